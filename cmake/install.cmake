@@ -1,0 +1,19 @@
+# Installs the headers and a relocatable package for find_package(sinew).
+
+include(CMakePackageConfigHelpers)
+
+set(sinew_package_dir ${CMAKE_INSTALL_DATADIR}/cmake/sinew)
+
+# Before 1.0, a new minor version may change the interface.
+write_basic_package_version_file(
+  ${PROJECT_BINARY_DIR}/sinew-config-version.cmake
+  COMPATIBILITY SameMinorVersion
+  ARCH_INDEPENDENT)
+
+install(TARGETS sinew EXPORT sinew-targets)
+install(DIRECTORY include/sinew DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT library)
+install(EXPORT sinew-targets NAMESPACE sinew:: DESTINATION ${sinew_package_dir} COMPONENT library)
+install(
+  FILES cmake/sinew-config.cmake ${PROJECT_BINARY_DIR}/sinew-config-version.cmake
+  DESTINATION ${sinew_package_dir}
+  COMPONENT library)

@@ -1,0 +1,111 @@
+# shellcheck shell=bash
+# Set-up shared by examples/run, tests/run, bench/run and .ci/run, which source this file.
+#
+#   SINEW_BUILD_DIR   where to build; by default, build/ in the checkout
+#   SINEW_JOBS        how many compilers or tests run at once; by default, one for each core
+#   SINEW_WERROR      ON makes warnings errors
+
+set -euo pipefail
+
+root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
+build_dir=${SINEW_BUILD_DIR:-$root/build}
+jobs=${SINEW_JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
+
+# Needs are written as the names of their Debian packages.
+library_needs=(g++ make cmake libeigen3-dev)
+command_needs=("${library_needs[@]}" libcli11-dev nlohmann-json3-dev)
+
+say() {
+  printf '%s\n' "$*" >&2
+}
+
+fail() {
+  say "error: $*"
+  exit 1
+}
+
+# Runs a command, and shows what it printed only if it fails.
+quietly() {
+  local output
+  if ! output=$("$@" 2>&1); then
+    say "$output"
+    fail "this command failed: $*"
+  fi
+}
+
+has_command() {
+  command -v "$1" >/dev/null
+}
+
+# has_library DEBIAN_PACKAGE CMAKE_PACKAGE
+has_library() {
+  if [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; then
+    return 0
+  fi
+  local scratch status=0
+  scratch=$(mktemp -d)
+  cmake -S "$root/cmake/probe" -B "$scratch" -D PACKAGE="$2" &>/dev/null || status=1
+  rm -rf "$scratch"
+  return $status
+}
+
+is_present() {
+  case $1 in
+    g++) has_command "${CXX:-c++}" ;;
+    libeigen3-dev) has_library "$1" Eigen3 ;;
+    libcli11-dev) has_library "$1" CLI11 ;;
+    nlohmann-json3-dev) has_library "$1" nlohmann_json ;;
+    doctest-dev) has_library "$1" doctest ;;
+    libbenchmark-dev) has_library "$1" benchmark ;;
+    *) has_command "$1" ;;
+  esac
+}
+
+# Stops, naming the given packages, unless they can be installed here.
+require_apt() {
+  if ! has_command apt-get; then
+    fail "install these (named as in Debian) and run again: $*"
+  fi
+  if ((EUID != 0)) && ! has_command sudo; then
+    fail "run this as root, then try again: apt-get update && apt-get install $*"
+  fi
+}
+
+apt_get() {
+  local command=(env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=120 "$@")
+  if ((EUID == 0)); then
+    "${command[@]}"
+  else
+    sudo "${command[@]}"
+  fi
+}
+
+# One unreachable source fails the update, but need not stop the installation.
+update_package_lists() {
+  apt_get -qq update >&2 || say "Some package lists could not be updated."
+}
+
+# Installs those of the given packages that are missing. If none is, the network is not used.
+require() {
+  local package missing=()
+  for package in "$@"; do
+    is_present "$package" || missing+=("$package")
+  done
+  if ((${#missing[@]} > 0)); then
+    require_apt "${missing[@]}"
+    say "Installing ${missing[*]} ..."
+    update_package_lists
+    quietly apt_get install --yes --no-install-recommends "${missing[@]}"
+  fi
+}
+
+# configure [CMAKE_FLAG...]
+configure() {
+  quietly cmake -S "$root" -B "$build_dir" ${SINEW_WERROR:+"-DSINEW_WERROR=$SINEW_WERROR"} "$@"
+}
+
+# Builds a target by name, so that one that the configuration skipped is an error.
+build() {
+  say "Building $1 ..."
+  quietly cmake --build "$build_dir" --parallel "$jobs" --target "$1"
+}
