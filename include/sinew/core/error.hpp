@@ -1,6 +1,10 @@
 #pragma once
 
+#include <cmath>
 #include <stdexcept>
+#include <string>
+
+#include "sinew/core/text.hpp"
 
 namespace sinew {
 
@@ -22,4 +26,13 @@ class WriteError : public Error {
   using Error::Error;
 };
 
+namespace detail {
+
+inline void require_positive(const std::string& name, double value) {
+  if (!(value > 0) || !std::isfinite(value)) {
+    throw InputError(name + " is " + to_text(value) + "; expected a positive number");
+  }
+}
+
+}  // namespace detail
 }  // namespace sinew

@@ -62,7 +62,9 @@ namespace detail {
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
-constexpr double square(double x) { return x * x; }
+constexpr double square(double x) {
+  return x * x;
+}
 
 }  // namespace detail
 }  // namespace sinew

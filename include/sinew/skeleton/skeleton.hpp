@@ -26,12 +26,6 @@ namespace detail {
 inline constexpr double largest_magnitude = 1e15;
 inline constexpr double smallest_magnitude = 1e-15;
 
-inline void require_positive(const std::string& name, double value) {
-  if (!(value > 0) || !std::isfinite(value)) {
-    throw InputError(name + " is " + to_text(value) + "; expected a positive number");
-  }
-}
-
 inline void validate(const Style& style) {
   require_positive("s", style.s);
   require_positive("weight", style.weight);

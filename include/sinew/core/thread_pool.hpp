@@ -1,0 +1,131 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace sinew::detail {
+
+/// Workers that help the calling thread through numbered tasks. The caller never waits for a worker
+/// to wake, only for tasks that were begun, so nested and concurrent calls are safe.
+class ThreadPool {
+ public:
+  explicit ThreadPool(unsigned helpers) : wanted_(helpers) {}
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool(ThreadPool&&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ThreadPool& operator=(ThreadPool&&) = delete;
+
+  ~ThreadPool() {
+    stopping_ = true;
+    announce();
+    for (std::thread& worker : workers_) {
+      worker.join();
+    }
+  }
+
+  /// Runs every task, then rethrows the exception of the lowest-numbered one that threw.
+  void run(std::size_t count, const std::function<void(std::size_t)>& task) {
+    const auto job = std::make_shared<Job>(count, task);
+    {
+      const std::lock_guard lock(mutex_);
+      start_workers();
+      job_ = job;
+    }
+    announce();
+    job->work();
+    job->finish();
+  }
+
+ private:
+  class Job {
+   public:
+    Job(std::size_t count, const std::function<void(std::size_t)>& task)
+        : count_(count), task_(&task), failed_at_(count) {}
+
+    void work() {
+      for (std::size_t k = next_++; k < count_; k = next_++) {
+        try {
+          (*task_)(k);
+        } catch (...) {
+          const std::lock_guard lock(mutex_);
+          if (k < failed_at_) {
+            failed_at_ = k;
+            failure_ = std::current_exception();
+          }
+        }
+        ++done_;
+      }
+    }
+
+    void finish() {
+      while (done_ < count_) {
+        std::this_thread::yield();
+      }
+      if (failure_) {
+        std::rethrow_exception(std::exchange(failure_, nullptr));
+      }
+    }
+
+   private:
+    std::size_t count_;
+    const std::function<void(std::size_t)>* task_;
+    std::atomic<std::size_t> next_ = 0;
+    std::atomic<std::size_t> done_ = 0;
+    std::mutex mutex_;
+    std::size_t failed_at_;
+    std::exception_ptr failure_;
+  };
+
+  void start_workers() {
+    try {
+      while (workers_.size() < wanted_) {
+        workers_.emplace_back([this, seen = generation_.load()] { serve(seen); });
+      }
+    } catch (const std::system_error&) {
+      wanted_ = workers_.size();  // The results do not depend on how many help.
+    }
+  }
+
+  void announce() {
+    ++generation_;
+    generation_.notify_all();
+  }
+
+  /// Jobs come microseconds apart, sooner than a sleeping thread wakes: poll first.
+  void await_change(unsigned seen) const {
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(500);
+    while (generation_ == seen && std::chrono::steady_clock::now() < deadline) {
+      std::this_thread::yield();
+    }
+    generation_.wait(seen);
+  }
+
+  void serve(unsigned seen) {
+    while (!stopping_) {
+      await_change(seen);
+      seen = generation_;
+      std::unique_lock lock(mutex_);
+      const std::shared_ptr<Job> job = job_;
+      lock.unlock();
+      job->work();
+    }
+  }
+
+  std::size_t wanted_;
+  std::mutex mutex_;
+  std::shared_ptr<Job> job_;
+  std::atomic<unsigned> generation_ = 0;
+  std::atomic<bool> stopping_ = false;
+  std::vector<std::thread> workers_;
+};
+
+}  // namespace sinew::detail

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "sinew/field/enclosure.hpp"
+
+namespace sinew::detail {
+
+/// Solves a positive definite system by LDLᵀ. Written out, since it runs once for each box.
+inline Vector3 solve_definite(const Matrix3& a, const Vector3& b) {
+  const double l10 = a(1, 0) / a(0, 0);
+  const double l20 = a(2, 0) / a(0, 0);
+  const double d1 = a(1, 1) - l10 * a(1, 0);
+  const double coupling = a(2, 1) - l20 * a(1, 0);
+  const double l21 = coupling / d1;
+  const double d2 = a(2, 2) - l20 * a(2, 0) - l21 * coupling;
+  const double y1 = b[1] - l10 * b[0];
+  const double x2 = (b[2] - l20 * b[0] - l21 * y1) / d2;
+  const double x1 = y1 / d1 - l21 * x2;
+  return {b[0] / a(0, 0) - l10 * x1 - l20 * x2, x1, x2};
+}
+
+/// The gradient over a box: g + H δ, which sweeps a parallelepiped, plus a ball of remainder.
+class BoxModel {
+ public:
+  /// The columns of `edges` run from the box's centre to the middles of three faces. `slack` is how
+  /// far rounding may have moved that centre, and `radius` reaches every corner with it.
+  BoxModel(const Enclosure& enclosure, const Matrix3& edges, double radius, double slack)
+      : enclosure_(&enclosure),
+        edges_(&edges),
+        swept_(enclosure.jet.hessian * edges),
+        radius_(radius),
+        beyond_jet_(enclosure.beyond_jet()),
+        remainder_(beyond_jet_.in_gradient(radius)),
+        rounding_(enclosure.jet.hessian.norm() * (slack + 16 * epsilon * radius) +
+                  16 * epsilon * enclosure.jet.gradient.norm()) {}
+
+  /// Whether the derivative in some direction is proven to keep its sign over the box.
+  [[nodiscard]] bool excludes_critical_points() const {
+    const Vector3& gradient = enclosure_->jet.gradient;
+    const Flatness& flatness = enclosure_->flatness;
+    if (keeps_sign(gradient)) {
+      return true;
+    }
+    // Which direction parts best depends on the remainder along it: try a large and a small one.
+    const double slope = gradient.norm();
+    const double least = enclosure_->remainder.in_gradient(radius_);
+    if (slope > least && (keeps_sign(separating(remainder_)) || keeps_sign(separating(least)))) {
+      return true;
+    }
+    if (flatness.kind == Flatness::Kind::none) {
+      return false;
+    }
+    const double flat = radius_ * radius_ * (flatness.third / 2 + radius_ * flatness.fourth / 6);
+    return slope > flat &&
+           (keeps_sign(flatness.flat_part(gradient)) || keeps_sign(separating(flat)));
+  }
+
+  /// Holds the value of every critical point in the box.
+  ///
+  /// At one, H δ = -(g + e) with e within the remainder, so the Taylor polynomial has risen by
+  /// (g - e)·δ / 2. Writing g = H d + rest, for any d, turns g·δ into -d·(g + e) + rest·δ. With d
+  /// the least-squares solution, all that is left unknown is of third order in the radius.
+  [[nodiscard]] Range critical_values() const {
+    const Jet& jet = enclosure_->jet;
+    Vector3 d = *edges_ * (stretch * swept_.transpose() * separating(remainder_));
+    if (!d.allFinite()) {
+      d.setZero();
+    }
+    const double rest = (jet.gradient - jet.hessian * d).norm();
+    const double middle = jet.value - d.dot(jet.gradient) / 2;
+    const double error = remainder_ + rounding_;
+    const double spread =
+        (d.norm() * error + radius_ * (rest + error)) / 2 + beyond_jet_.in_value(radius_);
+    return {std::max(middle - spread, enclosure_->values.lower),
+            std::min(middle + spread, enclosure_->values.upper)};
+  }
+
+  /// Whether Newton's method is worth starting here.
+  [[nodiscard]] bool suggests_root() const {
+    const Jet& jet = enclosure_->jet;
+    if (beyond_jet_.in_hessian(radius_) > 2 * jet.hessian.norm()) {
+      return false;
+    }
+    const double scale = 1 / jet.hessian.norm();
+    const Matrix3 scaled = scale * jet.hessian;
+    return (scaled.inverse() * (scale * jet.gradient)).norm() < 1.25 * radius_;
+  }
+
+ private:
+  /// The ellipsoid that stands in for the box lies between its inner and outer ones.
+  static constexpr double stretch = 1.5;
+
+  /// A nearly best direction to part the gradients from 0: the normal, towards 0, of an ellipsoid
+  /// that resembles their set.
+  [[nodiscard]] Vector3 separating(double remainder) const {
+    Matrix3 shape = stretch * swept_ * swept_.transpose();
+    shape.diagonal().array() += square(remainder) + 1e-15 * shape.trace();
+    return solve_definite(shape, enclosure_->jet.gradient);
+  }
+
+  [[nodiscard]] bool keeps_sign(const Vector3& direction) const {
+    const Vector3 unit = direction / direction.norm();
+    const double least = std::abs(unit.dot(enclosure_->jet.gradient)) -
+                         (swept_.transpose() * unit).lpNorm<1>() - rounding_;
+    return least > remainder_ ||
+           (least > 0 && least > enclosure_->beyond_jet_along(unit, radius_).in_gradient(radius_));
+  }
+
+  const Enclosure* enclosure_;
+  const Matrix3* edges_;
+  Matrix3 swept_;
+  double radius_;
+  Remainder beyond_jet_;
+  double remainder_;
+  double rounding_;
+};
+
+}  // namespace sinew::detail

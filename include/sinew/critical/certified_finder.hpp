@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+
+#include "sinew/critical/box_search.hpp"
+#include "sinew/critical/critical_set.hpp"
+
+namespace sinew {
+
+/// Finds every critical point, proves each unique in a ball, and proves the rest of space empty.
+struct CertifiedFinder {
+  /// The most boxes to test. If they run out, the result is not certified.
+  std::size_t budget = 30'000'000;
+
+  /// The widest range of values, as a share of them, that a degenerate region may have.
+  double flat_tolerance = 4e-6;
+
+  template <Field F, Executor E = ThreadExecutor>
+  [[nodiscard]] CriticalSet find(const F& field, const E& executor = {}) const {
+    const detail::FieldView view(field);
+    const detail::ExecutorView tasks(executor);
+    return detail::BoxSearch(view, tasks, flat_tolerance).run(budget);
+  }
+};
+
+}  // namespace sinew

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <numbers>
+
+#include "sinew/core/lanes.hpp"
+
+namespace sinew::detail {
+
+/// The integrals I_n of D⁻ⁿ along a stretch of line, where D = c² + t², and D⁻¹ at its ends.
+struct LineIntegrals {
+  Lanes i1;
+  Lanes i2;
+  Lanes i3;
+  Lanes i4;
+  Lanes i5;
+  Lanes at_start;
+  Lanes at_end;
+};
+
+/// ₂F₁(1, 4; 9/2; x) / 7 on [0, 1/2], to 6e-16: its Taylor series, economised to degree 19 with
+/// Chebyshev polynomials. It takes the place of the arctangent.
+inline Lanes sixth_power_series(Lanes x) {
+  static constexpr std::array<double, 20> c = {
+      0.1428571428571428,  0.12698412698421804, 0.11544011541628159, 0.10656010903303947,
+      0.09945596397519176, 0.09361026704939117, 0.08857867359463689, 0.08602115588836393,
+      0.06301885109846696, 0.22835035385005242, -0.898898333026965,  4.902911786100758,
+      -18.433898653707896, 54.695733961640094,  -123.2071694588288,  209.04813626943766,
+      -258.0396333852017,  219.92016918756616,  -116.00151498315108, 28.970396597248822};
+  const Lanes x2 = x * x;
+  const Lanes x4 = x2 * x2;
+  const auto cubic = [&](std::size_t k) {
+    return (c[k] + c[k + 1] * x) + x2 * (c[k + 2] + c[k + 3] * x);
+  };
+  return cubic(0) + x4 * (cubic(4) + x4 * (cubic(8) + x4 * (cubic(12) + x4 * cubic(16))));
+}
+
+/// E_j = ∫ sin²ʲ φ dφ over |φ| ≤ Δ/2, for j = 0 to 4. Up to E_3 each has full relative accuracy.
+struct SinePowers {
+  std::array<Lanes, 5> e;
+  Lanes sigma;  ///< sin²(Δ/2)
+};
+
+/// The E_j obey 2j E_j = (2j - 1) E_(j-1) - sin Δ σ^(j-1). For an acute Δ that is stable downwards
+/// from a series for E_3. For an obtuse Δ the same steps give π - Δ, and it is stable upwards.
+inline SinePowers sine_powers(Lanes sine, Lanes cosine) {
+  const Lanes small = sine * sine / (2.0 + 2.0 * lane_abs(cosine));
+  const Lanes down3 = sine * small * small * small * sixth_power_series(small);
+  const Lanes down2 = 1.2 * down3 + 0.2 * sine * small * small;
+  const Lanes down1 = (4.0 / 3) * down2 + (1.0 / 3) * sine * small;
+  const Lanes down0 = 2.0 * down1 + sine;
+
+  const Lanes large = 1.0 - small;
+  const Lanes up0 = std::numbers::pi - down0;
+  const Lanes up1 = 0.5 * (up0 - sine);
+  const Lanes up2 = 0.75 * up1 - 0.25 * sine * large;
+  const Lanes up3 = (5.0 / 6) * up2 - (1.0 / 6) * sine * large * large;
+
+  const Mask acute = cosine > 0.0;
+  const Lanes sigma = acute ? small : large;
+  const Lanes e3 = acute ? down3 : up3;
+  const Lanes e4 = 0.875 * e3 - 0.125 * sine * sigma * sigma * sigma;
+  return {{acute ? down0 : up0, acute ? down1 : up1, acute ? down2 : up2, e3, e4}, sigma};
+}
+
+/// Integrates from t = `start` to `start + length`.
+///
+/// With t = c tan θ, I_n is c^(1-2n) ∫ cos^(2n-2) θ dθ. The textbook antiderivative cancels far
+/// along the axis and on short stretches. Expanding about the middle angle m instead leaves a sum
+/// of positive terms in cos²m, sin²m and the E_j, which is accurate everywhere without a branch.
+inline LineIntegrals line_integrals(Lanes c2, Lanes start, double length) {
+  const Lanes end = start + length;
+  const Lanes d_start = c2 + start * start;
+  const Lanes d_end = c2 + end * end;
+  const Lanes c = lane_sqrt(c2);
+  const Lanes root = lane_sqrt(d_start * d_end);
+  const Lanes both = 1.0 / (c * root);
+  const Lanes per_c = both * root;
+  const Lanes per_root = both * c;
+  const auto [e, sigma] = sine_powers(length * c * per_root, (c2 + start * end) * per_root);
+
+  const Lanes cos2 = c2 * per_root + sigma;
+  const Lanes sin2 = 1.0 - cos2;
+  // mAB = ∫ cos^(2A) φ sin^(2B) φ dφ
+  const Lanes m10 = e[0] - e[1];
+  const Lanes m11 = e[1] - e[2];
+  const Lanes m12 = e[2] - e[3];
+  const Lanes m20 = m10 - m11;
+  const Lanes m21 = m11 - m12;
+  const Lanes m30 = m20 - m21;
+  const Lanes m13 = e[3] - e[4];
+  const Lanes m22 = m12 - m13;
+  const Lanes m31 = m21 - m22;
+  const Lanes m40 = m30 - m31;
+  const Lanes j1 = cos2 * m10 + sin2 * e[1];
+  const Lanes j2 = cos2 * (cos2 * m20 + 6.0 * sin2 * m11) + sin2 * sin2 * e[2];
+  const Lanes j3 = cos2 * cos2 * (cos2 * m30 + 15.0 * sin2 * m21) +
+                   sin2 * sin2 * (15.0 * cos2 * m12 + sin2 * e[3]);
+  const Lanes j4 =
+      cos2 * cos2 * (cos2 * (cos2 * m40 + 28.0 * sin2 * m31) + 70.0 * sin2 * sin2 * m22) +
+      sin2 * sin2 * sin2 * (28.0 * cos2 * m13 + sin2 * e[4]);
+
+  const Lanes per_c2 = per_c * per_c;
+  const Lanes per_c3 = per_c2 * per_c;
+  const Lanes per_product = per_root * per_root;
+  return {.i1 = e[0] * per_c,
+          .i2 = j1 * per_c3,
+          .i3 = j2 * per_c3 * per_c2,
+          .i4 = j3 * per_c3 * per_c2 * per_c2,
+          .i5 = j4 * per_c3 * per_c3 * per_c3,
+          .at_start = d_end * per_product,
+          .at_end = d_start * per_product};
+}
+
+/// Powers of 1/D at the start less the same at the end, without cancellation.
+struct EndDifferences {
+  Lanes squares;
+  Lanes cubes;
+  Lanes fourths;
+  Lanes axial;  ///< The second derivative of I_2 along the line.
+};
+
+inline EndDifferences end_differences(const LineIntegrals& line, Lanes start, double length) {
+  const Lanes a = line.at_start;
+  const Lanes b = line.at_end;
+  const Lanes difference = length * (2.0 * start + length) * a * b;
+  const Lanes squares = difference * (a + b);
+  const Lanes cubes = difference * (a * a + a * b + b * b);
+  return {squares, cubes, squares * (a * a + b * b), 4.0 * (start * cubes - length * b * b * b)};
+}
+
+/// The least of D along the stretch.
+inline Lanes least_denominator(Lanes c2, Lanes start, double length) {
+  const Lanes beyond = lane_max(lane_max(start, -start - length), Lanes{});
+  return c2 + beyond * beyond;
+}
+
+}  // namespace sinew::detail

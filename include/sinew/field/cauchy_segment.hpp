@@ -1,0 +1,82 @@
+#pragma once
+
+#include "sinew/field/cauchy_bounds.hpp"
+#include "sinew/field/cauchy_line.hpp"
+#include "sinew/field/convolution.hpp"
+#include "sinew/kernel/cauchy.hpp"
+
+namespace sinew::detail {
+
+/// The value is I_2. Derivatives across the axis raise the power under the integral; the derivative
+/// along it is the kernel at one end less the kernel at the other.
+template <>
+class Convolution<Cauchy, Segment> {
+ public:
+  Convolution(Cauchy /*kernel*/, const Segment& segment, const Style& style)
+      : start_(segment.a),
+        axis_((segment.b - segment.a).stableNormalized()),
+        length_(style.s * (segment.b - segment.a).stableNorm()),
+        units_(units_of(style, 1)) {}
+
+  template <Order order>
+  void add_to(Sums& sums, const Probe& probe) const {
+    const LaneVector axis = broadcast(axis_);
+    const LaneVector offset = units_.s * (probe.centre - broadcast(start_));
+    const Lanes start = -dot(offset, axis);
+    const LaneVector across = offset + start * axis;
+    const Lanes c2 = 1.0 + dot(across, across);
+    const LineIntegrals line = line_integrals(c2, start, length_);
+    sums.add<order>(jet(line, start, axis, across), units_);
+
+    if constexpr (order == Order::enclosure) {
+      const Lanes radius = units_.s * probe.radius;
+      const Lanes l2 = least_denominator(c2, start, length_);
+      const Lanes per_l = 1.0 / lane_sqrt(l2);
+      // Rounding moves the segment by a few ulps of its length.
+      const Lanes error = Sums::rounding * line.i2 * (1.0 + 0.25 * length_ * per_l);
+      const LaneBounds bounds = cauchy_bounds(line.i2, error, per_l, l2, per_l, radius);
+      sums.add(bounds, units_);
+      if (length_ > shortest_ridge) {
+        const Lanes nearer = lane_max(line.at_start, line.at_end);
+        const Lanes ends = line.at_start * line.at_start + line.at_end * line.at_end;
+        const Lanes flat_fourth = cauchy_third_bound(ends, lane_sqrt(nearer), radius);
+        sums.offer_flatness(Flatness::Kind::line, axis, flat_fourth, bounds, units_);
+      }
+    }
+  }
+
+  [[nodiscard]] double mass() const { return units_.value * length_; }
+
+ private:
+  /// On a shorter segment, in kernel widths, the ends are never far enough away to matter less.
+  static constexpr double shortest_ridge = 2;
+
+  [[nodiscard]] LaneJet jet(const LineIntegrals& line, Lanes start, const LaneVector& axis,
+                            const LaneVector& across) const {
+    const EndDifferences ends = end_differences(line, start, length_);
+    const Lanes slope = -4.0 * line.i3;
+    const Lanes bend = 24.0 * line.i4;
+    const LaneVector mixed = (0.5 * (ends.axial - slope)) * axis - (4.0 * ends.cubes) * across;
+
+    // The first and second moments, in t, of D⁻⁴ at the start less the same at the end.
+    const Lanes at_end = length_ * (line.at_end * line.at_end) * (line.at_end * line.at_end);
+    const Lanes first = start * ends.fourths - at_end;
+    const Lanes second = start * (first - at_end) - length_ * at_end;
+    const LaneVector with_identity = bend * across - (4.0 * ends.cubes) * axis;
+    const LaneVector with_across = (-64.0 * line.i5) * across + (24.0 * ends.fourths) * axis;
+    const LaneVector with_axis =
+        (-24.0 * first - bend) * across + (8.0 * second + 8.0 / 3 * ends.cubes) * axis;
+    const Lanes one = broadcast(1);
+    return {line.i2, slope * across + ends.squares * axis,
+            identity_times(slope) + outer(bend, across) + symmetric_product(axis, mixed),
+            identity_product(with_identity) + symmetric_product(outer(one, across), with_across) +
+                symmetric_product(outer(one, axis), with_axis)};
+  }
+
+  Vector3 start_;
+  Vector3 axis_;
+  double length_;
+  Units units_;
+};
+
+}  // namespace sinew::detail

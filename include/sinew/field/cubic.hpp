@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cmath>
+
+#include "sinew/core/geometry.hpp"
+
+namespace sinew {
+
+/// A symmetric tensor of third derivatives, by its ten distinct entries.
+struct Cubic {
+  Vector3 pure = Vector3::Zero();      ///< xxx, yyy, zzz
+  Vector3 forward = Vector3::Zero();   ///< xxy, yyz, zzx
+  Vector3 backward = Vector3::Zero();  ///< xxz, yyx, zzy
+  double mixed = 0;                    ///< xyz
+
+  /// The Frobenius norm, which is at least the operator norm.
+  [[nodiscard]] double norm() const {
+    return std::sqrt(pure.squaredNorm() + 3 * (forward.squaredNorm() + backward.squaredNorm()) +
+                     6 * mixed * mixed);
+  }
+
+  /// The derivative of the Hessian along `u`.
+  [[nodiscard]] Matrix3 along(const Vector3& u) const {
+    Matrix3 m;
+    m(0, 0) = pure.x() * u.x() + forward.x() * u.y() + backward.x() * u.z();
+    m(1, 1) = pure.y() * u.y() + forward.y() * u.z() + backward.y() * u.x();
+    m(2, 2) = pure.z() * u.z() + forward.z() * u.x() + backward.z() * u.y();
+    m(0, 1) = m(1, 0) = forward.x() * u.x() + backward.y() * u.y() + mixed * u.z();
+    m(1, 2) = m(2, 1) = forward.y() * u.y() + backward.z() * u.z() + mixed * u.x();
+    m(2, 0) = m(0, 2) = forward.z() * u.z() + backward.x() * u.x() + mixed * u.y();
+    return m;
+  }
+};
+
+}  // namespace sinew

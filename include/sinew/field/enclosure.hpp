@@ -1,0 +1,109 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "sinew/field/cubic.hpp"
+
+namespace sinew {
+
+/// A field's value and first two derivatives at a point.
+struct Jet {
+  double value = 0;
+  Vector3 gradient = Vector3::Zero();
+  Matrix3 hessian = Matrix3::Zero();
+
+  /// How much the quadratic Taylor polynomial rises over `step`.
+  [[nodiscard]] double rise(const Vector3& step) const {
+    return step.dot(gradient + hessian * step / 2);
+  }
+};
+
+/// Bounds, within a ball, on all that a Taylor polynomial about its centre leaves out. Norms are
+/// operator norms.
+struct Remainder {
+  double value = 0;     ///< The error of the jet's value, from rounding or approximation.
+  double gradient = 0;  ///< The same for its gradient.
+  double hessian = 0;   ///< The same for its Hessian, plus any jumps along a chord of the ball.
+  double third = 0;     ///< At distance r from the centre, ‖D³f - cubic‖ ≤ third + fourth r.
+  double fourth = 0;
+
+  /// The most by which the value at distance r differs from the Taylor polynomial's.
+  [[nodiscard]] double in_value(double r) const { return value + in_rise(r); }
+
+  /// The same for the difference between the values there and at the centre.
+  [[nodiscard]] double in_rise(double r) const {
+    return r * (gradient + r * (hessian / 2 + r * (third / 6 + r * fourth / 24)));
+  }
+
+  /// The same for the gradient.
+  [[nodiscard]] double in_gradient(double r) const {
+    return gradient + r * (hessian + r * (third / 2 + r * fourth / 6));
+  }
+
+  /// The same for the Hessian.
+  [[nodiscard]] double in_hessian(double r) const { return hessian + r * (third + r * fourth / 2); }
+
+  [[nodiscard]] double third_within(double r) const { return third + fourth * r; }
+};
+
+/// Directions in which a field hardly changes, such as along a strut or within a sheet. For each
+/// such unit vector t, ‖D²(t·∇f) - cubic.along(t)‖ ≤ third + fourth r. These bounds are optional,
+/// but without them a long ridge costs as much to search as its gentle slope is small.
+struct Flatness {
+  enum class Kind { none, line, sheet };
+
+  Kind kind = Kind::none;
+  Vector3 axis = Vector3::UnitX();  ///< The line's direction, or the sheet's normal.
+  double third = 0;
+  double fourth = 0;
+
+  /// The part of `direction` that is flat.
+  [[nodiscard]] Vector3 flat_part(const Vector3& direction) const {
+    const Vector3 along_axis = axis.dot(direction) * axis;
+    return kind == Kind::line ? along_axis : Vector3(direction - along_axis);
+  }
+};
+
+/// All that is proven about a field within one ball.
+struct Enclosure {
+  Jet jet;  ///< At the centre.
+  Remainder remainder;
+  Range values{};  ///< Optional: holds every value in the ball. It helps where the ball is large.
+  Cubic cubic{};   ///< Optional: the third derivatives at the centre. They make bounds far tighter.
+  Flatness flatness{};
+
+  /// The remainder of the jet alone.
+  [[nodiscard]] Remainder beyond_jet() const {
+    Remainder whole = remainder;
+    whole.third += cubic.norm();
+    return whole;
+  }
+
+  /// The same for the derivative along the unit vector `direction`, for use out to `radius`.
+  [[nodiscard]] Remainder beyond_jet_along(const Vector3& direction, double radius) const {
+    Remainder along = remainder;
+    if (flatness.kind != Flatness::Kind::none) {
+      const double steep = (direction - flatness.flat_part(direction)).norm() + detail::epsilon;
+      along.third = flatness.third + steep * remainder.third;
+      along.fourth = flatness.fourth + steep * remainder.fourth;
+      if (!(along.in_gradient(radius) < remainder.in_gradient(radius))) {
+        along = remainder;
+      }
+    }
+    along.third += cubic.along(direction).norm();
+    return along;
+  }
+};
+
+namespace detail {
+
+/// An upper bound on the operator norm of a symmetric matrix: the fourth root of the trace of its
+/// fourth power, which is at most 32% too large.
+inline double norm_bound(const Matrix3& symmetric) {
+  const Matrix3 squared = symmetric * symmetric;
+  return std::sqrt(squared.norm());
+}
+
+}  // namespace detail
+}  // namespace sinew

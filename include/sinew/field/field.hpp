@@ -1,0 +1,82 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "sinew/core/geometry.hpp"
+#include "sinew/field/enclosure.hpp"
+
+namespace sinew {
+
+/// A positive function on space that fades to 0 far away. The solid is where it reaches a
+/// threshold. This is all that the finder, the sweep and the mesher know of it.
+///
+/// - `enclose(ball)`: the jet at the centre, with bounds that hold throughout the ball.
+/// - `domain()`: a box, which may be flat, such that beyond each of its faces the field falls
+///   strictly along that face's normal. So it holds every critical point.
+/// - `extent(threshold)`: a box that holds the whole solid.
+/// - `feature_size()`: the length over which the field changes, at its narrowest.
+///
+/// All are called from several threads at once. A field may also have `enclose(balls, enclosures)`
+/// on spans, to answer many queries at a time; an answer must not depend on its neighbours.
+template <class F>
+concept Field = requires(const F& field, const Ball& ball, double threshold) {
+  { field.enclose(ball) } -> std::same_as<Enclosure>;
+  { field.domain() } -> std::convertible_to<OrientedBox>;
+  { field.extent(threshold) } -> std::convertible_to<Box>;
+  { field.feature_size() } -> std::convertible_to<double>;
+};
+
+namespace detail {
+
+/// A reference to any field. The stages work on whole batches through it, so they compile once for
+/// all fields, at the price of one indirect call for each batch.
+class FieldView {
+ public:
+  template <Field F>
+  explicit FieldView(const F& field)
+      : enclose_([&field](std::span<const Ball> balls, std::span<Enclosure> enclosures) {
+          if constexpr (requires { field.enclose(balls, enclosures); }) {
+            field.enclose(balls, enclosures);
+          } else {
+            for (std::size_t k = 0; k < balls.size(); ++k) {
+              enclosures[k] = field.enclose(balls[k]);
+            }
+          }
+        }),
+        extent_([&field](double threshold) -> Box { return field.extent(threshold); }),
+        domain_(field.domain()),
+        feature_size_(field.feature_size()) {}
+
+  void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
+    enclose_(balls, enclosures);
+  }
+
+  [[nodiscard]] Enclosure enclose(const Ball& ball) const {
+    Enclosure enclosure;
+    enclose_({&ball, 1}, {&enclosure, 1});
+    return enclosure;
+  }
+
+  [[nodiscard]] std::vector<Enclosure> enclose(std::span<const Ball> balls) const {
+    std::vector<Enclosure> enclosures(balls.size());
+    enclose_(balls, enclosures);
+    return enclosures;
+  }
+
+  [[nodiscard]] const OrientedBox& domain() const { return domain_; }
+  [[nodiscard]] Box extent(double threshold) const { return extent_(threshold); }
+  [[nodiscard]] double feature_size() const { return feature_size_; }
+
+ private:
+  std::function<void(std::span<const Ball>, std::span<Enclosure>)> enclose_;
+  std::function<Box(double)> extent_;
+  OrientedBox domain_;
+  double feature_size_;
+};
+
+}  // namespace detail
+}  // namespace sinew

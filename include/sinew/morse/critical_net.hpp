@@ -1,0 +1,89 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/disjoint_sets.hpp"
+#include "sinew/morse/tracer.hpp"
+
+namespace sinew {
+
+/// The critical points joined by the curves of the Morse complex. Above any threshold the peaks and
+/// bridges have the solid's pieces; below it the pits, the membranes and the outside have the
+/// pieces and loops of the space around the solid.
+struct CriticalNet {
+  CriticalSet nodes;
+  std::vector<Separatrix> bridges;    ///< By rising value.
+  std::vector<Separatrix> membranes;  ///< By rising value.
+
+  /// Zero, unless the field has degenerate regions. Then this is the net of the field times
+  /// 1 + tilt·(x - centre of the domain), which has none.
+  Vector3 tilt = Vector3::Zero();
+
+  [[nodiscard]] double value(const Separatrix& curve) const {
+    return nodes.points[curve.saddle].value;
+  }
+
+  /// An end as a number from 0 to `nodes.points.size()`, which stands for the outside.
+  [[nodiscard]] std::size_t slot(std::size_t end) const {
+    return std::min(end, nodes.points.size());
+  }
+
+  /// Whether every point is known and regular, and every curve was followed to its end.
+  [[nodiscard]] bool complete() const {
+    const auto followed = [](const Separatrix& curve) {
+      return curve.ends[0] != Separatrix::lost && curve.ends[1] != Separatrix::lost;
+    };
+    return nodes.certified && nodes.degenerate.empty() &&
+           std::all_of(bridges.begin(), bridges.end(), followed) &&
+           std::all_of(membranes.begin(), membranes.end(), followed);
+  }
+};
+
+namespace detail {
+
+inline std::vector<Separatrix> trace_saddles(const FieldView& field, const CriticalSet& critical,
+                                             Heading heading, const ExecutorView& executor) {
+  std::vector<std::size_t> saddles;
+  for (std::size_t k = 0; k < critical.points.size(); ++k) {
+    if (critical.points[k].index == (heading == Heading::up ? bridge : membrane)) {
+      saddles.push_back(k);
+    }
+  }
+  const Tracer tracer(field, critical.points, heading);
+  std::vector<Separatrix> curves(saddles.size());
+  executor.for_chunks(saddles.size(), 4, [&](std::size_t begin, std::size_t end) {
+    std::vector<Separatrix> part = tracer.separatrices({saddles.data() + begin, end - begin});
+    std::move(part.begin(), part.end(), curves.data() + begin);
+  });
+  return curves;
+}
+
+inline CriticalNet trace_net(const FieldView& field, const CriticalSet& critical,
+                             const ExecutorView& executor) {
+  return {.nodes = critical,
+          .bridges = trace_saddles(field, critical, Heading::up, executor),
+          .membranes = trace_saddles(field, critical, Heading::down, executor)};
+}
+
+/// The slots that the solid's bridges, or the gaps' membranes, connect at a threshold.
+inline DisjointSets connected_at(const CriticalNet& net, double threshold) {
+  DisjointSets sets(net.nodes.points.size() + 1);
+  for (const Separatrix& curve : net.bridges) {
+    if (net.value(curve) > threshold) {
+      sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
+    }
+  }
+  for (const Separatrix& curve : net.membranes) {
+    if (net.value(curve) < threshold) {
+      sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
+    }
+  }
+  return sets;
+}
+
+}  // namespace detail
+}  // namespace sinew

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "sinew/critical/box_search.hpp"
+#include "sinew/morse/sweep.hpp"
+#include "sinew/morse/tilted_field.hpp"
+
+namespace sinew {
+namespace detail {
+
+/// Going down, a bridge joins two pieces or closes a loop. Going up, a membrane joins two parts of
+/// the space around the solid or closes a loop of it, which is linked with a new loop of the solid.
+inline std::vector<Event> events_of(const CriticalNet& net) {
+  std::vector<Event> events;
+  for (const CriticalPoint& point : net.nodes.points) {
+    const Change change = point.index == pit ? Change::void_appears : Change::piece_vanishes;
+    events.push_back({point.value, point.position, change});
+  }
+  DisjointSets sets(net.nodes.points.size() + 1);
+  const auto joins = [&](const Separatrix& curve) {
+    return sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
+  };
+  for (const Separatrix& curve : net.membranes) {
+    events[curve.saddle].change = joins(curve) ? Change::void_opens : Change::loop_opens;
+  }
+  for (std::size_t k = net.bridges.size(); k-- > 0;) {
+    const Separatrix& curve = net.bridges[k];
+    events[curve.saddle].change = joins(curve) ? Change::piece_splits : Change::loop_breaks;
+  }
+  return events;
+}
+
+/// Takes the Betti numbers from just above an event to just below it.
+inline void undo(Change change, Betti& betti) {
+  constexpr std::array<Betti, 6> steps = {
+      {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}};
+  for (std::size_t k = 0; k < 3; ++k) {
+    betti[k] += steps[static_cast<std::size_t>(change)][k];
+  }
+}
+
+/// The gaps between levels. An end is a point's value, or the edge of a degenerate region's range.
+inline std::vector<Interval> intervals_between(const CriticalSet& critical) {
+  std::vector<Interval> intervals;
+  double lower = 0;
+  for (const Level& level : levels(critical)) {
+    Range ends = level.values;
+    if (level.regions.empty()) {
+      const auto [first, last] = std::minmax_element(level.points.begin(), level.points.end());
+      ends = {critical.points[*first].value, critical.points[*last].value};
+    }
+    if (ends.lower > lower) {
+      intervals.push_back({.lower = lower, .upper = ends.lower});
+    }
+    lower = ends.upper;
+  }
+  return intervals;
+}
+
+/// As strong a tilt as leaves room in the narrowest interval, since a weak one is slow to search.
+inline double tilt_strength(const std::vector<Interval>& intervals) {
+  double narrowest = 1;
+  for (const Interval& interval : intervals) {
+    narrowest = std::min(narrowest, 1 - interval.lower / interval.upper);
+  }
+  return std::clamp(narrowest / 8, 2e-4, 1e-2);
+}
+
+inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t budget,
+                              const ExecutorView& executor) {
+  const Vector3 slope = TiltedField::skew_slope(field, eta);
+  const TiltedField tilted(field, slope);
+  const FieldView view(tilted);
+  CriticalNet net = trace_net(view, BoxSearch(view, executor, 0).run(budget), executor);
+  net.tilt = slope;
+  return net;
+}
+
+inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::size_t budget,
+                   const ExecutorView& executor) {
+  Sweep result;
+  result.intervals = intervals_between(critical);
+  const bool flat = critical.certified && !critical.degenerate.empty();
+  const double eta = flat ? tilt_strength(result.intervals) : 0;
+  result.net =
+      flat ? tilted_net(field, eta, budget, executor) : trace_net(field, critical, executor);
+  result.events = events_of(result.net);
+
+  const bool complete = critical.certified && result.net.complete();
+  const std::vector<Event>& events = result.events;
+  Betti betti{};
+  std::size_t above = events.size();
+  for (std::size_t k = result.intervals.size(); k-- > 0;) {
+    Interval& interval = result.intervals[k];
+    const double middle = interval.middle();
+    for (; above > 0 && events[above - 1].value > middle; --above) {
+      undo(events[above - 1].change, betti);
+    }
+    const double below = std::max(interval.lower, above > 0 ? events[above - 1].value : 0);
+    const double next = above < events.size() ? events[above].value : infinity;
+    interval.betti = betti;
+    interval.certified = complete && below < middle * (1 - 2 * eta) &&
+                         middle * (1 + 2 * eta) < std::min(next, interval.upper);
+  }
+  return result;
+}
+
+}  // namespace detail
+
+/// Betti numbers from the curves of the Morse complex, after Hart, "Using the CW-complex to
+/// represent the topological structure of implicit surfaces and solids". A field with degenerate
+/// regions is tilted slightly and searched again.
+struct MorseSweep {
+  /// The most boxes for that second search.
+  std::size_t budget = 30'000'000;
+
+  template <Field F, Executor E = ThreadExecutor>
+  [[nodiscard]] Sweep sweep(const F& field, const CriticalSet& critical,
+                            const E& executor = {}) const {
+    return detail::sweep(detail::FieldView(field), critical, budget,
+                         detail::ExecutorView(executor));
+  }
+};
+
+}  // namespace sinew

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "sinew/field/field.hpp"
+
+namespace sinew::detail {
+
+/// The field times w(x) = 1 + slope·(x - centre of the domain).
+///
+/// A slight tilt turns flat critical sets into a few regular points. It changes values by at most
+/// the share η = |slope| times the domain's radius, so the two fields' solids interleave: where
+/// neither has a critical value within 2η of a threshold, their Betti numbers there are equal.
+class TiltedField {
+ public:
+  TiltedField(const FieldView& field, const Vector3& slope) : field_(&field), slope_(slope) {}
+
+  /// A skew slope with the given η. It lies within a flat domain, which can then stay flat.
+  static Vector3 skew_slope(const FieldView& field, double eta) {
+    const OrientedBox& domain = field.domain();
+    const Vector3 skew(0.5377, 0.6319, 0.7481);
+    const Vector3 local = (domain.half.array() > 1e-3 * domain.half.maxCoeff()).select(skew, 0);
+    return eta / (domain.half.norm() + field.feature_size()) * domain.axes * local.normalized();
+  }
+
+  void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
+    field_->enclose(balls, enclosures);
+    for (std::size_t k = 0; k < balls.size() && !slope_.isZero(0); ++k) {
+      tilt(enclosures[k], balls[k]);
+    }
+  }
+
+  [[nodiscard]] Enclosure enclose(const Ball& ball) const {
+    Enclosure enclosure;
+    enclose({&ball, 1}, {&enclosure, 1});
+    return enclosure;
+  }
+
+  /// The tilt moves critical points along the slope by about |slope| times the square of the local
+  /// length scale, which is at most the model's size.
+  [[nodiscard]] OrientedBox domain() const {
+    OrientedBox domain = field_->domain();
+    const double size = 2 * (domain.half.norm() + feature_size());
+    domain.half += size * size * (domain.axes.transpose() * slope_).cwiseAbs();
+    return domain;
+  }
+
+  [[nodiscard]] Box extent(double threshold) const { return field_->extent(threshold / 2); }
+  [[nodiscard]] double feature_size() const { return field_->feature_size(); }
+
+ private:
+  /// Leibniz's rule, for the jet and for each bound.
+  void tilt(Enclosure& enclosure, const Ball& ball) const {
+    auto& [jet, remainder, values, cubic, flatness] = enclosure;
+    const double steepness = slope_.norm();
+    const double factor = 1 + slope_.dot(ball.centre - field_->domain().centre);
+    const double most = (factor + steepness * ball.radius) * (1 + 8 * epsilon);
+    const double least = (factor - steepness * ball.radius) * (1 - 8 * epsilon);
+    const double bending = steepness * (3 * enclosure.beyond_jet().in_hessian(ball.radius) +
+                                        ball.radius * cubic.norm());
+
+    cubic = product_cubic(factor, cubic, jet.hessian);
+    const Matrix3 cross_terms = slope_ * jet.gradient.transpose();
+    jet.hessian = factor * jet.hessian + cross_terms + cross_terms.transpose();
+    jet.gradient = factor * jet.gradient + jet.value * slope_;
+    jet.value *= factor;
+    remainder = {.value = most * remainder.value,
+                 .gradient = most * remainder.gradient + steepness * remainder.value,
+                 .hessian = most * remainder.hessian + 2 * steepness * remainder.gradient,
+                 .third = most * remainder.third + bending,
+                 .fourth = most * remainder.fourth};
+    values = {least * std::max(values.lower, 0.0), most * values.upper};
+    flatness.third = most * flatness.third + bending;
+    flatness.fourth *= most;
+  }
+
+  [[nodiscard]] Cubic product_cubic(double factor, const Cubic& cubic,
+                                    const Matrix3& hessian) const {
+    Cubic product;
+    for (Eigen::Index i = 0; i < 3; ++i) {
+      const Eigen::Index j = (i + 1) % 3;
+      const Eigen::Index k = (i + 2) % 3;
+      const double pure = hessian(i, i);
+      product.pure[i] = factor * cubic.pure[i] + 3 * pure * slope_[i];
+      product.forward[i] =
+          factor * cubic.forward[i] + pure * slope_[j] + 2 * hessian(i, j) * slope_[i];
+      product.backward[i] =
+          factor * cubic.backward[i] + pure * slope_[k] + 2 * hessian(i, k) * slope_[i];
+      product.mixed += factor * cubic.mixed / 3 + hessian(j, k) * slope_[i];
+    }
+    return product;
+  }
+
+  const FieldView* field_;
+  Vector3 slope_;
+};
+
+}  // namespace sinew::detail

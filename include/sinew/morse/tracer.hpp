@@ -1,0 +1,146 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "sinew/core/box_tree.hpp"
+#include "sinew/critical/critical_set.hpp"
+#include "sinew/morse/flow.hpp"
+
+namespace sinew {
+
+/// The curve through a saddle along its odd eigenvector: uphill both ways from a bridge to peaks,
+/// or downhill both ways from a membrane to pits or out of the model.
+struct Separatrix {
+  static constexpr std::size_t outside = -std::size_t{1};  ///< An end that runs off to infinity.
+  static constexpr std::size_t lost = -std::size_t{2};     ///< An end that could not be followed.
+
+  std::size_t saddle = 0;
+  std::array<std::size_t, 2> ends{};
+  Path path;  ///< From `ends[0]` through the saddle to `ends[1]`.
+};
+
+namespace detail {
+
+/// A flow line to a peak, a pit, `Separatrix::outside` or `Separatrix::lost`.
+struct Trail {
+  Path path;
+  std::size_t end = Separatrix::lost;
+};
+
+/// Follows flow lines with steps that are proven never to fall back, until they enter the ball of
+/// an extremum. The Hessian is definite there, so the straight way to its centre is monotone too.
+class Tracer {
+ public:
+  Tracer(const FieldView& field, std::span<const CriticalPoint> points, Heading heading)
+      : field_(&field), points_(points), heading_(heading) {
+    std::vector<Box> boxes;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (points[k].index == (heading == Heading::up ? peak : pit)) {
+        extrema_.push_back(k);
+        boxes.push_back(points[k].ball().bounds());
+      }
+    }
+    tree_ = BoxTree(std::move(boxes));
+  }
+
+  /// Follows the flow from the centre of each ball, whose radius is a guess at the first step.
+  [[nodiscard]] std::vector<Trail> follow(std::vector<Ball> walkers) const {
+    std::vector<Trail> trails(walkers.size());
+    std::vector<std::size_t> running;
+    for (std::size_t k = 0; k < walkers.size(); ++k) {
+      running.push_back(k);
+      trails[k].path.push_back(walkers[k].centre);
+    }
+    for (int step = 0; step < most_steps && !running.empty(); ++step) {
+      const std::vector<Enclosure> enclosures = field_->enclose(walkers);
+      std::size_t kept = 0;
+      for (std::size_t k = 0; k < running.size(); ++k) {
+        Trail& trail = trails[running[k]];
+        if (arrive(trail) || !(walkers[k].radius > 1e-13 * field_->feature_size())) {
+          continue;
+        }
+        if (advance(walkers[k], enclosures[k], heading_, AtSaddle::pass)) {
+          trail.path.push_back(walkers[k].centre);
+        }
+        running[kept] = running[k];
+        walkers[kept++] = walkers[k];
+      }
+      running.resize(kept);
+      walkers.resize(kept);
+    }
+    return trails;
+  }
+
+  /// The separatrices of the given saddles, which must all be bridges going up or membranes going
+  /// down.
+  [[nodiscard]] std::vector<Separatrix> separatrices(std::span<const std::size_t> saddles) const {
+    std::vector<Ball> starts;
+    for (const std::size_t saddle : saddles) {
+      const Vector3 step = departure(points_[saddle]);
+      starts.push_back({points_[saddle].position - step, 3 * step.norm()});
+      starts.push_back({points_[saddle].position + step, 3 * step.norm()});
+    }
+    const std::vector<Trail> trails = follow(starts);
+    std::vector<Separatrix> curves;
+    for (std::size_t k = 0; k < saddles.size(); ++k) {
+      const Trail& back = trails[2 * k];
+      const Trail& forth = trails[2 * k + 1];
+      Path path(back.path.rbegin(), back.path.rend());
+      path.push_back(points_[saddles[k]].position);
+      path.insert(path.end(), forth.path.begin(), forth.path.end());
+      curves.push_back({saddles[k], {back.end, forth.end}, std::move(path)});
+    }
+    return curves;
+  }
+
+ private:
+  static constexpr int most_steps = 200'000;
+
+  /// Within a saddle's ball the curvature along its odd eigenvector keeps its sign, so this step
+  /// leads away from the critical value, either way.
+  [[nodiscard]] Vector3 departure(const CriticalPoint& saddle) const {
+    const Spectrum curvatures = spectrum(field_->enclose(Ball{saddle.position, 0}).jet.hessian);
+    return 0.9 * saddle.radius * curvatures.vectors.col(heading_ == Heading::up ? 2 : 0);
+  }
+
+  /// Ends the trail if its last point has an obvious way on.
+  bool arrive(Trail& trail) const {
+    const Vector3 here = trail.path.back();
+    tree_.for_each_overlap(Box(here, here), [&](std::size_t k) {
+      if (points_[extrema_[k]].ball().contains(here)) {
+        trail.end = extrema_[k];
+      }
+    });
+    if (trail.end != Separatrix::lost) {
+      trail.path.push_back(points_[trail.end].position);
+    } else if (heading_ == Heading::down) {
+      leave_domain(trail);
+    }
+    return trail.end != Separatrix::lost;
+  }
+
+  /// Beyond a face of the domain, the field falls all the way along that face's normal.
+  void leave_domain(Trail& trail) const {
+    const OrientedBox& domain = field_->domain();
+    const Vector3 local = domain.to_local(trail.path.back());
+    Eigen::Index axis = 0;
+    if ((local.cwiseAbs() - domain.half).maxCoeff(&axis) > 0) {
+      const double distance = 2 * domain.half.norm() + field_->feature_size();
+      trail.path.emplace_back(trail.path.back() +
+                              std::copysign(distance, local[axis]) * domain.axes.col(axis));
+      trail.end = Separatrix::outside;
+    }
+  }
+
+  const FieldView* field_;
+  std::span<const CriticalPoint> points_;
+  Heading heading_;
+  std::vector<std::size_t> extrema_;
+  BoxTree tree_;
+};
+
+}  // namespace detail
+}  // namespace sinew

@@ -1,0 +1,261 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "sinew/morse/tracer.hpp"
+#include "sinew/recommend/linking.hpp"
+#include "sinew/recommend/skeleton_shape.hpp"
+
+namespace sinew::detail {
+
+/// Carries a skeleton uphill along the gradient flow, past one critical level after another, and
+/// finds the critical points on which it is caught.
+///
+/// Curves are strands, which are split wherever they sag below the level. A sheet is caught on a
+/// bridge where a curve within it is, so it is hatched with strands; it is caught on a membrane
+/// where that membrane's descending curve pierces it.
+class Lift {
+ public:
+  Lift(const FieldView& field, const CriticalSet& critical, const std::vector<Piece>& pieces)
+      : field_(&field),
+        critical_(&critical),
+        pieces_(&pieces),
+        descent_(field, critical.points, Heading::down),
+        caught_(critical.points.size()) {
+    for (const Piece& piece : pieces) {
+      hatch(piece);
+    }
+  }
+
+  /// Lifts the skeleton above a level, except where it is caught, and returns whether it was.
+  /// Levels must come in rising order. Unless `thorough`, it stops for good at the first catch.
+  bool raise_over(const Level& level, bool thorough) {
+    bool caught = catch_sheets(level);
+    const auto is_clear = [&](const Strand& strand) { return strand.low > level.values.upper; };
+    const auto first_low = std::stable_partition(strands_.begin(), strands_.end(), is_clear);
+    std::vector<Strand> low(first_low, strands_.end());
+    strands_.erase(first_low, strands_.end());
+    for (int round = 0; !low.empty() && (thorough || !caught); ++round) {
+      if (round == most_rounds || low.size() > most_strands) {
+        return true;  // What cannot be lifted is caught, on whichever point.
+      }
+      caught = raise_once(low, level) || caught;
+    }
+    return caught;
+  }
+
+  /// For each critical point passed so far, a primitive that is caught on it.
+  [[nodiscard]] const std::vector<std::optional<std::size_t>>& caught() const { return caught_; }
+
+ private:
+  static constexpr int most_rounds = 2000;
+  static constexpr std::size_t most_strands = 1'000'000;
+
+  struct Strand {
+    std::array<Ball, 2> ends;  ///< Walkers. Neighbours hold copies, which take the same steps.
+    std::size_t primitive = 0;
+    double low = 0;  ///< The field is at least this all along it.
+
+    [[nodiscard]] Vector3 half() const { return (ends[1].centre - ends[0].centre) / 2; }
+    [[nodiscard]] Ball ball() const { return {ends[0].centre + half(), half().norm()}; }
+  };
+
+  void add_strand(const Vector3& a, const Vector3& b, std::size_t primitive) {
+    const double radius = field_->feature_size() / 4;
+    strands_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, 0});
+  }
+
+  void hatch(const Piece& piece) {
+    const Simplex& simplex = piece.simplex;
+    if (simplex.size() <= 2) {
+      add_strand(simplex[0], simplex[simplex.size() - 1], piece.primitive);
+    }
+    for (const auto& [a, b, c] : faces_of(simplex)) {
+      const double height = nerve::distance_to_segment(a, b, c) / field_->feature_size();
+      const auto lines = static_cast<int>(std::clamp(std::ceil(height), 1.0, 256.0));
+      for (int k = 0; k < lines; ++k) {
+        const double share = static_cast<double>(k) / lines;
+        add_strand(a + share * (c - a), b + share * (c - b), piece.primitive);
+      }
+      add_strand(b, c, piece.primitive);
+      add_strand(c, a, piece.primitive);
+      has_sheets_ = true;
+    }
+  }
+
+  bool catch_sheets(const Level& level) {
+    bool caught = false;
+    for (const std::size_t k : level.points) {
+      const CriticalPoint& point = critical_->points[k];
+      if (has_sheets_ && point.index >= membrane) {
+        caught_[k] = sheet_on(point.position, point.index == membrane
+                                                  ? descent_.separatrices({&k, 1}).front().path
+                                                  : Path());
+        caught = caught || caught_[k].has_value();
+      }
+    }
+    return caught;
+  }
+
+  /// A sheet or solid that holds `point` or is pierced by `curve`.
+  [[nodiscard]] std::optional<std::size_t> sheet_on(const Vector3& point, const Path& curve) const {
+    for (const Piece& piece : *pieces_) {
+      if (piece.simplex.size() == 4 && nerve::distance_to(piece.simplex, point) == 0) {
+        return piece.primitive;
+      }
+      for (const auto& face : faces_of(piece.simplex)) {
+        for (std::size_t k = 1; k < curve.size(); ++k) {
+          if (pierces(curve[k - 1], curve[k], face, 1e-9)) {
+            return piece.primitive;
+          }
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  bool raise_once(std::vector<Strand>& low, const Level& level) {
+    std::vector<Ball> balls;
+    for (const Strand& strand : low) {
+      balls.insert(balls.end(), {strand.ends[0], strand.ends[1], strand.ball()});
+    }
+    const std::vector<Enclosure> enclosures = field_->enclose(balls);
+    const double height = level.values.upper;
+    bool caught = false;
+    std::vector<Strand> next;
+    for (std::size_t k = 0; k < low.size(); ++k) {
+      Strand& strand = low[k];
+      const std::span<const Enclosure> at_ends(&enclosures[3 * k], 2);
+      const Enclosure& whole = enclosures[3 * k + 2];
+      strand.low = lowest_along(whole, strand.half());
+      if (strand.low > height) {
+        strands_.push_back(strand);
+      } else if (is_caught(strand, whole, level)) {
+        caught = true;
+        release_ends(strand, next);
+      } else if (is_coarse(whole, strand.half().norm()) ||
+                 (std::min(at_ends[0].jet.value, at_ends[1].jet.value) > height &&
+                  strand.half().norm() > shortest())) {
+        split(strand, next);
+      } else {
+        step_ends(strand, at_ends, height + 4 * whole.remainder.value);
+        next.push_back(strand);
+      }
+    }
+    low = std::move(next);
+    return caught;
+  }
+
+  [[nodiscard]] double shortest() const { return 1e-9 * field_->feature_size(); }
+
+  static bool is_coarse(const Enclosure& enclosure, double radius) {
+    return enclosure.beyond_jet().in_rise(radius) > 0.02 * enclosure.jet.value;
+  }
+
+  static double lowest_along(const Enclosure& enclosure, const Vector3& half) {
+    const double slope = std::abs(enclosure.jet.gradient.dot(half));
+    const double bend = half.dot(enclosure.jet.hessian * half);
+    const double dip = bend > slope ? slope * slope / (2 * bend) : slope - bend / 2;
+    const double radius = half.norm();
+    const Remainder remainder =
+        radius > 0 ? enclosure.beyond_jet_along(half / radius, radius) : enclosure.remainder;
+    return std::max(enclosure.jet.value - dip - remainder.in_value(radius), enclosure.values.lower);
+  }
+
+  static void split(const Strand& strand, std::vector<Strand>& next) {
+    const Ball middle{strand.ball().centre, strand.half().norm() / 2};
+    next.push_back({{strand.ends[0], middle}, strand.primitive, 0});
+    next.push_back({{middle, strand.ends[1]}, strand.primitive, 0});
+  }
+
+  static void step_ends(Strand& strand, std::span<const Enclosure> at_ends, double height) {
+    for (std::size_t end = 0; end < 2; ++end) {
+      if (at_ends[end].jet.value <= height) {
+        advance(strand.ends[end], at_ends[end], Heading::up, AtSaddle::stay);
+      }
+    }
+  }
+
+  /// The ends of a caught strand go on by themselves.
+  static void release_ends(const Strand& strand, std::vector<Strand>& next) {
+    if (strand.ends[0].centre != strand.ends[1].centre) {
+      for (const Ball& end : strand.ends) {
+        next.push_back({{end, end}, strand.primitive, 0});
+      }
+    }
+  }
+
+  bool is_caught(const Strand& strand, const Enclosure& whole, const Level& level) {
+    for (const std::size_t k : level.points) {
+      if (straddles(strand, critical_->points[k])) {
+        caught_[k] = strand.primitive;
+        return true;
+      }
+    }
+    const bool level_here =
+        whole.jet.gradient.norm() * field_->feature_size() < 1e-3 * whole.jet.value;
+    return level_here &&
+           std::any_of(level.regions.begin(), level.regions.end(), [&](std::size_t k) {
+             const DegenerateRegion& region = critical_->degenerate[k];
+             return region.values.contains(whole.jet.value) &&
+                    region.box.contains(strand.ball().centre);
+           });
+  }
+
+  /// Whether a strand within a point's ball meets the flow lines that end on that point. They leave
+  /// no offset along its rising eigenvectors.
+  [[nodiscard]] bool straddles(const Strand& strand, const CriticalPoint& point) const {
+    if (!point.ball().contains(strand.ends[0].centre) ||
+        !point.ball().contains(strand.ends[1].centre)) {
+      return false;
+    }
+    const Matrix3 axes = spectrum(field_->enclose(Ball{point.position, 0}).jet.hessian).vectors;
+    std::array<Vector3, 2> offsets;
+    for (std::size_t end = 0; end < 2; ++end) {
+      offsets[end] = axes.transpose() * (strand.ends[end].centre - point.position);
+      offsets[end].head(3 - point.index).setZero();
+    }
+    return nerve::distance_to_segment(offsets[0], offsets[1], Vector3::Zero()) <=
+           1e-4 * point.radius;
+  }
+
+  const FieldView* field_;
+  const CriticalSet* critical_;
+  const std::vector<Piece>* pieces_;
+  Tracer descent_;
+  bool has_sheets_ = false;
+  std::vector<Strand> strands_;
+  std::vector<std::optional<std::size_t>> caught_;
+};
+
+/// The lowest level on which the skeleton is caught.
+inline Range break_level(const FieldView& field, const CriticalSet& critical,
+                         const std::vector<Piece>& pieces) {
+  Lift lift(field, critical, pieces);
+  Range last;
+  for (const Level& level : levels(critical)) {
+    last = level.values;
+    if (lift.raise_over(level, false)) {
+      break;
+    }
+  }
+  return last;
+}
+
+/// For each critical point, a primitive that is caught on it, if any is.
+inline std::vector<std::optional<std::size_t>> catches(const FieldView& field,
+                                                       const CriticalSet& critical,
+                                                       const std::vector<Piece>& pieces) {
+  Lift lift(field, critical, pieces);
+  for (const Level& level : levels(critical)) {
+    lift.raise_over(level, true);
+  }
+  return lift.caught();
+}
+
+}  // namespace sinew::detail
