@@ -79,4 +79,9 @@ inline Model read_model(const std::filesystem::path& path) {
   return parse_model(detail::read_file(path), detail::path_text(path));
 }
 
+/// A kernel's name as `Model::kernel` holds it. Throws InputError if there is no such kernel.
+inline std::string kernel_name(std::string_view word) {
+  return std::string(detail::look_up(detail::model_kernels, word, "kernel").name);
+}
+
 }  // namespace sinew

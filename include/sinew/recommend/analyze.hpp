@@ -53,7 +53,7 @@ Report analyze(const F& field, const P& policies = {}, const E& executor = {}) {
     report.recommended = policies.recommender.recommend(field, report);
     const std::optional<Interval> best = detail::fallback_interval(report);
     if (!report.recommended && best) {
-      report.fallback = {best->lower, best->upper, best->middle(), best->match};
+      report.fallback = middle_of(*best);
       report.defects = detail::defects_at(view, shape, report, *best);
     }
   }

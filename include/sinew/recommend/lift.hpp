@@ -135,7 +135,7 @@ class Lift {
       strand.low = lowest_along(whole, strand.half());
       if (strand.low > height) {
         strands_.push_back(strand);
-      } else if (is_caught(strand, whole, level)) {
+      } else if (is_caught(strand, at_ends, level)) {
         caught = true;
         release_ends(strand, next);
       } else if (is_coarse(whole, strand.half().norm()) ||
@@ -190,21 +190,23 @@ class Lift {
     }
   }
 
-  bool is_caught(const Strand& strand, const Enclosure& whole, const Level& level) {
+  bool is_caught(const Strand& strand, std::span<const Enclosure> at_ends, const Level& level) {
     for (const std::size_t k : level.points) {
       if (straddles(strand, critical_->points[k])) {
         caught_[k] = strand.primitive;
         return true;
       }
     }
-    const bool level_here =
-        whole.jet.gradient.norm() * field_->feature_size() < 1e-3 * whole.jet.value;
-    return level_here &&
-           std::any_of(level.regions.begin(), level.regions.end(), [&](std::size_t k) {
-             const DegenerateRegion& region = critical_->degenerate[k];
-             return region.values.contains(whole.jet.value) &&
-                    region.box.contains(strand.ball().centre);
-           });
+    return std::any_of(level.regions.begin(), level.regions.end(), [&](std::size_t k) {
+      return rests_in(critical_->degenerate[k], strand.ends[0].centre, at_ends[0].jet) ||
+             rests_in(critical_->degenerate[k], strand.ends[1].centre, at_ends[1].jet);
+    });
+  }
+
+  [[nodiscard]] bool rests_in(const DegenerateRegion& region, const Vector3& place,
+                              const Jet& jet) const {
+    return region.values.contains(jet.value) && region.box.contains(place) &&
+           jet.gradient.norm() * field_->feature_size() < 1e-3 * jet.value;
   }
 
   /// Whether a strand within a point's ball meets the flow lines that end on that point. They leave
@@ -237,14 +239,14 @@ class Lift {
 inline Range break_level(const FieldView& field, const CriticalSet& critical,
                          const std::vector<Piece>& pieces) {
   Lift lift(field, critical, pieces);
-  Range last;
-  for (const Level& level : levels(critical)) {
-    last = level.values;
-    if (lift.raise_over(level, false)) {
-      break;
+  const std::vector<Level> all = levels(critical);
+  for (const Level& level : all) {
+    // Nothing can rise over the highest peak, so there is no need to try.
+    if (&level == &all.back() || lift.raise_over(level, false)) {
+      return level.values;
     }
   }
-  return last;
+  return {};
 }
 
 /// For each critical point, a primitive that is caught on it, if any is.

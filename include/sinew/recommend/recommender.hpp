@@ -21,7 +21,7 @@ struct FaithfulRecommender {
     std::optional<Recommendation> best;
     for (const Interval& interval : report.sweep.intervals) {
       if (interval.match >= Match::webbed) {
-        best = {interval.lower, interval.upper, interval.middle(), interval.match};
+        best = middle_of(interval);
       }
     }
     return best;

@@ -13,12 +13,19 @@
 
 namespace sinew {
 
+/// A threshold, and the interval that it lies in.
 struct Recommendation {
   double lower = 0;
   double upper = 0;
   double threshold = 0;
   Match match = Match::none;
+  bool certified = false;  ///< The interval and its Betti numbers are proven.
 };
+
+/// The middle of an interval.
+inline Recommendation middle_of(const Interval& interval) {
+  return {interval.lower, interval.upper, interval.middle(), interval.match, interval.certified};
+}
 
 /// All that `analyze` finds. A field without a skeleton gets only `critical` and `sweep`.
 struct Report {
@@ -37,29 +44,27 @@ struct Report {
   /// The interval that holds a threshold. Throws InputError if the solid there is empty, or if the
   /// threshold is a critical value; the message then names the safe intervals on either side.
   [[nodiscard]] const Interval& interval_at(double threshold) const;
+
+  /// Names, in words, the intervals next to the critical value that is nearest to a threshold.
+  [[nodiscard]] std::string safe_intervals(double threshold) const;
 };
 
-namespace detail {
-
-inline std::string to_text(const Interval& interval) {
-  return to_text(interval.lower, 10) + " to " + to_text(interval.upper, 10);
-}
-
-/// The intervals next to the critical value that is nearest to a threshold.
-inline std::string safe_intervals(const std::vector<Interval>& intervals, double threshold) {
-  const auto above =
-      std::find_if(intervals.begin(), intervals.end(),
-                   [&](const Interval& interval) { return interval.middle() > threshold; });
-  if (above == intervals.end() || above == intervals.begin()) {
-    return intervals.empty() ? "no interval is known"
-                             : "the nearest safe interval is " +
-                                   to_text(above == intervals.end() ? intervals.back() : *above);
+inline std::string Report::safe_intervals(double threshold) const {
+  const std::vector<Interval>& all = sweep.intervals;
+  const auto words = [](const Interval& interval) {
+    return detail::to_text(interval.lower, 10) + " to " + detail::to_text(interval.upper, 10);
+  };
+  const auto above = std::find_if(all.begin(), all.end(), [&](const Interval& interval) {
+    return interval.middle() > threshold;
+  });
+  if (all.empty()) {
+    return "no safe interval is known";
   }
-  return "the safe intervals on either side are " + to_text(*(above - 1)) + " and " +
-         to_text(*above);
+  if (above == all.begin() || above == all.end()) {
+    return "the nearest safe interval is " + words(above == all.end() ? all.back() : *above);
+  }
+  return "the safe intervals on either side are " + words(*(above - 1)) + " and " + words(*above);
 }
-
-}  // namespace detail
 
 inline const Interval& Report::interval_at(double threshold) const {
   const std::string name = "the threshold " + detail::to_text(threshold, 10);
@@ -76,7 +81,7 @@ inline const Interval& Report::interval_at(double threshold) const {
   throw InputError(name +
                    (empty ? " is above the highest peak, so the solid is empty; "
                           : " is a critical value, where the surface is singular; ") +
-                   detail::safe_intervals(sweep.intervals, threshold));
+                   safe_intervals(threshold));
 }
 
 }  // namespace sinew

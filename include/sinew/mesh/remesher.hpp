@@ -1,0 +1,251 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/mesh/districts.hpp"
+#include "sinew/mesh/march.hpp"
+#include "sinew/mesh/mesh_editor.hpp"
+
+namespace sinew::detail {
+
+/// Takes the grid's rough surface to a well-shaped mesh within the tolerance, by passes of edge
+/// collapses, flips, smoothing and splits. The field is evaluated in batches between the edits.
+class Remesher {
+ public:
+  Remesher(const Sampler& sampler, const ExecutorView& executor, const RoughMesh& rough,
+           double tolerance)
+      : sampler_(&sampler),
+        executor_(&executor),
+        tolerance_(tolerance),
+        districts_(rough.vertices),
+        mesh_(sites_at(rough.vertices, Placing::as_given), rough.faces, tolerance),
+        active_(rough.vertices.size()) {
+    std::iota(active_.begin(), active_.end(), Index{0});
+  }
+
+  /// Makes the triangles well shaped, and puts every vertex on the surface. Returns an estimate of
+  /// the triangles that the tolerance calls for.
+  double rough_out() {
+    for (int pass = 0; pass < 2; ++pass) {
+      collapse();
+      flip();
+    }
+    mesh_.finish_roughing(active_, relaxed_sites());
+    executor_->for_chunks(links().face_count(), 1024, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t face = begin; face < end; ++face) {
+        mesh_.measure(static_cast<Index>(face));
+      }
+    });
+    return estimate_triangles();
+  }
+
+  /// Edits until every triangle is within the tolerance, or until it has made `most_faces`.
+  void refine(double most_faces) {
+    for (bool done = false;
+         !done && work_.passes < most_passes && links().face_count() < most_faces;) {
+      choose_active();
+      collapse();
+      flip();
+      smooth();
+      done = split_faulty() == 0;
+      ++work_.passes;
+    }
+  }
+
+  /// Adds the mesh and the work to `result`. Returns each triangle's error.
+  std::vector<double> extract(Surface& result) const {
+    std::vector<Index> numbers(links().vertex_count());
+    for (Index vertex = 0; vertex < links().vertex_count(); ++vertex) {
+      if (links().has_vertex(vertex)) {
+        numbers[vertex] = static_cast<Index>(result.vertices.size());
+        result.vertices.push_back(mesh_.position(vertex));
+        result.normals.push_back(mesh_.site(vertex).normal);
+      }
+    }
+    std::vector<double> errors;
+    for (Index h = 0; h < 3 * links().face_count(); h += 3) {
+      if (links().has_face(h / 3)) {
+        result.triangles.push_back(
+            {numbers[links().origin(h)], numbers[links().head(h)], numbers[links().apex(h)]});
+        errors.push_back(mesh_.error(h / 3));
+      }
+    }
+    result.work.evaluations += work_.evaluations;
+    result.work.passes += work_.passes;
+    return errors;
+  }
+
+ private:
+  static constexpr std::size_t most_passes = 64;
+
+  enum class Placing { as_given, on_surface };
+
+  [[nodiscard]] const HalfEdges& links() const { return mesh_.links(); }
+
+  std::vector<Site> sites_at(std::span<const Ball> balls, Placing placing) {
+    constexpr std::size_t chunk = 128;
+    std::vector<Site> sites(balls.size());
+    std::vector<std::size_t> evaluations((balls.size() + chunk - 1) / chunk);
+    executor_->for_chunks(balls.size(), chunk, [&](std::size_t begin, std::size_t end) {
+      const std::span<const Ball> part = balls.subspan(begin, end - begin);
+      std::size_t& count = evaluations[begin / chunk];
+      count = placing == Placing::as_given ? part.size() : 0;
+      const std::vector<Site> made = placing == Placing::as_given
+                                         ? sampler_->sample(part)
+                                         : sampler_->project({part.begin(), part.end()}, count);
+      std::copy(made.begin(), made.end(), sites.data() + begin);
+    });
+    work_.evaluations += std::accumulate(evaluations.begin(), evaluations.end(), std::size_t{0});
+    return sites;
+  }
+
+  [[nodiscard]] double estimate_triangles() const {
+    double count = 0;
+    for (Index h = 0; h < 3 * links().face_count(); h += 3) {
+      if (links().has_face(h / 3)) {
+        const Site& corner = mesh_.site(links().origin(h));
+        const Vector3 side = mesh_.position(links().head(h)) - corner.position;
+        const double twice_area =
+            side.cross(mesh_.position(links().apex(h)) - corner.position).norm();
+        count += 2 * twice_area / square(corner.size);
+      }
+    }
+    return count;
+  }
+
+  void choose_active() {
+    active_.clear();
+    for (Index vertex = 0; vertex < links().vertex_count(); ++vertex) {
+      if (links().has_vertex(vertex) && mesh_.take_touched(vertex)) {
+        active_.push_back(vertex);
+      }
+    }
+  }
+
+  void collapse() {
+    districts_.edit_all(links(), active_, *executor_,
+                        [&](std::size_t k) { mesh_.try_collapse(active_[k]); });
+    std::erase_if(active_, [&](Index vertex) { return !links().has_vertex(vertex); });
+  }
+
+  void flip() {
+    districts_.edit_all(links(), active_, *executor_, [&](std::size_t k) {
+      for (int flips = 0; flips < 3 && mesh_.try_flip(active_[k]); ++flips) {
+      }
+    });
+  }
+
+  /// Most of the way to the mean of the neighbours, in the tangent plane.
+  [[nodiscard]] Ball relaxed(Index vertex) const {
+    const Site& site = mesh_.site(vertex);
+    Vector3 sum = Vector3::Zero();
+    double count = 0;
+    double longest = 0;
+    links().for_each_around(vertex, [&](Index h) {
+      const Vector3 spoke = mesh_.position(links().head(h)) - site.position;
+      sum += spoke;
+      longest = std::max(longest, spoke.squaredNorm());
+      ++count;
+    });
+    return {site.position + 0.7 / count * (sum - sum.dot(site.normal) * site.normal),
+            reach_for(std::sqrt(longest), site.size)};
+  }
+
+  /// Enough for the triangles that are there, and for some growth towards the ideal size.
+  static double reach_for(double longest_edge, double size) {
+    return std::clamp(0.9 * size, 0.8 * longest_edge, 1.6 * longest_edge);
+  }
+
+  std::vector<Site> relaxed_sites() {
+    std::vector<Ball> targets(active_.size());
+    executor_->for_chunks(active_.size(), 1024, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) {
+        targets[k] = relaxed(active_[k]);
+      }
+    });
+    return sites_at(targets, Placing::on_surface);
+  }
+
+  void smooth() {
+    const std::vector<Site> sites = relaxed_sites();
+    districts_.edit_all(links(), active_, *executor_,
+                        [&](std::size_t k) { mesh_.try_move(active_[k], sites[k]); });
+  }
+
+  struct Cuts {
+    std::vector<Index> origins;
+    std::vector<Index> heads;
+    std::vector<Ball> middles;
+  };
+
+  /// Splits the longest edge of each face that is out of tolerance. Small slivers are left to the
+  /// next pass's collapses and flips. Returns the number of faulty faces.
+  std::size_t split_faulty() {
+    Cuts cuts;
+    std::size_t faulty = 0;
+    std::vector<bool> chosen(3 * std::size_t{links().face_count()});
+    for (Index face = 0; face < links().face_count(); ++face) {
+      if (mesh_.error(face) <= tolerance_ || !links().has_face(face)) {
+        continue;
+      }
+      ++faulty;
+      const Index h = std::max({3 * face, 3 * face + 1, 3 * face + 2}, [&](Index a, Index b) {
+        return mesh_.squared_length(a) < mesh_.squared_length(b);
+      });
+      for (const Index vertex : {links().origin(h), links().head(h), links().apex(h)}) {
+        mesh_.touch(vertex);
+      }
+      if (!chosen[links().twin(h)] && is_worth_splitting(h)) {
+        chosen[h] = true;
+        add_cut(cuts, h);
+      }
+    }
+    apply(cuts);
+    return faulty;
+  }
+
+  [[nodiscard]] bool is_worth_splitting(Index h) const {
+    const double size = mesh_.site(links().origin(h)).size;
+    return mesh_.face_quality(h) > MeshEditor::fair_quality / 4 ||
+           mesh_.squared_length(h) > square(size / 2);
+  }
+
+  void add_cut(Cuts& cuts, Index h) const {
+    const Site& a = mesh_.site(links().origin(h));
+    const Vector3 middle = (a.position + mesh_.position(links().head(h))) / 2;
+    const Vector3& across = mesh_.position(links().apex(links().twin(h)));
+    const double longest = std::max(1.7 * (middle - a.position).norm(), (middle - across).norm());
+    cuts.origins.push_back(links().origin(h));
+    cuts.heads.push_back(links().head(h));
+    cuts.middles.push_back({middle, reach_for(longest, a.size)});
+  }
+
+  void apply(const Cuts& cuts) {
+    const std::vector<Site> middles = sites_at(cuts.middles, Placing::on_surface);
+    const std::pair<Index, Index> first = mesh_.reserve_splits(middles.size());
+    for (const Index origin : cuts.origins) {
+      districts_.add_beside(origin);
+    }
+    districts_.edit_all(links(), cuts.origins, *executor_, [&](std::size_t k) {
+      const auto offset = static_cast<Index>(k);
+      mesh_.split(links().find(cuts.origins[k], cuts.heads[k]), middles[k], first.first + offset,
+                  first.second + 2 * offset);
+    });
+  }
+
+  const Sampler* sampler_;
+  const ExecutorView* executor_;
+  double tolerance_;
+  MeshWork work_;
+  Districts districts_;
+  MeshEditor mesh_;
+  std::vector<Index> active_;
+};
+
+}  // namespace sinew::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+#include "sinew/mesh/mesh.hpp"
+
+namespace sinew {
+
+struct MeshOptions {
+  /// The largest distance between the mesh and the true surface, either way. The default is a
+  /// hundredth of the field's feature size.
+  std::optional<double> tolerance{};
+
+  std::size_t cell_budget = 100'000'000;     ///< The most tetrahedra to test.
+  std::size_t triangle_budget = 20'000'000;  ///< The most triangles, by an early estimate.
+};
+
+enum class MeshStatus {
+  certified,  ///< The topology, the embedding and the tolerance are proven.
+  rough,      ///< Only the first two are: remeshing failed, so this is the grid's own surface.
+  critical_threshold,  ///< No mesh: the surface is singular, or too nearly so to resolve.
+  too_many_cells,      ///< No mesh: the threshold is too near a flat critical value for the budget.
+  too_many_triangles,  ///< No mesh: the tolerance is too fine for the budget.
+};
+
+inline std::string_view to_string(MeshStatus status) {
+  constexpr std::array<std::string_view, 5> names = {"certified", "rough", "critical_threshold",
+                                                     "too_many_cells", "too_many_triangles"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+struct MeshWork {
+  std::size_t cells = 0;
+  std::size_t evaluations = 0;
+  std::size_t passes = 0;
+};
+
+/// The mesh of a level set, with what is known about it.
+struct Surface : Mesh {
+  MeshStatus status = MeshStatus::certified;
+  double tolerance = 0;
+  double error = 0;                ///< A proven bound on the distance to the true surface.
+  std::optional<Vector3> trouble;  ///< Where the mesher gave up, if at one place.
+  MeshWork work;
+};
+
+}  // namespace sinew
