@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+
+namespace cli {
+
+enum class Exit { done = 0, bad_input = 1, usage = 2, mismatch = 3 };
+
+/// What the user asked for. Each command reads the members that it has flags for.
+struct Arguments {
+  std::string model;
+  std::optional<std::string> kernel;
+  std::optional<double> s;
+  unsigned threads = 0;
+  bool json = false;
+
+  std::optional<std::size_t> budget;
+  std::optional<double> weld;
+  std::array<double, 3> at{};
+  std::string output;
+  std::optional<double> threshold;
+  std::optional<double> tolerance;
+};
+
+}  // namespace cli

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstddef>
+#include <iostream>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <vector>
+
+#include "sinew/sinew.hpp"
+
+namespace cli {
+
+using Json = nlohmann::ordered_json;
+
+inline Json json_of(const sinew::Vector3& v) {
+  return Json::array({v.x(), v.y(), v.z()});
+}
+
+inline Json json_of(const sinew::Box& box) {
+  return Json::array({json_of(box.min()), json_of(box.max())});
+}
+
+inline Json json_of(double value) {
+  return value;
+}
+
+inline Json json_of(const sinew::CriticalPoint& point) {
+  return {{"value", point.value},
+          {"index", point.index},
+          {"position", json_of(point.position)},
+          {"radius", point.radius}};
+}
+
+inline Json json_of(const sinew::DegenerateRegion& region) {
+  return {{"values", Json::array({region.values.lower, region.values.upper})},
+          {"box", json_of(region.box)}};
+}
+
+inline Json json_of(const sinew::Event& event) {
+  return {{"value", event.value},
+          {"position", json_of(event.position)},
+          {"change", to_string(event.change)}};
+}
+
+inline Json json_of(const sinew::Interval& interval) {
+  return {{"lower", interval.lower},
+          {"upper", interval.upper},
+          {"betti", interval.betti},
+          {"match", to_string(interval.match)},
+          {"certified", interval.certified}};
+}
+
+inline Json json_of(const sinew::Recommendation& choice) {
+  return {{"lower", choice.lower},
+          {"upper", choice.upper},
+          {"threshold", choice.threshold},
+          {"match", to_string(choice.match)},
+          {"certified", choice.certified}};
+}
+
+inline Json json_of(const sinew::Defect& defect) {
+  return {{"kind", to_string(defect.kind)},
+          {"position", json_of(defect.position)},
+          {"primitives", defect.primitives},
+          {"message", describe(defect)}};
+}
+
+inline Json json_of(const sinew::SkeletonPart& part) {
+  return part.primitives;
+}
+inline Json json_of(const sinew::SkeletonLoop& loop) {
+  return loop.primitives;
+}
+inline Json json_of(const sinew::SkeletonVoid& chamber) {
+  return chamber.primitives;
+}
+
+template <class T>
+concept Reportable = requires(const T& item) { json_of(item); };
+
+template <Reportable T>
+Json json_or_null(const std::optional<T>& item) {
+  return item ? json_of(*item) : Json();
+}
+
+template <Reportable T>
+Json json_list(const std::vector<T>& items) {
+  Json list = Json::array();
+  for (const T& item : items) {
+    list.push_back(json_of(item));
+  }
+  return list;
+}
+
+inline Json json_of(const sinew::Model& model, const sinew::SkeletonTopology& topology) {
+  return {{"primitives", model.skeleton.size()},
+          {"betti", topology.betti()},
+          {"parts", json_list(topology.parts)},
+          {"loops", json_list(topology.loops)},
+          {"voids", json_list(topology.voids)}};
+}
+
+/// A file name need not be UTF-8.
+inline void print(const Json& json) {
+  std::cout << json.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+}  // namespace cli

@@ -1,0 +1,90 @@
+#include <CLI/CLI.hpp>
+#include <exception>
+#include <iostream>
+#include <new>
+#include <string>
+
+#include "analyze.hpp"
+#include "mesh.hpp"
+#include "probe.hpp"
+
+namespace cli {
+namespace {
+
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose,
+                      Arguments& arguments) {
+  CLI::App& command = *app.add_subcommand(name, purpose);
+  command.add_option("MODEL", arguments.model, "The model file")->required();
+  command.add_option("--kernel", arguments.kernel, "Use this kernel instead of the file's");
+  command.add_option("--s", arguments.s, "Give every primitive this s; larger is thinner");
+  command.add_option("--threads", arguments.threads, "Threads to use; 0, the default, is all")
+      ->check(CLI::Range(0, 1024));
+  command.add_flag("--json", arguments.json, "Print one JSON object instead of text");
+  return command;
+}
+
+void add_analysis_flags(CLI::App& command, Arguments& arguments) {
+  command.add_option("--budget", arguments.budget, "The most boxes that the search may test")
+      ->check(CLI::Range(1.0, 1e15));
+  command.add_option("--weld", arguments.weld,
+                     "Join primitives this near; default 1e-5 of the skeleton's size");
+}
+
+Exit run(int count, char** words) {
+  CLI::App app("Skins a skeleton with a smooth surface that provably has its topology.", "sinew");
+  app.set_version_flag("--version", "sinew " + std::string(sinew::version));
+  app.footer(
+      "Exit status: 0 done; 1 bad input or a failed write; 2 wrong usage;\n"
+      "3 written, but the topology does not match or could not be proven.");
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+  Exit exit = Exit::usage;
+
+  CLI::App& analyze_command =
+      add_command(app, "analyze", "Find the critical points and recommend a threshold", arguments);
+  add_analysis_flags(analyze_command, arguments);
+  analyze_command.callback([&] { exit = analyze(arguments); });
+
+  CLI::App& probe_command =
+      add_command(app, "probe", "Print the field's value, gradient and Hessian", arguments);
+  probe_command.add_option("--at", arguments.at, "The point")->type_name("X Y Z")->required();
+  probe_command.callback([&] { exit = probe(arguments); });
+
+  CLI::App& mesh_command = add_command(app, "mesh", "Write the surface as a mesh", arguments);
+  mesh_command.add_option("-o,--output", arguments.output, "An .obj, .ply or .stl file")
+      ->required();
+  mesh_command.add_option("--threshold", arguments.threshold,
+                          "Default: the model's own, else the recommended one");
+  mesh_command.add_option("--tolerance", arguments.tolerance,
+                          "The largest distance from the true surface; default 0.01 / s");
+  add_analysis_flags(mesh_command, arguments);
+  mesh_command.callback([&] { exit = mesh(arguments); });
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? Exit::done : Exit::usage;
+  }
+  if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+  }
+  return exit;
+}
+
+}  // namespace
+}  // namespace cli
+
+int main(int count, char** words) {
+  try {
+    const cli::Exit exit = cli::run(count, words);
+    if (std::cout.flush()) {
+      return static_cast<int>(exit);
+    }
+    std::cerr << "sinew: the report could not be written to standard output\n";
+  } catch (const std::bad_alloc&) {
+    std::cerr << "sinew: out of memory; try a larger --tolerance or a smaller --budget\n";
+  } catch (const std::exception& error) {
+    std::cerr << "sinew: " << error.what() << '\n';
+  }
+  return static_cast<int>(cli::Exit::bad_input);
+}

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <iostream>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analyze.hpp"
+
+namespace cli {
+
+/// A mesh, and how it stands to the skeleton.
+struct Skin {
+  double threshold = 0;
+  std::optional<sinew::Interval> interval;  ///< Absent if the analysis is not certified.
+  std::vector<sinew::Defect> defects;
+  sinew::Surface surface;
+  sinew::Measures measures;
+
+  [[nodiscard]] bool certified() const {
+    return surface.status == sinew::MeshStatus::certified && interval &&
+           interval->betti == measures.betti;
+  }
+  [[nodiscard]] bool matches() const { return interval && interval->match >= sinew::Match::webbed; }
+};
+
+inline double choose_threshold(const Arguments& arguments, const sinew::Model& model,
+                               const sinew::Report& report) {
+  if (const std::optional<double> given =
+          arguments.threshold ? arguments.threshold : model.threshold) {
+    return *given;
+  }
+  if (const auto& choice = report.recommended ? report.recommended : report.fallback) {
+    return choice->threshold;
+  }
+  throw sinew::InputError(arguments.model + ": no threshold could be chosen; give --threshold");
+}
+
+/// Throws, with what to try instead, if the mesher returned no mesh.
+inline void require_mesh(const Skin& skin, const sinew::Report& report, double scale) {
+  const sinew::Surface& surface = skin.surface;
+  if (surface.status == sinew::MeshStatus::too_many_triangles) {
+    throw sinew::InputError("the tolerance " + number(surface.tolerance) + " needs more than " +
+                            std::to_string(sinew::MeshOptions().triangle_budget) +
+                            " triangles; expected a larger --tolerance");
+  }
+  if (surface.triangles.empty()) {
+    const std::string problem = surface.trouble ? " is too near a critical value to mesh, at " +
+                                                      place(*surface.trouble, scale)
+                                                : " leaves no solid";
+    throw sinew::InputError("the threshold " + number(skin.threshold, 10) + problem + "; " +
+                            report.safe_intervals(skin.threshold));
+  }
+}
+
+inline Json skin_json(const Arguments& arguments, const sinew::Model& model,
+                      const sinew::Report& report, const Skin& skin) {
+  const sinew::Surface& surface = skin.surface;
+  return {{"output", arguments.output},
+          {"threshold", skin.threshold},
+          {"tolerance", surface.tolerance},
+          {"certified", skin.certified()},
+          {"status", to_string(surface.status)},
+          {"error", surface.error},
+          {"vertices", surface.vertices.size()},
+          {"triangles", surface.triangles.size()},
+          {"area", skin.measures.area},
+          {"volume", skin.measures.volume},
+          {"betti", skin.measures.betti},
+          {"skeleton", json_of(model, report.skeleton)},
+          {"match", skin.interval ? Json(to_string(skin.interval->match)) : Json()},
+          {"interval", json_or_null(skin.interval)},
+          {"recommended", json_or_null(report.recommended)},
+          {"defects", json_list(skin.defects)},
+          {"work", {{"cells", surface.work.cells}, {"evaluations", surface.work.evaluations}}}};
+}
+
+inline void print_skin(const Arguments& arguments, const sinew::Model& model,
+                       const sinew::Report& report, const Skin& skin) {
+  std::cout << "Threshold " << number(skin.threshold);
+  if (skin.interval) {
+    const bool recommended =
+        report.recommended && skin.interval->contains(report.recommended->threshold);
+    std::cout << (recommended ? ", in the recommended interval " : ", in the interval ")
+              << span(skin.interval->lower, skin.interval->upper)
+              << " (match: " << to_string(skin.interval->match) << ")";
+  }
+  std::cout << ".\nWrote " << arguments.output << ": "
+            << counted(skin.surface.triangles.size(), "triangle");
+  if (skin.surface.status == sinew::MeshStatus::certified) {
+    std::cout << ", proven within " << number(skin.surface.tolerance, 3) << " of the true surface";
+  }
+  std::cout << ".\nArea " << number(skin.measures.area) << ", volume "
+            << number(skin.measures.volume) << "; " << shape(skin.measures.betti)
+            << ": a mesh of genus " << skin.measures.betti[1] << ".\n";
+  if (skin.interval && !skin.matches()) {
+    std::cout << "It does not match the skeleton, which has " << shape(report.skeleton.betti())
+              << ":\n";
+    print_defects(model, skin.defects);
+  }
+}
+
+inline Exit mesh(const Arguments& arguments) {
+  sinew::mesh_format(arguments.output);  // Refuses a wrong extension before the work, not after.
+  const sinew::Model model = load_model(arguments);
+  const auto field = sinew::make_field(model.skeleton);
+  const sinew::ThreadExecutor executor(arguments.threads);
+  const sinew::Report report = run_analysis(field, arguments, executor);
+  warn_if_unproven(report, field.feature_size());
+
+  Skin skin;
+  skin.threshold = choose_threshold(arguments, model, report);
+  if (report.critical.certified) {
+    skin.interval = report.interval_at(skin.threshold);
+    skin.defects = sinew::find_defects(field, report, skin.threshold);
+  }
+  skin.surface =
+      sinew::polygonize(field, skin.threshold, {.tolerance = arguments.tolerance}, executor);
+  require_mesh(skin, report, field.feature_size());
+  skin.measures = sinew::measure(skin.surface);
+  sinew::write_mesh(arguments.output, skin.surface);
+
+  if (skin.surface.status == sinew::MeshStatus::rough && skin.surface.trouble) {
+    std::cerr << "sinew: the tolerance could not be proven near "
+              << place(*skin.surface.trouble, field.feature_size())
+              << "; the mesh has the right topology, but is rough\n";
+  }
+  if (arguments.json) {
+    print(skin_json(arguments, model, report, skin));
+  } else {
+    print_skin(arguments, model, report, skin);
+  }
+  return skin.certified() && (skin.matches() || arguments.threshold) ? Exit::done : Exit::mismatch;
+}
+
+}  // namespace cli
