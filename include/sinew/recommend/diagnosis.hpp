@@ -68,14 +68,31 @@ class Diagnosis {
 
   /// What the skeleton rests on, but the threshold has passed.
   void find_losses() {
-    constexpr std::array<DefectKind, 4> kinds = {DefectKind::lost_part, DefectKind::breakage,
-                                                 DefectKind::hole, DefectKind::extra_void};
-    for (std::size_t k = 0; k < points().size() && points()[k].value < threshold_; ++k) {
-      if (const std::optional<std::size_t>& primitive = caught_[k]) {
+    std::vector<std::size_t> part_of(pieces_->back().primitive + 1);
+    for (std::size_t part = 0; part < skeleton_->parts.size(); ++part) {
+      for (const std::size_t primitive : skeleton_->parts[part].primitives) {
+        part_of[primitive] = part;
+      }
+    }
+    std::vector<std::optional<std::size_t>> summits(skeleton_->parts.size());
+    for (std::size_t k = 0; k < points().size(); ++k) {
+      const std::optional<std::size_t>& primitive = caught_[k];
+      if (!primitive) {
+        continue;
+      }
+      summits[part_of[*primitive]] = k;
+      const int index = points()[k].index;
+      if (points()[k].value < threshold_) {
         damaged_.insert(*primitive);
-        if (points()[k].index != pit) {
-          report(kinds.at(static_cast<std::size_t>(points()[k].index)), k, {*primitive});
+        if (index == bridge || index == membrane) {
+          report(index == bridge ? DefectKind::breakage : DefectKind::hole, k, {*primitive});
         }
+      }
+    }
+    for (std::size_t part = 0; part < summits.size(); ++part) {
+      const std::optional<std::size_t>& summit = summits[part];
+      if (summit && points()[*summit].value < threshold_) {
+        report(DefectKind::lost_part, *summit, skeleton_->parts[part].primitives);
       }
     }
   }
