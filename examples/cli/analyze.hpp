@@ -110,8 +110,8 @@ inline void warn_if_unproven(const sinew::Report& report, double scale) {
 }
 
 inline Exit analyze(const Arguments& arguments) {
-  const sinew::Model model = load_model(arguments);
-  const auto field = sinew::make_field(model.skeleton);
+  const sinew::Model model = load_bounded_model(arguments);
+  const auto field = sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel));
   const sinew::Report report =
       run_analysis(field, arguments, sinew::ThreadExecutor(arguments.threads));
   warn_if_unproven(report, field.feature_size());

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace cli {
 
@@ -14,6 +15,8 @@ struct Arguments {
   std::string model;
   std::optional<std::string> kernel;
   std::optional<double> s;
+  std::optional<double> radius;
+  std::vector<double> box;
   unsigned threads = 0;
   bool json = false;
 

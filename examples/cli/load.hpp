@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
+#include <variant>
+#include <vector>
 
 #include "arguments.hpp"
 #include "sinew/sinew.hpp"
@@ -13,10 +16,36 @@ inline sinew::Model load_model(const Arguments& arguments) {
   if (arguments.kernel) {
     model.kernel = sinew::kernel_name(*arguments.kernel);
   }
-  for (std::size_t k = 0; arguments.s && k < model.skeleton.size(); ++k) {
-    sinew::Style style = model.skeleton[k].style;
-    style.s = *arguments.s;
-    model.skeleton.set_style(k, style);
+  for (std::size_t k = 0; (arguments.s || arguments.radius) && k < model.skeleton.size(); ++k) {
+    const sinew::Style& old = model.skeleton[k].style;
+    try {
+      model.skeleton.set_style(k, arguments.s ? sinew::Style{*arguments.s, old.weight}
+                                              : sinew::Style{.radius = *arguments.radius});
+    } catch (const sinew::InputError& error) {
+      throw sinew::InputError(arguments.model + ":" + std::to_string(model.lines.at(k)) +
+                              ": with " + (arguments.s ? "--s, " : "--radius, ") + error.what());
+    }
+  }
+  if (arguments.radius) {
+    model.threshold.reset();  // A radius holds at threshold 1.
+  }
+  if (const std::vector<double>& box = arguments.box; !box.empty()) {
+    model.skeleton.confine(
+        {sinew::Vector3(box[0], box[1], box[2]), sinew::Vector3(box[3], box[4], box[5])});
+  }
+  return model;
+}
+
+/// The same, for a command that needs every plane to have a box.
+inline sinew::Model load_bounded_model(const Arguments& arguments) {
+  sinew::Model model = load_model(arguments);
+  for (std::size_t k = 0; k < model.skeleton.size(); ++k) {
+    const auto* plane = std::get_if<sinew::Plane>(&model.skeleton[k].shape);
+    if (plane != nullptr && !plane->box) {
+      throw sinew::InputError(
+          arguments.model + ":" + std::to_string(model.lines.at(k)) +
+          ": the plane is unbounded; expected a 'box' line before it, or --box");
+    }
   }
   return model;
 }

@@ -15,8 +15,14 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
                       Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, purpose);
   command.add_option("MODEL", arguments.model, "The model file")->required();
-  command.add_option("--kernel", arguments.kernel, "Use this kernel instead of the file's");
+  command.add_option("--kernel", arguments.kernel, "cauchy, gaussian, compact, soft or metaball");
   command.add_option("--s", arguments.s, "Give every primitive this s; larger is thinner");
+  command.add_option("--radius", arguments.radius, "Give every primitive this radius")
+      ->excludes("--s");
+  command
+      .add_option("--box", arguments.box, "Cut every plane to this box: its lower and upper corner")
+      ->expected(6)
+      ->allow_extra_args(false);
   command.add_option("--threads", arguments.threads, "Threads to use; 0, the default, is all")
       ->check(CLI::Range(0, 1024));
   command.add_flag("--json", arguments.json, "Print one JSON object instead of text");

@@ -27,7 +27,7 @@ struct Skin {
 inline double choose_threshold(const Arguments& arguments, const sinew::Model& model,
                                const sinew::Report& report) {
   if (const std::optional<double> given =
-          arguments.threshold ? arguments.threshold : model.threshold) {
+          arguments.threshold ? arguments.threshold : model.own_threshold()) {
     return *given;
   }
   if (const auto& choice = report.recommended ? report.recommended : report.fallback) {
@@ -102,8 +102,8 @@ inline void print_skin(const Arguments& arguments, const sinew::Model& model,
 
 inline Exit mesh(const Arguments& arguments) {
   sinew::mesh_format(arguments.output);  // Refuses a wrong extension before the work, not after.
-  const sinew::Model model = load_model(arguments);
-  const auto field = sinew::make_field(model.skeleton);
+  const sinew::Model model = load_bounded_model(arguments);
+  const auto field = sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel));
   const sinew::ThreadExecutor executor(arguments.threads);
   const sinew::Report report = run_analysis(field, arguments, executor);
   warn_if_unproven(report, field.feature_size());

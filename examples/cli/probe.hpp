@@ -24,7 +24,9 @@ inline Exit probe(const Arguments& arguments) {
     throw sinew::InputError("--at is " + place(point, 0) +
                             "; expected coordinates of at most 1e15");
   }
-  const sinew::Jet jet = sinew::make_field(load_model(arguments).skeleton).jet(point);
+  const sinew::Model model = load_model(arguments);
+  const sinew::Jet jet =
+      sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel)).jet(point);
   const sinew::Matrix3& hessian = jet.hessian;
   if (arguments.json) {
     print(

@@ -7,6 +7,7 @@
 #include "sinew/io/read_model.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/io/write_model.hpp"
+#include "sinew/kernel/named_kernel.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "sinew/recommend/analyze.hpp"

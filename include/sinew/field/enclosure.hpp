@@ -47,16 +47,23 @@ struct Remainder {
   [[nodiscard]] double third_within(double r) const { return third + fourth * r; }
 };
 
-/// Directions in which a field hardly changes, such as along a strut or within a sheet. For each
-/// such unit vector t, ‖D²(t·∇f) - cubic.along(t)‖ ≤ third + fourth r. These bounds are optional,
-/// but without them a long ridge costs as much to search as its gentle slope is small.
+/// Directions in which a field hardly changes, such as along a strut or within a sheet, with
+/// smaller bounds for the derivative along them. They are optional, but without them a long ridge
+/// costs as much to search as its gentle slope is small.
 struct Flatness {
   enum class Kind { none, line, sheet };
 
   Kind kind = Kind::none;
   Vector3 axis = Vector3::UnitX();  ///< The line's direction, or the sheet's normal.
+  double hessian = 0;               ///< As in Remainder, for t·∇f with t any flat unit vector.
   double third = 0;
   double fourth = 0;
+
+  /// The remainder along a unit vector whose part that is not flat has length `steep`.
+  [[nodiscard]] Remainder within(const Remainder& all, double steep = 0) const {
+    return {all.value, all.gradient, hessian + steep * all.hessian, third + steep * all.third,
+            fourth + steep * all.fourth};
+  }
 
   /// The part of `direction` that is flat.
   [[nodiscard]] Vector3 flat_part(const Vector3& direction) const {
@@ -85,8 +92,7 @@ struct Enclosure {
     Remainder along = remainder;
     if (flatness.kind != Flatness::Kind::none) {
       const double steep = (direction - flatness.flat_part(direction)).norm() + detail::epsilon;
-      along.third = flatness.third + steep * remainder.third;
-      along.fourth = flatness.fourth + steep * remainder.fourth;
+      along = flatness.within(remainder, steep);
       if (!(along.in_gradient(radius) < remainder.in_gradient(radius))) {
         along = remainder;
       }

@@ -7,7 +7,9 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
+#include <vector>
 
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
@@ -51,13 +53,71 @@ inline void append_setting(std::string& text, std::string_view label, double val
   append_number(text, value);
 }
 
-/// Appends the options that turn the style `usual` into `style`.
-inline void append_options(std::string& text, const Style& style, const Style& usual) {
+inline std::string shape_line(const WeightedSegment& segment) {
+  return points_line("segment", {segment.a, segment.b});
+}
+
+inline std::string shape_line(const Arc& arc) {
+  return points_line("arc", {arc.a, arc.through, arc.b});
+}
+
+inline std::string shape_line(const Circle& circle) {
+  std::string line = points_line("circle", {circle.centre, circle.normal});
+  append_setting(line, "   ", circle.radius);
+  return line;
+}
+
+inline std::string shape_line(const Tetrahedron& solid) {
+  return points_line("tetrahedron", {solid.a, solid.b, solid.c, solid.d});
+}
+
+inline std::string shape_line(const Plane& plane) {
+  const std::string box =
+      plane.box ? points_line("box", {plane.box->min(), plane.box->max()}) + '\n' : "";
+  return box + points_line("plane", {plane.point, plane.normal});
+}
+
+inline void append_list(std::string& text, std::string_view label, const std::vector<double>& list,
+                        double factor = 1) {
+  for (const double number : list) {
+    append_setting(text, std::exchange(label, ", "), factor * number);
+  }
+}
+
+/// Appends the options that turn the style `usual` into the element's.
+inline void append_options(std::string& text, const Skeleton::Element& element,
+                           const Style& usual) {
+  const Style& style = element.style;
+  const auto* weighted = std::get_if<WeightedSegment>(&element.shape);
+  if (!style.radius.empty()) {
+    if (weighted != nullptr) {
+      throw InputError(
+          "a file cannot hold a segment with both weights and a radius; expected one of them");
+    }
+    append_list(text, "   radius=", style.radius);
+    return;
+  }
   if (style.s != usual.s) {
     append_setting(text, "   s=", style.s);
   }
-  if (style.weight != usual.weight) {
+  if (weighted != nullptr) {
+    append_list(text, "   weight=", weighted->weights, style.weight);
+  } else if (style.weight != usual.weight) {
     append_setting(text, "   weight=", style.weight);
+  }
+}
+
+/// A `box` line holds for all the planes after it.
+inline void require_boxes_last(const Skeleton& skeleton) {
+  bool boxed = false;
+  for (const Skeleton::Element& element : skeleton) {
+    if (const auto* plane = std::get_if<Plane>(&element.shape)) {
+      if (boxed && !plane->box) {
+        throw InputError(
+            "a file cannot hold an unbounded plane after one in a box; expected it first");
+      }
+      boxed = plane->box.has_value();
+    }
   }
 }
 
@@ -79,6 +139,7 @@ inline std::string format_model(const Model& model) {
   if (model.skeleton.empty()) {
     throw InputError("the model has no shapes; expected at least one");
   }
+  detail::require_boxes_last(model.skeleton);
   std::string text = "sinew " + std::to_string(detail::model_format_version) + "\nkernel ";
   text += detail::look_up(detail::model_kernels, model.kernel, "kernel").name;
   if (model.threshold) {
@@ -92,7 +153,7 @@ inline std::string format_model(const Model& model) {
   const auto line_of = [](const Primitive auto& shape) { return detail::shape_line(shape); };
   for (const Skeleton::Element& element : model.skeleton) {
     text += std::visit(line_of, element.shape);
-    detail::append_options(text, element.style, usual);
+    detail::append_options(text, element, usual);
     text += '\n';
   }
   return text;

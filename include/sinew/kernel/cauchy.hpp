@@ -14,7 +14,7 @@ struct Cauchy {
     return {u * u, -2 * u * u * u, 6 * u * u * u * u};
   }
 
-  /// The third term of the Gegenbauer series; see field/cauchy_bounds.hpp.
+  /// The third term of the Gegenbauer series; see field/cauchy/bounds.hpp.
   static double third_bound(double r) {
     const double l2 = 1 + r * r;
     return std::min(15 * l2 * std::sqrt(1 + r * r / 25), 120.0) / (l2 * l2 * l2 * std::sqrt(l2));

@@ -65,6 +65,7 @@ class TiltedField {
     jet.hessian = factor * jet.hessian + cross_terms + cross_terms.transpose();
     jet.gradient = factor * jet.gradient + jet.value * slope_;
     jet.value *= factor;
+    flatness.hessian = most * flatness.hessian + 2 * steepness * remainder.gradient;
     remainder = {.value = most * remainder.value,
                  .gradient = most * remainder.gradient + steepness * remainder.value,
                  .hessian = most * remainder.hessian + 2 * steepness * remainder.gradient,

@@ -26,6 +26,16 @@ class Simplex {
   [[nodiscard]] std::span<const Vector3> corners() const { return {corners_.data(), size_}; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] const Vector3& operator[](std::size_t k) const { return corners_[k]; }
+  [[nodiscard]] Vector3& operator[](std::size_t k) { return corners_[k]; }
+
+  /// Its length, area or volume; 1 for a point.
+  [[nodiscard]] double measure() const {
+    const Vector3 first = corners_[1] - corners_[0];
+    const Vector3 base = first.cross(corners_[2] - corners_[0]);
+    const std::array<double, 4> by_size = {1, first.norm(), base.norm() / 2,
+                                           std::abs(base.dot(corners_[3] - corners_[0])) / 6};
+    return by_size[size_ - 1];
+  }
 
   [[nodiscard]] Box bounds() const {
     Box box;

@@ -5,50 +5,51 @@
 #include <concepts>
 #include <cstddef>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
 #include "sinew/core/error.hpp"
 #include "sinew/core/text.hpp"
-#include "sinew/skeleton/primitives.hpp"
+#include "sinew/skeleton/chain.hpp"
+#include "sinew/skeleton/plane.hpp"
 
 namespace sinew {
 
-/// How one primitive contributes to the field: `weight` times the integral of K(s r) over it.
-struct Style {
-  double s = 1;  ///< The inverse of the kernel's width.
-  double weight = 1;
-};
-
 namespace detail {
-
-/// Beyond these magnitudes the powers in the closed forms would overflow or vanish.
-inline constexpr double largest_magnitude = 1e15;
-inline constexpr double smallest_magnitude = 1e-15;
-
-inline void validate(const Style& style) {
-  require_positive("s", style.s);
-  require_positive("weight", style.weight);
-  if (style.s < smallest_magnitude || style.s > largest_magnitude) {
-    throw InputError("s is " + to_text(style.s) + "; expected 1e-15 to 1e15");
-  }
-  if (style.weight < 1e-60 || style.weight > 1e60) {
-    throw InputError("weight is " + to_text(style.weight) + "; expected 1e-60 to 1e60");
-  }
-}
 
 template <Primitive Shape>
 void validate(const Shape& shape) {
   if constexpr (requires { shape.validate(); }) {
     shape.validate();
   }
-  for (const Simplex& simplex : shape.simplices(infinity)) {
-    for (const Vector3& corner : simplex.corners()) {
-      if (!corner.allFinite() || corner.cwiseAbs().maxCoeff() > largest_magnitude) {
-        throw InputError("a corner lies at " + to_text(corner) +
-                         "; expected finite coordinates of at most 1e15");
-      }
-    }
+  if (is_unbounded(shape)) {
+    return;
+  }
+  const std::vector<Simplex> simplices = shape.simplices(infinity);
+  if (simplices.empty()) {
+    throw InputError("the primitive has no simplices; expected at least one");
+  }
+  for (const Simplex& simplex : simplices) {
+    std::for_each(simplex.corners().begin(), simplex.corners().end(), require_place);
+  }
+}
+
+/// 0 for a point, up to 3 for a solid.
+template <Primitive Shape>
+int dimension_of(const Shape& shape) {
+  return is_unbounded(shape) ? 2 : static_cast<int>(shape.simplices(infinity).front().size()) - 1;
+}
+
+/// How many radii a shape can take. One without ends or corners cannot taper.
+template <Primitive Shape>
+std::size_t radius_count(const Shape& shape) {
+  if constexpr (std::same_as<Shape, Triangle>) {
+    return 3;
+  } else if constexpr (Curve<Shape> && !std::same_as<Shape, Circle>) {
+    return 2;
+  } else {
+    return dimension_of(shape) < 3 ? 1 : 0;
   }
 }
 
@@ -73,21 +74,20 @@ class BasicSkeleton {
     requires(std::same_as<Shape, Shapes> || ...)
   std::size_t add(const Shape& shape, const Style& style = {}) {
     detail::validate(shape);
-    detail::validate(style);
+    detail::validate(style, detail::radius_count(shape));
     elements_.push_back({shape, style});
     return elements_.size() - 1;
   }
 
-  /// Appends a segment for each step of non-zero length, and returns the position of the first.
-  std::size_t add(const Polyline& polyline, const Style& style = {}) {
+  /// Appends each link of a polyline or spline, and returns the position of the first.
+  template <Chain C>
+  std::size_t add(const C& chain, Style style = {}) {
+    const std::vector<Link> links = chain.links();
+    const std::vector<Radii> radii = detail::radii_of_links(chain, links, style);
     BasicSkeleton steps;
-    for (std::size_t k = 1; k < polyline.points.size(); ++k) {
-      if (polyline.points[k - 1] != polyline.points[k]) {
-        steps.add(Segment{polyline.points[k - 1], polyline.points[k]}, style);
-      }
-    }
-    if (steps.empty()) {
-      throw InputError("the polyline has no length; expected at least two different points");
+    for (std::size_t k = 0; k < links.size(); ++k) {
+      style.radius = radii[k];
+      std::visit([&](const Primitive auto& link) { steps.add(link, style); }, links[k]);
     }
     elements_.insert(elements_.end(), steps.begin(), steps.end());
     return elements_.size() - steps.size();
@@ -97,8 +97,26 @@ class BasicSkeleton {
     if (position >= size()) {
       throw InputError("there is no primitive " + std::to_string(position));
     }
-    detail::validate(style);
+    const auto count = [](const Primitive auto& shape) { return detail::radius_count(shape); };
+    detail::validate(style, std::visit(count, elements_[position].shape));
     elements_[position].style = style;
+  }
+
+  /// Cuts every plane to a box, in place of any that it had.
+  void confine(const Box& box) {
+    std::vector<Element> confined = elements_;
+    for (Element& element : confined) {
+      if (Plane* plane = std::get_if<Plane>(&element.shape)) {
+        plane->box = box;
+        detail::validate(*plane);
+      }
+    }
+    elements_ = std::move(confined);
+  }
+
+  [[nodiscard]] bool has_radii() const {
+    return std::any_of(begin(), end(),
+                       [](const Element& element) { return !element.style.radius.empty(); });
   }
 
   [[nodiscard]] std::size_t size() const { return elements_.size(); }
@@ -117,7 +135,8 @@ class BasicSkeleton {
   std::vector<Element> elements_;
 };
 
-using Skeleton = BasicSkeleton<Point, Segment, Triangle>;
+using Skeleton =
+    BasicSkeleton<Point, Segment, Triangle, Arc, Circle, Plane, Tetrahedron, WeightedSegment>;
 
 /// One convex piece of a skeleton, and the primitive that it belongs to.
 struct Piece {

@@ -150,6 +150,7 @@ class Sums {
                       cubic.mixed[lane]},
             .flatness = {.kind = static_cast<Flatness::Kind>(static_cast<int>(flat_kind_[lane])),
                          .axis = flat_axis_.at(lane),
+                         .hessian = spread * bounds_.hessian_error[lane],
                          .third = third,
                          .fourth = fourth - gain_[lane]}};
   }

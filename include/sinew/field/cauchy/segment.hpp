@@ -1,18 +1,17 @@
 #pragma once
 
-#include "sinew/field/cauchy_bounds.hpp"
-#include "sinew/field/cauchy_line.hpp"
-#include "sinew/field/convolution.hpp"
-#include "sinew/kernel/cauchy.hpp"
+#include "sinew/field/cauchy/bounds.hpp"
+#include "sinew/field/cauchy/line.hpp"
+#include "sinew/field/cauchy/term.hpp"
+#include "sinew/skeleton/primitives.hpp"
 
 namespace sinew::detail {
 
 /// The value is I_2. Derivatives across the axis raise the power under the integral; the derivative
 /// along it is the kernel at one end less the kernel at the other.
-template <>
-class Convolution<Cauchy, Segment> {
+class CauchySegment {
  public:
-  Convolution(Cauchy /*kernel*/, const Segment& segment, const Style& style)
+  CauchySegment(const Segment& segment, const Style& style)
       : start_(segment.a),
         axis_((segment.b - segment.a).stableNormalized()),
         length_(style.s * (segment.b - segment.a).stableNorm()),
@@ -44,8 +43,6 @@ class Convolution<Cauchy, Segment> {
       }
     }
   }
-
-  [[nodiscard]] double mass() const { return units_.value * length_; }
 
  private:
   /// On a shorter segment, in kernel widths, the ends are never far enough away to matter less.

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "sinew/field/cauchy_bounds.hpp"
-#include "sinew/field/convolution.hpp"
-#include "sinew/kernel/cauchy.hpp"
+#include "sinew/field/cauchy/bounds.hpp"
+#include "sinew/field/cauchy/term.hpp"
+#include "sinew/skeleton/primitives.hpp"
 
 namespace sinew::detail {
 
@@ -16,10 +16,9 @@ inline LaneJet cauchy_jet(const LaneVector& offset) {
           identity_product(bend * offset) + symmetric_product(radial, (-8.0 / 3 * u) * offset)};
 }
 
-template <>
-class Convolution<Cauchy, Point> {
+class CauchyPoint {
  public:
-  Convolution(Cauchy /*kernel*/, const Point& point, const Style& style)
+  CauchyPoint(const Point& point, const Style& style)
       : position_(point.position), units_(units_of(style, 0)) {}
 
   template <Order order>
@@ -34,8 +33,6 @@ class Convolution<Cauchy, Point> {
       sums.add(cauchy_bounds(jet.value, error, per_l, l2, per_l, units_.s * probe.radius), units_);
     }
   }
-
-  [[nodiscard]] double mass() const { return units_.value; }
 
  private:
   Vector3 position_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sinew/field/sums.hpp"
+#include "sinew/field/cauchy/sums.hpp"
 
 // Bounds on the Cauchy field of any primitive, in kernel widths.
 //

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
+
 #include "sinew/core/gauss.hpp"
-#include "sinew/field/cauchy_line.hpp"
-#include "sinew/field/cauchy_point.hpp"
-#include "sinew/field/triangle_frame.hpp"
+#include "sinew/field/cauchy/line.hpp"
+#include "sinew/field/cauchy/point.hpp"
+#include "sinew/field/polygon_frame.hpp"
 
 namespace sinew::detail {
 
@@ -11,11 +13,11 @@ namespace sinew::detail {
 /// value is F_2. The divergence theorem gives n c² F_(n+1) = (n - 1) F_n + Σ d I_n / 2 over the
 /// edges, where d is the distance inside an edge. Within the plane, the gradient is minus the sum
 /// of the edges' own fields times their outward normals.
-template <>
-class Convolution<Cauchy, Triangle> {
+class CauchyTriangle {
  public:
-  Convolution(Cauchy /*kernel*/, const Triangle& triangle, const Style& style)
-      : frame_(triangle, style.s), units_(units_of(style, 2)) {}
+  CauchyTriangle(const Triangle& triangle, const Style& style)
+      : frame_(std::array{triangle.a, triangle.b, triangle.c}, style.s),
+        units_(units_of(style, 2)) {}
 
   template <Order order>
   void add_to(Sums& sums, const Probe& probe) const {
@@ -25,7 +27,7 @@ class Convolution<Cauchy, Triangle> {
     const Lanes c2 = 1.0 + z * z;
     const Lanes per_c2 = 1.0 / c2;
     EdgeSums edges;
-    for (const TriangleFrame::Edge& edge : frame_.edges) {
+    for (const PolygonFrame::Edge& edge : frame_.edges) {
       add_edge(edges, edge, probe, z);
     }
 
@@ -40,7 +42,7 @@ class Convolution<Cauchy, Triangle> {
                 edges.cubic + symmetric_product(upright, normal)};
 
     // The edges' terms cancel when the triangle is small beside its distance.
-    const Mask distant = 1.0 + dot(offset, offset) > square(32 * frame_.perimeter());
+    const Mask distant = 1.0 + dot(offset, offset) > square(32 * frame_.perimeter);
     if (any(distant)) {
       jet = select(distant, quadrature(offset), jet);
     }
@@ -59,8 +61,6 @@ class Convolution<Cauchy, Triangle> {
     }
   }
 
-  [[nodiscard]] double mass() const { return units_.value * frame_.area; }
-
  private:
   struct EdgeSums {
     Lanes moment1{};  ///< Σ d I_1, and so on.
@@ -77,8 +77,7 @@ class Convolution<Cauchy, Triangle> {
     Lanes l2 = broadcast(infinity);
   };
 
-  void add_edge(EdgeSums& sums, const TriangleFrame::Edge& edge, const Probe& probe,
-                Lanes z) const {
+  void add_edge(EdgeSums& sums, const PolygonFrame::Edge& edge, const Probe& probe, Lanes z) const {
     const LaneVector axis = broadcast(edge.axis);
     const LaneVector outward = broadcast(edge.outward);
     const LaneVector offset = units_.s * (probe.centre - broadcast(edge.start));
@@ -106,7 +105,7 @@ class Convolution<Cauchy, Triangle> {
   /// Minus the edge's own Hessian times its outward normal, made symmetric. That counts an entry
   /// once for each of its indices in the plane, so each block of the Hessian is divided by that
   /// number.
-  [[nodiscard]] LaneTensor edge_cubic(const TriangleFrame::Edge& edge, const LineIntegrals& line,
+  [[nodiscard]] LaneTensor edge_cubic(const PolygonFrame::Edge& edge, const LineIntegrals& line,
                                       const EndDifferences& ends, Lanes z, Lanes d) const {
     const LaneVector axis = broadcast(edge.axis);
     const LaneVector outward = broadcast(edge.outward);
@@ -136,7 +135,7 @@ class Convolution<Cauchy, Triangle> {
     return sum;
   }
 
-  TriangleFrame frame_;
+  PolygonFrame frame_;
   Units units_;
 };
 

@@ -19,15 +19,15 @@ struct LineIntegrals {
   Lanes at_end;
 };
 
-/// ₂F₁(1, 4; 9/2; x) / 7 on [0, 1/2], to 6e-16: its Taylor series, economised to degree 19 with
+/// ₂F₁(1, 5; 11/2; x) / 9 on [0, 1/2], to 7e-16: its Taylor series, economised to degree 19 with
 /// Chebyshev polynomials. It takes the place of the arctangent.
-inline Lanes sixth_power_series(Lanes x) {
+inline Lanes eighth_power_series(Lanes x) {
   static constexpr std::array<double, 20> c = {
-      0.1428571428571428,  0.12698412698421804, 0.11544011541628159, 0.10656010903303947,
-      0.09945596397519176, 0.09361026704939117, 0.08857867359463689, 0.08602115588836393,
-      0.06301885109846696, 0.22835035385005242, -0.898898333026965,  4.902911786100758,
-      -18.433898653707896, 54.695733961640094,  -123.2071694588288,  209.04813626943766,
-      -258.0396333852017,  219.92016918756616,  -116.00151498315108, 28.970396597248822};
+      0.11111111111111106,  0.10101010101017946, 0.0932400932195604,  0.08702408915449608,
+      0.08190490636716274,  0.07759813174617303, 0.07381273592545347, 0.07203429463978758,
+      0.052555015749417254, 0.19524563657735547, -0.7755534010418171, 4.2222474475219505,
+      -15.879216007025244,  47.110891183569784,  -106.12046237313493, 180.04793660283178,
+      -222.2334123542495,   189.3909584600577,   -99.89041498319574,  24.943212140076334};
   const Lanes x2 = x * x;
   const Lanes x4 = x2 * x2;
   const auto cubic = [&](std::size_t k) {
@@ -36,17 +36,19 @@ inline Lanes sixth_power_series(Lanes x) {
   return cubic(0) + x4 * (cubic(4) + x4 * (cubic(8) + x4 * (cubic(12) + x4 * cubic(16))));
 }
 
-/// E_j = ∫ sin²ʲ φ dφ over |φ| ≤ Δ/2, for j = 0 to 4. Up to E_3 each has full relative accuracy.
+/// E_j = ∫ sin²ʲ φ dφ over |φ| ≤ Δ/2, for j = 0 to 4, each to full relative accuracy.
 struct SinePowers {
   std::array<Lanes, 5> e;
   Lanes sigma;  ///< sin²(Δ/2)
 };
 
 /// The E_j obey 2j E_j = (2j - 1) E_(j-1) - sin Δ σ^(j-1). For an acute Δ that is stable downwards
-/// from a series for E_3. For an obtuse Δ the same steps give π - Δ, and it is stable upwards.
+/// from a series for E_4. For an obtuse Δ the same steps give π - Δ, and it is stable upwards.
 inline SinePowers sine_powers(Lanes sine, Lanes cosine) {
   const Lanes small = sine * sine / (2.0 + 2.0 * lane_abs(cosine));
-  const Lanes down3 = sine * small * small * small * sixth_power_series(small);
+  const Lanes cubic_term = sine * small * small * small;
+  const Lanes down4 = cubic_term * small * eighth_power_series(small);
+  const Lanes down3 = (8.0 / 7) * down4 + (1.0 / 7) * cubic_term;
   const Lanes down2 = 1.2 * down3 + 0.2 * sine * small * small;
   const Lanes down1 = (4.0 / 3) * down2 + (1.0 / 3) * sine * small;
   const Lanes down0 = 2.0 * down1 + sine;
@@ -56,12 +58,12 @@ inline SinePowers sine_powers(Lanes sine, Lanes cosine) {
   const Lanes up1 = 0.5 * (up0 - sine);
   const Lanes up2 = 0.75 * up1 - 0.25 * sine * large;
   const Lanes up3 = (5.0 / 6) * up2 - (1.0 / 6) * sine * large * large;
+  const Lanes up4 = 0.875 * up3 - 0.125 * sine * large * large * large;
 
   const Mask acute = cosine > 0.0;
-  const Lanes sigma = acute ? small : large;
-  const Lanes e3 = acute ? down3 : up3;
-  const Lanes e4 = 0.875 * e3 - 0.125 * sine * sigma * sigma * sigma;
-  return {{acute ? down0 : up0, acute ? down1 : up1, acute ? down2 : up2, e3, e4}, sigma};
+  return {{acute ? down0 : up0, acute ? down1 : up1, acute ? down2 : up2, acute ? down3 : up3,
+           acute ? down4 : up4},
+          acute ? small : large};
 }
 
 /// Integrates from t = `start` to `start + length`.

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "sinew/field/cauchy/arc.hpp"
+#include "sinew/field/cauchy/point.hpp"
+#include "sinew/field/cauchy/segment.hpp"
+#include "sinew/field/cauchy/triangle.hpp"
+
+namespace sinew::detail {
+
+/// The primitives of a Cauchy field that have closed forms on lanes.
+class CauchyTerms {
+ public:
+  void add(const Point& point, const Style& style) { points_.emplace_back(point, style); }
+  void add(const Segment& segment, const Style& style) { segments_.emplace_back(segment, style); }
+  void add(const Triangle& triangle, const Style& style) {
+    triangles_.emplace_back(triangle, style);
+  }
+  void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
+  void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
+
+  template <Order order>
+  [[nodiscard, gnu::flatten]] Sums sum(const Probe& probe) const {
+    Sums sums;
+    for (const CauchyPoint& term : points_) {
+      term.add_to<order>(sums, probe);
+    }
+    for (const CauchySegment& term : segments_) {
+      term.add_to<order>(sums, probe);
+    }
+    for (const CauchyTriangle& term : triangles_) {
+      term.add_to<order>(sums, probe);
+    }
+    for (const CauchyArc& term : arcs_) {
+      term.add_to<order>(sums, probe);
+    }
+    return sums;
+  }
+
+ private:
+  void add_in_halves(const ArcFrame& arc, const Style& style) {
+    if (arc.curvature * arc.extent <= std::numbers::pi) {
+      arcs_.emplace_back(arc, style);
+    } else {
+      arcs_.emplace_back(arc.part(0, arc.extent / 2), style);
+      arcs_.emplace_back(arc.part(arc.extent / 2, arc.extent), style);
+    }
+  }
+
+  std::vector<CauchyPoint> points_;
+  std::vector<CauchySegment> segments_;
+  std::vector<CauchyTriangle> triangles_;
+  std::vector<CauchyArc> arcs_;
+};
+
+}  // namespace sinew::detail
