@@ -57,6 +57,45 @@ TEST_CASE("a model's settings, shapes, styles and lines are read") {
   CHECK(model.skeleton[2].style.weight == 1);
 }
 
+TEST_CASE("curves, solids and planes are read") {
+  const Model model = parse_model(
+      "sinew 1\nkernel Soft\n"
+      "arc 2 0 0  0 2 0  -2 0 0\n"
+      "circle 1 2 3  0 0 1  4\n"
+      "tetrahedron 0 0 0  3 0 0  0 3 0  0 0 3\n"
+      "segment 0 0 0  1 0 0  weight=1,0,3\n"
+      "plane 0 0 0  0 0 1\n"
+      "box -1 -2 -3  1 2 3\n"
+      "plane 0 0 1  0 0 1\n",
+      "m");
+  CHECK(model.kernel == "soft");
+  CHECK_FALSE(model.own_threshold());
+  CHECK(std::get<Arc>(model.skeleton[0].shape).through == Vector3(0, 2, 0));
+  CHECK(std::get<Circle>(model.skeleton[1].shape).radius == 4);
+  CHECK(std::get<Tetrahedron>(model.skeleton[2].shape).d == Vector3(0, 0, 3));
+  CHECK(std::get<WeightedSegment>(model.skeleton[3].shape).weights == std::vector{1.0, 0.0, 3.0});
+  CHECK_FALSE(std::get<Plane>(model.skeleton[4].shape).box);
+  CHECK(std::get<Plane>(model.skeleton[5].shape).box->max() == Vector3(1, 2, 3));
+}
+
+TEST_CASE("a model with radii has threshold 1 unless it says otherwise") {
+  const std::string text = "sinew 1\npolyline 0 0 0  1 0 0  1 1 0  radius=0.3,0.1,0.2\n";
+  CHECK(parse_model(text, "m").skeleton[1].style.radius == Radii{0.1, 0.2});
+  CHECK(parse_model(text, "m").own_threshold() == 1);
+  CHECK(parse_model(text + "threshold 2", "m").own_threshold() == 2);
+}
+
+TEST_CASE("a spline is read as its links, with its options") {
+  const Path points = {{0, 0, 0}, {1, 2, 0}, {2, -2, 1}, {3, 0, 0}};
+  const std::string typed = " 0 0 0  1 2 0  2 -2 1  3 0 0 ";
+  Model model;
+  model.skeleton.add(Bezier{points, 0.01}, {.radius = {0.3, 0.1}});
+  model.skeleton.add(BSpline{2, points, {0, 0, 0, 1, 4, 4, 4}});
+  CHECK(tidied("bezier" + typed + "tolerance=0.01 radius=0.3,0.1\nbspline" + typed +
+               "degree=2 knots=0,0,0,1,4,4,4") == format_model(model));
+  CHECK(tidied("bspline" + typed) == tidied("bezier" + typed));
+}
+
 TEST_CASE("a line may be typed in many ways") {
   const std::string clean = tidied("segment 0 0.5 -1   1000 1 2   s=0.9 weight=2");
   for (const char* typed : {
@@ -93,7 +132,28 @@ TEST_CASE("a bad line is refused with its place, its fault and what was expected
       {"point 0 0 0 s=1 S=2", "given twice"},
       {"point 0 0 0 wieght=2", "did you mean 'weight'"},
       {"segmnet 0 0 0 1 1 1", "did you mean 'segment'"},
-      {"box 0 0 0", "unknown keyword 'box'; expected sinew, "},
+      {"pyramid 0 0 0", "unknown keyword 'pyramid'; expected sinew, "},
+      {"arc 0 0 0 1 1 1 2 2 2", "in line"},
+      {"circle 0 0 0 0 0 1", "has 6 numbers; expected 7"},
+      {"circle 0 0 0 0 0 0 1", "the circle's normal"},
+      {"circle 0 0 0 0 0 1 -1", "radius is -1"},
+      {"tetrahedron 0 0 0 1 0 0 0 1 0 1 1 0", "no volume"},
+      {"tetrahedron 0 0 0 1 0 0 0 1 0 0 0 1 radius=1", "a solid has no radius"},
+      {"plane 0 0 0 0 0 0", "the plane's normal"},
+      {"box 1 1 1 0 0 0", "the box is empty"},
+      {"point 0 0 0 radius=1 s=2", "replaces"},
+      {"point 0 0 0 radius=1 2", "there are 2 radii"},
+      {"point 0 0 0 weight=1 2", "only a segment's can vary"},
+      {"segment 0 0 0 1 0 0 weight=0,5", "decimal comma"},
+      {"segment 0 0 0 1 0 0 weight=1 -1 1", "weights cannot be used"},
+      {"segment 0 0 0 1 0 0 tolerance=1", "takes no 'tolerance'"},
+      {"bezier 0 0 0", "has 3 numbers"},
+      {"bezier 1 1 1 1 1 1", "no length"},
+      {"bezier 0 0 0 1 1 0 degree=2", "takes no 'degree'"},
+      {"bezier 0 0 0 1 1 0 tolerance=0", "tolerance is 0"},
+      {"bspline 0 0 0 1 1 0 2 0 0", "more than its degree, 3"},
+      {"bspline 0 0 0 1 1 0 degree=1.5", "a whole number"},
+      {"bspline 0 0 0 1 1 0 degree=1 knots=0,1", "there are 2 knots; expected 4"},
       {"segment 1 1 1 1 1 1", "no length"},
       {"triangle 0 0 0 1 0 0 2 0 0", "no area"},
       {"kernel cauchey", "did you mean 'cauchy'"},

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <random>
+#include <string>
 #include <variant>
 
 #include "io/scratch_folder.hpp"
@@ -52,12 +53,42 @@ TEST_CASE("a written model reads back to the last bit") {
   }
 }
 
+TEST_CASE("every kernel, shape and option survives a round trip") {
+  const std::string shapes =
+      "s 1\n"
+      "point 0 0 0   radius=0.5\n"
+      "segment 0 0 0   1 0 0   s=2   weight=1, 2\n"
+      "segment 0 0 0   0 0 5   radius=2, 1\n"
+      "triangle 2 8 0   1 6 0   4 7 0   radius=0.1, 0.2, 0.3\n"
+      "arc 2 0 0   0 2 0   -2 0 0   weight=3\n"
+      "circle 0 0 0   0 0 1   4\n"
+      "tetrahedron 0 0 0   3 0 0   0 3 0   0 0 3\n"
+      "plane 0 0 0   0 0 1\n"
+      "box -1 -1 -1   1 1 1\n"
+      "plane 0 0 0   0 1 1\n";
+  for (const std::string kernel : {"cauchy", "gaussian", "compact", "soft", "metaball"}) {
+    std::string text = "sinew 1\nkernel " + kernel;
+    text += '\n' + shapes;
+    CHECK(format_model(parse_model(text, "m")) == text);
+  }
+  const std::string links =
+      format_model(parse_model("sinew 1\nbezier 0 0 0  1 2 0  3 0 1  radius=0.3,0.1", "m"));
+  CHECK(format_model(parse_model(links, "m")) == links);
+}
+
 TEST_CASE("a model that could not be read back is not written") {
   Model model;
   CHECK_THROWS_AS(format_model(model), InputError);
   model.skeleton.add(Point{{0, 0, 0}});
   SUBCASE("unknown kernel") {
     model.kernel = "boxcar";
+  }
+  SUBCASE("weights with a radius") {
+    model.skeleton.add(WeightedSegment{{0, 0, 0}, {1, 0, 0}, {1, 2}}, {.radius = 1});
+  }
+  SUBCASE("an unbounded plane after one in a box") {
+    model.skeleton.add(Plane{{0, 0, 0}, {0, 0, 1}, Box(-Vector3::Ones(), Vector3::Ones())});
+    model.skeleton.add(Plane{{0, 0, 0}, {0, 1, 0}});
   }
   SUBCASE("negative threshold") {
     model.threshold = -1;

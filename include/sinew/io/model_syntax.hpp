@@ -18,6 +18,7 @@
 #include "sinew/io/spelling.hpp"
 #include "sinew/skeleton/primitives.hpp"
 #include "sinew/skeleton/skeleton.hpp"
+#include "sinew/skeleton/splines.hpp"
 
 // The words of the model file. A new kernel, option or keyword is a row in one of the tables here;
 // a new shape also needs a `shape_line` in write_model.hpp.
@@ -173,10 +174,26 @@ inline void read_segment(const Statement& statement, ModelDraft& draft) {
   }
 }
 
+inline Path parse_path(const Statement& statement) {
+  return parse_points(statement, {.least = 6, .step = 3}, "x y z for each of two or more points");
+}
+
 inline void read_polyline(const Statement& statement, ModelDraft& draft) {
-  const Path points =
-      parse_points(statement, {.least = 6, .step = 3}, "x y z for each of two or more points");
+  const Path points = parse_path(statement);
   draft.model.skeleton.add(Polyline{points}, parse_style(statement, draft));
+}
+
+inline void read_bezier(const Statement& statement, ModelDraft& draft) {
+  const Path points = parse_path(statement);
+  const LineOptions options = parse_options(statement, draft);
+  draft.model.skeleton.add(Bezier{points, options.tolerance}, options.style);
+}
+
+inline void read_bspline(const Statement& statement, ModelDraft& draft) {
+  const Path points = parse_path(statement);
+  const LineOptions options = parse_options(statement, draft);
+  draft.model.skeleton.add(
+      BSpline{options.degree.value_or(3), points, options.knots, options.tolerance}, options.style);
 }
 
 inline void read_triangle(const Statement& statement, ModelDraft& draft) {
@@ -263,6 +280,8 @@ inline constexpr auto model_keywords = std::to_array<ModelKeyword>({
     {.name = "triangle", .read = read_triangle},
     {.name = "arc", .read = read_arc},
     {.name = "circle", .read = read_circle},
+    {.name = "bezier", .read = read_bezier},
+    {.name = "bspline", .read = read_bspline},
     {.name = "tetrahedron", .read = read_tetrahedron},
     {.name = "plane", .read = read_plane},
     {.name = "box", .read = read_box, .takes_options = false},
