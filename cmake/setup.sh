@@ -13,7 +13,10 @@ jobs=${SINEW_JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
 
 # Needs are written as the names of their Debian packages.
 library_needs=(g++ make cmake libeigen3-dev)
-command_needs=("${library_needs[@]}" libcli11-dev nlohmann-json3-dev)
+command_needs=("${library_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-dev)
+header_needs=("${library_needs[@]}" libboost-dev libtbb-dev)
+bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
+test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3)
 
 say() {
   printf '%s\n' "$*" >&2
@@ -53,6 +56,8 @@ is_present() {
   case $1 in
     g++) has_command "${CXX:-c++}" ;;
     libeigen3-dev) has_library "$1" Eigen3 ;;
+    libboost-dev) has_library "$1" Boost ;;
+    libtbb-dev) has_library "$1" TBB ;;
     libcli11-dev) has_library "$1" CLI11 ;;
     nlohmann-json3-dev) has_library "$1" nlohmann_json ;;
     doctest-dev) has_library "$1" doctest ;;

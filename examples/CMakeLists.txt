@@ -3,8 +3,8 @@ if(SINEW_BUILD_CLI)
   sinew_add_program(
     sinew-cli
     SOURCES ${command_sources}
-    PACKAGES CLI11 nlohmann_json
-    LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
+    PACKAGES Boost CLI11 nlohmann_json
+    LIBRARIES Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json)
 endif()
 
 if(TARGET sinew-cli)
@@ -21,6 +21,10 @@ if(SINEW_BUILD_EXAMPLES)
   foreach(source IN LISTS example_sources)
     cmake_path(GET source STEM name)
     sinew_add_program(example-${name} SOURCES ${source})
+    if(NOT MSVC)
+      # Each compiles the whole library, and runs for a moment.
+      target_compile_options(example-${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
     sinew_add_test(example-${name} example-${name})
     add_dependencies(sinew-examples example-${name})
   endforeach()

@@ -1,5 +1,15 @@
 file(GLOB_RECURSE test_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *_test.cpp)
-sinew_add_program(sinew-tests SOURCES ${test_sources} PACKAGES doctest LIBRARIES doctest::doctest)
+find_package(TBB CONFIG QUIET)
+if(NOT TBB_FOUND)
+  message(STATUS "Skipping the oneTBB test: TBB is not installed")
+  list(REMOVE_ITEM test_sources interop/tbb_test.cpp)
+endif()
+
+sinew_add_program(
+  sinew-tests
+  SOURCES ${test_sources}
+  PACKAGES doctest Boost
+  LIBRARIES doctest::doctest Boost::headers $<TARGET_NAME_IF_EXISTS:TBB::tbb>)
 
 if(TARGET sinew-tests)
   target_sources(sinew-tests PRIVATE main.cpp)
