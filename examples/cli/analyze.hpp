@@ -79,9 +79,10 @@ inline void print_critical(const sinew::CriticalSet& critical, double scale) {
   std::cout << (critical.certified ? "), certified: there is no other.\n"
                                    : "), not certified: there may be others.\n");
   for (const sinew::DegenerateRegion& region : critical.degenerate) {
-    std::cout << "A flat region from " << place(region.box.min(), scale) << " to "
-              << place(region.box.max(), scale) << " may hold critical values from "
-              << span(region.values.lower, region.values.upper) << ".\n";
+    std::cout << (region.faint() ? "A faint region from " : "A flat region from ")
+              << place(region.box.min(), scale) << " to " << place(region.box.max(), scale)
+              << " may hold critical values from " << span(region.values.lower, region.values.upper)
+              << ".\n";
   }
 }
 

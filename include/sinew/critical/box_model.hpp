@@ -77,6 +77,13 @@ class BoxModel {
             std::min(middle + spread, enclosure_->values.upper)};
   }
 
+  /// At least the field throughout the box.
+  [[nodiscard]] double highest() const {
+    const Jet& jet = enclosure_->jet;
+    return jet.value + radius_ * (jet.gradient.norm() + radius_ * jet.hessian.norm() / 2) +
+           beyond_jet_.in_value(radius_);
+  }
+
   /// Whether Newton's method is worth starting here.
   [[nodiscard]] bool suggests_root() const {
     const Jet& jet = enclosure_->jet;

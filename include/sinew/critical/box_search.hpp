@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <concepts>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/critical/box_grid.hpp"
-#include "sinew/critical/box_model.hpp"
+#include "sinew/critical/flat_box.hpp"
+#include "sinew/critical/flat_regions.hpp"
 #include "sinew/critical/root_list.hpp"
 
 namespace sinew::detail {
@@ -23,20 +23,25 @@ class BoxSearch {
       : field_(&field),
         executor_(&executor),
         flat_tolerance_(flat_tolerance),
-        grid_(field.domain()) {}
+        grid_(field.domain()),
+        flats_(flat_tolerance, field.feature_size() / 2) {}
 
   CriticalSet run(std::size_t budget) {
     boxes_.resize(1);
     while (!boxes_.empty() && result_.work.boxes + 8 * boxes_.size() <= budget) {
       split_and_test();
+      absorb_rims();
       seek_roots();
       retire_flat_clusters();
     }
     result_.points = roots_.by_value();
+    result_.degenerate = flats_.regions();
+    if (!faint_.isEmpty()) {
+      result_.degenerate.push_back({{0, field_->floor()}, faint_});
+    }
     result_.certified = boxes_.empty();
     for (const LiveBox& box : boxes_) {
-      result_.unresolved =
-          result_.unresolved.value_or(Box()).merged(grid_.ball(box.index).bounds());
+      result_.unresolved = result_.unresolved.value_or(Box()).merged(region_of(box).box);
     }
     return std::move(result_);
   }
@@ -50,9 +55,22 @@ class BoxSearch {
   struct LiveBox {
     GridIndex index{};
     std::size_t root = no_root;  ///< A known root nearby.
-    Range values;                ///< Of its critical points; computed only if it may be flat.
+    Range values{};              ///< Of its critical points; computed only if it may be flat.
+    int rest = 0;                ///< Splits to wait before Newton's method is tried again.
     bool seed = false;
   };
+
+  /// What one task makes of its share of the boxes.
+  struct Harvest {
+    std::vector<LiveBox> live;
+    std::vector<DegenerateRegion> flat;
+    Box faint;
+    std::size_t tested = 0;
+  };
+
+  [[nodiscard]] DegenerateRegion region_of(const LiveBox& box) const {
+    return {box.values, grid_.ball(box.index).bounds()};
+  }
 
   [[nodiscard]] double distance_to_root(const LiveBox& box, const Ball& ball) const {
     return box.root == no_root ? infinity : (roots_[box.root].position - ball.centre).norm();
@@ -68,20 +86,22 @@ class BoxSearch {
     return grid_.radius() < std::max(1e-11 * field_->feature_size(), 4 * grid_.slack());
   }
 
+  [[nodiscard]] bool may_be_flat() const {
+    return 8 * boxes_.size() >= flat_cluster_size || at_resolution() || !flats_.regions().empty();
+  }
+
   void split_and_test() {
     constexpr std::size_t chunk = 16;
     const BoxGrid coarse = std::exchange(grid_, grid_.refined());
-    const bool may_be_flat = 8 * boxes_.size() >= flat_cluster_size || at_resolution();
-    std::vector<std::vector<LiveBox>> kept((boxes_.size() + chunk - 1) / chunk);
-    std::vector<std::size_t> tested(kept.size());
+    std::vector<Harvest> harvests((boxes_.size() + chunk - 1) / chunk);
     executor_->for_chunks(boxes_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       std::vector<LiveBox> children;
       std::vector<Ball> balls;
       children.reserve(8 * chunk);
       balls.reserve(8 * chunk);
-      for (std::size_t k = begin; k < end; ++k) {
-        coarse.for_each_child(boxes_[k].index, [&](const GridIndex& index) {
-          const LiveBox child{index, boxes_[k].root, {}, false};
+      for (const LiveBox& parent : std::span(boxes_).subspan(begin, end - begin)) {
+        coarse.for_each_child(parent.index, [&](const GridIndex& index) {
+          const LiveBox child{.index = index, .root = parent.root, .rest = parent.rest - 1};
           const Ball ball = grid_.ball(index);
           if (!inside_root(child, ball)) {
             children.push_back(child);
@@ -89,34 +109,68 @@ class BoxSearch {
           }
         });
       }
-      tested[begin / chunk] = children.size();
-      kept[begin / chunk] = survivors(std::move(children), balls, may_be_flat);
+      const std::vector<Enclosure> enclosures = field_->enclose(balls);
+      for (std::size_t k = 0; k < children.size(); ++k) {
+        test(children[k], balls[k], enclosures[k], harvests[begin / chunk]);
+      }
     });
     boxes_.clear();
-    for (std::size_t k = 0; k < kept.size(); ++k) {
-      boxes_.insert(boxes_.end(), kept[k].begin(), kept[k].end());
-      result_.work.boxes += tested[k];
+    std::vector<DegenerateRegion> flat;
+    for (const Harvest& harvest : harvests) {
+      boxes_.insert(boxes_.end(), harvest.live.begin(), harvest.live.end());
+      flat.insert(flat.end(), harvest.flat.begin(), harvest.flat.end());
+      faint_.extend(harvest.faint);
+      result_.work.boxes += harvest.tested;
+    }
+    flats_.add(flat);
+  }
+
+  void test(LiveBox box, const Ball& ball, const Enclosure& enclosure, Harvest& harvest) const {
+    ++harvest.tested;
+    const BoxModel model(enclosure, grid_.edges(), grid_.radius(), grid_.slack());
+    if (model.excludes_critical_points() || (field_->vanishes() && enclosure.values.upper <= 0) ||
+        field_->is_steep(ball, 0)) {
+      return;
+    }
+    if (field_->floor() > 0 &&
+        std::min(enclosure.values.upper, model.highest()) < field_->floor()) {
+      harvest.faint.extend(ball.bounds());
+      return;
+    }
+    if (const auto ranges =
+            FlatBox(*field_, ball, enclosure, flat_tolerance_).critical_values(harvest.tested)) {
+      for (const Range& values : *ranges) {
+        harvest.flat.push_back({values, ball.bounds()});
+      }
+      return;
+    }
+    box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
+               model.suggests_root();
+    if (may_be_flat()) {
+      box.values = model.critical_values();
+    }
+    harvest.live.push_back(box);
+  }
+
+  void absorb_rims() {
+    if (!flats_.regions().empty()) {
+      std::vector<DegenerateRegion> parts(boxes_.size());
+      std::transform(boxes_.begin(), boxes_.end(), parts.begin(),
+                     [&](const LiveBox& box) { return region_of(box); });
+      const std::vector<bool> taken = flats_.absorb(parts);
+      remove_boxes([&](std::size_t k) { return taken[k]; });
     }
   }
 
-  [[nodiscard]] std::vector<LiveBox> survivors(std::vector<LiveBox> boxes,
-                                               std::span<const Ball> balls,
-                                               bool may_be_flat) const {
-    const std::vector<Enclosure> enclosures = field_->enclose(balls);
+  template <std::predicate<std::size_t> Test>
+  void remove_boxes(const Test& is_done) {
     std::size_t kept = 0;
-    for (std::size_t k = 0; k < boxes.size(); ++k) {
-      const BoxModel model(enclosures[k], grid_.edges(), grid_.radius(), grid_.slack());
-      if (model.excludes_critical_points()) {
-        continue;
-      }
-      LiveBox& box = boxes[kept++] = boxes[k];
-      box.seed = distance_to_root(box, balls[k]) > 1.5 * grid_.radius() && model.suggests_root();
-      if (may_be_flat) {
-        box.values = model.critical_values();
+    for (std::size_t k = 0; k < boxes_.size(); ++k) {
+      if (!is_done(k)) {
+        boxes_[kept++] = boxes_[k];
       }
     }
-    boxes.resize(kept);
-    return boxes;
+    boxes_.resize(kept);
   }
 
   void seek_roots() {
@@ -138,6 +192,8 @@ class BoxSearch {
     for (std::size_t k = 0; k < seeds.size(); ++k) {
       if (const std::optional<Root>& root = found[k / chunk][k % chunk]) {
         owners[k]->root = roots_.insert(*root);
+      } else if (grid_.radius() < field_->feature_size() / 32) {
+        owners[k]->rest = 3;  // All along a flat ridge, every box would try and fail again.
       }
     }
     for (const FinderWork& part : work) {
@@ -145,12 +201,8 @@ class BoxSearch {
     }
   }
 
-  [[nodiscard]] bool is_narrow(const Range& values) const {
-    return values.width() <= flat_tolerance_ * values.lower;
-  }
-
   void retire_flat_clusters() {
-    const auto narrow = [&](const LiveBox& box) { return is_narrow(box.values); };
+    const auto narrow = [&](const LiveBox& box) { return flats_.is_narrow(box.values, true); };
     const auto narrow_count = std::count_if(boxes_.begin(), boxes_.end(), narrow);
     if (!at_resolution() && static_cast<std::size_t>(narrow_count) < flat_cluster_size) {
       return;
@@ -161,31 +213,30 @@ class BoxSearch {
     const std::vector<std::size_t> cluster_of = clusters(indices);
 
     struct Cluster {
-      DegenerateRegion region{{infinity, -infinity}, {}};
+      DegenerateRegion region;
       std::size_t size = 0;
-      bool flat = false;
     };
-    std::map<std::size_t, Cluster> found;
+    std::map<std::size_t, Cluster> flat;
     for (std::size_t k = 0; k < boxes_.size(); ++k) {
-      auto& [region, size, flat] = found[cluster_of[k]];
-      region.values.lower = std::min(region.values.lower, boxes_[k].values.lower);
-      region.values.upper = std::max(region.values.upper, boxes_[k].values.upper);
-      region.box.extend(grid_.ball(boxes_[k].index).bounds());
-      flat = ++size >= flat_cluster_size && is_narrow(region.values);
+      Cluster& cluster = flat[cluster_of[k]];
+      extend(cluster.region, region_of(boxes_[k]));
+      ++cluster.size;
     }
-    for (auto& [first, cluster] : found) {
-      cluster.flat = cluster.flat || at_resolution();
-      if (cluster.flat) {
-        result_.degenerate.push_back(cluster.region);
-      }
+    std::erase_if(flat, [&](const auto& entry) {
+      const Cluster& cluster = entry.second;
+      // A cluster along a curve has far fewer boxes than this for its size.
+      const double span = cluster.region.box.sizes().norm() / grid_.radius();
+      const bool spread_out = static_cast<double>(cluster.size) > 60 * span;
+      return !at_resolution() && (cluster.size < flat_cluster_size ||
+                                  !flats_.is_narrow(cluster.region.values, spread_out));
+    });
+    std::vector<DegenerateRegion> regions;
+    regions.reserve(flat.size());
+    for (const auto& [first, cluster] : flat) {
+      regions.push_back(cluster.region);
     }
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < boxes_.size(); ++k) {
-      if (!found[cluster_of[k]].flat) {
-        boxes_[kept++] = boxes_[k];
-      }
-    }
-    boxes_.resize(kept);
+    flats_.add(regions);
+    remove_boxes([&](std::size_t k) { return flat.contains(cluster_of[k]); });
   }
 
   const FieldView* field_;
@@ -194,6 +245,8 @@ class BoxSearch {
   BoxGrid grid_;
   std::vector<LiveBox> boxes_;
   RootList roots_;
+  FlatRegions flats_;
+  Box faint_;  ///< Around the boxes that were left because they lie below the field's floor.
   CriticalSet result_;
 };
 

@@ -35,6 +35,9 @@ inline std::string_view index_name(int index) {
 struct DegenerateRegion {
   Range values;
   Box box;
+
+  /// Whether it is not flat, but only below the field's floor.
+  [[nodiscard]] bool faint() const { return values.lower <= 0; }
 };
 
 struct FinderWork {
@@ -48,6 +51,11 @@ struct CriticalSet {
   bool certified = false;         ///< No critical point lies outside `points` and `degenerate`.
   std::optional<Box> unresolved;  ///< What was still to search when the budget ran out.
   FinderWork work;
+
+  [[nodiscard]] bool has_flat_region() const {
+    return std::any_of(degenerate.begin(), degenerate.end(),
+                       [](const DegenerateRegion& region) { return !region.faint(); });
+  }
 };
 
 /// Finds the critical points of fields of type F, and says whether it has proof that none is

@@ -42,11 +42,11 @@ class Convolution {
       const double margin = 1e-6 * size + 1e-9 * widths_.lower;
       domain_ = hull_box(pieces(skeleton, margin), margin);
     }
-    if (!radial_.empty()) {
-      radial_.index(*kernel_);
+    if (kernel_) {
+      radial_.finish(*kernel_);
     }
     if (kernel_ && kernel_->convex() && !draft.unbounded) {
-      pull_ = Pull(std::move(draft.sources), *kernel_);
+      pull_.emplace(std::move(draft.sources), *kernel_);
     }
   }
 
@@ -82,8 +82,8 @@ class Convolution {
 
   [[nodiscard]] bool vanishes() const { return kernel_ && kernel_->support() < infinity; }
 
-  [[nodiscard]] bool is_regular(const Ball& ball) const {
-    return pull_ && pull_->is_one_sided(*kernel_, ball);
+  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
+    return pull_ && pull_->is_steep(ball, rate);
   }
 
   /// Without the test by pull, low values are costly to search, most of all near a rim.

@@ -72,7 +72,9 @@ class ConvolutionField {
 
   [[nodiscard]] double floor() const { return terms_.floor(); }
   [[nodiscard]] bool vanishes() const { return terms_.vanishes(); }
-  [[nodiscard]] bool is_regular(const Ball& ball) const { return terms_.is_regular(ball); }
+  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
+    return terms_.is_steep(ball, rate);
+  }
 
   [[nodiscard]] const BasicSkeleton<Shapes...>& skeleton() const { return skeleton_; }
   [[nodiscard]] const K& kernel() const { return kernel_; }

@@ -22,6 +22,13 @@ namespace sinew {
 ///
 /// All are called from several threads at once. A field may also have `enclose(balls, enclosures)`
 /// on spans, to answer many queries at a time; an answer must not depend on its neighbours.
+///
+/// A field that fades very fast, or to 0, should also have:
+///
+/// - `floor()`: a value below which critical points are not sought. Places that lie below it are
+///   reported as one degenerate region, whose values start at 0.
+/// - `vanishes()`: true if it is 0 anywhere. Only critical points where it is positive count.
+/// - `is_steep(ball, rate)`: true only if |∇f| > rate f wherever f > 0 in the ball.
 template <class F>
 concept Field = requires(const F& field, const Ball& ball, double threshold) {
   { field.enclose(ball) } -> std::same_as<Enclosure>;
@@ -49,7 +56,17 @@ class FieldView {
         }),
         extent_([&field](double threshold) -> Box { return field.extent(threshold); }),
         domain_(field.domain()),
-        feature_size_(field.feature_size()) {}
+        feature_size_(field.feature_size()) {
+    if constexpr (requires { field.floor(); }) {
+      floor_ = field.floor();
+    }
+    if constexpr (requires { field.vanishes(); }) {
+      vanishes_ = field.vanishes();
+    }
+    if constexpr (requires { field.is_steep(Ball{}, 0.0); }) {
+      is_steep_ = [&field](const Ball& ball, double rate) { return field.is_steep(ball, rate); };
+    }
+  }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
     enclose_(balls, enclosures);
@@ -70,12 +87,21 @@ class FieldView {
   [[nodiscard]] const OrientedBox& domain() const { return domain_; }
   [[nodiscard]] Box extent(double threshold) const { return extent_(threshold); }
   [[nodiscard]] double feature_size() const { return feature_size_; }
+  [[nodiscard]] double floor() const { return floor_; }
+  [[nodiscard]] bool vanishes() const { return vanishes_; }
+
+  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
+    return floor_ > 0 && is_steep_ && is_steep_(ball, rate);
+  }
 
  private:
   std::function<void(std::span<const Ball>, std::span<Enclosure>)> enclose_;
   std::function<Box(double)> extent_;
   OrientedBox domain_;
   double feature_size_;
+  double floor_ = 0;
+  bool vanishes_ = false;
+  std::function<bool(const Ball&, double)> is_steep_;
 };
 
 }  // namespace detail

@@ -9,7 +9,7 @@
 
 namespace sinew::detail {
 
-/// A convex polygon as the divergence theorem sees it: a normal, and edges that run anticlockwise
+/// A polygon as the divergence theorem sees it: a normal, and edges that run anticlockwise
 /// about it. Lengths and the area are in kernel widths; places are in the user's units.
 struct PolygonFrame {
   struct Edge {
@@ -41,11 +41,20 @@ struct PolygonFrame {
   PolygonFrame(const Vector3& point, const Vector3& direction)
       : origin(point), normal(direction.stableNormalized()), area(infinity) {}
 
+  /// `step` is in kernel widths.
+  void add_edge(const Vector3& start, const Vector3& step) {
+    edges.push_back({start, step.normalized(), step.normalized().cross(normal), step.norm()});
+    perimeter += step.norm();
+  }
+
   std::vector<Edge> edges;
   Vector3 origin;
   Vector3 normal;
   double area = 0;
   double perimeter = 0;
+  bool convex = true;
+  int layers = 1;   ///< At least the number of times that it covers any point.
+  double warp = 0;  ///< How far the true sheet may be from the plane.
 };
 
 }  // namespace sinew::detail

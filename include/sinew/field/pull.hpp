@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -10,131 +11,144 @@
 
 namespace sinew::detail {
 
-/// Proves that a ball has no critical point from where the skeleton lies, not from a Taylor
+/// Proves that the field is steep in a ball from where the skeleton lies, not from a Taylor
 /// polynomial. That is of little use at the rim of a compact kernel or in a Gaussian's tail, where
 /// the field changes by its own size over a tiny step.
 ///
-/// Each point of the skeleton pulls the gradient towards itself, with the strength -2 s² K'. If the
-/// pulls to one side outweigh all others throughout the ball, the gradient cannot vanish where the
-/// field is positive. The kernel must be convex in q, so that the strength falls with distance.
+/// Each point y of the skeleton adds -2 s² K' (y - x) to the gradient. Along a direction u, less
+/// the rate times its share of the field, that is at least -2 s² K' times its *side*, u·(y - x) -
+/// rate / (2 s² fall). It is enough that the positive sides outweigh the others throughout the
+/// ball. The kernel must be convex in q, so that -K' falls with distance.
 class Pull {
  public:
-  Pull() = default;
-
-  Pull(std::vector<Source> sources, const RadialKernel& kernel) : sources_(std::move(sources)) {
+  Pull(std::vector<Source> sources, const RadialKernel& kernel) : kernel_(&kernel) {
     std::vector<Box> boxes;
-    for (const Source& source : sources_) {
+    while (!sources.empty()) {
+      const Source source = sources.back();
+      sources.pop_back();
+      if (const auto [a, b] = source.longest_edge();
+          source.widths().upper > 1.3 * source.widths().lower &&
+          source.size() > source.widths().lower) {
+        sources.insert(sources.end(), {source.half(a, b), source.half(b, a)});
+        continue;
+      }
       const double reach = std::min(kernel.support() * source.widths().upper, 1e100);
       boxes.push_back(nerve::padded(source.simplex.bounds(), reach + source.slack));
+      sources_.push_back(source);
     }
     tree_ = BoxTree(std::move(boxes));
   }
 
-  [[nodiscard]] bool is_one_sided(const RadialKernel& kernel, const Ball& ball) const {
-    std::vector<Seen> open;
-    double nearest = infinity;
+  /// Whether |∇f| > rate f wherever f > 0 in the ball.
+  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
+    std::vector<const Source*> in_reach;
+    const Source* nearest = nullptr;
+    double least = kernel_->support();
     tree_.for_each_overlap(ball.bounds(), [&](std::size_t k) {
-      open.push_back(see(sources_[k], ball));
-      nearest = std::min(nearest, open.back().gap);
-    });
-    if (open.empty() || nearest < 0.4) {
-      return open.empty();
-    }
-    // Sources that are weaker than this beside the nearest are only bounded.
-    const double weak =
-        kernel.support() < infinity
-            ? 0
-            : 1e-3 *
-                  strength(kernel, nearest + 2 * ball.radius / open.front().source.widths().lower);
-    std::vector<Seen> strong;
-    double against = 0;
-    for (std::size_t splits = 0; !open.empty();) {
-      const Seen seen = open.back();
-      open.pop_back();
-      const Source& source = seen.source;
-      const auto [a, b] = source.longest_edge();
-      const double size = (source.simplex[a] - source.simplex[b]).norm();
-      if (strength(kernel, seen.gap) * std::max(1.0, size / source.widths().lower) <= weak) {
-        against += source.mass().upper * kernel.ceiling(seen.gap).first / source.widths().lower;
-      } else if (size <= 0.6 * source.widths().lower || source.slack > 0) {
-        strong.push_back(seen);
-      } else if (++splits < most_splits) {
-        open.insert(open.end(), {see(source.half(a, b), ball), see(source.half(b, a), ball)});
-      } else {
-        return false;
+      const double distance = gap(sources_[k], ball);
+      if (distance < kernel_->support()) {
+        in_reach.push_back(&sources_[k]);
       }
+      nearest = distance < least ? &sources_[k] : nearest;
+      least = std::min(least, distance);
+    });
+    if (nearest == nullptr || least <= 0) {
+      return nearest == nullptr;
     }
-    const Balance balance = weigh(kernel, strong, ball);
-    against += balance.against;
-    return against == 0 ? kernel.support() < infinity : balance.along > 1.001 * against;
+    const Vector3 foot = closest_point(nearest->simplex, ball.centre);
+    const Source anchor = nearest->shrunk_to(foot, 0.2 * nearest->widths().lower);
+    Vector3 mean = (foot - ball.centre).normalized();
+    for (int attempt = 0; attempt < 4; ++attempt) {
+      const Query query{ball, mean.normalized(), rate};
+      const std::optional<Vector3> opposed = opposition(in_reach, anchor, query);
+      if (!opposed) {
+        return true;
+      }
+      // Gilbert's step, towards the point of the directions' hull that is nearest to 0.
+      const Vector3 change = *opposed - mean;
+      mean -= std::clamp(mean.dot(change) / (change.squaredNorm() + epsilon), -1.0, 0.0) * change;
+    }
+    return false;
   }
 
  private:
-  static constexpr std::size_t most_splits = 2000;
-
-  struct Seen {
-    Source source;
-    double gap = 0;  ///< From the ball, in kernel widths.
+  struct Query {
+    Ball ball;
+    Vector3 direction;
+    double rate = 0;
   };
 
-  struct Balance {
-    double along = 0;
-    double against = 0;
-  };
-
-  static Seen see(const Source& source, const Ball& ball) {
+  /// From the ball, in kernel widths.
+  static double gap(const Source& source, const Ball& ball) {
     const double distance = nerve::distance_to(source.simplex, ball.centre) * (1 - 1e-12);
-    return {source, std::max(distance - ball.radius - source.slack, 0.0) / source.widths().upper};
+    return std::max(distance - ball.radius - source.slack, 0.0) / source.widths().upper;
   }
 
-  static double strength(const RadialKernel& kernel, double distance) {
-    return -2 * kernel.profile(distance * distance).slope;
+  [[nodiscard]] double strength(double distance) const {
+    return -2 * kernel_->profile(distance * distance).slope;
   }
 
-  /// The direction that sees the strong sources best: towards the point of the hull of their
-  /// directions that is nearest to 0, by Gilbert's steps.
-  static Vector3 best_direction(const std::vector<Seen>& strong, const Ball& ball) {
-    Path directions;
-    for (const Seen& seen : strong) {
-      for (const Vector3& corner : seen.source.simplex.corners()) {
-        directions.emplace_back((corner - ball.centre).normalized());
+  [[nodiscard]] double side(const Source& source, const Query& query) const {
+    double least = infinity;
+    for (const Vector3& corner : source.simplex.corners()) {
+      const Vector3 offset = corner - query.ball.centre;
+      least = std::min(least, query.direction.dot(offset) - 1e-12 * offset.lpNorm<1>());
+    }
+    const double for_rate =
+        query.rate > 0 ? query.rate * square(source.widths().upper) / (2 * kernel_->fall()) : 0;
+    return least - query.ball.radius - source.slack - for_rate;
+  }
+
+  /// At most the pull of a source on the positive side.
+  [[nodiscard]] double support_from(const Source& source, const Query& query) const {
+    double farthest = 0;
+    for (const Vector3& corner : source.simplex.corners()) {
+      farthest = std::max(farthest, (corner - query.ball.centre).norm());
+    }
+    const Range widths = source.widths();
+    return source.mass().lower *
+           strength((farthest + query.ball.radius + source.slack) / widths.lower) *
+           std::max(side(source, query), 0.0) / square(widths.upper);
+  }
+
+  /// The direction to a source that the anchor may not outweigh, if there is one.
+  [[nodiscard]] std::optional<Vector3> opposition(const std::vector<const Source*>& in_reach,
+                                                  const Source& anchor, const Query& query) const {
+    constexpr int most_splits = 100;
+    double spare = 0.99 * support_from(anchor, query);
+    int splits = 0;
+    std::vector<Source> open;
+    for (const Source* whole : in_reach) {
+      if (side(*whole, query) <= 0) {
+        open.push_back(*whole);
       }
     }
-    Vector3 best = directions.empty() ? Vector3::UnitX() : directions.front();
-    for (int step = 0; step < 8 && !directions.empty(); ++step) {
-      const Vector3 worst = *std::min_element(
-          directions.begin(), directions.end(),
-          [&](const Vector3& a, const Vector3& b) { return a.dot(best) < b.dot(best); });
-      const Vector3 change = worst - best;
-      best -= std::clamp(best.dot(change) / (change.squaredNorm() + epsilon), -1.0, 0.0) * change;
+    while (!open.empty()) {
+      const Source source = open.back();
+      open.pop_back();
+      const double sideways = side(source, query);
+      const double distance = sideways > 0 ? infinity : gap(source, query.ball);
+      if (distance >= kernel_->support()) {
+        continue;
+      }
+      const double against =
+          -sideways * source.mass().upper * strength(distance) / square(source.widths().lower);
+      if (against < spare / 8) {
+        spare -= against;
+        continue;
+      }
+      const Vector3 towards = closest_point(source.simplex, query.ball.centre) - query.ball.centre;
+      if (towards.dot(query.direction) <= query.ball.radius || source.slack > 0 ||
+          ++splits > most_splits) {
+        return towards.normalized();
+      }
+      const auto [a, b] = source.longest_edge();
+      open.insert(open.end(), {source.half(a, b), source.half(b, a)});
     }
-    return best.normalized();
+    return std::nullopt;
   }
 
-  static Balance weigh(const RadialKernel& kernel, const std::vector<Seen>& strong,
-                       const Ball& ball) {
-    const Vector3 direction = best_direction(strong, ball);
-    Balance balance;
-    for (const auto& [source, gap] : strong) {
-      const double margin = ball.radius + source.slack;
-      double side = infinity;
-      double farthest = 0;
-      for (const Vector3& corner : source.simplex.corners()) {
-        side = std::min(side, direction.dot(corner - ball.centre) - margin);
-        farthest = std::max(farthest, (corner - ball.centre).norm() + margin);
-      }
-      const Range widths = source.widths();
-      if (side > 1e-9 * farthest) {
-        balance.along += source.mass().lower * strength(kernel, farthest / widths.lower) * side /
-                         square(widths.upper);
-      } else {
-        balance.against += source.mass().upper * strength(kernel, gap) *
-                           (1e-9 * farthest - side + epsilon * farthest) / square(widths.lower);
-      }
-    }
-    return balance;
-  }
-
+  const RadialKernel* kernel_;
   std::vector<Source> sources_;
   BoxTree tree_;
 };

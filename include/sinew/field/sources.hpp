@@ -9,7 +9,7 @@
 
 #include "sinew/core/box_tree.hpp"
 #include "sinew/field/sizing.hpp"
-#include "sinew/skeleton/nerve/proximity.hpp"
+#include "sinew/skeleton/closest_point.hpp"
 
 namespace sinew::detail {
 
@@ -42,6 +42,22 @@ struct Source {
       }
     }
     return longest;
+  }
+
+  [[nodiscard]] double size() const {
+    const auto [a, b] = longest_edge();
+    return (simplex[a] - simplex[b]).norm();
+  }
+
+  /// A part that is no larger than `most` and holds `point`. It keeps the whole's range of widths.
+  [[nodiscard]] Source shrunk_to(const Vector3& point, double most) const {
+    const double scale = slack > 0 || size() <= most ? 1 : most / size();
+    Source part = *this;
+    for (std::size_t k = 0; k < simplex.size(); ++k) {
+      part.simplex[k] = point + scale * (simplex[k] - point);
+    }
+    part.gain = {gain.lower * std::pow(scale, dimension), gain.upper * std::pow(scale, dimension)};
+    return part;
   }
 
   /// The half that is left when corner `moved` goes halfway to corner `kept`.

@@ -11,6 +11,7 @@ namespace sinew {
 /// K = exp(-s²r²), as in Blinn's blobs.
 struct Gaussian {
   static constexpr bool convex = true;
+  static constexpr double fall = 1;
 
   static Profile profile(double q) {
     const double value = std::exp(-q);

@@ -32,6 +32,7 @@ struct Kink {
 ///
 /// - `convex`: true if the profile is convex in q. Space far from the skeleton is then cleared by
 ///   the directions to the primitives, not box by box.
+/// - `fall`: for a convex kernel without a support, at most -slope / value at every q.
 /// - `along_line(c2, from, to)`: the integrals of `profile(c2 + t²)` over t, in closed form.
 /// - `tail(q)`: the integral of the profile's value from q on, in closed form.
 template <class K>

@@ -33,6 +33,9 @@ class TetGrid {
   TetGrid(const FieldView& field, const ExecutorView& executor, double threshold, double margin)
       : field_(&field), executor_(&executor), threshold_(threshold), margin_(margin) {}
 
+  /// Whether to remember the empty cells outside the solid.
+  void keep_outer_cells(bool keep) { keeps_outer_ = keep; }
+
   /// Counts its work in `result`, and on failure sets the status and place there.
   bool build(std::size_t budget, Surface& result) {
     plant();
@@ -53,6 +56,7 @@ class TetGrid {
 
   [[nodiscard]] const std::vector<GridNode>& nodes() const { return nodes_; }
   [[nodiscard]] const std::vector<Cell>& cells() const { return regular_; }
+  [[nodiscard]] const std::vector<std::array<Index, 4>>& outer_cells() const { return outer_; }
 
   /// The ball about the middle of the edge to cut. All cells around that edge share it.
   [[nodiscard]] Ball ball_of(const Cell& cell) const {
@@ -102,6 +106,8 @@ class TetGrid {
     for (const Cell& cell : fresh_) {
       if (cell.verdict != CellVerdict::empty) {
         (cell.verdict == CellVerdict::regular ? regular_ : to_split_).push_back(cell);
+      } else if (keeps_outer_ && !nodes_[cell.corners[0]].inside()) {
+        outer_.push_back(cell.corners);
       }
     }
     fresh_.clear();
@@ -203,6 +209,8 @@ class TetGrid {
   std::vector<Cell> fresh_;
   std::vector<Cell> to_split_;
   std::vector<Cell> regular_;
+  bool keeps_outer_ = false;
+  std::vector<std::array<Index, 4>> outer_;
 };
 
 }  // namespace sinew::detail

@@ -23,21 +23,32 @@ struct CriticalNet {
   /// 1 + tilt·(x - centre of the domain), which has none.
   Vector3 tilt = Vector3::Zero();
 
+  /// Zero, unless the field vanishes or is too faint to search somewhere. Then the membranes and
+  /// pits below this threshold give way to the loops and hollows of the space around its solid.
+  /// Hollow k is the end numbered `nodes.points.size() + 1 + k`.
+  double ground = 0;
+  std::vector<Path> ground_loops{};
+  Path hollows{};
+
   [[nodiscard]] double value(const Separatrix& curve) const {
     return nodes.points[curve.saddle].value;
   }
 
-  /// An end as a number from 0 to `nodes.points.size()`, which stands for the outside.
+  /// An end as a small number, in which `nodes.points.size()` stands for the outside.
   [[nodiscard]] std::size_t slot(std::size_t end) const {
-    return std::min(end, nodes.points.size());
+    return end < slot_count() ? end : nodes.points.size();
   }
+
+  [[nodiscard]] std::size_t slot_count() const { return nodes.points.size() + 1 + hollows.size(); }
 
   /// Whether every point is known and regular, and every curve was followed to its end.
   [[nodiscard]] bool complete() const {
     const auto followed = [](const Separatrix& curve) {
-      return curve.ends[0] != Separatrix::lost && curve.ends[1] != Separatrix::lost;
+      return std::none_of(curve.ends.begin(), curve.ends.end(), [](std::size_t end) {
+        return end == Separatrix::lost || end == Separatrix::grounded;
+      });
     };
-    return nodes.certified && nodes.degenerate.empty() &&
+    return nodes.certified && !nodes.has_flat_region() &&
            std::all_of(bridges.begin(), bridges.end(), followed) &&
            std::all_of(membranes.begin(), membranes.end(), followed);
   }
@@ -46,14 +57,17 @@ struct CriticalNet {
 namespace detail {
 
 inline std::vector<Separatrix> trace_saddles(const FieldView& field, const CriticalSet& critical,
-                                             Heading heading, const ExecutorView& executor) {
+                                             Heading heading, double ground,
+                                             const ExecutorView& executor) {
   std::vector<std::size_t> saddles;
   for (std::size_t k = 0; k < critical.points.size(); ++k) {
-    if (critical.points[k].index == (heading == Heading::up ? bridge : membrane)) {
+    const CriticalPoint& point = critical.points[k];
+    if (heading == Heading::up ? point.index == bridge
+                               : point.index == membrane && point.value > ground) {
       saddles.push_back(k);
     }
   }
-  const Tracer tracer(field, critical.points, heading);
+  const Tracer tracer(field, critical.points, heading, ground);
   std::vector<Separatrix> curves(saddles.size());
   executor.for_chunks(saddles.size(), 4, [&](std::size_t begin, std::size_t end) {
     std::vector<Separatrix> part = tracer.separatrices({saddles.data() + begin, end - begin});
@@ -62,16 +76,9 @@ inline std::vector<Separatrix> trace_saddles(const FieldView& field, const Criti
   return curves;
 }
 
-inline CriticalNet trace_net(const FieldView& field, const CriticalSet& critical,
-                             const ExecutorView& executor) {
-  return {.nodes = critical,
-          .bridges = trace_saddles(field, critical, Heading::up, executor),
-          .membranes = trace_saddles(field, critical, Heading::down, executor)};
-}
-
 /// The slots that the solid's bridges, or the gaps' membranes, connect at a threshold.
 inline DisjointSets connected_at(const CriticalNet& net, double threshold) {
-  DisjointSets sets(net.nodes.points.size() + 1);
+  DisjointSets sets(net.slot_count());
   for (const Separatrix& curve : net.bridges) {
     if (net.value(curve) > threshold) {
       sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));

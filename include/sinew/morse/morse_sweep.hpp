@@ -5,11 +5,37 @@
 #include <vector>
 
 #include "sinew/critical/box_search.hpp"
+#include "sinew/morse/ground.hpp"
 #include "sinew/morse/sweep.hpp"
 #include "sinew/morse/tilted_field.hpp"
 
 namespace sinew {
 namespace detail {
+
+inline CriticalNet trace_net(const FieldView& field, const CriticalSet& critical,
+                             const ExecutorView& executor) {
+  const auto faint = [](const DegenerateRegion& region) { return region.faint(); };
+  const bool fades = field.vanishes() ||
+                     std::any_of(critical.degenerate.begin(), critical.degenerate.end(), faint);
+  const double ground = fades ? ground_level(critical) : 0;
+  CriticalNet net{.nodes = critical,
+                  .bridges = trace_saddles(field, critical, Heading::up, ground, executor),
+                  .membranes = trace_saddles(field, critical, Heading::down, ground, executor),
+                  .ground = ground};
+  if (ground > 0) {
+    add_ground(field, executor, net);
+  }
+  return net;
+}
+
+/// The highest membrane or pit below the ground. What it does to the solid is not known.
+inline double highest_untraced(const CriticalNet& net) {
+  double highest = 0;
+  for (const CriticalPoint& point : net.nodes.points) {
+    highest = point.index >= membrane && point.value < net.ground ? point.value : highest;
+  }
+  return highest;
+}
 
 /// Going down, a bridge joins two pieces or closes a loop. Going up, a membrane joins two parts of
 /// the space around the solid or closes a loop of it, which is linked with a new loop of the solid.
@@ -19,7 +45,7 @@ inline std::vector<Event> events_of(const CriticalNet& net) {
     const Change change = point.index == pit ? Change::void_appears : Change::piece_vanishes;
     events.push_back({point.value, point.position, change});
   }
-  DisjointSets sets(net.nodes.points.size() + 1);
+  DisjointSets sets(net.slot_count());
   const auto joins = [&](const Separatrix& curve) {
     return sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
   };
@@ -83,11 +109,15 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
                    const ExecutorView& executor) {
   Sweep result;
   result.intervals = intervals_between(critical);
-  const bool flat = critical.certified && !critical.degenerate.empty();
+  const bool flat = critical.certified && critical.has_flat_region();
   const double eta = flat ? tilt_strength(result.intervals) : 0;
   result.net =
       flat ? tilted_net(field, eta, budget, executor) : trace_net(field, critical, executor);
   result.events = events_of(result.net);
+  const double untraced = highest_untraced(result.net);
+  std::erase_if(result.events, [&](const Event& event) { return event.value <= untraced; });
+  std::erase_if(result.intervals,
+                [&](const Interval& interval) { return interval.middle() < untraced; });
 
   const bool complete = critical.certified && result.net.complete();
   const std::vector<Event>& events = result.events;

@@ -59,8 +59,8 @@ struct Interval {
 };
 
 struct Sweep {
-  std::vector<Interval> intervals;  ///< From 0 to the highest peak.
-  std::vector<Event> events;        ///< One for each of the net's points, in their order.
+  std::vector<Interval> intervals;  ///< From 0, or the lowest that is known, to the highest peak.
+  std::vector<Event> events;        ///< By rising value.
   CriticalNet net;
 };
 

@@ -48,6 +48,13 @@ class TiltedField {
 
   [[nodiscard]] Box extent(double threshold) const { return field_->extent(threshold / 2); }
   [[nodiscard]] double feature_size() const { return field_->feature_size(); }
+  [[nodiscard]] double floor() const { return field_->floor(); }
+  [[nodiscard]] bool vanishes() const { return field_->vanishes(); }
+
+  /// Within the domain the factor is above a half.
+  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
+    return field_->is_steep(ball, rate + 2 * slope_.norm());
+  }
 
  private:
   /// Leibniz's rule, for the jet and for each bound.

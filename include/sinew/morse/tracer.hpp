@@ -16,6 +16,8 @@ namespace sinew {
 struct Separatrix {
   static constexpr std::size_t outside = -std::size_t{1};  ///< An end that runs off to infinity.
   static constexpr std::size_t lost = -std::size_t{2};     ///< An end that could not be followed.
+  static constexpr std::size_t grounded =
+      -std::size_t{3};  ///< One that reached the ground, and no more.
 
   std::size_t saddle = 0;
   std::array<std::size_t, 2> ends{};
@@ -24,7 +26,7 @@ struct Separatrix {
 
 namespace detail {
 
-/// A flow line to a peak, a pit, `Separatrix::outside` or `Separatrix::lost`.
+/// A flow line to a peak, a pit, or one of the ends that Separatrix names.
 struct Trail {
   Path path;
   std::size_t end = Separatrix::lost;
@@ -34,11 +36,16 @@ struct Trail {
 /// an extremum. The Hessian is definite there, so the straight way to its centre is monotone too.
 class Tracer {
  public:
-  Tracer(const FieldView& field, std::span<const CriticalPoint> points, Heading heading)
-      : field_(&field), points_(points), heading_(heading) {
+  /// Going down, trails also end below `ground`.
+  Tracer(const FieldView& field, std::span<const CriticalPoint> points, Heading heading,
+         double ground = 0)
+      : field_(&field),
+        points_(points),
+        heading_(heading),
+        ground_(heading == Heading::down ? ground : 0) {
     std::vector<Box> boxes;
     for (std::size_t k = 0; k < points.size(); ++k) {
-      if (points[k].index == (heading == Heading::up ? peak : pit)) {
+      if (points[k].index == (heading == Heading::up ? peak : pit) && points[k].value > ground_) {
         extrema_.push_back(k);
         boxes.push_back(points[k].ball().bounds());
       }
@@ -59,7 +66,8 @@ class Tracer {
       std::size_t kept = 0;
       for (std::size_t k = 0; k < running.size(); ++k) {
         Trail& trail = trails[running[k]];
-        if (arrive(trail) || !(walkers[k].radius > 1e-13 * field_->feature_size())) {
+        if (arrive(trail, enclosures[k].jet.value) ||
+            !(walkers[k].radius > 1e-13 * field_->feature_size())) {
           continue;
         }
         if (advance(walkers[k], enclosures[k], heading_, AtSaddle::pass)) {
@@ -107,7 +115,7 @@ class Tracer {
   }
 
   /// Ends the trail if its last point has an obvious way on.
-  bool arrive(Trail& trail) const {
+  bool arrive(Trail& trail, double value) const {
     const Vector3 here = trail.path.back();
     tree_.for_each_overlap(Box(here, here), [&](std::size_t k) {
       if (points_[extrema_[k]].ball().contains(here)) {
@@ -116,14 +124,14 @@ class Tracer {
     });
     if (trail.end != Separatrix::lost) {
       trail.path.push_back(points_[trail.end].position);
-    } else if (heading_ == Heading::down) {
-      leave_domain(trail);
+    } else if (heading_ == Heading::down && !leave_domain(trail) && value < ground_) {
+      trail.end = Separatrix::grounded;
     }
     return trail.end != Separatrix::lost;
   }
 
   /// Beyond a face of the domain, the field falls all the way along that face's normal.
-  void leave_domain(Trail& trail) const {
+  bool leave_domain(Trail& trail) const {
     const OrientedBox& domain = field_->domain();
     const Vector3 local = domain.to_local(trail.path.back());
     Eigen::Index axis = 0;
@@ -133,11 +141,13 @@ class Tracer {
                               std::copysign(distance, local[axis]) * domain.axes.col(axis));
       trail.end = Separatrix::outside;
     }
+    return trail.end == Separatrix::outside;
   }
 
   const FieldView* field_;
   std::span<const CriticalPoint> points_;
   Heading heading_;
+  double ground_;
   std::vector<std::size_t> extrema_;
   BoxTree tree_;
 };

@@ -19,8 +19,13 @@ namespace sinew::detail {
 class Surroundings {
  public:
   Surroundings(const CriticalNet& net, const OrientedBox& domain, double threshold)
-      : net_(&net), domain_(domain) {
-    CurveGraph graph(net.nodes.points.size() + 1);
+      : domain_(domain) {
+    CurveGraph graph(net.slot_count());
+    const std::size_t outside = net.slot(Separatrix::outside);
+    for (const Path& loop : net.ground_loops) {
+      graph.add(outside, outside);
+      shadows_.emplace_back(loop, domain);
+    }
     for (const Separatrix& curve : net.membranes) {
       if (net.value(curve) < threshold) {
         graph.add(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
@@ -28,19 +33,25 @@ class Surroundings {
       }
     }
     cycles_ = graph.cycles();
+    std::set<std::size_t> seen = {graph.component(outside)};
+    for (std::size_t k = 0; k < net.hollows.size(); ++k) {
+      if (seen.insert(graph.component(outside + 1 + k)).second) {
+        cavities_.push_back(net.hollows[k]);
+      }
+    }
     for (std::size_t k = 0; k < net.nodes.points.size(); ++k) {
       const CriticalPoint& point = net.nodes.points[k];
-      if (point.index == pit && point.value < threshold && graph.component(k) == k &&
-          graph.component(net.slot(Separatrix::outside)) != k) {
-        cavities_.push_back(k);
+      if (point.index == pit && net.ground < point.value && point.value < threshold &&
+          seen.insert(graph.component(k)).second) {
+        cavities_.push_back(point.position);
       }
     }
   }
 
   [[nodiscard]] std::size_t cycle_count() const { return cycles_.size(); }
 
-  /// The deepest pit of each void of the solid.
-  [[nodiscard]] const std::vector<std::size_t>& cavities() const { return cavities_; }
+  /// A point in each void of the solid.
+  [[nodiscard]] const Path& cavities() const { return cavities_; }
 
   /// The linking number of a closed path with each cycle.
   [[nodiscard]] Integers links(const Path& loop) const {
@@ -62,8 +73,8 @@ class Surroundings {
   /// For each cavity, 1 if it lies in the skeleton's void.
   [[nodiscard]] Integers held_by(const SkeletonVoid& chamber) const {
     Integers held;
-    for (const std::size_t k : cavities_) {
-      held.push_back(surrounds(chamber.shell, net_->nodes.points[k].position, domain_) ? 1 : 0);
+    for (const Vector3& cavity : cavities_) {
+      held.push_back(surrounds(chamber.shell, cavity, domain_) ? 1 : 0);
     }
     return held;
   }
@@ -79,11 +90,10 @@ class Surroundings {
     return shadow;
   }
 
-  const CriticalNet* net_;
   OrientedBox domain_;
   std::vector<Shadow> shadows_;
   std::vector<CurveGraph::Cycle> cycles_;
-  std::vector<std::size_t> cavities_;
+  Path cavities_;
 };
 
 /// For each part of the skeleton, the slot of the peak to which one of its points flows.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -25,6 +26,7 @@ class Diagnosis {
         caught_(catches(field, net.nodes, pieces)),
         around_(net, field.domain(), threshold) {
     find_losses();
+    find_fused_parts(field);
     find_part_defects();
     find_loop_defects();
     find_void_defects();
@@ -42,17 +44,19 @@ class Diagnosis {
         {kind, points()[point].position, std::move(primitives), points()[point].value});
   }
 
-  /// Names the primitives nearest to a point, the tied ones too.
-  void report_near(DefectKind kind, std::size_t point) {
-    const Vector3& position = points()[point].position;
+  /// Names the primitives nearest to a place, the tied ones too.
+  void report_near(DefectKind kind, const Vector3& position) {
     const double reach = 1.001 * nearest_primitive(*pieces_, position).distance;
-    std::vector<std::size_t> primitives;
+    std::set<std::size_t> primitives;
     for (const Piece& piece : *pieces_) {
       if (nerve::distance_to(piece.simplex, position) <= reach) {
-        primitives.push_back(piece.primitive);
+        primitives.insert(piece.primitive);
       }
     }
-    report(kind, point, std::move(primitives));
+    defects_.push_back({kind, position, {primitives.begin(), primitives.end()}});
+    for (const CriticalPoint& point : points()) {
+      defects_.back().value = point.position == position ? point.value : defects_.back().value;
+    }
   }
 
   /// Names the primitive towards which each half of the bridge sets out.
@@ -97,6 +101,49 @@ class Diagnosis {
     }
   }
 
+  /// Parts that the flow takes to one peak, or to peaks that the skeleton's own bridges join, are
+  /// fused with no saddle to mark the place.
+  void find_fused_parts(const FieldView& field) {
+    DisjointSets joined(points().size() + 1);
+    for (const Separatrix& curve : net_->bridges) {
+      if (caught_[curve.saddle]) {
+        joined.unite(net_->slot(curve.ends[0]), net_->slot(curve.ends[1]));
+      }
+    }
+    const std::vector<std::size_t> peaks = peaks_of_parts(field, *net_, *skeleton_);
+    std::map<std::size_t, std::size_t> first_parts;
+    for (std::size_t part = 0; part < peaks.size(); ++part) {
+      const auto [first, is_new] = first_parts.emplace(joined.find(peaks[part]), part);
+      if (!is_new && peaks[part] < points().size()) {
+        report_contact(skeleton_->parts[first->second], skeleton_->parts[part]);
+      }
+    }
+  }
+
+  /// Reports a bridge at the critical point that is nearest to both of two parts.
+  void report_contact(const SkeletonPart& first, const SkeletonPart& second) {
+    const auto pieces_of = [&](const SkeletonPart& part) {
+      std::vector<Piece> own = *pieces_;
+      std::erase_if(own, [&](const Piece& piece) {
+        return !std::binary_search(part.primitives.begin(), part.primitives.end(), piece.primitive);
+      });
+      return own;
+    };
+    const std::array<std::vector<Piece>, 2> sides = {pieces_of(first), pieces_of(second)};
+    Defect defect;
+    double least = infinity;
+    for (const CriticalPoint& point : points()) {
+      const NearestPrimitive a = nearest_primitive(sides[0], point.position);
+      const NearestPrimitive b = nearest_primitive(sides[1], point.position);
+      if (point.index <= bridge && a.distance + b.distance < least) {
+        least = a.distance + b.distance;
+        const auto [low, high] = std::minmax(a.primitive, b.primitive);
+        defect = {DefectKind::bridge, point.position, {low, high}};
+      }
+    }
+    defects_.push_back(defect);
+  }
+
   /// Lays down the skeleton's own bridges, then the others from the highest. One that joins two
   /// pieces with skeleton in them is unwanted; one that closes a loop is a suspect.
   void find_part_defects() {
@@ -126,12 +173,13 @@ class Diagnosis {
     for (std::size_t k = points().size(); k-- > 0 && points()[k].value > threshold_;) {
       if (points()[k].index == peak && !has_skeleton[graph.component(k)]) {
         has_skeleton[graph.component(k)] = true;
-        report_near(DefectKind::extra_part, k);
+        report_near(DefectKind::extra_part, points()[k].position);
       }
     }
     for (const CurveGraph::Cycle& cycle : graph.cycles()) {
       const Separatrix* closing = laid[cycle.front().edge];
-      if (!caught_[closing->saddle]) {
+      // A strut that fuses with its neighbour can be drawn over the bridge that they form.
+      if (net_->value(*closing) > threshold_) {
         suspects_.emplace_back(closing, path_of(cycle, laid));
       }
     }

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "sinew/morse/tracer.hpp"
+#include "sinew/morse/ground.hpp"
 #include "sinew/recommend/linking.hpp"
 #include "sinew/recommend/skeleton_shape.hpp"
 
@@ -25,7 +25,8 @@ class Lift {
       : field_(&field),
         critical_(&critical),
         pieces_(&pieces),
-        descent_(field, critical.points, Heading::down),
+        descent_(field, critical.points, Heading::down,
+                 field.vanishes() ? ground_level(critical) : 0),
         caught_(critical.points.size()) {
     for (const Piece& piece : pieces) {
       hatch(piece);
@@ -132,6 +133,8 @@ class Lift {
       Strand& strand = low[k];
       const std::span<const Enclosure> at_ends(&enclosures[3 * k], 2);
       const Enclosure& whole = enclosures[3 * k + 2];
+      // An end within rounding of the level must go on: no split would prove its strand clear.
+      const double clear = height + 4 * whole.remainder.value;
       strand.low = lowest_along(whole, strand.half());
       if (strand.low > height) {
         strands_.push_back(strand);
@@ -139,11 +142,11 @@ class Lift {
         caught = true;
         release_ends(strand, next);
       } else if (is_coarse(whole, strand.half().norm()) ||
-                 (std::min(at_ends[0].jet.value, at_ends[1].jet.value) > height &&
+                 (std::min(at_ends[0].jet.value, at_ends[1].jet.value) > clear &&
                   strand.half().norm() > shortest())) {
         split(strand, next);
       } else {
-        step_ends(strand, at_ends, height + 4 * whole.remainder.value);
+        step_ends(strand, at_ends, clear);
         next.push_back(strand);
       }
     }
@@ -176,7 +179,10 @@ class Lift {
   static void step_ends(Strand& strand, std::span<const Enclosure> at_ends, double height) {
     for (std::size_t end = 0; end < 2; ++end) {
       if (at_ends[end].jet.value <= height) {
-        advance(strand.ends[end], at_ends[end], Heading::up, AtSaddle::stay);
+        Ball& walker = strand.ends[end];
+        // A step longer than a strand may be would have it split, and each half again, without end.
+        walker.radius /= is_coarse(at_ends[end], walker.radius) ? 2 : 1;
+        advance(walker, at_ends[end], Heading::up, AtSaddle::stay);
       }
     }
   }
@@ -210,16 +216,18 @@ class Lift {
   }
 
   /// Whether a strand within a point's ball meets the flow lines that end on that point. They leave
-  /// no offset along its rising eigenvectors.
+  /// no offset along its rising eigenvectors. If only one end is within, that end is tested alone.
   [[nodiscard]] bool straddles(const Strand& strand, const CriticalPoint& point) const {
-    if (!point.ball().contains(strand.ends[0].centre) ||
-        !point.ball().contains(strand.ends[1].centre)) {
+    const std::array<bool, 2> within = {point.ball().contains(strand.ends[0].centre),
+                                        point.ball().contains(strand.ends[1].centre)};
+    if (!within[0] && !within[1]) {
       return false;
     }
     const Matrix3 axes = spectrum(field_->enclose(Ball{point.position, 0}).jet.hessian).vectors;
     std::array<Vector3, 2> offsets;
     for (std::size_t end = 0; end < 2; ++end) {
-      offsets[end] = axes.transpose() * (strand.ends[end].centre - point.position);
+      const Vector3& place = strand.ends[within[end] ? end : 1 - end].centre;
+      offsets[end] = axes.transpose() * (place - point.position);
       offsets[end].head(3 - point.index).setZero();
     }
     return nerve::distance_to_segment(offsets[0], offsets[1], Vector3::Zero()) <=

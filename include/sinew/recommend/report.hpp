@@ -78,6 +78,10 @@ inline const Interval& Report::interval_at(double threshold) const {
     }
   }
   const bool empty = !sweep.intervals.empty() && threshold > 1.00001 * sweep.intervals.back().upper;
+  if (!sweep.intervals.empty() && threshold < 0.99999 * sweep.intervals.front().lower) {
+    throw InputError(name + " is too faint to analyse with this kernel; " +
+                     safe_intervals(threshold));
+  }
   throw InputError(name +
                    (empty ? " is above the highest peak, so the solid is empty; "
                           : " is a critical value, where the surface is singular; ") +

@@ -58,7 +58,11 @@ class CauchySegment {
     // The first and second moments, in t, of D⁻⁴ at the start less the same at the end.
     const Lanes at_end = length_ * (line.at_end * line.at_end) * (line.at_end * line.at_end);
     const Lanes first = start * ends.fourths - at_end;
-    const Lanes second = start * (first - at_end) - length_ * at_end;
+    // The second is taken about the nearer end; about the other, terms in length² would cancel.
+    const Lanes end = start + length_;
+    const Lanes farther = lane_min(line.at_start, line.at_end);
+    const Lanes second = lane_min(start * start, end * end) * ends.fourths -
+                         length_ * (start + end) * (farther * farther) * (farther * farther);
     const LaneVector with_identity = bend * across - (4.0 * ends.cubes) * axis;
     const LaneVector with_across = (-64.0 * line.i5) * across + (24.0 * ends.fourths) * axis;
     const LaneVector with_axis =

@@ -52,7 +52,10 @@ class CauchyTriangle {
       const Lanes radius = units_.s * probe.radius;
       const Lanes l2 = edges.depth >= 0.0 ? c2 : edges.l2;
       const Lanes per_l = 1.0 / lane_sqrt(l2);
-      const Lanes error = Sums::rounding * (distant ? jet.value : 0.25 * per_c2 * edges.magnitude);
+      // The quadrature is only as good as the area, which loses digits on a sliver.
+      const double thinness = 1 + square(frame_.perimeter) / (64 * frame_.area);
+      const Lanes error =
+          Sums::rounding * (distant ? thinness * jet.value : 0.25 * per_c2 * edges.magnitude);
       const Lanes error_rate = distant ? per_l : lane_sqrt(per_c2);
       const LaneBounds bounds = cauchy_bounds(jet.value, error, error_rate, l2, per_l, radius);
       sums.add(bounds, units_);

@@ -37,8 +37,13 @@ concept Family = requires(const F& family, const RadialKernel& kernel, const Vec
 template <Family F>
 class FamilyIntegral {
  public:
-  FamilyIntegral(const RadialKernel& kernel, const F& family, const Vector3& x)
-      : kernel_(&kernel), family_(&family), x_(x), eased_(F::tracks > 1 && !kernel.breaks().empty()), sum_(0, eased_) {
+  /// `noise` is a magnitude whose rounding the members' jets carry.
+  FamilyIntegral(const RadialKernel& kernel, const F& family, const Vector3& x, double noise = 0)
+      : kernel_(&kernel),
+        family_(&family),
+        x_(x),
+        eased_(F::tracks > 1 && !kernel.breaks().empty()),
+        sum_(noise, eased_) {
     const Span whole = family.span(x, 0, 1);
     // Derivatives are weighed in the kernel widths of the nearest members.
     for (Range part{0, 1}; part.width() > 1e-3;) {
@@ -133,7 +138,9 @@ class FamilyIntegral {
       double turn = -1;
       for (const double distance : kernel_->breaks()) {
         if (span.distance.lower <= distance && (track > 0 || distance <= span.distance.upper)) {
-          turn = turn < 0 ? turning_point(from, to, track) : turn;
+          if (turn < 0) {
+            turn = eased_ ? nearest_member(from, to, track) : turning_point(from, to, track);
+          }
           add_crossing(found, from, turn, distance * distance, track);
           add_crossing(found, turn, to, distance * distance, track);
         }
@@ -160,6 +167,20 @@ class FamilyIntegral {
       }
     }
     return t;
+  }
+
+  /// By ternary search, since the distance to a slice is smooth only piece by piece.
+  [[nodiscard]] double nearest_member(double from, double to, int track) const {
+    for (int round = 0; round < 30; ++round) {
+      const double early = from + 0.45 * (to - from);
+      const double late = from + 0.55 * (to - from);
+      if (squared_distance(early, track) < squared_distance(late, track)) {
+        to = late;
+      } else {
+        from = early;
+      }
+    }
+    return (from + to) / 2;
   }
 
   /// By false position, with the Illinois rule.

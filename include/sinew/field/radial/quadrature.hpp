@@ -55,6 +55,7 @@ class Quadrature {
   /// Adds the integrals from `from` to `to`. `integrand(nodes, values)` fills in the values.
   template <std::invocable<const Panel&, Values&> Integrand>
   void add(double from, double to, const Integrand& integrand, int depth = 0) {
+    splits_ = depth == 0 ? 0 : splits_;
     Panel nodes;
     for (std::size_t k = 0; k < panel_size; ++k) {
       nodes[k] = from + (to - from) * gauss_rule<panel_size>()[k].position;
@@ -84,7 +85,7 @@ class Quadrature {
 
  private:
   /// An integrand that is all noise would otherwise be split for ever. Its error is still reported.
-  static constexpr int most_splits = 400;
+  static constexpr int most_splits = 100;
 
   struct Estimate {
     std::array<double, count> means{};

@@ -43,9 +43,13 @@ class RadialKernel {
     if constexpr (requires { kernel.support; }) {
       support_ = kernel.support;
       breaks_.push_back(support_);
+      fall_ = 1 / square(support_);  // If it is convex, it lies below its chord to the rim.
     }
     if constexpr (requires { kernel.kinks; }) {
       kinks_.assign(std::begin(kernel.kinks), std::end(kernel.kinks));
+    }
+    if constexpr (requires { kernel.fall; }) {
+      fall_ = kernel.fall;
     }
     if constexpr (requires { kernel.convex; }) {
       convex_ = kernel.convex;
@@ -71,6 +75,7 @@ class RadialKernel {
 
   [[nodiscard]] double support() const { return support_; }
   [[nodiscard]] bool convex() const { return convex_; }
+  [[nodiscard]] double fall() const { return fall_; }
   [[nodiscard]] const std::vector<Kink>& kinks() const { return kinks_; }
 
   /// The distances at which the formula changes, rising.
@@ -195,6 +200,7 @@ class RadialKernel {
   std::function<double(double)> tail_;
   double support_ = infinity;
   bool convex_ = false;
+  double fall_ = 0;
   std::vector<Kink> kinks_;
   std::vector<double> breaks_;
   std::vector<Ceiling> ceilings_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <utility>
 #include <variant>
@@ -9,34 +10,55 @@
 
 #include "sinew/core/box_tree.hpp"
 #include "sinew/field/radial/curve_term.hpp"
+#include "sinew/field/radial/patches.hpp"
 #include "sinew/field/radial/sheet_terms.hpp"
 #include "sinew/field/radial/wedge_term.hpp"
 
 namespace sinew::detail {
 
-/// Adds one share to an enclosure. Flat directions that agree are pooled; otherwise the sum keeps
-/// those that gain more.
-inline void add_share(Enclosure& sum, const Enclosure& share, double radius) {
+/// The directions that are flat in both of two ways, and how far they miss being so in the second.
+inline std::pair<Flatness, double> shared_directions(const Flatness& a, const Flatness& b) {
+  using Kind = Flatness::Kind;
+  const Vector3 across = a.axis.cross(b.axis);
+  if (a.kind == b.kind && across.norm() < 1e-9) {
+    return {a, across.norm()};
+  }
+  if (a.kind == Kind::sheet && b.kind == Kind::sheet && across.norm() > 1e-3) {
+    return {{Kind::line, across.normalized()}, 1e-12};
+  }
+  if (a.kind != b.kind && std::abs(a.axis.dot(b.axis)) < 1e-9) {
+    return {a.kind == Kind::line ? a : b, std::abs(a.axis.dot(b.axis))};
+  }
+  return {};
+}
+
+/// The flatness of a sum. It takes the directions that the two share, unless one of them gains far
+/// more than the other from directions of its own.
+inline Flatness pooled_flatness(const Enclosure& a, const Enclosure& b, double radius) {
   const auto gain = [radius](const Enclosure& part) {
     const Flatness& flat = part.flatness;
     return flat.kind == Flatness::Kind::none
                ? 0
                : part.remainder.in_hessian(radius) - flat.within(part.remainder).in_hessian(radius);
   };
-  const double skew = sum.flatness.axis.cross(share.flatness.axis).norm();
-  const bool agree = sum.flatness.kind == share.flatness.kind && skew < 1e-9;
-  const bool keep = gain(sum) > 0 && (agree || gain(sum) >= gain(share));
-  const bool take = gain(share) > 0 && (agree || !keep);
-  const Remainder old_part = keep ? sum.flatness.within(sum.remainder) : sum.remainder;
-  const Remainder new_part =
-      take ? share.flatness.within(share.remainder, keep ? skew : 0) : share.remainder;
-  if (!keep) {
-    sum.flatness = take ? share.flatness : Flatness{};
+  const Enclosure& more = gain(a) >= gain(b) ? a : b;
+  const Enclosure& less = gain(a) >= gain(b) ? b : a;
+  if (!(gain(more) > 0)) {
+    return {};
   }
-  sum.flatness.hessian = old_part.hessian + new_part.hessian;
-  sum.flatness.third = old_part.third + new_part.third;
-  sum.flatness.fourth = old_part.fourth + new_part.fourth;
+  const auto [shared, skew] = gain(less) > 0 ? shared_directions(more.flatness, less.flatness)
+                                             : std::pair<Flatness, double>();
+  const bool pooled = shared.kind == more.flatness.kind ||
+                      (shared.kind != Flatness::Kind::none && gain(less) > 0.02 * gain(more));
+  const Remainder first = more.flatness.within(more.remainder, pooled ? skew : 0);
+  const Remainder second = pooled ? less.flatness.within(less.remainder, skew) : less.remainder;
+  const Flatness& directions = pooled ? shared : more.flatness;
+  return {directions.kind, directions.axis, first.hessian + second.hessian,
+          first.third + second.third, first.fourth + second.fourth};
+}
 
+inline void add_share(Enclosure& sum, const Enclosure& share, double radius) {
+  sum.flatness = pooled_flatness(sum, share, radius);
   add_scaled(sum.jet, 1, share.jet);
   sum.remainder.value += share.remainder.value + epsilon * sum.jet.value;
   sum.remainder.gradient += share.remainder.gradient + epsilon * sum.jet.gradient.lpNorm<1>();
@@ -68,7 +90,11 @@ class RadialTerms {
   }
 
   /// Call once, after the last `add`.
-  void index(const RadialKernel& kernel) {
+  void finish(const RadialKernel& kernel) {
+    for (const auto& [frame, sizing, bounds] : std::exchange(patches_, {}).build()) {
+      push(SheetTerm(frame, sizing.s(), sizing.weight()), bounds, frame.area / square(sizing.s()),
+           sizing);
+    }
     if (kernel.support() < infinity) {
       std::vector<Box> boxes;
       for (const Entry& entry : entries_) {
@@ -156,8 +182,7 @@ class RadialTerms {
     } else if (sizing.tapered()) {
       add_wedges(simplex, sizing);
     } else if (simplex.size() == 3) {
-      push(SheetTerm({simplex.corners(), s}, s, sizing.weight()), simplex.bounds(), measure,
-           sizing);
+      patches_.add(simplex, sizing);
     } else {
       push(SolidTerm(simplex, s, sizing.weight()), simplex.bounds(), measure, sizing);
     }
@@ -181,6 +206,7 @@ class RadialTerms {
     }
   }
 
+  PatchBuilder patches_;
   std::vector<Entry> entries_;
   BoxTree tree_;
 };

@@ -46,12 +46,12 @@ inline std::optional<Jet> small_simplex_jet(const RadialKernel& kernel, const Si
   return sum;
 }
 
-/// A triangle, a plane within a box, or a whole plane.
+/// A triangle, a patch of them, a plane within a box, or a whole plane.
 class SheetTerm {
  public:
   SheetTerm(PolygonFrame frame, double s, double weight)
       : frame_(std::move(frame)), s_(s), scale_(weight / (s * s)) {
-    if (const auto& edges = frame_.edges; edges.size() == 3) {
+    if (const auto& edges = frame_.edges; edges.size() == 3 && frame_.convex) {
       triangle_ = Simplex{edges[0].start, edges[1].start, edges[2].start};
     }
   }
@@ -64,7 +64,8 @@ class SheetTerm {
         triangle_ ? small_simplex_jet(kernel, *triangle_, s_, ball.centre) : std::nullopt;
     const SheetIntegrals sums =
         small ? SheetIntegrals{*small} : view.integrate(kernel, Potential::none);
-    const double shift = s_ * (ball.centre - frame_.origin).norm() + frame_.perimeter;
+    const double shift =
+        s_ * (ball.centre - frame_.origin).norm() + frame_.perimeter + frame_.warp / epsilon;
     Enclosure share = share_with_errors(sums.jet, sums.error, shift, view.distance());
     if (bounded) {
       const double radius = s_ * ball.radius;

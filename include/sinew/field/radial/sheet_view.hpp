@@ -21,7 +21,7 @@ struct SheetIntegrals {
   double error = 0;
 };
 
-/// A convex polygon as seen from one query point, in kernel widths.
+/// A polygon as seen from one query point, in kernel widths.
 ///
 /// If G' = -g, the integral of g(z² + ρ²) over the polygon is half the sum over its edges of
 /// ∫ (G(z²) - G(z² + ρ²)) dθ, where θ is the angle about the foot of the query point. That gives
@@ -31,11 +31,14 @@ class SheetView {
  public:
   SheetView(const PolygonFrame& frame, double s, const Vector3& x)
       : frame_(&frame), s_(s), x_(x), z_(s * (x - frame.origin).dot(frame.normal)) {
+    double angle = 0;
     for (const PolygonFrame::Edge& edge : frame.edges) {
       const Side side = side_of(edge);
-      inside_ = inside_ && side.d > 0;
+      turns_ = side.d > 0 ? turns_ : 0;
+      angle += frame.convex ? 0 : side.angle(side.stretch.from, side.stretch.to);
       to_border_ = std::min(to_border_, std::sqrt(square(side.d) + square(side.stretch.nearest())));
     }
+    turns_ = frame.convex ? turns_ : std::round(angle / (2 * std::numbers::pi));
   }
 
   [[nodiscard]] double height() const { return z_; }
@@ -43,10 +46,10 @@ class SheetView {
 
   [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, Potential potential) const {
     const Terms at_foot = terms_at(kernel, z_ * z_, kernel.profile(z_ * z_), potential);
-    // Clear of the border, the angles add up to a whole turn or to none. Using that keeps the
+    // Clear of the border, the angles add up to whole turns. Using that keeps the
     // result accurate where it is far smaller than G(z²).
     const bool clear = to_border_ > 0.5;
-    Sums sums{.angle = clear && inside_ ? 2 * std::numbers::pi : 0};
+    Sums sums{.angle = clear ? 2 * std::numbers::pi * turns_ : 0};
     const double scale = kernel.profile(square(distance())).value;
     for (const PolygonFrame::Edge& edge : frame_->edges) {
       const Side side = side_of(edge);
@@ -79,7 +82,8 @@ class SheetView {
       const double rho2 = r * r - z_ * z_;
       const double beyond =
           2 * std::sqrt(std::max(rho2 - aside * aside, 0.0)) * (std::sqrt(rho2) - aside);
-      return inside_ ? std::numbers::pi * rho2 : std::min(beyond, std::numbers::pi * rho2 / 2);
+      const double ring = frame_->layers * std::numbers::pi * (rho2 - aside * aside);
+      return frame_->convex && turns_ == 0 ? std::min(beyond, ring / 2) : ring;
     });
   }
 
@@ -95,7 +99,9 @@ class SheetView {
   /// At least the area between two distances.
   [[nodiscard]] double between(double a, double b) const {
     const double inner = std::max(square(std::max(a, 0.0)), z_ * z_);
-    return b < distance() ? 0 : std::min(frame_->area, std::numbers::pi * (b * b - inner));
+    return b < distance()
+               ? 0
+               : std::min(frame_->area, frame_->layers * std::numbers::pi * (b * b - inner));
   }
 
  private:
@@ -120,7 +126,7 @@ class SheetView {
     double error = 0;
   };
 
-  [[nodiscard]] double aside() const { return inside_ ? 0 : to_border_; }
+  [[nodiscard]] double aside() const { return turns_ > 0 ? 0 : to_border_; }
 
   [[nodiscard]] Side side_of(const PolygonFrame::Edge& edge) const {
     const Vector3 offset = s_ * (x_ - edge.start);
@@ -201,7 +207,7 @@ class SheetView {
   double s_;
   Vector3 x_;
   double z_;
-  bool inside_ = true;
+  double turns_ = 1;  ///< Of the border about the foot.
   double to_border_ = infinity;
 };
 

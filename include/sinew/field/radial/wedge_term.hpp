@@ -32,7 +32,10 @@ class WedgeTerm {
   }
 
   [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
-    Enclosure share = FamilyIntegral(kernel, *this, ball.centre).share(slant_ + corners_[0].norm());
+    // Near the rim of a compact kernel, a slice is the small difference of numbers near the gain.
+    const double noise = kernel.support() < infinity ? gain_ : 0;
+    Enclosure share =
+        FamilyIntegral(kernel, *this, ball.centre, noise).share(slant_ + corners_[0].norm());
     if (bounded) {
       Ceiling sum;
       double jumps = 0;
