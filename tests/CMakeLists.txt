@@ -36,6 +36,17 @@ if(command_test AND TARGET sinew-cli)
   sinew_add_test(command python3 -B ${command_test} $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
 endif()
 
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  set(cases BAD_KERNEL BAD_FIELD BAD_PRIMITIVE)
+  set(members third_bound extent simplices)
+  foreach(case member IN ZIP_LISTS cases members)
+    sinew_add_test(
+      missing-${member} ${CMAKE_COMMAND} -D CXX=${CMAKE_CXX_COMPILER}
+      -D FLAGS=${PROJECT_BINARY_DIR}/header-flags.txt -D CASE=${case} -D MEMBER=${member}
+      -P ${CMAKE_CURRENT_SOURCE_DIR}/errors/check.cmake)
+  endforeach()
+endif()
+
 if(SINEW_INSTALL)
   sinew_add_test(
     consumer ${CMAKE_COMMAND} -D BUILD_DIR=${PROJECT_BINARY_DIR} -D SOURCE_DIR=${PROJECT_SOURCE_DIR}
