@@ -103,7 +103,7 @@ inline void print_verdict(const sinew::Model& model, const sinew::Report& report
 
 inline void warn_if_unproven(const sinew::Report& report, double scale) {
   if (report.critical.unresolved) {
-    std::cerr << "sinew: the search ran out of boxes between "
+    std::cerr << "sinew: the search ran out of budget between "
               << place(report.critical.unresolved->min(), scale) << " and "
               << place(report.critical.unresolved->max(), scale)
               << ", so nothing is proven; raise --budget\n";

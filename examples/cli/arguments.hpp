@@ -20,6 +20,7 @@ struct Arguments {
   unsigned threads = 0;
   bool json = false;
 
+  std::string finder = "certified";
   std::optional<std::size_t> budget;
   std::optional<double> weld;
   std::array<double, 3> at{};

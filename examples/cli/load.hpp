@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "sinew/critical/guided_finder.hpp"
 #include "sinew/sinew.hpp"
 
 namespace cli {
@@ -50,6 +51,10 @@ inline sinew::Model load_bounded_model(const Arguments& arguments) {
   return model;
 }
 
+struct GuidedPolicies : sinew::DefaultPolicies {
+  sinew::GuidedFinder finder;
+};
+
 template <sinew::SkeletonField F>
 sinew::Report run_analysis(const F& field, const Arguments& arguments,
                            const sinew::ThreadExecutor& executor) {
@@ -57,6 +62,9 @@ sinew::Report run_analysis(const F& field, const Arguments& arguments,
   policies.finder.budget = arguments.budget.value_or(policies.finder.budget);
   policies.analyzer.budget = policies.finder.budget;
   policies.topology.weld_tolerance = arguments.weld;
+  if (arguments.finder == "guided") {
+    return sinew::analyze(field, GuidedPolicies{policies, {}}, executor);
+  }
   return sinew::analyze(field, policies, executor);
 }
 

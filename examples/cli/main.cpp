@@ -30,7 +30,9 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 }
 
 void add_analysis_flags(CLI::App& command, Arguments& arguments) {
-  command.add_option("--budget", arguments.budget, "The most boxes that the search may test")
+  command
+      .add_option("--budget", arguments.budget,
+                  "The most work for the search, in about microseconds")
       ->check(CLI::Range(1.0, 1e15));
   command.add_option("--weld", arguments.weld,
                      "Join primitives this near; default 1e-5 of the skeleton's size");
@@ -48,6 +50,10 @@ Exit run(int count, char** words) {
 
   CLI::App& analyze_command =
       add_command(app, "analyze", "Find the critical points and recommend a threshold", arguments);
+  analyze_command
+      .add_option("--finder", arguments.finder,
+                  "certified, the default; or guided, which proves nothing")
+      ->check(CLI::IsMember({"certified", "guided"}));
   add_analysis_flags(analyze_command, arguments);
   analyze_command.callback([&] { exit = analyze(arguments); });
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <concepts>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -28,14 +27,15 @@ class BoxSearch {
 
   CriticalSet run(std::size_t budget) {
     boxes_.resize(1);
-    while (!boxes_.empty() && result_.work.boxes + 8 * boxes_.size() <= budget) {
+    const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
+    while (!boxes_.empty() && result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
       split_and_test();
-      absorb_rims();
+      std::erase_if(boxes_, [&](const LiveBox& box) { return flats_.absorb(region_of(box)); });
       seek_roots();
       retire_flat_clusters();
     }
     result_.points = roots_.by_value();
-    result_.degenerate = flats_.regions();
+    result_.degenerate.assign(flats_.regions().begin(), flats_.regions().end());
     if (!faint_.isEmpty()) {
       result_.degenerate.push_back({{0, field_->floor()}, faint_});
     }
@@ -63,13 +63,13 @@ class BoxSearch {
   /// What one task makes of its share of the boxes.
   struct Harvest {
     std::vector<LiveBox> live;
-    std::vector<DegenerateRegion> flat;
+    std::vector<FlatPart> flat;
     Box faint;
     std::size_t tested = 0;
   };
 
-  [[nodiscard]] DegenerateRegion region_of(const LiveBox& box) const {
-    return {box.values, grid_.ball(box.index).bounds()};
+  [[nodiscard]] FlatPart region_of(const LiveBox& box) const {
+    return {{box.values, grid_.ball(box.index).bounds()}};
   }
 
   [[nodiscard]] double distance_to_root(const LiveBox& box, const Ball& ball) const {
@@ -115,7 +115,7 @@ class BoxSearch {
       }
     });
     boxes_.clear();
-    std::vector<DegenerateRegion> flat;
+    std::vector<FlatPart> flat;
     for (const Harvest& harvest : harvests) {
       boxes_.insert(boxes_.end(), harvest.live.begin(), harvest.live.end());
       flat.insert(flat.end(), harvest.flat.begin(), harvest.flat.end());
@@ -137,11 +137,9 @@ class BoxSearch {
       harvest.faint.extend(ball.bounds());
       return;
     }
-    if (const auto ranges =
+    if (const auto parts =
             FlatBox(*field_, ball, enclosure, flat_tolerance_).critical_values(harvest.tested)) {
-      for (const Range& values : *ranges) {
-        harvest.flat.push_back({values, ball.bounds()});
-      }
+      harvest.flat.insert(harvest.flat.end(), parts->begin(), parts->end());
       return;
     }
     box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
@@ -150,27 +148,6 @@ class BoxSearch {
       box.values = model.critical_values();
     }
     harvest.live.push_back(box);
-  }
-
-  void absorb_rims() {
-    if (!flats_.regions().empty()) {
-      std::vector<DegenerateRegion> parts(boxes_.size());
-      std::transform(boxes_.begin(), boxes_.end(), parts.begin(),
-                     [&](const LiveBox& box) { return region_of(box); });
-      const std::vector<bool> taken = flats_.absorb(parts);
-      remove_boxes([&](std::size_t k) { return taken[k]; });
-    }
-  }
-
-  template <std::predicate<std::size_t> Test>
-  void remove_boxes(const Test& is_done) {
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < boxes_.size(); ++k) {
-      if (!is_done(k)) {
-        boxes_[kept++] = boxes_[k];
-      }
-    }
-    boxes_.resize(kept);
   }
 
   void seek_roots() {
@@ -202,7 +179,9 @@ class BoxSearch {
   }
 
   void retire_flat_clusters() {
-    const auto narrow = [&](const LiveBox& box) { return flats_.is_narrow(box.values, true); };
+    const auto narrow = [&](const LiveBox& box) {
+      return is_narrow(box.values, flat_tolerance_, true);
+    };
     const auto narrow_count = std::count_if(boxes_.begin(), boxes_.end(), narrow);
     if (!at_resolution() && static_cast<std::size_t>(narrow_count) < flat_cluster_size) {
       return;
@@ -213,30 +192,37 @@ class BoxSearch {
     const std::vector<std::size_t> cluster_of = clusters(indices);
 
     struct Cluster {
-      DegenerateRegion region;
+      FlatPart region;
       std::size_t size = 0;
+      bool flat = false;
     };
-    std::map<std::size_t, Cluster> flat;
+    std::map<std::size_t, Cluster> found;
     for (std::size_t k = 0; k < boxes_.size(); ++k) {
-      Cluster& cluster = flat[cluster_of[k]];
+      Cluster& cluster = found[cluster_of[k]];
       extend(cluster.region, region_of(boxes_[k]));
       ++cluster.size;
     }
-    std::erase_if(flat, [&](const auto& entry) {
-      const Cluster& cluster = entry.second;
+    std::vector<FlatPart> regions;
+    for (auto& [first, cluster] : found) {
       // A cluster along a curve has far fewer boxes than this for its size.
-      const double span = cluster.region.box.sizes().norm() / grid_.radius();
-      const bool spread_out = static_cast<double>(cluster.size) > 60 * span;
-      return !at_resolution() && (cluster.size < flat_cluster_size ||
-                                  !flats_.is_narrow(cluster.region.values, spread_out));
-    });
-    std::vector<DegenerateRegion> regions;
-    regions.reserve(flat.size());
-    for (const auto& [first, cluster] : flat) {
-      regions.push_back(cluster.region);
+      FlatPart& region = cluster.region;
+      region.spread_out =
+          static_cast<double>(cluster.size) > 200 * region.box.sizes().norm() / grid_.radius();
+      cluster.flat =
+          at_resolution() || (cluster.size >= flat_cluster_size &&
+                              is_narrow(region.values, flat_tolerance_, region.spread_out));
+      if (cluster.flat) {
+        regions.push_back(region);
+      }
     }
     flats_.add(regions);
-    remove_boxes([&](std::size_t k) { return flat.contains(cluster_of[k]); });
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < boxes_.size(); ++k) {
+      if (!found[cluster_of[k]].flat) {
+        boxes_[kept++] = boxes_[k];
+      }
+    }
+    boxes_.resize(kept);
   }
 
   const FieldView* field_;

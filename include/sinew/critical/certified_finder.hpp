@@ -9,10 +9,12 @@ namespace sinew {
 
 /// Finds every critical point, proves each unique in a ball, and proves the rest of space empty.
 struct CertifiedFinder {
-  /// The most boxes to test. If they run out, the result is not certified.
-  std::size_t budget = 30'000'000;
+  /// The most work to do: a box counts once, or as the field's `cost()`. That makes it about the
+  /// microseconds of one thread. If it runs out, the result is not certified.
+  std::size_t budget = 120'000'000;
 
-  /// The widest range of values, as a share of them, that a degenerate region may have.
+  /// The widest range of values, as a share of them, that a degenerate region along a curve may
+  /// have. One that is spread over a sheet or solid may be a thousand times as wide.
   double flat_tolerance = 4e-6;
 
   template <Field F, Executor E = ThreadExecutor>

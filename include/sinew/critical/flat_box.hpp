@@ -6,7 +6,7 @@
 
 #include "sinew/critical/box_grid.hpp"
 #include "sinew/critical/box_model.hpp"
-#include "sinew/field/field.hpp"
+#include "sinew/critical/flat_regions.hpp"
 
 // In the middle of a long strut or a wide sheet, a kernel that fades fast leaves the field constant
 // along it, to rounding. Splitting a box there would find the same critical value in every part.
@@ -21,9 +21,9 @@ class FlatBox {
   FlatBox(const FieldView& field, const Ball& ball, const Enclosure& enclosure, double tolerance)
       : field_(&field), ball_(ball), enclosure_(&enclosure), tolerance_(tolerance) {}
 
-  /// If the field is flat here, narrow ranges that hold all its critical values in the ball. Adds
+  /// If the field is flat here, parts that hold all its critical values in the ball. Adds
   /// the boxes that it tests to `boxes`.
-  [[nodiscard]] std::optional<std::vector<Range>> critical_values(std::size_t& boxes) const {
+  [[nodiscard]] std::optional<std::vector<FlatPart>> critical_values(std::size_t& boxes) const {
     const Jet& jet = enclosure_->jet;
     const Flatness& flatness = enclosure_->flatness;
     const double r = ball_.radius;
@@ -56,7 +56,7 @@ class FlatBox {
   }
 
   /// Deep within a solid, every direction is flat.
-  [[nodiscard]] std::optional<std::vector<Range>> plateau() const {
+  [[nodiscard]] std::optional<std::vector<FlatPart>> plateau() const {
     const Jet& jet = enclosure_->jet;
     const double r = ball_.radius;
     const double slope =
@@ -65,7 +65,8 @@ class FlatBox {
       return std::nullopt;
     }
     const double spread = r * slope + enclosure_->remainder.value;
-    return std::vector<Range>{{jet.value - spread, jet.value + spread}};
+    return std::vector<FlatPart>{
+        {{{jet.value - spread, jet.value + spread}, ball_.bounds()}, true}};
   }
 
   [[nodiscard]] OrientedBox slice() const {
@@ -76,11 +77,13 @@ class FlatBox {
     return box;
   }
 
-  [[nodiscard]] std::optional<std::vector<Range>> search_slice(double gradient_trace,
-                                                               double value_trace,
-                                                               std::size_t& boxes) const {
-    constexpr std::size_t most_at_once = 64;
-    std::vector<Range> ranges;
+  [[nodiscard]] std::optional<std::vector<FlatPart>> search_slice(double gradient_trace,
+                                                                  double value_trace,
+                                                                  std::size_t& boxes) const {
+    constexpr std::size_t most_at_once = 1024;
+    std::vector<FlatPart> parts;
+    int doublings = 0;
+    std::size_t last_count = 0;
     std::vector<GridIndex> live(1);
     for (BoxGrid grid(slice()); !live.empty();) {
       std::vector<GridIndex> children;
@@ -93,23 +96,32 @@ class FlatBox {
         return std::nullopt;
       }
       boxes += children.size();
+      // Around a point the count levels off. If it keeps doubling, the slice cuts a flat sheet.
+      doublings = 10 * children.size() >= 17 * last_count ? doublings + 1 : 0;
+      last_count = children.size();
+      const bool spread_out = doublings >= 3 && children.size() > 96;
       live.clear();
       for (const GridIndex& index : children) {
         Enclosure enclosure = field_->enclose(grid.ball(index));
+        if (enclosure.jet.value < 1e-3 * enclosure_->jet.value && field_->vanishes()) {
+          return std::nullopt;  // At the rim, no box would ever be excluded.
+        }
         enclosure.remainder.gradient += gradient_trace;
         const BoxModel model(enclosure, grid.edges(), grid.radius(), grid.slack());
         if (model.excludes_critical_points()) {
           continue;
         }
         const Range values = model.critical_values();
-        if (values.width() < tolerance_ / 4 * values.lower) {
-          ranges.push_back({values.lower - value_trace, values.upper + value_trace});
+        if (is_narrow(values, tolerance_ / 4, spread_out)) {
+          parts.push_back(
+              {{{values.lower - value_trace, values.upper + value_trace}, ball_.bounds()},
+               spread_out || enclosure_->flatness.kind == Flatness::Kind::sheet});
         } else {
           live.push_back(index);
         }
       }
     }
-    return ranges;
+    return parts;
   }
 
   const FieldView* field_;

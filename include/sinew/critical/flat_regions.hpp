@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -22,35 +21,40 @@ inline void extend(DegenerateRegion& region, const DegenerateRegion& part) {
   region.box.extend(part.box);
 }
 
+/// A degenerate region, or part of one.
+struct FlatPart : DegenerateRegion {
+  /// It lies over a sheet or solid, not along a curve. Its rim is then a whole curve or surface,
+  /// which would take millions of boxes to hold to the tolerance, so it may be a thousand times as
+  /// wide.
+  bool spread_out = false;
+};
+
+inline bool is_narrow(const Range& values, double tolerance, bool spread_out) {
+  return values.width() <= (spread_out ? 1000 : 1) * tolerance * values.lower;
+}
+
 /// The degenerate regions found so far. Neighbours are one region while their values stay narrow.
-///
-/// A flat sheet or solid has a whole curve or surface for its rim, and to hold that to the
-/// tolerance would take millions of boxes. Such a region may be a thousand times as wide.
 class FlatRegions {
  public:
   /// `reach` is how near a neighbour is.
   FlatRegions(double tolerance, double reach) : tolerance_(tolerance), reach_(reach) {}
 
-  [[nodiscard]] bool is_narrow(const Range& values, bool spread_out) const {
-    return values.width() <= (spread_out ? 1000 : 1) * tolerance_ * values.lower;
-  }
+  [[nodiscard]] const std::vector<FlatPart>& regions() const { return regions_; }
 
-  [[nodiscard]] const std::vector<DegenerateRegion>& regions() const { return regions_; }
-
-  void add(std::span<const DegenerateRegion> parts) {
+  void add(std::span<const FlatPart> parts) {
     if (parts.empty()) {
       return;
     }
     regions_.insert(regions_.end(), parts.begin(), parts.end());
     index();
     DisjointSets sets(regions_.size());
-    std::vector<DegenerateRegion> joined = regions_;
+    std::vector<FlatPart> joined = regions_;
     for (std::size_t k = 0; k < regions_.size(); ++k) {
       tree_.for_each_overlap(regions_[k].box, [&](std::size_t other) {
         const std::size_t first = std::min(sets.find(k), sets.find(other));
         const std::size_t second = std::max(sets.find(k), sets.find(other));
-        if (can_join(joined[first].values, joined[second].values) && sets.unite(first, second)) {
-          extend(joined[first], joined[second]);
+        if (first != second && join(joined[first], joined[second])) {
+          sets.unite(first, second);
         }
       });
     }
@@ -63,38 +67,26 @@ class FlatRegions {
     index();
   }
 
-  /// Takes parts into the regions beside them, while those stay narrow, and returns which it took.
-  /// At the rim of a flat region, the field falls away too gently for boxes ever to be excluded.
-  std::vector<bool> absorb(std::span<const DegenerateRegion> parts) {
-    constexpr std::size_t long_rim = 2048;
-    std::vector<std::optional<std::size_t>> beside(parts.size());
-    std::vector<std::size_t> rim_sizes(regions_.size());
-    for (std::size_t k = 0; k < parts.size(); ++k) {
-      tree_.for_each_overlap(parts[k].box, [&](std::size_t region) {
-        if (!beside[k] && is_narrow(hull(regions_[region].values, parts[k].values), true)) {
-          beside[k] = region;
-          ++rim_sizes[region];
-        }
-      });
-    }
-    std::vector<bool> taken(parts.size());
-    for (std::size_t k = 0; k < parts.size(); ++k) {
-      if (const std::optional<std::size_t>& region = beside[k]) {
-        const Range& values = regions_[*region].values;
-        taken[k] = can_join(values, parts[k].values) ||
-                   is_narrow(hull(values, parts[k].values), rim_sizes[*region] >= long_rim);
-        if (taken[k]) {
-          extend(regions_[*region], parts[k]);
-        }
-      }
-    }
+  /// Takes a part into a region beside it, if that stays narrow. At the rim of a flat region, the
+  /// field falls away too gently for boxes ever to be excluded.
+  bool absorb(const FlatPart& part) {
+    bool taken = false;
+    tree_.for_each_overlap(part.box,
+                           [&](std::size_t k) { taken = taken || join(regions_[k], part); });
     return taken;
   }
 
  private:
-  [[nodiscard]] bool can_join(const Range& a, const Range& b) const {
-    const Range both = hull(a, b);
-    return is_narrow(both, false) || both.width() <= std::max(a.width(), b.width());
+  bool join(FlatPart& region, const FlatPart& part) const {
+    const bool spread_out = region.spread_out || part.spread_out;
+    const bool overlap =
+        region.values.lower <= part.values.upper && part.values.lower <= region.values.upper;
+    if (!is_narrow(hull(region.values, part.values), tolerance_, spread_out && overlap)) {
+      return false;
+    }
+    extend(region, part);
+    region.spread_out = spread_out;
+    return true;
   }
 
   void index() {
@@ -109,7 +101,7 @@ class FlatRegions {
 
   double tolerance_;
   double reach_;
-  std::vector<DegenerateRegion> regions_;
+  std::vector<FlatPart> regions_;
   BoxTree tree_;
 };
 

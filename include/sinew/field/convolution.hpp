@@ -80,6 +80,14 @@ class Convolution {
   /// At least the sum of the weights times the measures.
   [[nodiscard]] double mass() const { return mass_; }
 
+  /// A compact kernel's terms are seldom in reach many at a time.
+  [[nodiscard]] double cost() const {
+    const double radial = radial_.cost();
+    return cauchy_.cost() + (vanishes() && radial_.size() > 2
+                                 ? 2 * radial / static_cast<double>(radial_.size())
+                                 : radial);
+  }
+
   [[nodiscard]] bool vanishes() const { return kernel_ && kernel_->support() < infinity; }
 
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {

@@ -70,6 +70,8 @@ class ConvolutionField {
   /// The narrowest kernel width, 1 / s.
   [[nodiscard]] double feature_size() const { return terms_.widths().lower; }
 
+  [[nodiscard]] double coarsest_size() const { return terms_.widths().upper; }
+  [[nodiscard]] double cost() const { return terms_.cost(); }
   [[nodiscard]] double floor() const { return terms_.floor(); }
   [[nodiscard]] bool vanishes() const { return terms_.vanishes(); }
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {

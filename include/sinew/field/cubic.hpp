@@ -13,6 +13,18 @@ struct Cubic {
   Vector3 backward = Vector3::Zero();  ///< xxz, yyx, zzy
   double mixed = 0;                    ///< xyz
 
+  Cubic& operator+=(const Cubic& other) {
+    pure += other.pure;
+    forward += other.forward;
+    backward += other.backward;
+    mixed += other.mixed;
+    return *this;
+  }
+
+  [[nodiscard]] Cubic times(double k) const {
+    return {k * pure, k * forward, k * backward, k * mixed};
+  }
+
   /// The Frobenius norm, which is at least the operator norm.
   [[nodiscard]] double norm() const {
     return std::sqrt(pure.squaredNorm() + 3 * (forward.squaredNorm() + backward.squaredNorm()) +
@@ -32,4 +44,21 @@ struct Cubic {
   }
 };
 
+namespace detail {
+
+/// m_ij v_k + m_jk v_i + m_ki v_j
+inline Cubic symmetric_product(const Matrix3& m, const Vector3& v) {
+  Cubic product;
+  for (Eigen::Index i = 0; i < 3; ++i) {
+    const Eigen::Index j = (i + 1) % 3;
+    const Eigen::Index k = (i + 2) % 3;
+    product.pure[i] = 3 * m(i, i) * v[i];
+    product.forward[i] = m(i, i) * v[j] + 2 * m(i, j) * v[i];
+    product.backward[i] = m(i, i) * v[k] + 2 * m(i, k) * v[i];
+    product.mixed += m(j, k) * v[i];
+  }
+  return product;
+}
+
+}  // namespace detail
 }  // namespace sinew

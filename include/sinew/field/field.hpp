@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <functional>
@@ -22,6 +23,12 @@ namespace sinew {
 ///
 /// All are called from several threads at once. A field may also have `enclose(balls, enclosures)`
 /// on spans, to answer many queries at a time; an answer must not depend on its neighbours.
+///
+/// It may state:
+///
+/// - `coarsest_size()`: the length over which it changes at its widest, if that exceeds its domain.
+/// - `cost()`: about the microseconds that a query takes, if more than one. Budgets are charged for
+/// it.
 ///
 /// A field that fades very fast, or to 0, should also have:
 ///
@@ -56,7 +63,14 @@ class FieldView {
         }),
         extent_([&field](double threshold) -> Box { return field.extent(threshold); }),
         domain_(field.domain()),
-        feature_size_(field.feature_size()) {
+        feature_size_(field.feature_size()),
+        coarsest_size_(feature_size_) {
+    if constexpr (requires { field.coarsest_size(); }) {
+      coarsest_size_ = field.coarsest_size();
+    }
+    if constexpr (requires { field.cost(); }) {
+      cost_ = std::max<double>(field.cost(), 1);
+    }
     if constexpr (requires { field.floor(); }) {
       floor_ = field.floor();
     }
@@ -87,6 +101,8 @@ class FieldView {
   [[nodiscard]] const OrientedBox& domain() const { return domain_; }
   [[nodiscard]] Box extent(double threshold) const { return extent_(threshold); }
   [[nodiscard]] double feature_size() const { return feature_size_; }
+  [[nodiscard]] double coarsest_size() const { return coarsest_size_; }
+  [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] double floor() const { return floor_; }
   [[nodiscard]] bool vanishes() const { return vanishes_; }
 
@@ -99,6 +115,8 @@ class FieldView {
   std::function<Box(double)> extent_;
   OrientedBox domain_;
   double feature_size_;
+  double coarsest_size_;
+  double cost_ = 1;
   double floor_ = 0;
   bool vanishes_ = false;
   std::function<bool(const Ball&, double)> is_steep_;

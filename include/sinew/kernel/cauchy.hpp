@@ -14,6 +14,8 @@ struct Cauchy {
     return {u * u, -2 * u * u * u, 6 * u * u * u * u};
   }
 
+  static double tail(double q) { return 1 / (1 + q); }
+
   /// The third term of the Gegenbauer series; see field/cauchy/bounds.hpp.
   static double third_bound(double r) {
     const double l2 = 1 + r * r;

@@ -85,8 +85,11 @@ Surface polygonize(const F& field, double threshold, const MeshOptions& options 
   const detail::ExecutorView tasks(executor);
   Surface surface = detail::polygonize(view, threshold, options, 1, tasks);
   if (surface.status == MeshStatus::rough) {
-    Surface second = detail::polygonize(view, threshold, options, 2.5, tasks);
+    MeshOptions finer = options;
+    finer.tolerance = std::min(surface.tolerance, 0.03 * view.coarsest_size()) / 2;
+    Surface second = detail::polygonize(view, threshold, finer, 2.5, tasks);
     if (second.status == MeshStatus::certified) {
+      second.tolerance = surface.tolerance;
       return second;
     }
   }

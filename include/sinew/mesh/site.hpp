@@ -115,8 +115,10 @@ class Sampler {
     double radius = site.reach;
     for (int step = 0; step < 3; ++step) {
       const double third = site.remainder.third_within(radius);
-      const double by_error = allowed / (0.35 * curving + 0.1 * third * radius);
-      radius = std::sqrt(radius * std::sqrt(std::min(by_error, 0.6 * slope / third)));
+      const double jumps = site.remainder.hessian * radius / site.reach;  // About in proportion.
+      const double by_error = allowed / (0.35 * curving + jumps + 0.1 * third * radius);
+      const double by_slope = 0.6 * slope / (third + 2 * jumps / radius);
+      radius = std::sqrt(radius * std::sqrt(std::min(by_error, by_slope)));
     }
     return radius > 0 ? radius : site.reach / 4;
   }

@@ -65,7 +65,8 @@ inline double triangle_error(const Site& a, const Site& b, const Site& c) {
   const double across =
       -std::max({a.gradient().dot(outward), b.gradient().dot(outward), c.gradient().dot(outward)});
   const double slope = 0.999 * across / twice_area - third * r2 / 2 - rough;
-  if (!(slope > 0 && twice_area > 1e-9 * r2)) {
+  const bool crosses = slope > 0 && twice_area > 1e-9 * r2;
+  if (!crosses) {
     return infinity;
   }
   const double sag =
@@ -83,7 +84,10 @@ inline double triangle_error(const Site& a, const Site& b, const Site& c) {
     return infinity;
   }
   const double way = 2 * excess / (slope + std::sqrt(discriminant));
-  return r + way <= room ? way : infinity;
+  if (r + way <= room) {
+    return way;
+  }
+  return infinity;
 }
 
 }  // namespace sinew::detail

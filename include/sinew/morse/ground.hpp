@@ -24,7 +24,7 @@ inline double ground_level(const CriticalSet& critical) {
   double below = 0;
   for (const Level& level : levels(critical)) {
     const double above = level.values.lower;
-    if (above > wanted / 2 && above > 1.2 * below) {
+    if (above > wanted / 5 && above > 1.2 * below) {
       return std::clamp(wanted, below + (above - below) / 3, above - (above - below) / 3);
     }
     below = level.values.upper;

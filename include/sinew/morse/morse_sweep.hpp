@@ -130,7 +130,7 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
       undo(events[above - 1].change, betti);
     }
     const double below = std::max(interval.lower, above > 0 ? events[above - 1].value : 0);
-    const double next = above < events.size() ? events[above].value : infinity;
+    const double next = above < events.size() ? events[above].value : interval.upper;
     interval.betti = betti;
     interval.certified = complete && below < middle * (1 - 2 * eta) &&
                          middle * (1 + 2 * eta) < std::min(next, interval.upper);
@@ -144,8 +144,8 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
 /// represent the topological structure of implicit surfaces and solids". A field with degenerate
 /// regions is tilted slightly and searched again.
 struct MorseSweep {
-  /// The most boxes for that second search.
-  std::size_t budget = 30'000'000;
+  /// For that second search, as in CertifiedFinder.
+  std::size_t budget = 120'000'000;
 
   template <Field F, Executor E = ThreadExecutor>
   [[nodiscard]] Sweep sweep(const F& field, const CriticalSet& critical,

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "sinew/field/field.hpp"
 
@@ -14,14 +15,14 @@ namespace sinew::detail {
 /// neither has a critical value within 2η of a threshold, their Betti numbers there are equal.
 class TiltedField {
  public:
-  TiltedField(const FieldView& field, const Vector3& slope) : field_(&field), slope_(slope) {}
+  TiltedField(const FieldView& field, Vector3 slope) : field_(&field), slope_(std::move(slope)) {}
 
   /// A skew slope with the given η. It lies within a flat domain, which can then stay flat.
   static Vector3 skew_slope(const FieldView& field, double eta) {
     const OrientedBox& domain = field.domain();
     const Vector3 skew(0.5377, 0.6319, 0.7481);
     const Vector3 local = (domain.half.array() > 1e-3 * domain.half.maxCoeff()).select(skew, 0);
-    return eta / (domain.half.norm() + field.feature_size()) * domain.axes * local.normalized();
+    return eta / (domain.half.norm() + field.coarsest_size()) * domain.axes * local.normalized();
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
@@ -38,16 +39,17 @@ class TiltedField {
   }
 
   /// The tilt moves critical points along the slope by about |slope| times the square of the local
-  /// length scale, which is at most the model's size.
+  /// length scale, which is at most the model's size plus its widest kernel's.
   [[nodiscard]] OrientedBox domain() const {
     OrientedBox domain = field_->domain();
-    const double size = 2 * (domain.half.norm() + feature_size());
+    const double size = 2 * (domain.half.norm() + field_->coarsest_size());
     domain.half += size * size * (domain.axes.transpose() * slope_).cwiseAbs();
     return domain;
   }
 
   [[nodiscard]] Box extent(double threshold) const { return field_->extent(threshold / 2); }
   [[nodiscard]] double feature_size() const { return field_->feature_size(); }
+  [[nodiscard]] double cost() const { return field_->cost(); }
   [[nodiscard]] double floor() const { return field_->floor(); }
   [[nodiscard]] bool vanishes() const { return field_->vanishes(); }
 
@@ -67,7 +69,8 @@ class TiltedField {
     const double bending = steepness * (3 * enclosure.beyond_jet().in_hessian(ball.radius) +
                                         ball.radius * cubic.norm());
 
-    cubic = product_cubic(factor, cubic, jet.hessian);
+    cubic = cubic.times(factor);
+    cubic += symmetric_product(jet.hessian, slope_);
     const Matrix3 cross_terms = slope_ * jet.gradient.transpose();
     jet.hessian = factor * jet.hessian + cross_terms + cross_terms.transpose();
     jet.gradient = factor * jet.gradient + jet.value * slope_;
@@ -81,23 +84,6 @@ class TiltedField {
     values = {least * std::max(values.lower, 0.0), most * values.upper};
     flatness.third = most * flatness.third + bending;
     flatness.fourth *= most;
-  }
-
-  [[nodiscard]] Cubic product_cubic(double factor, const Cubic& cubic,
-                                    const Matrix3& hessian) const {
-    Cubic product;
-    for (Eigen::Index i = 0; i < 3; ++i) {
-      const Eigen::Index j = (i + 1) % 3;
-      const Eigen::Index k = (i + 2) % 3;
-      const double pure = hessian(i, i);
-      product.pure[i] = factor * cubic.pure[i] + 3 * pure * slope_[i];
-      product.forward[i] =
-          factor * cubic.forward[i] + pure * slope_[j] + 2 * hessian(i, j) * slope_[i];
-      product.backward[i] =
-          factor * cubic.backward[i] + pure * slope_[k] + 2 * hessian(i, k) * slope_[i];
-      product.mixed += factor * cubic.mixed / 3 + hessian(j, k) * slope_[i];
-    }
-    return product;
   }
 
   const FieldView* field_;

@@ -64,8 +64,11 @@ Report analyze(const F& field, const P& policies = {}, const E& executor = {}) {
 /// interval. `report` must be this field's. Throws as `Report::interval_at` does.
 template <SkeletonField F>
 std::vector<Defect> find_defects(const F& field, const Report& report, double threshold) {
-  return detail::defects_at(detail::FieldView(field), detail::pieces_of(field), report,
-                            report.interval_at(threshold));
+  const Interval& interval = report.interval_at(threshold);
+  if (report.fallback && interval.contains(report.fallback->threshold)) {
+    return report.defects;
+  }
+  return detail::defects_at(detail::FieldView(field), detail::pieces_of(field), report, interval);
 }
 
 }  // namespace sinew

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include "sinew/morse/critical_net.hpp"
@@ -18,13 +19,13 @@ namespace sinew::detail {
 /// closed shell by which of its components it surrounds.
 class Surroundings {
  public:
-  Surroundings(const CriticalNet& net, const OrientedBox& domain, double threshold)
-      : domain_(domain) {
+  Surroundings(const CriticalNet& net, OrientedBox domain, double threshold)
+      : domain_(std::move(domain)) {
     CurveGraph graph(net.slot_count());
     const std::size_t outside = net.slot(Separatrix::outside);
     for (const Path& loop : net.ground_loops) {
       graph.add(outside, outside);
-      shadows_.emplace_back(loop, domain);
+      shadows_.emplace_back(loop, domain_);
     }
     for (const Separatrix& curve : net.membranes) {
       if (net.value(curve) < threshold) {
@@ -100,6 +101,7 @@ class Surroundings {
 inline std::vector<std::size_t> peaks_of_parts(const FieldView& field, const CriticalNet& net,
                                                const SkeletonTopology& skeleton) {
   std::vector<Ball> starts;
+  starts.reserve(skeleton.parts.size());
   for (const SkeletonPart& part : skeleton.parts) {
     starts.push_back({part.point, field.feature_size() / 4});
   }

@@ -23,6 +23,12 @@ class CauchyTerms {
   void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
   void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
 
+  /// About the microseconds that one query takes.
+  [[nodiscard]] double cost() const {
+    return 0.04 * static_cast<double>(points_.size() + segments_.size() +
+                                      3 * (triangles_.size() + arcs_.size()));
+  }
+
   template <Order order>
   [[nodiscard, gnu::flatten]] Sums sum(const Probe& probe) const {
     Sums sums;

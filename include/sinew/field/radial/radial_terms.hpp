@@ -64,6 +64,8 @@ inline void add_share(Enclosure& sum, const Enclosure& share, double radius) {
   sum.remainder.gradient += share.remainder.gradient + epsilon * sum.jet.gradient.lpNorm<1>();
   sum.remainder.hessian += share.remainder.hessian;
   sum.remainder.third += share.remainder.third;
+  sum.remainder.fourth += share.remainder.fourth;
+  sum.cubic += share.cubic;
   sum.values.upper += share.values.upper;
 }
 
@@ -71,6 +73,7 @@ inline void add_share(Enclosure& sum, const Enclosure& share, double radius) {
 class RadialTerms {
  public:
   [[nodiscard]] bool empty() const { return entries_.empty(); }
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
 
   template <Primitive Shape>
   void add(const Shape& shape, const Sizing& sizing) {
@@ -87,6 +90,16 @@ class RadialTerms {
         add_simplex(simplex, sizing);
       }
     }
+  }
+
+  /// About the microseconds that one query takes, if every term is in reach.
+  [[nodiscard]] double cost() const {
+    constexpr std::array<double, std::variant_size_v<Term>> by_kind = {0.2, 0.5, 5, 50, 10, 100};
+    double sum = 0;
+    for (const Entry& entry : entries_) {
+      sum += by_kind[entry.term.index()];
+    }
+    return sum;
   }
 
   /// Call once, after the last `add`.

@@ -51,10 +51,12 @@ inline Enclosure in_units(Enclosure share, double s, double value) {
                hessian * share.jet.hessian};
   Remainder& remainder = share.remainder;
   remainder = {value * remainder.value, value * s * remainder.gradient, hessian * remainder.hessian,
-               hessian * s * remainder.third, 0};
+               hessian * s * remainder.third, hessian * s * s * remainder.fourth};
+  share.cubic = share.cubic.times(hessian * s);
   share.values = {0, value * share.values.upper};
   share.flatness.hessian *= hessian;
   share.flatness.third *= hessian * s;
+  share.flatness.fourth *= hessian * s * s;
   return share;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
+#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -70,10 +71,8 @@ class SheetTerm {
     if (bounded) {
       const double radius = s_ * ball.radius;
       const auto between = [&](double a, double b) { return view.between(a, b); };
+      share.flatness = view.flatness(kernel, radius);
       set_bounds(share, view.ceiling(kernel, radius), kink_jumps(kernel, radius, between));
-      share.flatness.kind = Flatness::Kind::sheet;
-      share.flatness.axis = frame_.normal;
-      share.flatness.third = view.flat_third(kernel, radius);
     }
     return in_units(share, s_, scale_);
   }
@@ -105,11 +104,12 @@ class SolidTerm {
   [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
     const View view = look(ball.centre);
     const std::optional<Jet> small = small_simplex_jet(kernel, solid_, s_, ball.centre);
-    const SheetIntegrals sums = small ? SheetIntegrals{*small} : integrate(kernel, view);
+    Cubic cubic;
+    const SheetIntegrals sums = small ? SheetIntegrals{*small} : integrate(kernel, view, cubic);
     Enclosure share = share_with_errors(sums.jet, sums.error,
                                         faces_[0].perimeter + faces_[1].perimeter, view.distance());
     if (bounded) {
-      set_bounds(share, ceiling(kernel, view, s_ * ball.radius), 0);
+      bound(share, kernel, view, s_ * ball.radius, small ? std::nullopt : std::optional(cubic));
     }
     return in_units(share, s_, scale_);
   }
@@ -134,7 +134,8 @@ class SolidTerm {
 
   /// Clear of the surface, the whole of M adds up to a full solid angle or to none, and only its
   /// tail need be integrated.
-  [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, const View& view) const {
+  [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, const View& view,
+                                         Cubic& cubic) const {
     const bool clear = view.to_surface > 0.75;
     SheetIntegrals sum;
     sum.jet.value =
@@ -146,25 +147,66 @@ class SolidTerm {
       sum.jet.value += (clear ? 1 : -1) * face.height() * part.potential;
       sum.jet.gradient -= part.jet.value * faces_[k].normal;
       sum.jet.hessian -= half + half.transpose();
+      cubic += symmetric_product(part.jet.hessian, -faces_[k].normal / 3);
       sum.error += part.error * (1 + std::abs(face.height()));
     }
     sum.jet.value = std::max(sum.jet.value, 0.0);
     return sum;
   }
 
-  /// The third derivatives are the faces' second ones, which kinks do not trouble.
-  [[nodiscard]] Ceiling ceiling(const RadialKernel& kernel, const View& view, double radius) const {
+  /// Each derivative is one of the faces' of the next lower order. So the third are known at the
+  /// centre, and the fourth are bounded, with no more of the kernel than the others need.
+  void bound(Enclosure& share, const RadialKernel& kernel, const View& view, double radius,
+             const std::optional<Cubic>& cubic) const {
     const double d = view.distance();
     const double volume = solid_.measure() * s_ * s_ * s_;
     Ceiling most = integrate_ceiling(kernel, d, volume, radius, [&](double r) {
       return std::numbers::pi * (view.inside ? 4 * r * r * r / 3 : square(r - d) * (2 * r + d) / 3);
     });
-    double by_faces = 0;
-    for (const SheetView& face : view.faces) {
-      by_faces += face.ceiling(kernel, radius).second;
+    std::array<Remainder, 4> with_cubic;
+    std::array<Remainder, 4> without;
+    for (std::size_t k = 0; k < 4; ++k) {
+      const SheetView& face = view.faces[k];
+      const Ceiling part = face.ceiling(kernel, radius);
+      const auto between = [&](double a, double b) { return face.between(a, b); };
+      with_cubic[k].third =
+          8 * (2 + d) * share.remainder.hessian + kink_jumps(kernel, radius, between);
+      with_cubic[k].fourth = part.third;
+      without[k].third = part.second;
     }
-    most.third = kernel.kinks().empty() ? std::min(most.third, by_faces) : by_faces;
-    return most;
+    set_bounds(share, most, 0);
+    const auto total = [&](const std::array<Remainder, 4>& parts) {
+      return std::accumulate(
+          parts.begin(), parts.end(), 0.0,
+          [&](double sum, const Remainder& part) { return sum + part.third_within(radius / 3); });
+    };
+    if (cubic && cubic->norm() + total(with_cubic) < total(without)) {
+      share.cubic = *cubic;
+      set_from_faces(share, with_cubic, radius);
+    } else {
+      set_from_faces(share, without, radius);
+      if (kernel.kinks().empty()) {
+        share.remainder.third = std::min(share.remainder.third, most.third * (1 + 1e-9));
+      }
+    }
+  }
+
+  /// Along the face that counts most, only the others count.
+  void set_from_faces(Enclosure& share, const std::array<Remainder, 4>& parts,
+                      double radius) const {
+    std::size_t top = 0;
+    for (std::size_t k = 1; k < 4; ++k) {
+      top = parts[k].third_within(radius) > parts[top].third_within(radius) ? k : top;
+    }
+    Flatness& flat = share.flatness;
+    flat.kind = Flatness::Kind::sheet;
+    flat.axis = faces_[top].normal;
+    for (std::size_t k = 0; k < 4; ++k) {
+      flat.third += (k == top ? 4 * epsilon : 1 + 1e-9) * parts[k].third;
+      flat.fourth += (k == top ? 4 * epsilon : 1 + 1e-9) * parts[k].fourth;
+    }
+    share.remainder.third = flat.third + (1 + 1e-9) * parts[top].third;
+    share.remainder.fourth = flat.fourth + (1 + 1e-9) * parts[top].fourth;
   }
 
   Simplex solid_;

@@ -78,22 +78,33 @@ class SheetView {
 
   [[nodiscard]] Ceiling ceiling(const RadialKernel& kernel, double radius) const {
     const double aside = this->aside();
-    return integrate_ceiling(kernel, distance(), frame_->area, radius, [&](double r) {
+    Ceiling most = integrate_ceiling(kernel, distance(), frame_->area, radius, [&](double r) {
       const double rho2 = r * r - z_ * z_;
       const double beyond =
           2 * std::sqrt(std::max(rho2 - aside * aside, 0.0)) * (std::sqrt(rho2) - aside);
       const double ring = frame_->layers * std::numbers::pi * (rho2 - aside * aside);
       return frame_->convex && turns_ == 0 ? std::min(beyond, ring / 2) : ring;
     });
+    most.third = turns_ > 0 ? std::min(most.third, third_as_plane(kernel, radius)) : most.third;
+    return most;
   }
 
-  /// At least ‖D²(t·∇f)‖ within the ball, for t in the plane.
-  [[nodiscard]] double flat_third(const RadialKernel& kernel, double radius) const {
-    double sum = 0;
+  /// Within the plane, the field changes only through its edges. If one of them outweighs the rest,
+  /// the direction along it is far flatter still.
+  [[nodiscard]] Flatness flatness(const RadialKernel& kernel, double radius) const {
+    Flatness along{Flatness::Kind::line};
+    double most = 0;
     for (const PolygonFrame::Edge& edge : frame_->edges) {
-      sum += SegmentTerm::ceiling_along(kernel, side_of(edge).stretch, radius).second;
+      const double bend = SegmentTerm::ceiling_along(kernel, side_of(edge).stretch, radius).second;
+      along.third += std::min(most, bend);
+      along.axis = bend > most ? edge.axis : along.axis;
+      most = std::max(most, bend);
     }
-    return sum;
+    if (along.third < 1e-3 * most) {
+      along.third += 4 * epsilon * most;
+      return along;
+    }
+    return {.kind = Flatness::Kind::sheet, .axis = frame_->normal, .third = along.third + most};
   }
 
   /// At least the area between two distances.
@@ -125,6 +136,20 @@ class SheetView {
     Matrix3 in_plane = Matrix3::Zero();
     double error = 0;
   };
+
+  /// Over the inside, the sheet is a whole plane, whose field π G(z²) has a small third derivative
+  /// near it, less what lies beyond the border.
+  [[nodiscard]] double third_as_plane(const RadialKernel& kernel, double radius) const {
+    const double bend = kernel.ceiling(std::abs(z_) - radius).second;
+    const double plane = 10 * std::numbers::pi * (std::abs(z_) + radius) * bend;
+    const double d2 = z_ * z_ + square(to_border_);
+    const auto ring = [&](double r) { return std::numbers::pi * (r * r - d2); };
+    const double beyond =
+        frame_->edges.empty()
+            ? 0
+            : integrate_ceiling(kernel, std::sqrt(d2), infinity, radius, ring).third;
+    return frame_->layers * (plane + beyond);
+  }
 
   [[nodiscard]] double aside() const { return turns_ > 0 ? 0 : to_border_; }
 
