@@ -110,17 +110,20 @@ TEST_CASE("check_kernel: profiles that are no kernel") {
 }
 
 struct WrongForms : Gaussian {
+  static constexpr double fall = 1.01;
+
   static Profile along_line(double c2, double from, double to) {
     return Gaussian::along_line(c2, from, to + 1e-4);
   }
   static double tail(double q) { return 1.0001 * Gaussian::tail(q); }
 };
 
-TEST_CASE("check_kernel: wrong closed forms are caught") {
+TEST_CASE("check_kernel: wrong optional members are caught") {
   const Conformance result = check_kernel(WrongForms{});
   CHECK(result.faults("along_line"));
   CHECK(result.faults("tail"));
-  CHECK(result.findings.size() == 2);
+  CHECK(result.faults("fall"));
+  CHECK(result.findings.size() == 3);
 }
 
 }  // namespace kernel_conformance_test

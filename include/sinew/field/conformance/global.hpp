@@ -8,7 +8,7 @@ namespace sinew::detail::conformance {
 
 /// The sizes by which every other check samples.
 inline void check_sizes(const FieldView& field, Conformance& result) {
-  if (!(field.feature_size() > 0 && field.feature_size() < infinity)) {
+  if (!std::isfinite(field.feature_size()) || field.feature_size() <= 0) {
     result.add("feature_size",
                "it is " + to_text(field.feature_size()) + "; expected a positive length");
   }

@@ -31,6 +31,11 @@ inline void check_signs(const Specimen& kernel, Conformance& result) {
     if (slope > noise) {
       result.add("profile", at_distance(r) + " it rises; expected it never to rise with distance");
     }
+    if (kernel.fall > 0 && kernel.fall * value > -slope + kernel.noise(slope)) {
+      result.add("fall", "it is " + to_text(kernel.fall) + "; expected at most " +
+                             to_text(-slope / value) + ", which is -slope / value " +
+                             at_distance(r));
+    }
     if (kernel.convex && curvature < -noise) {
       result.add("convex", at_distance(r) + " the curvature is " + to_text(curvature) +
                                "; expected none negative, or convex = false");

@@ -112,7 +112,7 @@ inline void check_third_bound(const Specimen& kernel, Conformance& result) {
     where = here > most ? r : where;
     most = std::max(most, here);
     const double bound = kernel.third_bound(r);
-    if (!(std::isfinite(bound) && bound >= (1 - 1e-4) * most)) {
+    if (!std::isfinite(bound) || bound < (1 - 1e-4) * most) {
       innermost = "at r = " + to_text(r) + " it is " + to_text(bound) + "; expected at least " +
                   to_text(most) + ", the third derivative at r = " + to_text(where);
     }

@@ -21,6 +21,7 @@ struct Specimen {
   double support = infinity;
   std::vector<Kink> kinks;
   bool convex = false;
+  double fall = 0;
   std::vector<double> distances;  ///< Rising from 0: evenly over the core, then out to 1e6.
 
   template <Kernel K>
@@ -35,6 +36,9 @@ struct Specimen {
     }
     if constexpr (requires { kernel.convex; }) {
       convex = kernel.convex;
+    }
+    if constexpr (requires { kernel.fall; }) {
+      fall = kernel.fall;
     }
     const auto count = static_cast<double>(std::max<std::size_t>(samples, 100));
     distances.push_back(0);
