@@ -1,6 +1,7 @@
 """Tests the command as a user runs it. Usage: run.py PATH_TO_SINEW EXAMPLES_DIR"""
 
 import json
+import math
 import struct
 import subprocess
 import sys
@@ -12,6 +13,7 @@ DONE, BAD_INPUT, USAGE, MISMATCH = range(4)
 
 # At the threshold 2 / (1 + 2²)² = 0.08, the two blobs touch.
 PAIR = "sinew 1\npoint -2 0 0\npoint 2 0 0\n"
+PLANE = "sinew 1\nplane 0 0 0   0 0 1\n"
 
 
 class CommandTest(unittest.TestCase):
@@ -132,6 +134,44 @@ class Probe(CommandTest):
     def test_negative_coordinates_are_not_flags(self):
         text = self.sinew("probe", "pair.sinew", "--at", -2, -1, -1).stdout
         self.assertAlmostEqual(float(text.split()[1]), 1 / 3**2 + 1 / 19**2)
+
+
+class Shapes(CommandTest):
+    def value(self, model, place, *flags):
+        return self.report("probe", model, "--at", *place, *flags)["value"]
+
+    def test_kernel_overrides_the_file(self):
+        self.put("dot.sinew", "sinew 1\nkernel gaussian\npoint 0 0 0\n")
+        self.assertAlmostEqual(self.value("dot.sinew", (0.5, 0, 0)), math.exp(-0.25), places=14)
+        halfway = {"cauchy": 0.64, "compact": 0.75**3, "soft": 0.5, "metaball": 0.375}
+        for kernel, value in halfway.items():
+            with self.subTest(kernel):
+                self.assertAlmostEqual(self.value("dot.sinew", (0.5, 0, 0), "--kernel", kernel),
+                                       value, places=14)
+
+    def test_radius_overrides_the_width_and_the_threshold(self):
+        self.put("dot.sinew", "sinew 1\nthreshold 0.3\npoint 0 0 0 s=3 weight=2\n")
+        report = self.report("mesh", "dot.sinew", "-o", "out.obj", "--radius", 2,
+                             "--tolerance", 0.005)
+        self.assertEqual(report["threshold"], 1)
+        self.assertAlmostEqual(math.sqrt(report["area"] / (4 * math.pi)), 2, delta=0.02)
+
+    def test_a_plane_without_a_box_can_only_be_probed(self):
+        self.put("plane.sinew", PLANE)
+        self.assertAlmostEqual(self.value("plane.sinew", (7, 8, 1)), math.pi / 2, places=12)
+        for words in ["analyze"], ["mesh", "-o", "out.obj"]:
+            message = self.refusal(*words, "plane.sinew")
+            self.assertIn("plane.sinew:2: the plane is unbounded", message)
+            self.assertIn("--box", message)
+
+    def test_box_cuts_a_plane(self):
+        self.put("plane.sinew", PLANE)
+        report = self.report("analyze", "plane.sinew", "--box", -1, 0, -1, 3, 2, 1)
+        self.assertIs(report["certified"], True)
+        [peak] = report["critical_points"]
+        self.assertLess(math.dist(peak["position"], (1, 1, 0)), 1e-9)
+        self.assertIn("misses the box",
+                      self.refusal("analyze", "plane.sinew", "--box", 0, 0, 1, 2, 2, 2))
 
 
 class Mesh(CommandTest):
