@@ -13,3 +13,8 @@
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "sinew/recommend/analyze.hpp"
+#include "sinew/recommend/control.hpp"
+#include "sinew/recommend/editable_analysis.hpp"
+#include "sinew/recommend/fill.hpp"
+#include "sinew/recommend/repair.hpp"
+#include "sinew/recommend/threshold_choice.hpp"

@@ -10,6 +10,7 @@
 
 #include "sinew/critical/flat_box.hpp"
 #include "sinew/critical/flat_regions.hpp"
+#include "sinew/critical/prior.hpp"
 #include "sinew/critical/root_list.hpp"
 
 namespace sinew::detail {
@@ -24,6 +25,19 @@ class BoxSearch {
         flat_tolerance_(flat_tolerance),
         grid_(field.domain()),
         flats_(flat_tolerance, field.feature_size() / 2) {}
+
+  /// Keeps what is still known, and searches only the rest.
+  void build_on(Prior prior) {
+    for (const CriticalPoint& point : prior.points) {
+      roots_.insert(point);
+    }
+    std::vector<FlatPart> parts;
+    for (const DegenerateRegion& region : prior.regions) {
+      parts.push_back({region, !is_narrow(region.values, flat_tolerance_, false)});
+    }
+    flats_.add(parts);
+    prior_ = std::move(prior);
+  }
 
   CriticalSet run(std::size_t budget) {
     boxes_.resize(1);
@@ -103,7 +117,7 @@ class BoxSearch {
         coarse.for_each_child(parent.index, [&](const GridIndex& index) {
           const LiveBox child{.index = index, .root = parent.root, .rest = parent.rest - 1};
           const Ball ball = grid_.ball(index);
-          if (!inside_root(child, ball)) {
+          if (!inside_root(child, ball) && (!prior_ || prior_->is_open(ball))) {
             children.push_back(child);
             balls.push_back(ball);
           }
@@ -160,14 +174,15 @@ class BoxSearch {
         seeds.push_back(grid_.ball(box.index));
       }
     }
-    std::vector<std::vector<std::optional<Root>>> found((seeds.size() + chunk - 1) / chunk);
+    std::vector<std::vector<std::optional<CriticalPoint>>> found((seeds.size() + chunk - 1) /
+                                                                 chunk);
     std::vector<FinderWork> work(found.size());
     executor_->for_chunks(seeds.size(), chunk, [&](std::size_t begin, std::size_t end) {
       found[begin / chunk] =
           find_roots(*field_, std::span(seeds).subspan(begin, end - begin), work[begin / chunk]);
     });
     for (std::size_t k = 0; k < seeds.size(); ++k) {
-      if (const std::optional<Root>& root = found[k / chunk][k % chunk]) {
+      if (const std::optional<CriticalPoint>& root = found[k / chunk][k % chunk]) {
         owners[k]->root = roots_.insert(*root);
       } else if (grid_.radius() < field_->feature_size() / 32) {
         owners[k]->rest = 3;  // All along a flat ridge, every box would try and fail again.
@@ -230,6 +245,7 @@ class BoxSearch {
   double flat_tolerance_;
   BoxGrid grid_;
   std::vector<LiveBox> boxes_;
+  std::optional<Prior> prior_;
   RootList roots_;
   FlatRegions flats_;
   Box faint_;  ///< Around the boxes that were left because they lie below the field's floor.

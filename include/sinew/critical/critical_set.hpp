@@ -19,6 +19,7 @@ struct CriticalPoint {
   int index = 0;      ///< The number of positive eigenvalues of the Hessian.
   Range values;       ///< Holds the exact critical value.
   double radius = 0;  ///< The ball of this radius holds exactly one critical point.
+  double error = 0;   ///< That point lies within this of `position`.
 
   [[nodiscard]] Ball ball() const { return {position, radius}; }
 };

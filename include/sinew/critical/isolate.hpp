@@ -13,12 +13,6 @@
 
 namespace sinew::detail {
 
-/// A critical point that is proven to lie within `error` of `point.position`.
-struct Root {
-  CriticalPoint point;
-  double error = 0;
-};
-
 /// The simplified Newton map x - H⁻¹∇f(x) about an approximate root. Where it contracts, the ball
 /// holds at most one root; where it also maps a ball into itself, it holds one (Krawczyk's test).
 class NewtonMap {
@@ -79,7 +73,8 @@ class NewtonMap {
 
 /// Proves that exactly one critical point lies near `position`, and gives it the largest ball that
 /// it can. `scale` is the size of the neighbourhood in which it was found.
-inline std::optional<Root> isolate(const FieldView& field, const Vector3& position, double scale) {
+inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector3& position,
+                                            double scale) {
   const double width = field.feature_size();
   const std::array<Ball, 4> balls = {Ball{position, 4 * scale}, Ball{position, scale},
                                      Ball{position, width / 5}, Ball{position, width / 40}};
@@ -88,7 +83,7 @@ inline std::optional<Root> isolate(const FieldView& field, const Vector3& positi
   const Spectrum curvatures = spectrum(enclosures[0].jet.hessian);
   const auto index = static_cast<int>((curvatures.values.array() > 0).count());
 
-  std::optional<Root> best;
+  std::optional<CriticalPoint> best;
   for (std::size_t k = 0; k < balls.size(); ++k) {
     const Jet& jet = enclosures[k].jet;
     const Remainder remainder = enclosures[k].beyond_jet();
@@ -96,12 +91,12 @@ inline std::optional<Root> isolate(const FieldView& field, const Vector3& positi
     const double error = 2 * map.first_step(jet.gradient);
     const double radius = map.unique_radius(balls[k].radius);
     const bool proven = radius > 4 * error && map.contraction(error) < 0.5;
-    if (proven && (!best || radius > best->point.radius)) {
+    if (proven && (!best || radius > best->radius)) {
       // Towards a root the gradient falls to 0 along the chord, which bounds the change in value.
       const double spread =
           remainder.in_value(error) + error * (jet.gradient.norm() + remainder.in_gradient(error));
-      best = Root{{position, jet.value, index, {jet.value - spread, jet.value + spread}, radius},
-                  error};
+      best = CriticalPoint{position, jet.value, index, {jet.value - spread, jet.value + spread},
+                           radius,   error};
     }
   }
   return best;
@@ -109,10 +104,11 @@ inline std::optional<Root> isolate(const FieldView& field, const Vector3& positi
 
 /// Runs Newton's method from the centre of each ball at once, and returns the roots that it reaches
 /// and can isolate. A run that strays three radii from its start is given up.
-inline std::vector<std::optional<Root>> find_roots(const FieldView& field,
-                                                   std::span<const Ball> seeds, FinderWork& work) {
+inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& field,
+                                                            std::span<const Ball> seeds,
+                                                            FinderWork& work) {
   constexpr int most_steps = 16;
-  std::vector<std::optional<Root>> roots(seeds.size());
+  std::vector<std::optional<CriticalPoint>> roots(seeds.size());
   std::vector<std::size_t> running;
   std::vector<Ball> places;
   for (std::size_t k = 0; k < seeds.size(); ++k) {

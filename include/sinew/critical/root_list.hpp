@@ -16,15 +16,14 @@ namespace sinew::detail {
 class RootList {
  public:
   /// Returns the root's position in the list.
-  std::size_t insert(const Root& root) {
-    widest_ = std::max(widest_, root.point.radius);
-    const double key = root.point.position.dot(Vector3(0.48, 0.6, 0.64));
+  std::size_t insert(const CriticalPoint& root) {
+    widest_ = std::max(widest_, root.radius);
+    const double key = root.position.dot(Vector3(0.48, 0.6, 0.64));
     const auto last = by_key_.upper_bound(key + widest_);
     for (auto entry = by_key_.lower_bound(key - widest_); entry != last; ++entry) {
-      const Root& known = roots_[entry->second];
-      const double distance = (known.point.position - root.point.position).norm();
-      if (distance + root.error <= known.point.radius ||
-          distance + known.error <= root.point.radius) {
+      const CriticalPoint& known = roots_[entry->second];
+      const double distance = (known.position - root.position).norm();
+      if (distance + root.error <= known.radius || distance + known.error <= root.radius) {
         return entry->second;
       }
     }
@@ -33,19 +32,17 @@ class RootList {
     return roots_.size() - 1;
   }
 
-  [[nodiscard]] const CriticalPoint& operator[](std::size_t k) const { return roots_[k].point; }
+  [[nodiscard]] const CriticalPoint& operator[](std::size_t k) const { return roots_[k]; }
 
   [[nodiscard]] std::vector<CriticalPoint> by_value() const {
-    std::vector<CriticalPoint> points(roots_.size());
-    std::transform(roots_.begin(), roots_.end(), points.begin(),
-                   [](const Root& root) { return root.point; });
+    std::vector<CriticalPoint> points = roots_;
     std::stable_sort(points.begin(), points.end(),
                      [](const auto& a, const auto& b) { return a.value < b.value; });
     return points;
   }
 
  private:
-  std::vector<Root> roots_;
+  std::vector<CriticalPoint> roots_;
   std::multimap<double, std::size_t> by_key_;  ///< By height along a skew unit vector.
   double widest_ = 0;
 };

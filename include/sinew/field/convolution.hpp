@@ -88,6 +88,9 @@ class Convolution {
                                  : radial);
   }
 
+  /// In kernel widths.
+  [[nodiscard]] double support() const { return kernel_ ? kernel_->support() : double{infinity}; }
+
   [[nodiscard]] bool vanishes() const { return kernel_ && kernel_->support() < infinity; }
 
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
@@ -133,6 +136,7 @@ class Convolution {
     if (!style.radius.empty()) {
       const RadiusRule& rule = draft.radii ? *draft.radii : draft.radii.emplace(tabulated());
       sizing = rule.sizing(style.radius, dimension, taper_slope(shape, style.radius));
+      sizing.gain *= style.boost;
     }
     widths_ = {std::min(widths_.lower, sizing.widths().lower),
                std::max(widths_.upper, sizing.widths().upper)};

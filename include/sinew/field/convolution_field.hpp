@@ -67,6 +67,11 @@ class ConvolutionField {
     return {hull.min() - Vector3::Constant(reach), hull.max() + Vector3::Constant(reach)};
   }
 
+  /// Holds every point at which the field is not 0.
+  [[nodiscard]] Box support() const {
+    return detail::nerve::padded(domain().bounds(), terms_.support() * coarsest_size());
+  }
+
   /// The narrowest kernel width, 1 / s.
   [[nodiscard]] double feature_size() const { return terms_.widths().lower; }
 

@@ -86,6 +86,10 @@ inline void read_radius_option(const Clause& clause, LineOptions& options) {
   options.style.radius = Radii(parse_list(clause));
 }
 
+inline void read_boost_option(const Clause& clause, LineOptions& options) {
+  options.style.boost = parse_single_number(clause);
+}
+
 inline void read_tolerance_option(const Clause& clause, LineOptions& options) {
   options.tolerance = parse_single_number(clause);
 }
@@ -106,6 +110,7 @@ inline constexpr auto model_options = std::to_array<ModelOption>({
     {"s", read_s_option},
     {"weight", read_weight_option},
     {"radius", read_radius_option},
+    {"boost", read_boost_option},
     {"tolerance", read_tolerance_option, "bezier or bspline"},
     {"degree", read_degree_option, "bspline"},
     {"knots", read_knots_option, "bspline"},

@@ -95,6 +95,9 @@ inline void append_options(std::string& text, const Skeleton::Element& element,
           "a file cannot hold a segment with both weights and a radius; expected one of them");
     }
     append_list(text, "   radius=", style.radius);
+    if (style.boost != 1) {
+      append_setting(text, "   boost=", style.boost);
+    }
     return;
   }
   if (style.s != usual.s) {

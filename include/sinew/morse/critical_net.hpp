@@ -20,8 +20,9 @@ struct CriticalNet {
   std::vector<Separatrix> membranes;  ///< By rising value.
 
   /// Zero, unless the field has degenerate regions. Then this is the net of the field times
-  /// 1 + tilt·(x - centre of the domain), which has none.
+  /// 1 + tilt·(x - pivot), which has none.
   Vector3 tilt = Vector3::Zero();
+  Vector3 pivot = Vector3::Zero();
 
   /// Zero, unless the field vanishes or is too faint to search somewhere. Then the membranes and
   /// pits below this threshold give way to the loops and hollows of the space around its solid.

@@ -4,11 +4,12 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "sinew/mesh/handles.hpp"
-#include "sinew/morse/critical_net.hpp"
+#include "sinew/morse/meridians.hpp"
 #include "sinew/skeleton/nerve/proximity.hpp"
 
 // Where a field is 0, or too faint to search, no critical point marks the loops and voids around
@@ -155,16 +156,13 @@ inline void lead_home(const TetGrid& grid, const FieldView& field, CriticalNet& 
   }
 }
 
-/// Completes a net whose membranes were followed down to `net.ground`. A net that is a forest, as
-/// for any tree-like skeleton, needs nothing.
+/// Completes a net whose membranes were followed down to `net.ground`.
 inline void add_ground(const FieldView& field, const ExecutorView& executor, CriticalNet& net) {
-  DisjointSets sets(net.slot_count());
-  const bool forest =
-      std::all_of(net.bridges.begin(), net.bridges.end(), [&](const Separatrix& curve) {
-        return sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
-      });
-  if (forest && net.membranes.empty()) {
-    return;
+  if (net.membranes.empty()) {
+    if (std::optional<std::vector<Path>> rings = Meridians(field, net).rings()) {
+      net.ground_loops = std::move(*rings);
+      return;
+    }
   }
   TetGrid grid(field, executor, net.ground, 0);
   grid.keep_outer_cells(!net.membranes.empty());

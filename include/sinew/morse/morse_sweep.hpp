@@ -86,33 +86,53 @@ inline std::vector<Interval> intervals_between(const CriticalSet& critical) {
   return intervals;
 }
 
+inline constexpr double weakest_tilt = 2e-4;
+
 /// As strong a tilt as leaves room in the narrowest interval, since a weak one is slow to search.
 inline double tilt_strength(const std::vector<Interval>& intervals) {
   double narrowest = 1;
   for (const Interval& interval : intervals) {
     narrowest = std::min(narrowest, 1 - interval.lower / interval.upper);
   }
-  return std::clamp(narrowest / 8, 2e-4, 1e-2);
+  return std::clamp(narrowest / 8, weakest_tilt, 1e-2);
 }
 
-inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t budget,
+/// How to search a tilted field.
+struct TiltPlan {
+  std::size_t budget = 0;
+  bool weakest = false;
+  const CriticalNet* earlier = nullptr;  ///< Of a field that differs only within `changed`.
+  std::vector<Box> changed{};
+};
+
+inline CriticalNet tilted_net(const FieldView& field, double eta, const TiltPlan& plan,
                               const ExecutorView& executor) {
-  const Vector3 slope = TiltedField::skew_slope(field, eta);
-  const TiltedField tilted(field, slope);
+  const CriticalNet* earlier = plan.earlier;
+  const bool reuse = earlier != nullptr && earlier->nodes.certified && !earlier->tilt.isZero(0) &&
+                     TiltedField(field, earlier->tilt, earlier->pivot).eta() < 1.5 * eta;
+  const Vector3 slope = reuse ? earlier->tilt : TiltedField::skew_slope(field, eta);
+  const Vector3 pivot = reuse ? earlier->pivot : field.domain().centre;
+  const TiltedField tilted(field, slope, pivot);
   const FieldView view(tilted);
-  CriticalNet net = trace_net(view, BoxSearch(view, executor, 0).run(budget), executor);
+  BoxSearch search(view, executor, 0);
+  if (reuse) {
+    search.build_on({earlier->nodes, plan.changed});
+  }
+  CriticalNet net = trace_net(view, search.run(plan.budget), executor);
   net.tilt = slope;
+  net.pivot = pivot;
   return net;
 }
 
-inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::size_t budget,
+inline Sweep sweep(const FieldView& field, const CriticalSet& critical, const TiltPlan& plan,
                    const ExecutorView& executor) {
   Sweep result;
   result.intervals = intervals_between(critical);
   const bool flat = critical.certified && critical.has_flat_region();
-  const double eta = flat ? tilt_strength(result.intervals) : 0;
+  const double strength = plan.weakest ? weakest_tilt : tilt_strength(result.intervals);
   result.net =
-      flat ? tilted_net(field, eta, budget, executor) : trace_net(field, critical, executor);
+      flat ? tilted_net(field, strength, plan, executor) : trace_net(field, critical, executor);
+  const double eta = TiltedField(field, result.net.tilt, result.net.pivot).eta();
   result.events = events_of(result.net);
   const double untraced = highest_untraced(result.net);
   std::erase_if(result.events, [&](const Event& event) { return event.value <= untraced; });
@@ -150,7 +170,7 @@ struct MorseSweep {
   template <Field F, Executor E = ThreadExecutor>
   [[nodiscard]] Sweep sweep(const F& field, const CriticalSet& critical,
                             const E& executor = {}) const {
-    return detail::sweep(detail::FieldView(field), critical, budget,
+    return detail::sweep(detail::FieldView(field), critical, {.budget = budget},
                          detail::ExecutorView(executor));
   }
 };

@@ -8,14 +8,25 @@
 
 namespace sinew::detail {
 
-/// The field times w(x) = 1 + slope·(x - centre of the domain).
+/// The field times w(x) = 1 + slope·(x - pivot).
 ///
 /// A slight tilt turns flat critical sets into a few regular points. It changes values by at most
-/// the share η = |slope| times the domain's radius, so the two fields' solids interleave: where
-/// neither has a critical value within 2η of a threshold, their Betti numbers there are equal.
+/// the share η = |slope| times the domain's reach from the pivot, so the two fields' solids
+/// interleave: where neither has a critical value within 2η of a threshold, their Betti numbers
+/// there are equal.
 class TiltedField {
  public:
-  TiltedField(const FieldView& field, Vector3 slope) : field_(&field), slope_(std::move(slope)) {}
+  TiltedField(const FieldView& field, Vector3 slope)
+      : TiltedField(field, std::move(slope), field.domain().centre) {}
+
+  TiltedField(const FieldView& field, Vector3 slope, Vector3 pivot)
+      : field_(&field), slope_(std::move(slope)), pivot_(std::move(pivot)) {}
+
+  [[nodiscard]] double eta() const {
+    const OrientedBox& domain = field_->domain();
+    return slope_.norm() *
+           ((domain.centre - pivot_).norm() + domain.half.norm() + field_->coarsest_size());
+  }
 
   /// A skew slope with the given η. It lies within a flat domain, which can then stay flat.
   static Vector3 skew_slope(const FieldView& field, double eta) {
@@ -63,7 +74,7 @@ class TiltedField {
   void tilt(Enclosure& enclosure, const Ball& ball) const {
     auto& [jet, remainder, values, cubic, flatness] = enclosure;
     const double steepness = slope_.norm();
-    const double factor = 1 + slope_.dot(ball.centre - field_->domain().centre);
+    const double factor = 1 + slope_.dot(ball.centre - pivot_);
     const double most = (factor + steepness * ball.radius) * (1 + 8 * epsilon);
     const double least = (factor - steepness * ball.radius) * (1 - 8 * epsilon);
     const double bending = steepness * (3 * enclosure.beyond_jet().in_hessian(ball.radius) +
@@ -88,6 +99,7 @@ class TiltedField {
 
   const FieldView* field_;
   Vector3 slope_;
+  Vector3 pivot_;
 };
 
 }  // namespace sinew::detail

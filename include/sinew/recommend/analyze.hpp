@@ -36,6 +36,29 @@ std::vector<Piece> pieces_of(const F& field) {
   return pieces(field.skeleton(), 0.01 * field.feature_size());
 }
 
+/// Completes a report that has its critical points and its sweep.
+template <SkeletonField F, Policies<F> P>
+void compare_with_skeleton(const F& field, const P& policies, Report& report) {
+  const FieldView view(field);
+  const std::vector<Piece> shape = pieces_of(field);
+  report.skeleton = skeleton_topology(field.skeleton(), policies.topology);
+  grade(view, shape, report);
+  report.recommended = policies.recommender.recommend(field, report);
+  const std::optional<Interval> best = fallback_interval(report);
+  if (!report.recommended && best) {
+    report.fallback = middle_of(*best);
+    report.defects = defects_at(view, shape, report, *best);
+  }
+}
+
+template <SkeletonField F>
+std::vector<Defect> defects_in(const F& field, const Report& report, const Interval& interval) {
+  if (report.fallback && interval.contains(report.fallback->threshold)) {
+    return report.defects;
+  }
+  return defects_at(FieldView(field), pieces_of(field), report, interval);
+}
+
 }  // namespace detail
 
 /// Finds the critical points and the topology at every threshold. If the field has a skeleton, it
@@ -46,16 +69,7 @@ Report analyze(const F& field, const P& policies = {}, const E& executor = {}) {
   report.critical = policies.finder.find(field, executor);
   report.sweep = policies.analyzer.sweep(field, report.critical, executor);
   if constexpr (SkeletonField<F>) {
-    const detail::FieldView view(field);
-    const std::vector<Piece> shape = detail::pieces_of(field);
-    report.skeleton = skeleton_topology(field.skeleton(), policies.topology);
-    detail::grade(view, shape, report);
-    report.recommended = policies.recommender.recommend(field, report);
-    const std::optional<Interval> best = detail::fallback_interval(report);
-    if (!report.recommended && best) {
-      report.fallback = middle_of(*best);
-      report.defects = detail::defects_at(view, shape, report, *best);
-    }
+    detail::compare_with_skeleton(field, policies, report);
   }
   return report;
 }
@@ -64,11 +78,7 @@ Report analyze(const F& field, const P& policies = {}, const E& executor = {}) {
 /// interval. `report` must be this field's. Throws as `Report::interval_at` does.
 template <SkeletonField F>
 std::vector<Defect> find_defects(const F& field, const Report& report, double threshold) {
-  const Interval& interval = report.interval_at(threshold);
-  if (report.fallback && interval.contains(report.fallback->threshold)) {
-    return report.defects;
-  }
-  return detail::defects_at(detail::FieldView(field), detail::pieces_of(field), report, interval);
+  return detail::defects_in(field, report, report.interval_at(threshold));
 }
 
 }  // namespace sinew

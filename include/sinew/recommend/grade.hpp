@@ -18,7 +18,7 @@ inline void grade(const FieldView& field, const std::vector<Piece>& pieces, Repo
       report.break_value = interval.upper;
     }
   }
-  const TiltedField tilted(field, report.sweep.net.tilt);
+  const TiltedField tilted(field, report.sweep.net.tilt, report.sweep.net.pivot);
   const FieldView traced(tilted);
   for (Interval& interval : intervals) {
     if (interval.betti != report.skeleton.betti()) {
@@ -37,7 +37,7 @@ inline std::vector<Defect> defects_at(const FieldView& field, const std::vector<
   if (interval.match >= Match::webbed) {
     return {};
   }
-  const TiltedField tilted(field, report.sweep.net.tilt);
+  const TiltedField tilted(field, report.sweep.net.tilt, report.sweep.net.pivot);
   const FieldView traced(tilted);
   return Diagnosis(traced, report.sweep.net, report.skeleton, pieces, interval.middle()).defects();
 }

@@ -73,10 +73,7 @@ class BasicSkeleton {
   template <Primitive Shape>
     requires(std::same_as<Shape, Shapes> || ...)
   std::size_t add(const Shape& shape, const Style& style = {}) {
-    detail::validate(shape);
-    detail::validate(style, detail::radius_count(shape));
-    elements_.push_back({shape, style});
-    return elements_.size() - 1;
+    return add(Element{shape, style});
   }
 
   /// Appends each link of a polyline or spline, and returns the position of the first.
@@ -93,13 +90,25 @@ class BasicSkeleton {
     return elements_.size() - steps.size();
   }
 
+  std::size_t add(const Element& element) {
+    check(element);
+    elements_.push_back(element);
+    return elements_.size() - 1;
+  }
+
+  void replace(std::size_t position, const Element& element) {
+    static_cast<void>(at(position));
+    check(element);
+    elements_[position] = element;
+  }
+
   void set_style(std::size_t position, const Style& style) {
-    if (position >= size()) {
-      throw InputError("there is no primitive " + std::to_string(position));
-    }
-    const auto count = [](const Primitive auto& shape) { return detail::radius_count(shape); };
-    detail::validate(style, std::visit(count, elements_[position].shape));
-    elements_[position].style = style;
+    replace(position, {at(position).shape, style});
+  }
+
+  /// Later primitives move up by one.
+  void remove(std::size_t position) {
+    elements_.erase(elements_.begin() + (&at(position) - elements_.data()));
   }
 
   /// Cuts every plane to a box, in place of any that it had.
@@ -121,6 +130,14 @@ class BasicSkeleton {
 
   [[nodiscard]] std::size_t size() const { return elements_.size(); }
   [[nodiscard]] bool empty() const { return elements_.empty(); }
+  /// Throws InputError if there is no such primitive.
+  [[nodiscard]] const Element& at(std::size_t position) const {
+    if (position >= size()) {
+      throw InputError("there is no primitive " + std::to_string(position));
+    }
+    return elements_[position];
+  }
+
   [[nodiscard]] const Element& operator[](std::size_t position) const {
     return elements_[position];
   }
@@ -132,6 +149,14 @@ class BasicSkeleton {
   }
 
  private:
+  static void check(const Element& element) {
+    const auto check_shape = [&](const Primitive auto& shape) {
+      detail::validate(shape);
+      detail::validate(element.style, detail::radius_count(shape));
+    };
+    std::visit(check_shape, element.shape);
+  }
+
   std::vector<Element> elements_;
 };
 

@@ -32,6 +32,11 @@ struct Style {
   /// If given, it replaces `s` and `weight`. They are chosen so that at threshold 1 the surface of
   /// a lone point, long curve or wide sheet lies at this distance.
   Radii radius{};
+
+  /// With a radius, a factor on the field. Repair raises it to thicken a place that would break.
+  double boost = 1;
+
+  bool operator==(const Style&) const = default;
 };
 
 namespace detail {
@@ -48,6 +53,10 @@ inline void require_between(const std::string& name, double value, double least,
 inline void validate(const Style& style, std::size_t corners = 0) {
   require_between("s", style.s, 1e-15, 1e15);
   require_between("weight", style.weight, 1e-60, 1e60);
+  require_between("boost", style.boost, 1e-15, 1e15);
+  if (style.boost != 1 && style.radius.empty()) {
+    throw InputError("there is a boost but no radius; expected a weight instead");
+  }
   for (const double radius : style.radius) {
     require_between("radius", radius, 1e-15, 1e15);
   }

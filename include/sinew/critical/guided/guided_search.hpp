@@ -60,9 +60,9 @@ class GuidedSearch {
       hauls[begin / chunk] = haul_from(regions.subspan(begin, end - begin));
     });
     for (const Haul& haul : hauls) {
-      for (const Root& root : haul.roots) {
+      for (const CriticalPoint& root : haul.roots) {
         if (roots_.insert(root) == places_.size()) {
-          places_.push_back(root.point.position);
+          places_.push_back(root.position);
         }
       }
       std::ranges::for_each(haul.flats, [&](const DegenerateRegion& flat) { add_flat(flat); });
@@ -81,7 +81,7 @@ class GuidedSearch {
 
  private:
   struct Haul {
-    std::vector<Root> roots;
+    std::vector<CriticalPoint> roots;
     std::vector<DegenerateRegion> flats;  ///< Critical to rounding, but too flat to isolate.
     FinderWork work;
   };
@@ -101,7 +101,7 @@ class GuidedSearch {
     std::ranges::transform(descents, ends.begin(), [&](const Descent& descent) {
       return Ball{descent.position(), width / 4};
     });
-    const std::vector<std::optional<Root>> roots = find_roots(*field_, ends, haul.work);
+    const std::vector<std::optional<CriticalPoint>> roots = find_roots(*field_, ends, haul.work);
     for (std::size_t k = 0; k < roots.size(); ++k) {
       const Jet& jet = descents[k].jet();
       if (roots[k]) {

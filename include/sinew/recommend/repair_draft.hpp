@@ -1,0 +1,111 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <numeric>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "sinew/recommend/influence.hpp"
+
+namespace sinew::detail {
+
+/// A skeleton under repair: the original styles, on primitives that may have been split, and the
+/// adjustments to them.
+template <Primitive... Shapes>
+struct RepairDraft {
+  explicit RepairDraft(BasicSkeleton<Shapes...> skeleton)
+      : base(std::move(skeleton)), origins(base.size()), adjustments(base.size()) {
+    std::iota(origins.begin(), origins.end(), std::size_t{0});
+  }
+
+  [[nodiscard]] BasicSkeleton<Shapes...> skeleton(double share = 1) const {
+    return adjusted(base, adjustments, share);
+  }
+
+  /// Gives every primitive without a radius the same s, their geometric mean.
+  void equalise_widths() {
+    double sum = 0;
+    double count = 0;
+    for (const auto& element : base) {
+      sum += element.style.radius.empty() ? std::log(element.style.s) : 0;
+      count += element.style.radius.empty() ? 1 : 0;
+    }
+    for (std::size_t k = 0; k < base.size(); ++k) {
+      if (const Style& style = base[k].style; style.radius.empty()) {
+        const double s = std::exp(sum / count);
+        base.set_style(k, {s, style.weight * std::pow(s / style.s, dimension_at(base, k))});
+      }
+    }
+  }
+
+  /// Cuts the far parts off a long segment that is not yet adjusted, so that they can stay as they
+  /// are. The part near `place` keeps its position in the list.
+  void isolate(std::size_t k, const Vector3& place) {
+    constexpr double kept_widths = 4;
+    const Segment* whole = std::get_if<Segment>(&base[k].shape);
+    if (whole == nullptr || !adjustments[k].is_none()) {
+      return;
+    }
+    const Segment segment = *whole;
+    const Style style = base[k].style;
+    const double length = segment.length();
+    const double along =
+        std::clamp((place - segment.a).dot(segment.b - segment.a) / length, 0.0, length);
+    const auto radius_at = [&](double t) {
+      return std::lerp(style.radius.front(), style.radius.back(), t / length);
+    };
+    const double reach = kept_widths * (style.radius.empty() ? 1 / style.s : radius_at(along));
+    const double from = along > 2 * reach ? along - reach : 0;
+    const double to = length - along > 2 * reach ? along + reach : length;
+    const auto part = [&](double start, double end) {
+      Style own = style;
+      own.radius = style.radius.tapered() ? Radii{radius_at(start), radius_at(end)} : style.radius;
+      return typename BasicSkeleton<Shapes...>::Element{
+          Segment{segment.at(start), end == length ? segment.b : segment.at(end)}, own};
+    };
+    base.replace(k, part(from, to));
+    for (const Range& rest : {Range{0, from}, Range{to, length}}) {
+      if (rest.width() > 0) {
+        base.add(part(rest.lower, rest.upper));
+        origins.push_back(origins[k]);
+        adjustments.emplace_back();
+      }
+    }
+  }
+
+  /// How far, as a logarithm, a primitive's ridge lies below the median one. Radii are level
+  /// already.
+  [[nodiscard]] double shortfall(std::size_t k, const RadialKernel& kernel) const {
+    const std::array<double, 4> flat_fields = {
+        kernel.profile(0).value, integrate_line(kernel, {0, -1e6, 1e6}).integrals.value,
+        std::numbers::pi * kernel.tail(0), 4 * std::numbers::pi * kernel.moments_beyond(0).second};
+    const auto level = [&](std::size_t j) {
+      const int dimension = dimension_at(base, j);
+      const double gain = plain_sizing(base[j].style, dimension).gain;
+      return std::log(gain * flat_fields.at(static_cast<std::size_t>(dimension))) +
+             adjustments[j].strength;
+    };
+    std::vector<double> levels;
+    for (std::size_t j = 0; j < base.size(); ++j) {
+      if (base[j].style.radius.empty()) {
+        levels.push_back(level(j));
+      }
+    }
+    if (!base[k].style.radius.empty()) {
+      return 0;
+    }
+    std::sort(levels.begin(), levels.end());
+    return levels[levels.size() / 2] - level(k);
+  }
+
+  BasicSkeleton<Shapes...> base;
+  std::vector<std::size_t> origins;
+  std::vector<Adjustment> adjustments;
+};
+
+}  // namespace sinew::detail
