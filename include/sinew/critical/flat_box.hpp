@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "sinew/critical/box_grid.hpp"
@@ -18,8 +19,8 @@ namespace sinew::detail {
 
 class FlatBox {
  public:
-  FlatBox(const FieldView& field, const Ball& ball, const Enclosure& enclosure, double tolerance)
-      : field_(&field), ball_(ball), enclosure_(&enclosure), tolerance_(tolerance) {}
+  FlatBox(const FieldView& field, Ball ball, const Enclosure& enclosure, double tolerance)
+      : field_(&field), ball_(std::move(ball)), enclosure_(&enclosure), tolerance_(tolerance) {}
 
   /// If the field is flat here, parts that hold all its critical values in the ball. Adds
   /// the boxes that it tests to `boxes`.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/core/geometry.hpp"
@@ -38,8 +39,8 @@ struct PolygonFrame {
   }
 
   /// A whole plane: a polygon with no edges.
-  PolygonFrame(const Vector3& point, const Vector3& direction)
-      : origin(point), normal(direction.stableNormalized()), area(infinity) {}
+  PolygonFrame(Vector3 point, const Vector3& direction)
+      : origin(std::move(point)), normal(direction.stableNormalized()), area(infinity) {}
 
   /// `step` is in kernel widths.
   void add_edge(const Vector3& start, const Vector3& step) {

@@ -128,7 +128,7 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, const Ti
                    const ExecutorView& executor) {
   Sweep result;
   result.intervals = intervals_between(critical);
-  const bool flat = critical.certified && critical.has_flat_region();
+  const bool flat = !critical.unresolved && critical.has_flat_region();
   const double strength = plan.weakest ? weakest_tilt : tilt_strength(result.intervals);
   result.net =
       flat ? tilted_net(field, strength, plan, executor) : trace_net(field, critical, executor);

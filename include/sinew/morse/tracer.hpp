@@ -66,8 +66,10 @@ class Tracer {
       std::size_t kept = 0;
       for (std::size_t k = 0; k < running.size(); ++k) {
         Trail& trail = trails[running[k]];
-        if (arrive(trail, enclosures[k].jet.value) ||
-            !(walkers[k].radius > 1e-13 * field_->feature_size())) {
+        // A trail goes well below the ground if it can, so that the grid has a low node near its
+        // end.
+        const bool stalled = !(walkers[k].radius > 1e-13 * field_->feature_size());
+        if (arrive(trail, enclosures[k].jet.value < (stalled ? ground_ : ground_ / 2)) || stalled) {
           continue;
         }
         if (advance(walkers[k], enclosures[k], heading_, AtSaddle::pass)) {
@@ -115,7 +117,7 @@ class Tracer {
   }
 
   /// Ends the trail if its last point has an obvious way on.
-  bool arrive(Trail& trail, double value) const {
+  bool arrive(Trail& trail, bool is_low) const {
     const Vector3 here = trail.path.back();
     tree_.for_each_overlap(Box(here, here), [&](std::size_t k) {
       if (points_[extrema_[k]].ball().contains(here)) {
@@ -124,7 +126,7 @@ class Tracer {
     });
     if (trail.end != Separatrix::lost) {
       trail.path.push_back(points_[trail.end].position);
-    } else if (heading_ == Heading::down && !leave_domain(trail) && value < ground_) {
+    } else if (heading_ == Heading::down && !leave_domain(trail) && is_low) {
       trail.end = Separatrix::grounded;
     }
     return trail.end != Separatrix::lost;

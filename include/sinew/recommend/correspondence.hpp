@@ -106,6 +106,7 @@ inline std::vector<std::size_t> peaks_of_parts(const FieldView& field, const Cri
     starts.push_back({part.point, field.feature_size() / 4});
   }
   std::vector<std::size_t> peaks;
+  peaks.reserve(starts.size());
   for (const Trail& trail : Tracer(field, net.nodes.points, Heading::up).follow(starts)) {
     peaks.push_back(net.slot(trail.end));
   }

@@ -211,7 +211,16 @@ class Diagnosis {
       const double before = linked.coarseness();
       const bool new_direction = !linked.insert(around_.links(path));
       if (new_direction || linked.coarseness() < before) {
-        report_bridge(*curve);
+        // If the saddle is the skeleton's own, the loop closes somewhere else, where two parts
+        // fuse.
+        const std::optional<Leap> leap =
+            caught_[curve->saddle] ? widest_leap(*pieces_, path) : std::nullopt;
+        if (leap) {
+          defects_.push_back(
+              {DefectKind::bridge, leap->position, {leap->primitives[0], leap->primitives[1]}});
+        } else {
+          report_bridge(*curve);
+        }
       }
     }
   }

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/morse/ground.hpp"
@@ -37,10 +39,13 @@ class Lift {
   /// Levels must come in rising order. Unless `thorough`, it stops for good at the first catch.
   bool raise_over(const Level& level, bool thorough) {
     bool caught = catch_sheets(level);
-    const auto is_clear = [&](const Strand& strand) { return strand.low > level.values.upper; };
-    const auto first_low = std::stable_partition(strands_.begin(), strands_.end(), is_clear);
+    const auto is_above = [&](const Strand& strand) { return strand.low > level.values.upper; };
+    const auto first_low = std::stable_partition(strands_.begin(), strands_.end(), is_above);
     std::vector<Strand> low(first_low, strands_.end());
     strands_.erase(first_low, strands_.end());
+    std::stable_sort(low.begin(), low.end(), [](const Strand& a, const Strand& b) {
+      return a.order.lower < b.order.lower;
+    });
     for (int round = 0; !low.empty() && (thorough || !caught); ++round) {
       if (round == most_rounds || low.size() > most_strands) {
         return true;  // What cannot be lifted is caught, on whichever point.
@@ -60,6 +65,7 @@ class Lift {
   struct Strand {
     std::array<Ball, 2> ends;  ///< Walkers. Neighbours hold copies, which take the same steps.
     std::size_t primitive = 0;
+    Range order;     ///< Its place along the skeleton's curves, laid end to end.
     double low = 0;  ///< The field is at least this all along it.
 
     [[nodiscard]] Vector3 half() const { return (ends[1].centre - ends[0].centre) / 2; }
@@ -68,7 +74,8 @@ class Lift {
 
   void add_strand(const Vector3& a, const Vector3& b, std::size_t primitive) {
     const double radius = field_->feature_size() / 4;
-    strands_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, 0});
+    const auto place = static_cast<double>(strands_.size());
+    strands_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, {place, place + 1}});
   }
 
   void hatch(const Piece& piece) {
@@ -129,25 +136,34 @@ class Lift {
     const double height = level.values.upper;
     bool caught = false;
     std::vector<Strand> next;
+    bool last_is_sunk = false;
     for (std::size_t k = 0; k < low.size(); ++k) {
       Strand& strand = low[k];
       const std::span<const Enclosure> at_ends(&enclosures[3 * k], 2);
       const Enclosure& whole = enclosures[3 * k + 2];
-      // An end within rounding of the level must go on: no split would prove its strand clear.
-      const double clear = height + 4 * whole.remainder.value;
+      const bool after_sunk = std::exchange(last_is_sunk, false);
       strand.low = lowest_along(whole, strand.half());
       if (strand.low > height) {
         strands_.push_back(strand);
-      } else if (is_caught(strand, at_ends, level)) {
+        continue;
+      }
+      if (is_caught(strand, at_ends, level)) {
         caught = true;
         release_ends(strand, next);
-      } else if (is_coarse(whole, strand.half().norm()) ||
-                 (std::min(at_ends[0].jet.value, at_ends[1].jet.value) > clear &&
-                  strand.half().norm() > shortest())) {
-        split(strand, next);
+        continue;
+      }
+      const Ball middle{strand.ball().centre, strand.half().norm() / 2};
+      const bool sags = is_clear(at_ends[0], height) && is_clear(at_ends[1], height) &&
+                        strand.half().norm() > shortest();
+      const bool must_split = sags || is_coarse(whole, strand.half());
+      step_ends(strand, at_ends, height);
+      if (must_split) {
+        split(strand, middle, next);
       } else {
-        step_ends(strand, at_ends, clear);
-        next.push_back(strand);
+        last_is_sunk = std::max(at_ends[0].jet.value, at_ends[1].jet.value) <= height;
+        if (!(after_sunk && last_is_sunk && rejoin(next.back(), strand))) {
+          next.push_back(strand);
+        }
       }
     }
     low = std::move(next);
@@ -156,8 +172,17 @@ class Lift {
 
   [[nodiscard]] double shortest() const { return 1e-9 * field_->feature_size(); }
 
-  static bool is_coarse(const Enclosure& enclosure, double radius) {
-    return enclosure.beyond_jet().in_rise(radius) > 0.02 * enclosure.jet.value;
+  /// An end within rounding of the level must go on: no split would prove its strand clear.
+  static bool is_clear(const Enclosure& at_end, double height) {
+    return at_end.jet.value > height + 8 * at_end.remainder.value;
+  }
+
+  /// Whether the field's Taylor polynomial is a poor guide over a step. Along a ridge, steps may be
+  /// long.
+  static bool is_coarse(const Enclosure& enclosure, const Vector3& step) {
+    const double length = step.norm();
+    return length > 0 && enclosure.beyond_jet_along(step / length, length).in_rise(length) >
+                             0.02 * enclosure.jet.value;
   }
 
   static double lowest_along(const Enclosure& enclosure, const Vector3& half) {
@@ -170,19 +195,37 @@ class Lift {
     return std::max(enclosure.jet.value - dip - remainder.in_value(radius), enclosure.values.lower);
   }
 
-  static void split(const Strand& strand, std::vector<Strand>& next) {
-    const Ball middle{strand.ball().centre, strand.half().norm() / 2};
-    next.push_back({{strand.ends[0], middle}, strand.primitive, 0});
-    next.push_back({{middle, strand.ends[1]}, strand.primitive, 0});
+  static void split(const Strand& strand, const Ball& middle, std::vector<Strand>& next) {
+    next.push_back(
+        {{strand.ends[0], middle}, strand.primitive, {strand.order.lower, strand.order.middle()}});
+    next.push_back(
+        {{middle, strand.ends[1]}, strand.primitive, {strand.order.middle(), strand.order.upper}});
+  }
+
+  /// Makes one strand of two neighbours that the flow has drawn together. Without this their number
+  /// would grow each time that uneven steps stretch them. Both must be wholly below the level, or
+  /// it would undo the bisection that closes in on a bridge.
+  static bool rejoin(Strand& first, const Strand& second) {
+    const double length = 2 * (first.half().norm() + second.half().norm());
+    if (first.ends[1].centre != second.ends[0].centre || first.primitive != second.primitive ||
+        length > std::min(first.ends[0].radius, second.ends[1].radius)) {
+      return false;
+    }
+    first.ends[1] = second.ends[1];
+    first.order.upper = second.order.upper;
+    return true;
   }
 
   static void step_ends(Strand& strand, std::span<const Enclosure> at_ends, double height) {
     for (std::size_t end = 0; end < 2; ++end) {
-      if (at_ends[end].jet.value <= height) {
+      if (!is_clear(at_ends[end], height)) {
         Ball& walker = strand.ends[end];
         // A step longer than a strand may be would have it split, and each half again, without end.
-        walker.radius /= is_coarse(at_ends[end], walker.radius) ? 2 : 1;
+        const Ball before = walker;
         advance(walker, at_ends[end], Heading::up, AtSaddle::stay);
+        if (is_coarse(at_ends[end], 2 * (walker.centre - before.centre))) {
+          walker.radius = std::min(walker.radius, before.radius / 2);
+        }
       }
     }
   }
@@ -191,7 +234,7 @@ class Lift {
   static void release_ends(const Strand& strand, std::vector<Strand>& next) {
     if (strand.ends[0].centre != strand.ends[1].centre) {
       for (const Ball& end : strand.ends) {
-        next.push_back({{end, end}, strand.primitive, 0});
+        next.push_back({{end, end}, strand.primitive, strand.order});
       }
     }
   }

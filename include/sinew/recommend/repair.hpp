@@ -91,6 +91,9 @@ class Repairer {
   static constexpr double clearance = 1.005;
   static constexpr double aim = 1.04;
 
+  /// After so many rounds the cause is evidently not local, and everything is thinned.
+  static constexpr int patience = 10;
+
   /// The interval in which the aim is judged: around the fixed threshold, or up to the break value.
   [[nodiscard]] Interval target(const Report& report) const {
     for (const Interval& interval : report.sweep.intervals) {
@@ -194,6 +197,11 @@ class Repairer {
     for (std::size_t k = 0; k < steps.size(); ++k) {
       draft_.adjustments[k].thinning += steps[k].thinning;
       draft_.adjustments[k].strength += steps[k].strength;
+    }
+    if (round >= patience) {
+      for (Adjustment& adjustment : draft_.adjustments) {
+        adjustment.thinning += std::max(0.3 - adjustment.thinning / 10, 0.0);
+      }
     }
   }
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "sinew/skeleton/nerve/proximity.hpp"
+#include "sinew/skeleton/closest_point.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
@@ -11,6 +14,7 @@ namespace sinew::detail {
 struct NearestPrimitive {
   std::size_t primitive = 0;
   double distance = infinity;
+  const Simplex* simplex = nullptr;
 };
 
 inline NearestPrimitive nearest_primitive(const std::vector<Piece>& pieces, const Vector3& point) {
@@ -18,10 +22,44 @@ inline NearestPrimitive nearest_primitive(const std::vector<Piece>& pieces, cons
   for (const Piece& piece : pieces) {
     const double distance = nerve::distance_to(piece.simplex, point);
     if (distance < nearest.distance) {
-      nearest = {piece.primitive, distance};
+      nearest = {piece.primitive, distance, &piece.simplex};
     }
   }
   return nearest;
+}
+
+/// A place at which a path passes from beside one primitive to beside another that it does not
+/// touch.
+struct Leap {
+  Vector3 position;
+  std::array<std::size_t, 2> primitives{};
+  double gap = 0;
+};
+
+/// The widest such leap, measured between the nearest points on the two.
+inline std::optional<Leap> widest_leap(const std::vector<Piece>& pieces, const Path& path) {
+  std::optional<Leap> widest;
+  NearestPrimitive last = nearest_primitive(pieces, path.back());
+  for (const Vector3& point : path) {
+    const NearestPrimitive here = nearest_primitive(pieces, point);
+    if (here.primitive != last.primitive) {
+      Vector3 from = closest_point(*last.simplex, point);
+      Vector3 to = closest_point(*here.simplex, point);
+      const double gap = (to - from).norm();
+      for (int projection = 0; projection < 200; ++projection) {  // These meet if the two touch.
+        to = closest_point(*here.simplex, from);
+        from = closest_point(*last.simplex, to);
+      }
+      if ((to - from).norm() > 0.01 * gap && (!widest || gap > widest->gap)) {
+        widest = {
+            point,
+            {std::min(last.primitive, here.primitive), std::max(last.primitive, here.primitive)},
+            gap};
+      }
+    }
+    last = here;
+  }
+  return widest;
 }
 
 /// The triangles of a piece's surface: none, itself, or a tetrahedron's four.

@@ -66,8 +66,8 @@ class BasicSkeleton {
   };
 
   /// The skeleton type that also holds the user's own primitives.
-  template <Primitive... More>
-  using With = BasicSkeleton<Shapes..., More...>;
+  template <Primitive Shape, Primitive... More>
+  using With = BasicSkeleton<Shapes..., Shape, More...>;
 
   /// Appends a primitive and returns its position. Throws InputError if it cannot be used.
   template <Primitive Shape>

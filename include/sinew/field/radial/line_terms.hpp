@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "sinew/field/radial/quadrature.hpp"
 #include "sinew/field/radial/share.hpp"
@@ -12,8 +13,8 @@ namespace sinew::detail {
 
 class PointTerm {
  public:
-  PointTerm(const Vector3& position, double s, double weight)
-      : position_(position), s_(s), weight_(weight) {}
+  PointTerm(Vector3 position, double s, double weight)
+      : position_(std::move(position)), s_(s), weight_(weight) {}
 
   [[nodiscard]] double gap(const Vector3& x) const { return s_ * (x - position_).norm(); }
 
@@ -42,8 +43,12 @@ class PointTerm {
 /// end less the kernel at the other.
 class SegmentTerm {
  public:
-  SegmentTerm(const Vector3& start, const Vector3& axis, double length, double s, double weight)
-      : start_(start), axis_(axis), length_(s * length), s_(s), scale_(weight / s) {}
+  SegmentTerm(Vector3 start, Vector3 axis, double length, double s, double weight)
+      : start_(std::move(start)),
+        axis_(std::move(axis)),
+        length_(s * length),
+        s_(s),
+        scale_(weight / s) {}
 
   [[nodiscard]] double gap(const Vector3& x) const { return locate(x).stretch.distance(); }
 

@@ -110,6 +110,7 @@ class RadialTerms {
     }
     if (kernel.support() < infinity) {
       std::vector<Box> boxes;
+      boxes.reserve(entries_.size());
       for (const Entry& entry : entries_) {
         boxes.push_back(nerve::padded(entry.bounds, kernel.support() / entry.s.lower));
       }

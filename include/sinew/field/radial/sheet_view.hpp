@@ -192,8 +192,8 @@ class SheetView {
 
   /// Adds -∫ G dθ. Near the border, `subtracted` is G at the foot, which tames the integrand; its
   /// own integral is then taken out of the angle.
-  void add_radial(Sums& sums, const RadialKernel& kernel, const Side& side, const Terms& subtracted,
-                  Potential potential, double scale) const {
+  static void add_radial(Sums& sums, const RadialKernel& kernel, const Side& side,
+                         const Terms& subtracted, Potential potential, double scale) {
     if (side.d == 0) {
       return;
     }
