@@ -63,6 +63,9 @@ inline void print_intervals(const sinew::Report& report, double scale) {
     std::cout << "  " << std::left << std::setw(10) << to_string(interval.match)
               << changes_between(report, interval.middle(), next, scale) << '\n';
   }
+  if (!intervals.empty() && intervals.front().lower > 0) {
+    std::cout << "  Lower thresholds are too faint to analyse with this kernel.\n";
+  }
   const auto unproven = [](const sinew::Interval& interval) { return !interval.certified; };
   std::cout << (std::any_of(intervals.begin(), intervals.end(), unproven) ? "? not proven\n\n"
                                                                           : "\n");
@@ -112,7 +115,7 @@ inline void warn_if_unproven(const sinew::Report& report, double scale) {
 
 inline Exit analyze(const Arguments& arguments) {
   const sinew::Model model = load_bounded_model(arguments);
-  const auto field = sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel));
+  const auto field = field_of(model);
   const sinew::Report report =
       run_analysis(field, arguments, sinew::ThreadExecutor(arguments.threads));
   warn_if_unproven(report, field.feature_size());

@@ -27,6 +27,12 @@ struct Arguments {
   std::string output;
   std::optional<double> threshold;
   std::optional<double> tolerance;
+  std::optional<double> least_radius;
+  std::optional<double> volume;
+  bool repair = false;
+  bool common = false;
+  bool fill = false;
+  std::optional<std::size_t> flip;
 };
 
 }  // namespace cli

@@ -7,6 +7,7 @@
 #include "analyze.hpp"
 #include "mesh.hpp"
 #include "probe.hpp"
+#include "repair.hpp"
 
 namespace cli {
 namespace {
@@ -36,6 +37,22 @@ void add_analysis_flags(CLI::App& command, Arguments& arguments) {
       ->check(CLI::Range(1.0, 1e15));
   command.add_option("--weld", arguments.weld,
                      "Join primitives this near; default 1e-5 of the skeleton's size");
+}
+
+void add_repair_flags(CLI::App& command, Arguments& arguments) {
+  command.add_option("-o,--output", arguments.output, "A .sinew file")->required();
+  command.add_option("--threshold", arguments.threshold,
+                     "Match at this threshold; default: the model's own, else at any");
+  command.add_flag("--common", arguments.common,
+                   "Give all primitives one s, instead of changing few");
+  command
+      .add_option("--flip", arguments.flip,
+                  "Instead, move this critical point's value across the threshold; they count from "
+                  "0, by rising value")
+      ->check(CLI::NonNegativeNumber)
+      ->excludes("--common");
+  command.add_flag("--fill", arguments.fill, "Instead, fill each void with points")
+      ->excludes("--common", "--flip");
 }
 
 Exit run(int count, char** words) {
@@ -69,8 +86,23 @@ Exit run(int count, char** words) {
                           "Default: the model's own, else the recommended one");
   mesh_command.add_option("--tolerance", arguments.tolerance,
                           "The largest distance from the true surface; default 0.01 / s");
+  mesh_command
+      .add_option("--least-radius", arguments.least_radius,
+                  "Choose the threshold so that the solid is nowhere thinner")
+      ->excludes("--threshold");
+  mesh_command
+      .add_option("--volume", arguments.volume, "Choose the threshold that gives this volume")
+      ->excludes("--threshold", "--least-radius");
+  mesh_command.add_flag("--repair", arguments.repair,
+                        "First change widths until the topology matches");
   add_analysis_flags(mesh_command, arguments);
   mesh_command.callback([&] { exit = mesh(arguments); });
+
+  CLI::App& repair_command =
+      add_command(app, "repair", "Change widths until the topology matches", arguments);
+  add_repair_flags(repair_command, arguments);
+  add_analysis_flags(repair_command, arguments);
+  repair_command.callback([&] { exit = repair(arguments); });
 
   try {
     app.parse(count, words);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analyze.hpp"
+#include "repair.hpp"
 
 namespace cli {
 
@@ -24,16 +24,29 @@ struct Skin {
   [[nodiscard]] bool matches() const { return interval && interval->match >= sinew::Match::webbed; }
 };
 
-inline double choose_threshold(const Arguments& arguments, const sinew::Model& model,
-                               const sinew::Report& report) {
-  if (const std::optional<double> given =
-          arguments.threshold ? arguments.threshold : model.own_threshold()) {
-    return *given;
+inline double mesh_threshold(const Arguments& arguments, const sinew::Model& model,
+                             const Field& field, const sinew::Report& report,
+                             const sinew::ThreadExecutor& executor) {
+  if (arguments.least_radius) {
+    return sinew::threshold_for_radius(field, report, *arguments.least_radius);
   }
-  if (const auto& choice = report.recommended ? report.recommended : report.fallback) {
-    return choice->threshold;
+  if (arguments.volume) {
+    return sinew::threshold_for_volume(field, report, *arguments.volume,
+                                       {.tolerance = arguments.tolerance}, executor);
   }
-  throw sinew::InputError(arguments.model + ": no threshold could be chosen; give --threshold");
+  return choose_threshold(arguments, model, report);
+}
+
+/// The model and its analysis, repaired if that was asked for.
+inline Revision prepare(const Arguments& arguments, const sinew::Model& model,
+                        const sinew::ThreadExecutor& executor) {
+  if (!arguments.repair) {
+    return {model, run_analysis(field_of(model), arguments, executor), {}, {}, true, {}};
+  }
+  const bool free_threshold = arguments.least_radius || arguments.volume;
+  const std::optional<double> given =
+      arguments.threshold ? arguments.threshold : model.own_threshold();
+  return mend(arguments, model, free_threshold ? std::nullopt : given, executor);
 }
 
 /// Throws, with what to try instead, if the mesher returned no mesh.
@@ -102,14 +115,16 @@ inline void print_skin(const Arguments& arguments, const sinew::Model& model,
 
 inline Exit mesh(const Arguments& arguments) {
   sinew::mesh_format(arguments.output);  // Refuses a wrong extension before the work, not after.
-  const sinew::Model model = load_bounded_model(arguments);
-  const auto field = sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel));
+  const sinew::Model given = load_bounded_model(arguments);
   const sinew::ThreadExecutor executor(arguments.threads);
-  const sinew::Report report = run_analysis(field, arguments, executor);
+  const Revision revision = prepare(arguments, given, executor);
+  const sinew::Model& model = revision.model;
+  const sinew::Report& report = revision.report;
+  const Field field = field_of(model);
   warn_if_unproven(report, field.feature_size());
 
   Skin skin;
-  skin.threshold = choose_threshold(arguments, model, report);
+  skin.threshold = mesh_threshold(arguments, model, field, report, executor);
   if (report.critical.certified) {
     skin.interval = report.interval_at(skin.threshold);
     skin.defects = sinew::find_defects(field, report, skin.threshold);
@@ -126,11 +141,17 @@ inline Exit mesh(const Arguments& arguments) {
               << "; the mesh has the right topology, but is rough\n";
   }
   if (arguments.json) {
-    print(skin_json(arguments, model, report, skin));
+    Json json = skin_json(arguments, model, report, skin);
+    json["changes"] = changes_json(revision.changes);
+    print(json);
   } else {
+    if (arguments.repair) {
+      print_changes(given, revision);
+    }
     print_skin(arguments, model, report, skin);
   }
-  return skin.certified() && (skin.matches() || arguments.threshold) ? Exit::done : Exit::mismatch;
+  const bool users_choice = arguments.threshold && !arguments.repair;
+  return skin.certified() && (skin.matches() || users_choice) ? Exit::done : Exit::mismatch;
 }
 
 }  // namespace cli

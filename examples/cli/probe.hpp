@@ -25,8 +25,7 @@ inline Exit probe(const Arguments& arguments) {
                             "; expected coordinates of at most 1e15");
   }
   const sinew::Model model = load_model(arguments);
-  const sinew::Jet jet =
-      sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel)).jet(point);
+  const sinew::Jet jet = field_of(model).jet(point);
   const sinew::Matrix3& hessian = jet.hessian;
   if (arguments.json) {
     print(

@@ -230,6 +230,40 @@ class Mesh(CommandTest):
             self.assertIn(name, self.refusal("mesh", "pair.sinew", "-o", name))
 
 
+class Repair(CommandTest):
+    def test_a_repaired_model_has_a_faithful_interval(self):
+        done = self.report("repair", self.example("slot_wide"), "-o", "fixed.sinew")
+        self.assertTrue(done["done"] and done["changes"])
+        best = self.report("analyze", "fixed.sinew")["recommended"]
+        self.assertEqual(best["match"], "faithful")
+        self.assertGreaterEqual(best["upper"], 1.1 * best["lower"])
+
+    def test_mesh_repairs_at_the_radii_of_the_model(self):
+        self.put("near.sinew", "sinew 1\npoint 0 0 0 radius=1\npoint 2.1 0 0 radius=1\n")
+        self.assertEqual(self.report("mesh", "near.sinew", "-o", "a.obj", status=MISMATCH)["betti"], [1, 0, 0])
+        mended = self.report("mesh", "near.sinew", "--repair", "-o", "a.obj")
+        self.assertEqual((mended["betti"], mended["threshold"], mended["defects"]), ([2, 0, 0], 1, []))
+
+    def test_what_cannot_be_proven_is_a_mismatch(self):
+        done = self.report("repair", self.example("slot_wide"), "--budget", 8, "-o", "a.sinew", status=MISMATCH)
+        self.assertFalse(done["done"])
+
+    def test_flip_joins_a_pair(self):
+        done = self.report("repair", "pair.sinew", "--flip", 0, "--threshold", 0.1, "-o", "joined.sinew")
+        self.assertEqual(done["interval"]["betti"], [1, 0, 0])
+
+    def test_fill_leaves_no_void(self):
+        done = self.report("repair", self.example("tetra_shell"), "--fill", "-o", "solid.sinew")
+        self.assertEqual(done["interval"]["betti"], [1, 0, 0])
+
+    def test_a_wanted_volume(self):
+        mesh = self.report("mesh", "pair.sinew", "--volume", 10, "-o", "a.obj")
+        self.assertAlmostEqual(mesh["volume"], 10, delta=0.01)
+
+    def test_the_output_must_be_a_model_file(self):
+        self.assertIn(".sinew", self.sinew("repair", "pair.sinew", "-o", "a.obj", status=BAD_INPUT).stderr)
+
+
 if __name__ == "__main__":
     if len(sys.argv) < 3:
         sys.exit(__doc__)

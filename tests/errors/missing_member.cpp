@@ -31,6 +31,6 @@ struct Shapeless {
   static sinew::Vector3 at(double t);
 };
 
-static_assert(sinew::Primitive<Shapeless>);
+using Skeleton = sinew::Skeleton::With<Shapeless>;
 
 #endif

@@ -60,9 +60,7 @@ void check_solid(const AnyField& field, const Report& report, const Solid& solid
   CHECK(interval.betti == solid.betti);
   CHECK(interval.match == solid.match);
   const sinew::Surface surface = sinew::polygonize(field, solid.threshold);
-  const bool has_proven_topology =
-      surface.status == sinew::MeshStatus::certified || surface.status == sinew::MeshStatus::rough;
-  REQUIRE(has_proven_topology);
+  REQUIRE(surface.status == sinew::MeshStatus::certified);
   CHECK(sinew::measure(surface).betti == interval.betti);
 }
 
