@@ -15,12 +15,12 @@ list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN headers "" includes)
 
 # The examples join it, each with its main renamed, since any unit takes minutes to tidy.
-string(APPEND includes "#pragma GCC diagnostic ignored \"-Wreturn-type\"\n")
 file(GLOB examples CONFIGURE_DEPENDS examples/*.cpp)
 foreach(example IN LISTS examples)
   cmake_path(GET example STEM name)
-  string(APPEND includes "#define main ${name}_main  // NOLINT\n#include \"${example}\"\n#undef main\n")
+  string(APPEND sinew_example_includes
+         "#define main ${name}_main  // NOLINT\n#include \"${example}\"\n#undef main\n")
 endforeach()
-file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/all_headers.cpp CONTENT "${includes}")
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/all_headers.cpp CONTENT "${includes}${sinew_example_includes}")
 add_library(sinew-headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/all_headers.cpp)
 target_link_libraries(sinew-headers PRIVATE sinew::sinew sinew-options)

@@ -4,7 +4,7 @@ include(CheckCXXCompilerFlag)
 
 option(SINEW_NATIVE "Use every instruction of this processor; OFF makes portable programs" ON)
 option(SINEW_WERROR "Treat warnings as errors" OFF)
-set(SINEW_UNITY_SIZE 10 CACHE STRING "Sources compiled as one unit; 0 for all of a program's")
+set(SINEW_UNITY_SIZE 20 CACHE STRING "Sources compiled as one unit; 0 for all of a program's")
 
 get_property(sinew_multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
 if(NOT sinew_multi_config AND NOT CMAKE_BUILD_TYPE)

@@ -16,16 +16,27 @@ if(TARGET sinew-cli)
 endif()
 
 if(SINEW_BUILD_EXAMPLES)
-  add_custom_target(sinew-examples)
+  # Each example is a program of its own, built on request as example-NAME. Each also compiles the
+  # whole library, so the tests run them from one program, `sinew-examples NAME`.
   file(GLOB example_sources CONFIGURE_DEPENDS *.cpp)
   foreach(source IN LISTS example_sources)
     cmake_path(GET source STEM name)
     sinew_add_program(example-${name} SOURCES ${source})
-    if(NOT MSVC)
-      # Each compiles the whole library, and runs for a moment.
-      target_compile_options(example-${name} PRIVATE $<$<CONFIG:Release>:-O1>)
-    endif()
-    sinew_add_test(example-${name} example-${name})
-    add_dependencies(sinew-examples example-${name})
+    set_target_properties(example-${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+    string(APPEND choices "  if (name == \"${name}\") return ${name}_main();\n")
+    sinew_add_test(example-${name} sinew-examples ${name})
   endforeach()
+  file(
+    GENERATE
+    OUTPUT all_examples.cpp
+    CONTENT "${sinew_example_includes}
+int main(int count, char** words) {
+  const std::string_view name = count > 1 ? words[1] : \"\";
+${choices}  return 2;
+}
+")
+  sinew_add_program(sinew-examples SOURCES ${CMAKE_CURRENT_BINARY_DIR}/all_examples.cpp)
+  if(NOT MSVC)
+    target_compile_options(sinew-examples PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
 endif()
