@@ -25,7 +25,7 @@ inline Range usable_thresholds(const Report& report) {
 }
 
 /// The least of a field over the points within `radius` of a piece, by descents from all around it.
-/// Each step goes downhill and is drawn back to that distance.
+/// At that distance, a step goes downhill sideways and is drawn back.
 inline double least_around(const FieldView& field, const Simplex& piece, double radius) {
   std::vector<Ball> walkers;
   const auto steps =
@@ -44,7 +44,13 @@ inline double least_around(const FieldView& field, const Simplex& piece, double 
     const std::vector<Enclosure> enclosures = field.enclose(walkers);
     for (std::size_t k = 0; k < walkers.size(); ++k) {
       least = std::min(least, enclosures[k].jet.value);
-      const Vector3 next = walkers[k].centre - stride * enclosures[k].jet.gradient.normalized();
+      const Vector3& here = walkers[k].centre;
+      Vector3 downhill = -enclosures[k].jet.gradient;
+      if (nerve::distance_to(piece, here) > 0.999 * radius) {
+        const Vector3 outward = (here - closest_point(piece, here)).normalized();
+        downhill -= std::max(downhill.dot(outward), 0.0) * outward;
+      }
+      const Vector3 next = here + stride * downhill.normalized();
       const Vector3 foot = closest_point(piece, next);
       const bool too_far = nerve::distance_to(piece, next) > radius;
       walkers[k].centre = too_far ? Vector3(foot + radius * (next - foot).normalized()) : next;
