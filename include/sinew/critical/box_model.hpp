@@ -77,6 +77,11 @@ class BoxModel {
             std::min(middle + spread, enclosure_->values.upper)};
   }
 
+  /// Whether the remainder is small beside a slope of the field's value over `length`.
+  [[nodiscard]] bool is_accurate(double length) const {
+    return remainder_ * length < 0.01 * enclosure_->jet.value;
+  }
+
   /// At least the field throughout the box.
   [[nodiscard]] double highest() const {
     const Jet& jet = enclosure_->jet;

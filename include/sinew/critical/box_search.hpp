@@ -143,7 +143,7 @@ class BoxSearch {
     ++harvest.tested;
     const BoxModel model(enclosure, grid_.edges(), grid_.radius(), grid_.slack());
     if (model.excludes_critical_points() || (field_->vanishes() && enclosure.values.upper <= 0) ||
-        field_->is_steep(ball, 0)) {
+        (!model.is_accurate(field_->feature_size()) && field_->is_steep(ball, 0))) {
       return;
     }
     if (field_->floor() > 0 &&

@@ -151,6 +151,12 @@ class Convolution {
         return;
       }
     }
+    if constexpr (requires { cauchy_.add_taper(shape, sizing); }) {
+      if (draft.is_cauchy && shape.length() < 1e4 * sizing.widths().upper) {
+        cauchy_.add_taper(shape, sizing);
+        return;
+      }
+    }
     tabulated();
     radial_.add(shape, sizing);
   }

@@ -41,13 +41,13 @@ class Pull {
 
   /// Whether |∇f| > rate f wherever f > 0 in the ball.
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    std::vector<const Source*> in_reach;
+    std::vector<std::pair<const Source*, double>> in_reach;
     const Source* nearest = nullptr;
     double least = kernel_->support();
     tree_.for_each_overlap(ball.bounds(), [&](std::size_t k) {
       const double distance = gap(sources_[k], ball);
       if (distance < kernel_->support()) {
-        in_reach.push_back(&sources_[k]);
+        in_reach.emplace_back(&sources_[k], distance);
       }
       nearest = distance < least ? &sources_[k] : nearest;
       least = std::min(least, distance);
@@ -112,14 +112,21 @@ class Pull {
   }
 
   /// The direction to a source that the anchor may not outweigh, if there is one.
-  [[nodiscard]] std::optional<Vector3> opposition(const std::vector<const Source*>& in_reach,
-                                                  const Source& anchor, const Query& query) const {
+  [[nodiscard]] std::optional<Vector3> opposition(
+      const std::vector<std::pair<const Source*, double>>& in_reach, const Source& anchor,
+      const Query& query) const {
     constexpr int most_splits = 100;
     double spare = 0.99 * support_from(anchor, query);
     int splits = 0;
     std::vector<Source> open;
-    for (const Source* whole : in_reach) {
-      if (side(*whole, query) <= 0) {
+    for (const auto& [whole, distance] : in_reach) {
+      // Most sources of a long skeleton are too far away to be worth a closer look.
+      const Ceiling most = kernel_->ceiling(distance);
+      const double faint =
+          whole->mass().upper * (most.first / whole->widths().lower + query.rate * most.value);
+      if (faint < 1e-6 * spare) {
+        spare -= faint;
+      } else if (side(*whole, query) <= 0) {
         open.push_back(*whole);
       }
     }

@@ -27,8 +27,12 @@ struct Source {
   }
 
   [[nodiscard]] Range mass() const {
-    return {gain.lower / std::pow(widths().upper, dimension),
-            gain.upper / std::pow(widths().lower, dimension)};
+    const Range range = widths();
+    Range result = gain;
+    for (int k = 0; k < dimension; ++k) {
+      result = {result.lower / range.upper, result.upper / range.lower};
+    }
+    return result;
   }
 
   [[nodiscard]] std::pair<std::size_t, std::size_t> longest_edge() const {

@@ -8,11 +8,12 @@
 #include "sinew/field/cauchy/arc.hpp"
 #include "sinew/field/cauchy/point.hpp"
 #include "sinew/field/cauchy/segment.hpp"
+#include "sinew/field/cauchy/taper.hpp"
 #include "sinew/field/cauchy/triangle.hpp"
 
 namespace sinew::detail {
 
-/// The primitives of a Cauchy field that have closed forms on lanes.
+/// The primitives of a Cauchy field that are evaluated on lanes.
 class CauchyTerms {
  public:
   void add(const Point& point, const Style& style) { points_.emplace_back(point, style); }
@@ -23,9 +24,17 @@ class CauchyTerms {
   void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
   void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
 
+  void add_taper(const Segment& segment, const Sizing& sizing) {
+    tapers_.emplace_back(segment, 1, sizing);
+  }
+
+  void add_taper(const Arc& arc, const Sizing& sizing) {
+    tapers_.emplace_back(arc.frame(), arc.simplices(infinity).size(), sizing);
+  }
+
   /// About the microseconds that one query takes.
   [[nodiscard]] double cost() const {
-    return 0.04 * static_cast<double>(points_.size() + segments_.size() +
+    return 0.04 * static_cast<double>(points_.size() + segments_.size() + 10 * tapers_.size() +
                                       3 * (triangles_.size() + arcs_.size()));
   }
 
@@ -42,6 +51,9 @@ class CauchyTerms {
       term.add_to<order>(sums, probe);
     }
     for (const CauchyArc& term : arcs_) {
+      term.add_to<order>(sums, probe);
+    }
+    for (const CauchyTaper& term : tapers_) {
       term.add_to<order>(sums, probe);
     }
     return sums;
@@ -61,6 +73,7 @@ class CauchyTerms {
   std::vector<CauchySegment> segments_;
   std::vector<CauchyTriangle> triangles_;
   std::vector<CauchyArc> arcs_;
+  std::vector<CauchyTaper> tapers_;
 };
 
 }  // namespace sinew::detail
