@@ -9,18 +9,22 @@ file(
 -I \"${PROJECT_SOURCE_DIR}/include\" -isystem \"$<JOIN:${eigen_dirs},\" -isystem \">\"
 ")
 
-# A unit with every header, so that clang-tidy also sees those that no program includes.
-file(GLOB_RECURSE headers RELATIVE ${PROJECT_SOURCE_DIR}/include CONFIGURE_DEPENDS include/*.hpp)
-list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
-list(JOIN headers "" includes)
+# Sets `result` to lines that include some programs, each with its main renamed NAME_main.
+function(sinew_include_programs result)
+  set(lines "")
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source STEM name)
+    string(APPEND lines "#define main ${name}_main  // NOLINT\n#include \"${source}\"\n#undef main\n")
+  endforeach()
+  set(${result} "${lines}" PARENT_SCOPE)
+endfunction()
 
-# The examples join it, each with its main renamed, since any unit takes minutes to tidy.
-file(GLOB examples CONFIGURE_DEPENDS examples/*.cpp)
-foreach(example IN LISTS examples)
-  cmake_path(GET example STEM name)
-  string(APPEND sinew_example_includes
-         "#define main ${name}_main  // NOLINT\n#include \"${example}\"\n#undef main\n")
-endforeach()
-file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/all_headers.cpp CONTENT "${includes}${sinew_example_includes}")
-add_library(sinew-headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/all_headers.cpp)
-target_link_libraries(sinew-headers PRIVATE sinew::sinew sinew-options)
+# One unit with all the project's code, for clang-tidy. Most of its time goes on Eigen's templates,
+# which separate units would each repeat.
+file(GLOB_RECURSE everything CONFIGURE_DEPENDS include/*.hpp tests/*_test.cpp bench/*.cpp)
+list(PREPEND everything ${PROJECT_SOURCE_DIR}/tests/main.cpp)
+list(TRANSFORM everything REPLACE "(.+)" "#include \"\\1\"\n")
+list(JOIN everything "" includes)
+file(GLOB programs CONFIGURE_DEPENDS examples/*.cpp examples/cli/*.cpp cmake/consumer/*.cpp)
+sinew_include_programs(program_includes ${programs})
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/everything.cpp CONTENT "${includes}${program_includes}")

@@ -26,10 +26,11 @@ if(SINEW_BUILD_EXAMPLES)
     string(APPEND choices "  if (name == \"${name}\") return ${name}_main();\n")
     sinew_add_test(example-${name} sinew-examples ${name})
   endforeach()
+  sinew_include_programs(example_includes ${example_sources})
   file(
     GENERATE
     OUTPUT all_examples.cpp
-    CONTENT "${sinew_example_includes}
+    CONTENT "${example_includes}
 int main(int count, char** words) {
   const std::string_view name = count > 1 ? words[1] : \"\";
 ${choices}  return 2;

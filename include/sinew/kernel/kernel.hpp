@@ -36,9 +36,9 @@ struct Kink {
 /// - `along_line(c2, from, to)`: the integrals of `profile(c2 + t²)` over t, in closed form.
 /// - `tail(q)`: the integral of the profile's value from q on, in closed form.
 template <class K>
-concept Kernel = std::copyable<K> && requires(const K& kernel, double x) {
+concept Kernel = requires(const K& kernel, double x) {
   { kernel.profile(x) } -> std::same_as<Profile>;
   { kernel.third_bound(x) } -> std::convertible_to<double>;
-};
+} && std::copyable<K>;
 
 }  // namespace sinew

@@ -98,7 +98,8 @@ struct Metaball {
   static Profile along_line(double c2, double from, double to) {
     const Profile ahead = one_side(c2, std::max(from, 0.0), std::max(to, 0.0));
     const Profile behind = one_side(c2, std::max(-to, 0.0), std::max(-from, 0.0));
-    return {ahead.value + behind.value, ahead.slope + behind.slope, ahead.curvature + behind.curvature};
+    return {ahead.value + behind.value, ahead.slope + behind.slope,
+            ahead.curvature + behind.curvature};
   }
 
   static double tail(double q) {
