@@ -32,6 +32,7 @@ class BoxSearch {
       roots_.insert(point);
     }
     std::vector<FlatPart> parts;
+    parts.reserve(prior.regions.size());
     for (const DegenerateRegion& region : prior.regions) {
       parts.push_back({region, !is_narrow(region.values, flat_tolerance_, false)});
     }
