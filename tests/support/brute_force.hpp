@@ -49,7 +49,7 @@ inline Jet kernel_at(const Definition& kernel, const Spot& spot, int dimension) 
 /// more than that many panels between two of them.
 template <std::invocable<double> Integrand>
 Jet between_cuts(Cuts cuts, double clearance, double crowding, const Integrand& integrand) {
-  std::erase_if(cuts, [](double cut) { return !(cut > 0 && cut < 1); });
+  std::erase_if(cuts, [](double cut) { return std::isnan(cut) || cut <= 0 || cut >= 1; });
   cuts.insert(cuts.end(), {0, 1});
   std::sort(cuts.begin(), cuts.end());
   cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
