@@ -93,10 +93,13 @@ inline void print_verdict(const sinew::Model& model, const sinew::Report& report
   if (report.recommended) {
     const sinew::Recommendation& choice = *report.recommended;
     std::cout << "Recommended interval " << span(choice.lower, choice.upper) << " ("
-              << to_string(choice.match) << "), threshold " << number(choice.threshold) << ".\n";
+              << to_string(choice.match) << "), threshold " << number(choice.threshold)
+              << (choice.certified ? ".\n" : "; not proven.\n");
     return;
   }
-  std::cout << "No threshold gives the skeleton's topology.\n";
+  std::cout << (report.critical.certified
+                    ? "No threshold gives the skeleton's topology.\n"
+                    : "No threshold is known to give the skeleton's topology.\n");
   if (report.fallback) {
     std::cout << "Nearest is " << span(report.fallback->lower, report.fallback->upper)
               << ", where:\n";

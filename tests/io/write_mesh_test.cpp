@@ -98,6 +98,10 @@ TEST_CASE("STL is refused if single precision would damage the mesh") {
     mesh.vertices = {{0, 1e7 + 0.4, 0}, {10, 1e7 + 1.4, 0}, {2, 1e7 + 0.55, 0}};
     damage = "turn a triangle over";
   }
+  SUBCASE("pressed flat along one axis") {
+    mesh.vertices = {{1e9, 0, 0}, {1e9 + 3, 0, 1}, {1e9, 1, 0}};
+    damage = "flatten it";
+  }
   SUBCASE("beyond the largest float") {
     mesh.vertices[1].x() = 1e39;
     damage = "overflow";

@@ -153,4 +153,13 @@ TEST_CASE("kernels: a plane without a box can be evaluated, but not analysed or 
   CHECK_THROWS_WITH_AS(sinew::polygonize(field, 1), message, sinew::InputError);
 }
 
+TEST_CASE("flat ridges: Cauchy struts of a thousand widths still get a proven recommendation") {
+  const AnyField field =
+      field_of("polyline 0 0 0  800 500 0  1200 300 0  500 1500 0  0 0 0", "cauchy");
+  const Report report = sinew::analyze(field);
+  const sinew::Recommendation choice = report.recommended.value_or(sinew::Recommendation{});
+  CHECK(choice.certified);
+  CHECK(choice.upper == doctest::Approx(std::numbers::pi / 2).epsilon(1e-5));  // A whole line's.
+}
+
 }  // namespace kernels_test

@@ -43,7 +43,8 @@ class BoxSearch {
   CriticalSet run(std::size_t budget) {
     boxes_.resize(1);
     const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
-    while (!boxes_.empty() && result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
+    while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
+           result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
       split_and_test();
       std::erase_if(boxes_, [&](const LiveBox& box) { return flats_.absorb(region_of(box)); });
       seek_roots();
@@ -65,6 +66,9 @@ class BoxSearch {
   /// A flat cluster is given up at this many boxes. One around a regular point shrinks, and stays
   /// below it unless the weakest curvature is under about a millionth of the strongest.
   static constexpr std::size_t flat_cluster_size = 16384;
+
+  /// Whatever the budget, more would risk running out of memory.
+  static constexpr std::size_t most_live_boxes = 3'000'000;
   static constexpr std::size_t no_root = -std::size_t{1};
 
   struct LiveBox {

@@ -45,7 +45,7 @@ class SinglePrecisionMesh {
       return "merge two vertices at " + to_text(*place);
     }
     if (const std::optional<Vector3> place = find_flip()) {
-      return "turn a triangle over at " + to_text(*place);
+      return "turn a triangle over, or flatten it, at " + to_text(*place);
     }
     return std::nullopt;
   }
@@ -108,7 +108,8 @@ class SinglePrecisionMesh {
       const Vector3& a = mesh_.vertices[triangle[0]];
       const Vector3& b = mesh_.vertices[triangle[1]];
       const Vector3& c = mesh_.vertices[triangle[2]];
-      if ((b - a).cross(c - a).dot(area_vector(triangle)) < 0) {
+      const Vector3 exact = (b - a).cross(c - a);
+      if (exact.dot(area_vector(triangle)) < exact.squaredNorm() / 4) {
         return a;
       }
     }

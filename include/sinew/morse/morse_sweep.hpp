@@ -97,6 +97,11 @@ inline double tilt_strength(const std::vector<Interval>& intervals) {
   return std::clamp(narrowest / 8, weakest_tilt, 1e-2);
 }
 
+/// On a model of hundreds of kernel widths, a weaker tilt would have a slope too near rounding.
+inline double tilt_to_be_felt(const FieldView& field) {
+  return std::min(1e-5 * field.domain().half.norm() / field.coarsest_size(), 0.05);
+}
+
 /// How to search a tilted field.
 struct TiltPlan {
   std::size_t budget = 0;
@@ -114,7 +119,8 @@ inline CriticalNet tilted_net(const FieldView& field, double eta, const TiltPlan
   const Vector3 pivot = reuse ? earlier->pivot : field.domain().centre;
   const TiltedField tilted(field, slope, pivot);
   const FieldView view(tilted);
-  BoxSearch search(view, executor, 0);
+  // A cluster as narrow as this is lost in rounding, and more boxes would not isolate it.
+  BoxSearch search(view, executor, 1e-9);
   if (reuse) {
     search.build_on({earlier->nodes, plan.changed});
   }
@@ -129,7 +135,8 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, const Ti
   Sweep result;
   result.intervals = intervals_between(critical);
   const bool flat = !critical.unresolved && critical.has_flat_region();
-  const double strength = plan.weakest ? weakest_tilt : tilt_strength(result.intervals);
+  const double strength = std::max(plan.weakest ? weakest_tilt : tilt_strength(result.intervals),
+                                   tilt_to_be_felt(field));
   result.net =
       flat ? tilted_net(field, strength, plan, executor) : trace_net(field, critical, executor);
   const double eta = TiltedField(field, result.net.tilt, result.net.pivot).eta();
