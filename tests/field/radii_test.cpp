@@ -32,11 +32,12 @@ double reach(const F& field, const Vector3& start, const Vector3& direction, dou
 /// The worst relative miss of the radius, for three very different radii. `shape(radius)` must pass
 /// through the origin.
 template <sinew::Kernel K, std::invocable<double> Shape>
-double worst_miss(const K& kernel, const Shape& shape, const sinew::Path& directions) {
+double worst_miss(const K& kernel, const Shape& shape, const sinew::Path& directions,
+                  double blend = sinew::default_blend) {
   double worst = 0;
   for (const double radius : {0.003, 0.8, 250.0}) {
     const sinew::ConvolutionField field =
-        sinew::make_field(lone(shape(radius), {.radius = radius}), kernel);
+        sinew::make_field(lone(shape(radius), {.radius = radius, .blend = blend}), kernel);
     for (const Vector3& direction : directions) {
       worst = std::max(worst, std::abs(reach(field, Vector3::Zero(), direction, radius) - 1));
     }
@@ -134,6 +135,49 @@ TEST_CASE("radii: a wide triangle and a plane are within 1% of their radius") {
       },
       sides);
   check_radius([](double r) { return sinew::Plane{{r, 0, 0}, {0, 0, 3}}; }, sides);
+}
+
+TEST_CASE("radii: a ball, a tube and a sheet keep their radius at every blend") {
+  const auto ball = [](double /*radius*/) { return sinew::Point{{0, 0, 0}}; };
+  const auto tube = [](double r) { return sinew::Segment{{-90 * r, 0, 0}, {70 * r, 0, 0}}; };
+  const auto sheet = [](double r) { return sinew::Plane{{r, 0, 0}, {0, 0, 1}}; };
+  support::for_each_kernel([&](const std::string& /*name*/, const sinew::Kernel auto& kernel) {
+    for (const double blend : {0.01, 0.1, 0.5}) {
+      CHECK(worst_miss(kernel, ball, {{0, 0, 1}}, blend) <= 1e-9);
+      CHECK(worst_miss(kernel, tube, {{0, 0, 1}}, blend) <= 1e-4);
+      CHECK(worst_miss(kernel, sheet, {{0, 0, 1}}, blend) <= 1e-9);
+    }
+  });
+}
+
+TEST_CASE("radii: each primitive has its own blend, and a smaller one swells less") {
+  const sinew::Path places = {{0, 0, 0}, {10, 0, 0}};
+  sinew::Skeleton skeleton;
+  for (const Vector3& axis : sinew::Path{{0, 5, 0}, {0, 0, 5}}) {
+    skeleton.add(sinew::Segment{places[0] - axis, places[0] + axis}, {.radius = 1, .blend = 0.5});
+    skeleton.add(sinew::Segment{places[1] - axis, places[1] + axis}, {.radius = 1, .blend = 0.01});
+  }
+  const sinew::ConvolutionField field = sinew::make_field(skeleton, sinew::Compact{});
+  CHECK(reach(field, places[0], Vector3::UnitX(), 1) > 1.3);
+  CHECK(reach(field, places[1], Vector3::UnitX(), 1) < 1.03);
+}
+
+TEST_CASE("radii: the flat boost gives a taper the gain of a tube") {
+  const sinew::detail::RadialKernel kernel(sinew::Compact{});
+  const sinew::detail::RadiusRule rule(kernel, 0.1);
+  const double flat = rule.sizing(1, 1, 0).gain;
+  for (const double slope : {0.0, 1e-5, 0.03, 0.5, 7.0, 1e4}) {
+    CHECK(rule.flat_boost(1, slope) * rule.sizing({1, 2}, 1, slope).gain == doctest::Approx(flat));
+  }
+  CHECK(rule.flat_boost(1, 1e-5) == doctest::Approx(1));
+}
+
+TEST_CASE("radii: a table of octaves follows a smooth function") {
+  const sinew::detail::OctaveTable table;
+  const auto function = [](double x) { return std::atan(x); };
+  for (const double x : {1e-6, 0.3, 0.5, 0.999, 1.0, 1.7, 4e8}) {
+    CHECK(std::abs(table.at(x, function) / function(x) - 1) < 1e-8);
+  }
 }
 
 TEST_CASE("radii: a 50:1 taper follows its cone") {

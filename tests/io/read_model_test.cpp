@@ -141,6 +141,8 @@ TEST_CASE("a bad line is refused with its place, its fault and what was expected
       {"tetrahedron 0 0 0 1 0 0 0 1 0 0 0 1 radius=1", "a solid has no radius"},
       {"plane 0 0 0 0 0 0", "the plane's normal"},
       {"box 1 1 1 0 0 0", "the box is empty"},
+      {"point 0 0 0 blend=0.1", "a blend but no radius"},
+      {"point 0 0 0 radius=1 blend=0.6", "expected 0.01 to 0.5"},
       {"point 0 0 0 radius=1 s=2", "replaces"},
       {"point 0 0 0 radius=1 2", "there are 2 radii"},
       {"point 0 0 0 weight=1 2", "only a segment's can vary"},

@@ -57,6 +57,7 @@ TEST_CASE("every kernel, shape and option survives a round trip") {
   const std::string shapes =
       "s 1\n"
       "point 0 0 0   radius=0.5\n"
+      "point 0 0 1   radius=0.5   boost=2   blend=0.05\n"
       "segment 0 0 0   1 0 0   s=2   weight=1, 2\n"
       "segment 0 0 0   0 0 5   radius=2, 1\n"
       "triangle 2 8 0   1 6 0   4 7 0   radius=0.1, 0.2, 0.3\n"

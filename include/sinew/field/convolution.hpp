@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -109,7 +110,7 @@ class Convolution {
 
  private:
   struct Draft {
-    std::optional<RadiusRule> radii;
+    std::map<double, RadiusRule> rules;  ///< By blend.
     std::vector<Source> sources;
     bool unbounded = false;
     bool is_cauchy = false;
@@ -134,7 +135,8 @@ class Convolution {
     const int dimension = dimension_of(shape);
     Sizing sizing = plain_sizing(style, dimension);
     if (!style.radius.empty()) {
-      const RadiusRule& rule = draft.radii ? *draft.radii : draft.radii.emplace(tabulated());
+      const RadiusRule& rule =
+          draft.rules.try_emplace(style.blend, tabulated(), style.blend).first->second;
       sizing = rule.sizing(style.radius, dimension, taper_slope(shape, style.radius));
       sizing.gain *= style.boost;
     }

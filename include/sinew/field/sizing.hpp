@@ -4,8 +4,10 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <numbers>
 
+#include "sinew/field/octave_table.hpp"
 #include "sinew/field/radial/quadrature.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
@@ -29,13 +31,12 @@ struct Sizing {
   [[nodiscard]] double weight() const { return gain / std::pow(width[0], dimension); }
 };
 
-/// Turns radii into widths and gains, for one kernel.
+/// Turns radii into widths and gains, for one kernel, which must outlive it, and one blend.
 class RadiusRule {
  public:
-  /// The surface goes where the kernel has fallen to a fifth. Nearer, joints would swell and free
-  /// ends fall short; farther, they would blend less.
-  explicit RadiusRule(const RadialKernel& kernel) : kernel_(&kernel) {
-    const double wanted = kernel.profile(0).value / 5;
+  /// The surface goes where the kernel has fallen to `blend` times its peak.
+  explicit RadiusRule(const RadialKernel& kernel, double blend = default_blend) : kernel_(&kernel) {
+    const double wanted = blend * kernel.profile(0).value;
     Range bracket{0, 1};
     while (kernel.profile(square(bracket.upper)).value > wanted && bracket.upper < 1e15) {
       bracket.upper *= 2;
@@ -55,12 +56,28 @@ class RadiusRule {
     for (std::size_t k = 0; k < result.width.size(); ++k) {
       result.width[k] = radii[std::min(k, radii.size() - 1)] / surface_;
     }
-    result.gain = 1 / (slope > 1e-6 ? cone_field(dimension, slope)
-                                    : flat_fields_.at(static_cast<std::size_t>(dimension)));
+    result.gain = 1 / surface_field(dimension, slope);
     return result;
   }
 
+  /// The boost that gives a tapered primitive the gain of one that is not tapered.
+  [[nodiscard]] double flat_boost(int dimension, double slope) const {
+    return surface_field(dimension, slope) / surface_field(dimension, 0);
+  }
+
  private:
+  using ConeFields = std::array<OctaveTable, 2>;  ///< By slope, for curves and for sheets.
+
+  /// The field at the surface, for a gain of 1.
+  [[nodiscard]] double surface_field(int dimension, double slope) const {
+    const auto index = static_cast<std::size_t>(dimension);
+    if (slope <= 1e-6) {
+      return flat_fields_.at(index);
+    }
+    return cone_fields_->at(index - 1).at(slope,
+                                          [&](double x) { return cone_field(dimension, x); });
+  }
+
   /// The field of a point, or of a whole line, at squared distance q.
   [[nodiscard]] double across(int dimension, double q) const {
     return dimension == 0 ? kernel_->profile(q).value
@@ -89,6 +106,7 @@ class RadiusRule {
   const RadialKernel* kernel_;
   double surface_ = 0;  ///< The radius, in kernel widths.
   std::array<double, 3> flat_fields_{};
+  std::shared_ptr<const ConeFields> cone_fields_ = std::make_shared<const ConeFields>();
 };
 
 template <Primitive Shape>

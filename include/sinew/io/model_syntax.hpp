@@ -90,6 +90,10 @@ inline void read_boost_option(const Clause& clause, LineOptions& options) {
   options.style.boost = parse_single_number(clause);
 }
 
+inline void read_blend_option(const Clause& clause, LineOptions& options) {
+  options.style.blend = parse_single_number(clause);
+}
+
 inline void read_tolerance_option(const Clause& clause, LineOptions& options) {
   options.tolerance = parse_single_number(clause);
 }
@@ -111,6 +115,7 @@ inline constexpr auto model_options = std::to_array<ModelOption>({
     {"weight", read_weight_option},
     {"radius", read_radius_option},
     {"boost", read_boost_option},
+    {"blend", read_blend_option},
     {"tolerance", read_tolerance_option, "bezier or bspline"},
     {"degree", read_degree_option, "bspline"},
     {"knots", read_knots_option, "bspline"},

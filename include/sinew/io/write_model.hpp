@@ -98,6 +98,9 @@ inline void append_options(std::string& text, const Skeleton::Element& element,
     if (style.boost != 1) {
       append_setting(text, "   boost=", style.boost);
     }
+    if (style.blend != default_blend) {
+      append_setting(text, "   blend=", style.blend);
+    }
     return;
   }
   if (style.s != usual.s) {

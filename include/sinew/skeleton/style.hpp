@@ -24,6 +24,8 @@ class Radii : public std::vector<double> {
   }
 };
 
+inline constexpr double default_blend = 0.2;
+
 /// How one primitive contributes to the field: `weight` times the integral of K(s r) over it.
 struct Style {
   double s = 1;  ///< The inverse of the kernel's width.
@@ -35,6 +37,10 @@ struct Style {
 
   /// With a radius, a factor on the field. Repair raises it to thicken a place that would break.
   double boost = 1;
+
+  /// With a radius, the share of its peak to which the kernel has fallen at the surface, from 0.01
+  /// to 0.5. The smaller it is, the less joints swell.
+  double blend = default_blend;
 
   bool operator==(const Style&) const = default;
 };
@@ -56,6 +62,10 @@ inline void validate(const Style& style, std::size_t corners = 0) {
   require_between("boost", style.boost, 1e-15, 1e15);
   if (style.boost != 1 && style.radius.empty()) {
     throw InputError("there is a boost but no radius; expected a weight instead");
+  }
+  require_between("blend", style.blend, 0.01, 0.5);
+  if (style.blend != default_blend && style.radius.empty()) {
+    throw InputError("there is a blend but no radius; expected both, or s instead");
   }
   for (const double radius : style.radius) {
     require_between("radius", radius, 1e-15, 1e15);
