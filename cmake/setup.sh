@@ -13,7 +13,8 @@ jobs=${SINEW_JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
 
 # Needs are written as the names of their Debian packages.
 library_needs=(g++ make cmake libeigen3-dev)
-command_needs=("${library_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-dev)
+command_needs=("${library_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-dev
+  libminizip-dev libexpat1-dev)
 header_needs=("${library_needs[@]}" libboost-dev libtbb-dev)
 bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
 test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3)
@@ -52,6 +53,11 @@ has_library() {
   return $status
 }
 
+# For a library that has no CMake package of its own.
+has_header() {
+  "${CXX:-c++}" -E -x c++ - <<<"#include <$1>" &>/dev/null
+}
+
 is_present() {
   case $1 in
     g++) has_command "${CXX:-c++}" ;;
@@ -60,6 +66,8 @@ is_present() {
     libtbb-dev) has_library "$1" TBB ;;
     libcli11-dev) has_library "$1" CLI11 ;;
     nlohmann-json3-dev) has_library "$1" nlohmann_json ;;
+    libminizip-dev) has_header minizip/unzip.h ;;
+    libexpat1-dev) has_header expat.h ;;
     doctest-dev) has_library "$1" doctest ;;
     libbenchmark-dev) has_library "$1" benchmark ;;
     *) has_command "$1" ;;

@@ -9,6 +9,22 @@ endif()
 
 if(TARGET sinew-cli)
   set_target_properties(sinew-cli PROPERTIES OUTPUT_NAME sinew)
+
+  # Only 3MF needs zip and XML libraries. Without them, the command says what to install.
+  find_package(EXPAT QUIET)
+  find_path(SINEW_MINIZIP_INCLUDE_DIR minizip/unzip.h)
+  find_library(SINEW_MINIZIP_LIBRARY minizip)
+  find_package(ZLIB QUIET)
+  set_source_files_properties(cli/three_mf.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  if(EXPAT_FOUND AND ZLIB_FOUND AND SINEW_MINIZIP_INCLUDE_DIR AND SINEW_MINIZIP_LIBRARY)
+    set(SINEW_HAS_3MF ON PARENT_SCOPE)
+    target_include_directories(sinew-cli SYSTEM PRIVATE ${SINEW_MINIZIP_INCLUDE_DIR})
+    target_link_libraries(sinew-cli PRIVATE EXPAT::EXPAT ${SINEW_MINIZIP_LIBRARY} ZLIB::ZLIB)
+  else()
+    message(STATUS "The command will not read 3MF: minizip or Expat is not installed")
+    set_source_files_properties(cli/three_mf.cpp PROPERTIES COMPILE_DEFINITIONS SINEW_WITHOUT_3MF)
+  endif()
+
   if(SINEW_INSTALL)
     # Optional, so that the headers can be installed without compiling anything.
     install(TARGETS sinew-cli RUNTIME COMPONENT command OPTIONAL)
