@@ -12,7 +12,8 @@
 #include <variant>
 #include <vector>
 
-#include "sinew/field/cauchy/terms.hpp"
+#include "sinew/field/cauchy/tree.hpp"
+#include "sinew/field/gaussian/points.hpp"
 #include "sinew/field/pull.hpp"
 #include "sinew/field/radial/radial_terms.hpp"
 #include "sinew/kernel/named_kernel.hpp"
@@ -24,9 +25,13 @@ namespace sinew::detail {
 class Convolution {
  public:
   template <Kernel K, Primitive... Shapes>
-  Convolution(const BasicSkeleton<Shapes...>& skeleton, const K& kernel) {
+  Convolution(const BasicSkeleton<Shapes...>& skeleton, const K& kernel, const SumPlan& plan) {
     if (skeleton.empty()) {
       throw InputError("the skeleton is empty; expected at least one primitive");
+    }
+    if (!(plan.tolerance >= 0 && plan.tolerance < infinity)) {
+      throw InputError("the evaluator's tolerance is " + to_text(plan.tolerance) +
+                       "; expected a finite number, 0 or more");
     }
     Draft draft;
     if constexpr (std::same_as<K, BuiltInKernel>) {
@@ -43,12 +48,7 @@ class Convolution {
       const double margin = 1e-6 * size + 1e-9 * widths_.lower;
       domain_ = hull_box(pieces(skeleton, margin), margin);
     }
-    if (kernel_) {
-      radial_.finish(*kernel_);
-    }
-    if (kernel_ && kernel_->convex() && !draft.unbounded) {
-      pull_.emplace(std::move(draft.sources), *kernel_);
-    }
+    finish(draft, plan);
   }
 
   template <Order order, std::copyable Query, std::copyable Result>
@@ -61,10 +61,7 @@ class Convolution {
       const Probe probe = make_probe(queries.subspan(first, count));
       const Sums sums = cauchy_.sum<order>(probe);
       for (std::size_t lane = 0; lane < count; ++lane) {
-        read(results[first + lane], sums, lane);
-        if (!radial_.empty()) {
-          add_radial(results[first + lane], {probe.centre.at(lane), probe.radius[lane]});
-        }
+        read(results[first + lane], sums, lane, {probe.centre.at(lane), probe.radius[lane]});
       }
     }
   }
@@ -81,13 +78,7 @@ class Convolution {
   /// At least the sum of the weights times the measures.
   [[nodiscard]] double mass() const { return mass_; }
 
-  /// A compact kernel's terms are seldom in reach many at a time.
-  [[nodiscard]] double cost() const {
-    const double radial = radial_.cost();
-    return cauchy_.cost() + (vanishes() && radial_.size() > 2
-                                 ? 2 * radial / static_cast<double>(radial_.size())
-                                 : radial);
-  }
+  [[nodiscard]] double cost() const { return cauchy_.cost() + points_.cost() + radial_.cost(); }
 
   /// In kernel widths.
   [[nodiscard]] double support() const { return kernel_ ? kernel_->support() : double{infinity}; }
@@ -98,28 +89,33 @@ class Convolution {
     return pull_ && pull_->is_steep(ball, rate);
   }
 
-  /// Without the test by pull, low values are costly to search, most of all near a rim.
+  /// Without the test by pull, low values are costly to search, most of all near a rim. Those
+  /// near the tolerance cannot be searched at all.
   [[nodiscard]] double floor() const {
     if (!kernel_ || kernel_->profile(square(8)).value > 1e-6 * kernel_->profile(0).value) {
       return 0;
     }
     const double with_pull = vanishes() ? 1e-9 : 1e-100;
     const double without = vanishes() ? 1e-4 : 1e-10;
-    return faintest_ * kernel_->profile(0).value * (pull_ ? with_pull : without);
+    const double faint = faintest_ * kernel_->profile(0).value * (pull_ ? with_pull : without);
+    return std::max(faint, 100 * tolerance_);
   }
 
  private:
   struct Draft {
     std::map<double, RadiusRule> rules;  ///< By blend.
+    std::vector<CauchyPiece> pieces;
     std::vector<Source> sources;
     bool unbounded = false;
     bool is_cauchy = false;
+    bool is_gaussian = false;
   };
 
   /// A Cauchy field seldom needs the kernel's tables, so it makes them only on demand.
   template <Kernel K>
   void choose(const K& kernel, Draft& draft) {
     draft.is_cauchy = std::same_as<K, Cauchy>;
+    draft.is_gaussian = std::same_as<K, Gaussian>;
     kernel_ = draft.is_cauchy ? nullptr : std::make_shared<const RadialKernel>(kernel);
   }
 
@@ -145,17 +141,33 @@ class Convolution {
     if (is_unbounded(shape)) {
       draft.unbounded = true;
     } else {
-      tally(shape, sizing, draft.sources);
+      tally(shape, sizing, draft);
     }
-    if constexpr (requires { cauchy_.add(shape, style); }) {
-      if (draft.is_cauchy && !sizing.tapered()) {
-        cauchy_.add(shape, style.radius.empty() ? style : Style{sizing.s(), sizing.weight()});
+    add_term(shape, style, sizing, draft);
+  }
+
+  template <Primitive Shape>
+  void tally(const Shape& shape, const Sizing& sizing, Draft& draft) {
+    const double mass = most_mass(shape, sizing);
+    mass_ += mass;
+    faintest_ = std::min({faintest_, mass, sizing.gain});
+    if (kernel_ && kernel_->convex()) {
+      add_sources(draft.sources, shape, sizing);
+    }
+  }
+
+  template <Primitive Shape>
+  void add_term(const Shape& shape, const Style& style, const Sizing& sizing, Draft& draft) {
+    if constexpr (std::constructible_from<CauchyPiece::Shape, std::in_place_type_t<Shape>, Shape>) {
+      if (draft.is_cauchy && runs_on_lanes(shape, sizing)) {
+        draft.pieces.push_back(
+            {shape, sizing, style.radius.empty() ? style : Style{sizing.s(), sizing.weight()}});
         return;
       }
     }
-    if constexpr (requires { cauchy_.add_taper(shape, sizing); }) {
-      if (draft.is_cauchy && shape.length() < 1e4 * sizing.widths().upper) {
-        cauchy_.add_taper(shape, sizing);
+    if constexpr (std::same_as<Shape, Point>) {
+      if (draft.is_gaussian) {
+        points_.add(shape, sizing);
         return;
       }
     }
@@ -163,46 +175,70 @@ class Convolution {
     radial_.add(shape, sizing);
   }
 
-  template <Primitive Shape>
-  void tally(const Shape& shape, const Sizing& sizing, std::vector<Source>& sources) {
-    const std::size_t first = sources.size();
-    add_sources(sources, shape, sizing);
-    double mass = 0;
-    for (std::size_t k = first; k < sources.size(); ++k) {
-      mass += sources[k].mass().upper;
+  void finish(Draft& draft, const SumPlan& plan) {
+    if (kernel_) {
+      radial_.finish(*kernel_, plan);
     }
-    mass_ += mass;
-    faintest_ = std::min({faintest_, mass, sizing.gain});
+    points_.finish(plan);
+    tolerance_ = plan.uses_tree && !vanishes() ? plan.tolerance : 0;
+    part_tolerance_ = draft.pieces.empty() || radial_.empty() ? tolerance_ : tolerance_ / 2;
+    cauchy_ = CauchyTree(draft.pieces, part_tolerance_);
+    if (kernel_ && kernel_->convex() && !draft.unbounded) {
+      pull_.emplace(std::move(draft.sources), *kernel_);
+    }
   }
 
-  static void read(double& value, const Sums& sums, std::size_t lane) { value = sums.value(lane); }
-  static void read(Jet& jet, const Sums& sums, std::size_t lane) { jet = sums.jet(lane); }
-  static void read(Enclosure& enclosure, const Sums& sums, std::size_t lane) {
-    enclosure = sums.enclosure(lane);
-  }
-
-  void add_radial(Enclosure& enclosure, const Ball& ball) const {
-    radial_.add_to(enclosure, *kernel_, ball, true);
-  }
-
-  void add_radial(Jet& jet, const Ball& ball) const {
-    Enclosure sum{jet, {}};
-    radial_.add_to(sum, *kernel_, ball, false);
-    jet = sum.jet;
-  }
-
-  void add_radial(double& value, const Ball& ball) const {
-    Jet jet{.value = value};
-    add_radial(jet, ball);
+  void read(double& value, const Sums& sums, std::size_t lane, const Ball& ball) const {
+    Jet jet{.value = sums.value(lane)};
+    complete(jet, ball);
     value = jet.value;
   }
 
+  void read(Jet& jet, const Sums& sums, std::size_t lane, const Ball& ball) const {
+    jet = sums.jet(lane);
+    complete(jet, ball);
+  }
+
+  /// Every enclosure states the whole tolerance, so that it covers the values read anywhere else.
+  void read(Enclosure& enclosure, const Sums& sums, std::size_t lane, const Ball& ball) const {
+    enclosure = sums.enclosure(lane);
+    if (has_other_terms()) {
+      add_other_terms(enclosure, ball, true);
+    }
+    enclosure.remainder.value = std::max(enclosure.remainder.value, tolerance_);
+  }
+
+  void complete(Jet& jet, const Ball& ball) const {
+    if (has_other_terms()) {
+      Enclosure sum{jet, {}, {0, 0}};
+      add_other_terms(sum, ball, false);
+      jet = sum.jet;
+    }
+  }
+
+  [[nodiscard]] bool has_other_terms() const { return !points_.empty() || !radial_.empty(); }
+
+  /// Those that serve one query at a time. A field with Gaussian points has no Cauchy terms.
+  void add_other_terms(Enclosure& sum, const Ball& ball, bool bounded) const {
+    Omissions omissions(*kernel_, part_tolerance_);
+    if (!points_.empty()) {
+      sum = points_.share(ball, bounded, omissions);
+    }
+    if (!radial_.empty()) {
+      radial_.add_to(sum, *kernel_, ball, bounded, omissions);
+    }
+    omissions.add_to(sum, ball.radius);
+  }
+
   std::shared_ptr<const RadialKernel> kernel_;  ///< Only if a term or a radius needs it.
-  CauchyTerms cauchy_;
+  CauchyTree cauchy_;
+  GaussianPoints points_;
   RadialTerms radial_;
   std::optional<Pull> pull_;
   std::optional<OrientedBox> domain_;
   Range widths_{infinity, 0};
+  double tolerance_ = 0;
+  double part_tolerance_ = 0;  ///< For the Cauchy tree, and as much again for the other terms.
   double mass_ = 0;
   double faintest_ = infinity;  ///< About the lowest that any one primitive peaks.
 };

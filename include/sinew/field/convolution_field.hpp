@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "sinew/field/convolution.hpp"
+#include "sinew/field/evaluator.hpp"
 #include "sinew/field/field.hpp"
 
 namespace sinew {
@@ -14,8 +15,11 @@ namespace sinew {
 template <Kernel K, Primitive... Shapes>
 class ConvolutionField {
  public:
-  ConvolutionField(BasicSkeleton<Shapes...> skeleton, K kernel)
-      : skeleton_(std::move(skeleton)), kernel_(std::move(kernel)), terms_(skeleton_, kernel_) {}
+  ConvolutionField(BasicSkeleton<Shapes...> skeleton, K kernel, SumPlan plan = {})
+      : skeleton_(std::move(skeleton)),
+        kernel_(std::move(kernel)),
+        plan_(plan),
+        terms_(skeleton_, kernel_, plan_) {}
 
   [[nodiscard]] double value(const Vector3& point) const {
     double result = 0;
@@ -85,17 +89,22 @@ class ConvolutionField {
 
   [[nodiscard]] const BasicSkeleton<Shapes...>& skeleton() const { return skeleton_; }
   [[nodiscard]] const K& kernel() const { return kernel_; }
+  [[nodiscard]] const SumPlan& plan() const { return plan_; }
 
  private:
   BasicSkeleton<Shapes...> skeleton_;
   K kernel_;
+  SumPlan plan_;
   detail::Convolution terms_;
 };
 
-/// The field of a skeleton. Throws InputError if the skeleton is empty.
-template <Kernel K = Cauchy, Primitive... Shapes>
-ConvolutionField<K, Shapes...> make_field(BasicSkeleton<Shapes...> skeleton, K kernel = {}) {
-  return {std::move(skeleton), std::move(kernel)};
+/// The field of a skeleton. Throws InputError if the skeleton is empty, or the evaluator's
+/// tolerance is negative or not finite.
+template <Kernel K = Cauchy, Evaluator E = TreeSum, Primitive... Shapes>
+ConvolutionField<K, Shapes...> make_field(BasicSkeleton<Shapes...> skeleton, K kernel = {},
+                                          const E& evaluator = {}) {
+  const SumPlan plan = evaluator.plan(skeleton.size());
+  return {std::move(skeleton), std::move(kernel), plan};
 }
 
 }  // namespace sinew

@@ -29,6 +29,11 @@ struct Sizing {
   /// If it is not tapered, these are the style's.
   [[nodiscard]] double s() const { return 1 / width[0]; }
   [[nodiscard]] double weight() const { return gain / std::pow(width[0], dimension); }
+
+  /// At least the integral of the weight over a primitive of this measure.
+  [[nodiscard]] double most_mass(double measure) const {
+    return measure * gain / std::pow(widths().lower, dimension);
+  }
 };
 
 /// Turns radii into widths and gains, for one kernel, which must outlive it, and one blend.

@@ -93,6 +93,22 @@ void add_curve_sources(std::vector<Source>& sources, const C& curve, const Sizin
   }
 }
 
+/// At least the integral of a bounded primitive's weight.
+template <Primitive Shape>
+double most_mass(const Shape& shape, const Sizing& sizing) {
+  double measure = 0;
+  if constexpr (std::same_as<Shape, WeightedSegment>) {
+    measure = (shape.b - shape.a).norm() * std::ranges::max(shape.weights);
+  } else if constexpr (Curve<Shape>) {
+    measure = shape.length();
+  } else {
+    for (const Simplex& simplex : shape.simplices(1e-3 * sizing.widths().lower)) {
+      measure += simplex.measure();
+    }
+  }
+  return sizing.most_mass(measure);
+}
+
 template <Primitive Shape>
 void add_sources(std::vector<Source>& sources, const Shape& shape, const Sizing& sizing) {
   Range factor{1, 1};

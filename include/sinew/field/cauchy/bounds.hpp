@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sinew/field/cauchy/sums.hpp"
+#include "sinew/field/sums.hpp"
 
 // Bounds on the Cauchy field of any primitive, in kernel widths.
 //

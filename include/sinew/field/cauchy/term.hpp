@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sinew/field/cauchy/sums.hpp"
+#include "sinew/field/sums.hpp"
 #include "sinew/skeleton/style.hpp"
 
 // Each Cauchy term is one primitive, prepared for evaluation in closed form on vector lanes. Its

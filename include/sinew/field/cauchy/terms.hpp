@@ -3,9 +3,11 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <variant>
 #include <vector>
 
 #include "sinew/field/cauchy/arc.hpp"
+#include "sinew/field/cauchy/piece.hpp"
 #include "sinew/field/cauchy/point.hpp"
 #include "sinew/field/cauchy/segment.hpp"
 #include "sinew/field/cauchy/taper.hpp"
@@ -16,20 +18,14 @@ namespace sinew::detail {
 /// The primitives of a Cauchy field that are evaluated on lanes.
 class CauchyTerms {
  public:
-  void add(const Point& point, const Style& style) { points_.emplace_back(point, style); }
-  void add(const Segment& segment, const Style& style) { segments_.emplace_back(segment, style); }
-  void add(const Triangle& triangle, const Style& style) {
-    triangles_.emplace_back(triangle, style);
-  }
-  void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
-  void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
-
-  void add_taper(const Segment& segment, const Sizing& sizing) {
-    tapers_.emplace_back(segment, 1, sizing);
-  }
-
-  void add_taper(const Arc& arc, const Sizing& sizing) {
-    tapers_.emplace_back(arc.frame(), arc.simplices(infinity).size(), sizing);
+  void add(const CauchyPiece& piece) {
+    if (!piece.sizing.tapered()) {
+      std::visit([&](const Primitive auto& shape) { add(shape, piece.style); }, piece.shape);
+    } else if (const Arc* arc = std::get_if<Arc>(&piece.shape)) {
+      tapers_.emplace_back(arc->frame(), arc->simplices(infinity).size(), piece.sizing);
+    } else {
+      tapers_.emplace_back(std::get<Segment>(piece.shape), 1, piece.sizing);
+    }
   }
 
   /// About the microseconds that one query takes.
@@ -39,7 +35,7 @@ class CauchyTerms {
   }
 
   template <Order order>
-  [[nodiscard, gnu::flatten]] Sums sum(const Probe& probe) const {
+  [[nodiscard, gnu::flatten, gnu::noinline]] Sums sum(const Probe& probe) const {
     Sums sums;
     for (const CauchyPoint& term : points_) {
       term.add_to<order>(sums, probe);
@@ -60,6 +56,14 @@ class CauchyTerms {
   }
 
  private:
+  void add(const Point& point, const Style& style) { points_.emplace_back(point, style); }
+  void add(const Segment& segment, const Style& style) { segments_.emplace_back(segment, style); }
+  void add(const Triangle& triangle, const Style& style) {
+    triangles_.emplace_back(triangle, style);
+  }
+  void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
+  void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
+
   void add_in_halves(const ArcFrame& arc, const Style& style) {
     if (arc.curvature * arc.extent <= std::numbers::pi) {
       arcs_.emplace_back(arc, style);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <concepts>
 
-#include "sinew/field/enclosure.hpp"
+#include "sinew/field/add_share.hpp"
 #include "sinew/field/radial/radial_kernel.hpp"
 
 // Each radial term is one primitive, prepared for any kernel. It has:
@@ -23,12 +23,6 @@ inline Jet radial_jet(const Profile& profile, const Vector3& offset) {
           4 * profile.curvature * offset * offset.transpose()};
   jet.hessian.diagonal().array() += 2 * profile.slope;
   return jet;
-}
-
-inline void add_scaled(Jet& sum, double factor, const Jet& jet) {
-  sum.value += factor * jet.value;
-  sum.gradient += factor * jet.gradient;
-  sum.hessian += factor * jet.hessian;
 }
 
 /// A term's share in kernel widths, with the errors of its jet filled in. `error` is in the

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <span>
 
-#include "sinew/core/lanes.hpp"
 #include "sinew/field/enclosure.hpp"
+#include "sinew/field/lane_jet.hpp"
 
 namespace sinew::detail {
 
@@ -37,41 +37,6 @@ inline Probe make_probe(std::span<const Ball> balls) {
   }
   return probe;
 }
-
-struct LaneJet {
-  Lanes value{};
-  LaneVector gradient;
-  LaneMatrix hessian;
-  LaneTensor cubic;
-};
-
-inline LaneJet operator+(const LaneJet& a, const LaneJet& b) {
-  return {a.value + b.value, a.gradient + b.gradient, a.hessian + b.hessian, a.cubic + b.cubic};
-}
-
-inline LaneJet operator*(double k, const LaneJet& a) {
-  return {k * a.value, k * a.gradient, k * a.hessian, k * a.cubic};
-}
-
-inline LaneJet select(Mask mask, const LaneJet& a, const LaneJet& b) {
-  return {mask ? a.value : b.value,
-          select(mask, a.gradient, b.gradient),
-          {select(mask, a.hessian.diagonal, b.hessian.diagonal),
-           select(mask, a.hessian.off, b.hessian.off)},
-          {select(mask, a.cubic.pure, b.cubic.pure), select(mask, a.cubic.forward, b.cubic.forward),
-           select(mask, a.cubic.backward, b.cubic.backward), mask ? a.cubic.mixed : b.cubic.mixed}};
-}
-
-/// One primitive's share of an Enclosure.
-struct LaneBounds {
-  Lanes value_error{};
-  Lanes gradient_error{};
-  Lanes hessian_error{};
-  Lanes third{};
-  Lanes fourth{};
-  Lanes lowest{};
-  Lanes highest{};
-};
 
 /// Primitives are evaluated with lengths in kernel widths. These factors turn the k-th derivative
 /// of such an integral into the user's units.
@@ -111,18 +76,53 @@ class Sums {
     bounds_.fourth += units.fourth() * bounds.fourth;
     bounds_.lowest += units.value * bounds.lowest;
     bounds_.highest += units.value * bounds.highest;
-    ++count_;
+    count_ += 1.0;
+  }
+
+  /// Adds another total, which has no approximations, in some of the lanes.
+  template <Order order>
+  [[gnu::flatten]] void add(const Sums& other, Mask taking) {
+    const auto masked = [taking](Lanes entry) { return taking ? entry : Lanes{}; };
+    add<order>(each(other.jet_, masked), {});
+    if constexpr (order == Order::enclosure) {
+      bounds_ = bounds_ + each(other.bounds_, masked);
+      count_ += masked(other.count_);
+      offer_gain(masked(other.gain_), other.flat_kind_, other.flat_axis_);
+    }
+  }
+
+  /// Adds, in some of the lanes, a jet that only stands in for a primitive's. Its errors say
+  /// nothing of its magnitude, so they are kept apart from those that grow with the length of the
+  /// sum.
+  template <Order order>
+  [[gnu::flatten]] void add_approximation(const LaneJet& jet, const LaneBounds& bounds,
+                                          Mask taking) {
+    const auto masked = [taking](Lanes entry) { return taking ? entry : Lanes{}; };
+    add<order>(each(jet, masked), {});
+    if constexpr (order == Order::enclosure) {
+      approximations_ = approximations_ + each(bounds, masked);
+      bounds_ = bounds_ + each(rounding_of(jet), masked);
+      count_ += masked(broadcast(1));
+    }
+  }
+
+  /// The total over the lanes, in every lane, where each is the sum of `count` primitives.
+  [[gnu::flatten]] static Sums across(const LaneJet& jet, const LaneBounds& bounds,
+                                      std::size_t count) {
+    const auto total = [](Lanes entry) { return broadcast(lane_sum(entry)); };
+    Sums sums;
+    sums.jet_ = each(jet, total);
+    sums.bounds_ = each(bounds, total);
+    sums.count_ = broadcast(static_cast<double>(count + lane_count));
+    return sums;
   }
 
   /// Notes that in its flat directions, a primitive's `bounds.fourth` can give way to
   /// `flat_fourth`. The enclosure keeps the directions of the primitive that gains most by this.
   void offer_flatness(Flatness::Kind kind, const LaneVector& axis, Lanes flat_fourth,
                       const LaneBounds& bounds, const Units& units) {
-    const Lanes gain = units.fourth() * (bounds.fourth - flat_fourth);
-    const Mask better = gain > gain_;
-    gain_ = better ? gain : gain_;
-    flat_axis_ = select(better, axis, flat_axis_);
-    flat_kind_ = better ? broadcast(static_cast<int>(kind)) : flat_kind_;
+    offer_gain(units.fourth() * (bounds.fourth - flat_fourth), broadcast(static_cast<int>(kind)),
+               axis);
   }
 
   [[nodiscard]] double value(std::size_t lane) const { return jet_.value[lane]; }
@@ -133,35 +133,57 @@ class Sums {
 
   [[nodiscard]] Enclosure enclosure(std::size_t lane) const {
     // Adding n terms loses up to n roundings of their magnitude.
-    const double summing = static_cast<double>(count_) * epsilon;
+    const double summing = count_[lane] * epsilon;
     const double spread = 1 + summing / rounding;
     const double slack = 1 + rounding + summing;
-    const double third = spread * bounds_.third[lane];
+    const auto error = [&](Lanes LaneBounds::*member) {
+      return spread * (bounds_.*member)[lane] + slack * (approximations_.*member)[lane];
+    };
+    const double hessian = error(&LaneBounds::hessian_error);
+    const double third = error(&LaneBounds::third);
     const double fourth = slack * bounds_.fourth[lane];
     const LaneTensor& cubic = jet_.cubic;
     return {.jet = jet(lane),
-            .remainder = {.value = spread * bounds_.value_error[lane],
-                          .gradient = spread * bounds_.gradient_error[lane],
-                          .hessian = spread * bounds_.hessian_error[lane],
+            .remainder = {.value = error(&LaneBounds::value_error),
+                          .gradient = error(&LaneBounds::gradient_error),
+                          .hessian = hessian,
                           .third = third,
                           .fourth = fourth},
-            .values = {bounds_.lowest[lane] * (2 - slack), bounds_.highest[lane] * slack},
+            .values = {(bounds_.lowest + approximations_.lowest)[lane] * (2 - slack),
+                       (bounds_.highest + approximations_.highest)[lane] * slack},
             .cubic = {cubic.pure.at(lane), cubic.forward.at(lane), cubic.backward.at(lane),
                       cubic.mixed[lane]},
             .flatness = {.kind = static_cast<Flatness::Kind>(static_cast<int>(flat_kind_[lane])),
                          .axis = flat_axis_.at(lane),
-                         .hessian = spread * bounds_.hessian_error[lane],
+                         .hessian = hessian,
                          .third = third,
                          .fourth = fourth - gain_[lane]}};
   }
 
  private:
+  static LaneBounds rounding_of(const LaneJet& jet) {
+    const auto size = [](const LaneVector& v) {
+      return lane_abs(v.x) + lane_abs(v.y) + lane_abs(v.z);
+    };
+    return {.value_error = rounding * lane_abs(jet.value),
+            .gradient_error = rounding * size(jet.gradient),
+            .hessian_error = rounding * (size(jet.hessian.diagonal) + size(jet.hessian.off))};
+  }
+
+  void offer_gain(Lanes gain, Lanes kind, const LaneVector& axis) {
+    const Mask better = gain > gain_;
+    gain_ = better ? gain : gain_;
+    flat_axis_ = select(better, axis, flat_axis_);
+    flat_kind_ = better ? kind : flat_kind_;
+  }
+
   LaneJet jet_;
   LaneBounds bounds_;
+  LaneBounds approximations_;
   LaneVector flat_axis_;
   Lanes flat_kind_{};
   Lanes gain_{};
-  std::size_t count_ = 0;
+  Lanes count_{};
 };
 
 }  // namespace sinew::detail
