@@ -35,6 +35,10 @@ file(GLOB command_test CONFIGURE_DEPENDS cli/run.py)
 if(command_test AND TARGET sinew-cli)
   sinew_add_test(command python3 -B ${command_test} $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
 endif()
+if(SINEW_HAS_3MF)
+  sinew_add_test(three-mf python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/three_mf.py
+                 $<TARGET_FILE:sinew-cli>)
+endif()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   set(cases BAD_KERNEL BAD_FIELD BAD_PRIMITIVE)

@@ -76,7 +76,7 @@ class Build {
  private:
   // A few components that repeat each other can describe more than any memory holds.
   static constexpr std::size_t deepest_nesting = 100;
-  static constexpr std::size_t most_pieces = 20'000'000;
+  static constexpr std::size_t most_pieces = 10'000'000;
 
   Model& model(const std::string& part) {
     const auto [found, is_new] = models_.try_emplace(part_key(part));
@@ -117,7 +117,7 @@ class Build {
     pieces_ += 1 + object.lattice.nodes.size() + object.lattice.links.size();
     if (pieces_ > most_pieces || ancestors_.size() > deepest_nesting) {
       package_.fail(
-          "the build is too large; expected at most 20 million vertices, beams and components, "
+          "the build is too large; expected at most 10 million vertices, beams and components, "
           "nested at most 100 deep");
     }
   }

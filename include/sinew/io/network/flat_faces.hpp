@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <map>
@@ -22,8 +23,13 @@ class FlatFaceRemover {
   /// Returns how many faces were flat.
   std::size_t run() {
     std::vector<Network::Face> faces = std::exchange(network_.faces, {});
+    for (const Network::Face& face : faces) {
+      if (is_flat(face)) {
+        note_middle(face);
+      }
+    }
     const std::size_t removed =
-        std::erase_if(faces, [&](const Network::Face& face) { return note_if_flat(face); });
+        std::erase_if(faces, [&](const Network::Face& face) { return is_flat(face); });
     std::ranges::reverse(faces);
     while (!faces.empty()) {
       const Network::Face face = faces.back();
@@ -50,41 +56,57 @@ class FlatFaceRemover {
            network_.nodes[face.nodes[k]].position;
   }
 
-  bool note_if_flat(const Network::Face& face) {
-    const Vector3 lengths(side_vector(face, 0).norm(), side_vector(face, 1).norm(),
-                          side_vector(face, 2).norm());
-    const double longest = lengths.maxCoeff();
-    if (side_vector(face, 0).cross(side_vector(face, 1)).norm() > flatness * square(longest)) {
-      return false;
-    }
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Vector3 along = side_vector(face, k);
-      const bool is_between = along.dot(side_vector(face, (k + 1) % 3)) < 0 &&
-                              along.dot(side_vector(face, (k + 2) % 3)) < 0;
-      if (is_between && along.norm() == longest && lengths.minCoeff() > flatness * longest) {
-        middles_.try_emplace(side(face, k), face.nodes[(k + 2) % 3]);
-      }
-    }
-    return true;
+  [[nodiscard]] double twice_area(const Network::Face& face) const {
+    return side_vector(face, 0).cross(side_vector(face, 1)).norm();
   }
 
-  /// Adds the two halves of the face to `halves`, if a node lies on one of its sides.
-  bool split(const Network::Face& face, std::vector<Network::Face>& halves) const {
+  [[nodiscard]] Vector3 side_lengths(const Network::Face& face) const {
+    return {side_vector(face, 0).norm(), side_vector(face, 1).norm(), side_vector(face, 2).norm()};
+  }
+
+  [[nodiscard]] bool is_flat(const Network::Face& face) const {
+    return twice_area(face) <= flatness * square(side_lengths(face).maxCoeff());
+  }
+
+  void note_middle(const Network::Face& flat) {
+    const Vector3 lengths = side_lengths(flat);
+    Eigen::Index longest = 0;
+    if (lengths.minCoeff() > flatness * lengths.maxCoeff(&longest)) {
+      const auto k = static_cast<std::size_t>(longest);
+      middles_.try_emplace(side(flat, k), flat.nodes[(k + 2) % 3]);
+    }
+  }
+
+  [[nodiscard]] std::array<Network::Face, 2> halves(const Network::Face& face, std::size_t k,
+                                                    std::size_t middle) const {
+    const std::size_t next = (k + 1) % 3;
+    const double share =
+        node_distance(network_, face.nodes[k], middle) / side_vector(face, k).norm();
+    const bool is_known = face.radii[k] > 0 && face.radii[next] > 0;
+    const double radius = is_known ? std::lerp(face.radii[k], face.radii[next], share) : 0;
+    std::array result{face, face};
+    result[0].nodes[k] = result[1].nodes[next] = middle;
+    result[0].radii[k] = result[1].radii[next] = radius;
+    return result;
+  }
+
+  /// Adds the two halves of the face to `pending`, if a node lies on one of its sides.
+  bool split(const Network::Face& face, std::vector<Network::Face>& pending) const {
+    // Among slivers, rounding could otherwise make the splitting go round for ever.
+    const auto is_progress = [&](const Network::Face& half) {
+      return !is_flat(half) && twice_area(half) < twice_area(face);
+    };
     for (std::size_t k = 0; k < 3; ++k) {
       const auto middle = middles_.find(side(face, k));
-      const std::size_t next = (k + 1) % 3;
-      if (middle == middles_.end() || middle->second == face.nodes[(k + 2) % 3]) {
+      if (middle == middles_.end()) {
         continue;
       }
-      const double share =
-          node_distance(network_, face.nodes[k], middle->second) / side_vector(face, k).norm();
-      const bool is_known = face.radii[k] > 0 && face.radii[next] > 0;
-      for (const std::size_t moved : {k, next}) {
-        Network::Face& half = halves.emplace_back(face);
-        half.nodes[moved] = middle->second;
-        half.radii[moved] = is_known ? std::lerp(face.radii[k], face.radii[next], share) : 0;
+      const auto [first, second] = halves(face, k, middle->second);
+      if (is_progress(first) && is_progress(second)) {
+        pending.push_back(first);
+        pending.push_back(second);
+        return true;
       }
-      return true;
     }
     return false;
   }
