@@ -26,16 +26,22 @@ class BoxTree {
   /// Calls `visit` with the position in the list of each box that meets `query`.
   template <std::invocable<std::size_t> Visit>
   void for_each_overlap(const Box& query, const Visit& visit) const {
+    for_each_where([&](const Box& box) { return box.intersects(query); }, visit);
+  }
+
+  /// The same for each box that passes a test. A box must pass if any box within it does.
+  template <std::predicate<const Box&> Test, std::invocable<std::size_t> Visit>
+  void for_each_where(const Test& passes, const Visit& visit) const {
     std::size_t at = 0;
     while (at < nodes_.size()) {
       const Node& node = nodes_[at];
-      if (!node.bounds.intersects(query)) {
+      if (!passes(node.bounds)) {
         at = node.after;
         continue;
       }
       const bool is_leaf = node.after == ++at;
       for (std::size_t k = node.begin; is_leaf && k < node.end; ++k) {
-        if (boxes_[order_[k]].intersects(query)) {
+        if (passes(boxes_[order_[k]])) {
           visit(order_[k]);
         }
       }

@@ -5,8 +5,11 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <stop_token>
 #include <thread>
+#include <utility>
 
+#include "sinew/core/monitor.hpp"
 #include "sinew/core/thread_pool.hpp"
 
 namespace sinew {
@@ -58,24 +61,33 @@ class ThreadExecutor {
 namespace detail {
 
 /// A reference to any executor, so that the stages compile once whatever the executor's type.
+/// After a request to stop, its tasks throw Stopped.
 class ExecutorView {
  public:
   template <Executor E>
-  explicit ExecutorView(const E& executor)
-      : run_([&executor](std::size_t count, const Task& task) { executor.for_each(count, task); }) {
-  }
+  explicit ExecutorView(const E& executor, std::stop_token stop = {})
+      : run_([&executor](std::size_t count, const Task& task) { executor.for_each(count, task); }),
+        stop_(std::move(stop)) {}
 
-  void for_each(std::size_t count, const Task& task) const { run_(count, task); }
+  void for_each(std::size_t count, const Task& task) const {
+    run_(count, [&](std::size_t k) {
+      if (stop_.stop_requested()) {
+        throw Stopped();
+      }
+      task(k);
+    });
+  }
 
   /// Calls `work(begin, end)` for consecutive ranges of at most `chunk` items.
   template <std::invocable<std::size_t, std::size_t> Work>
   void for_chunks(std::size_t count, std::size_t chunk, const Work& work) const {
-    run_((count + chunk - 1) / chunk,
-         [&](std::size_t k) { work(k * chunk, std::min(count, (k + 1) * chunk)); });
+    for_each((count + chunk - 1) / chunk,
+             [&](std::size_t k) { work(k * chunk, std::min(count, (k + 1) * chunk)); });
   }
 
  private:
   std::function<void(std::size_t, const Task&)> run_;
+  std::stop_token stop_;
 };
 
 }  // namespace detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <cstddef>
 
@@ -55,11 +56,15 @@ inline Lanes lane_sqrt(Lanes a) {
 }
 
 inline bool any(Mask mask) {
+#if defined(__AVX__) && !defined(__AVX512F__)
+  return _mm256_movemask_pd(std::bit_cast<Lanes>(mask)) != 0;
+#else
   auto joined = mask[0];
   for (std::size_t lane = 1; lane < lane_count; ++lane) {
     joined |= mask[lane];
   }
   return joined != 0;
+#endif
 }
 
 /// A vector in each lane.

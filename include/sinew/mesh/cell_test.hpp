@@ -40,7 +40,8 @@ class CellTest {
     all_empty_ =
         enclosure.values.lower > threshold + noise || enclosure.values.upper < threshold - noise;
     value_remainder_ = remainder.in_value(ball.radius) + noise;
-    spare_slope_ = all_empty_ ? 0 : margin * norm_bound(enclosure.jet.hessian) * ball.radius;
+    spare_slope_ =
+        all_empty_ || margin == 0 ? 0 : margin * norm_bound(enclosure.jet.hessian) * ball.radius;
   }
 
   [[nodiscard]] bool all_empty() const { return all_empty_; }

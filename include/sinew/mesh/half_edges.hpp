@@ -84,14 +84,19 @@ class HalfEdges {
 
   /// The link condition: collapsing keeps the topology if the ends share only the two apexes.
   [[nodiscard]] bool can_collapse(Index h) const {
-    int shared = 0;
-    int valences = 0;
-    for_each_around(origin(h), [&](Index spoke) {
-      shared += find(head(h), head(spoke)) != no_index ? 1 : 0;
+    std::array<Index, 32> ring;  // A vertex with more neighbours is left as it is.
+    std::size_t count = 0;
+    const bool fits = all_around(origin(h), [&](Index spoke) {
+      ring[count++] = head(spoke);
+      return count < ring.size();
+    });
+    std::ptrdiff_t shared = 0;
+    std::size_t valences = count;
+    for_each_around(head(h), [&](Index spoke) {
+      shared += std::count(ring.data(), ring.data() + count, head(spoke));
       ++valences;
     });
-    for_each_around(head(h), [&](Index /*spoke*/) { ++valences; });
-    return shared == 2 && valences > 6;
+    return fits && shared == 2 && valences > 6;
   }
 
   /// Merges the half-edge's origin into its head.

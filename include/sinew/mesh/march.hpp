@@ -16,6 +16,8 @@ using Face = std::array<Index, 3>;
 struct RoughMesh {
   std::vector<Ball> vertices;
   std::vector<Face> faces;
+  std::vector<Index>
+      nodes;  ///< The nearer end of each vertex's grid edge, until they are gathered.
 };
 
 /// Marching tetrahedra.
@@ -76,6 +78,7 @@ class March {
       const GridNode& to = grid_->nodes()[outer];
       const double share = from.excess / (from.excess - to.excess);
       mesh_.vertices.push_back({from.position + share * (to.position - from.position), radius_});
+      mesh_.nodes.push_back(share < 0.5 ? inner : outer);
     }
     mesh_.vertices[vertex].radius = std::max(mesh_.vertices[vertex].radius, radius_);
     return vertex;

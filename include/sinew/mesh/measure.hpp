@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "sinew/core/disjoint_sets.hpp"
@@ -14,28 +15,51 @@ struct Measures {
   Betti betti{};  ///< Of the solid within.
 };
 
+namespace detail {
+
+/// A connected part of a closed mesh.
+struct Shell {
+  std::uint32_t vertex = 0;  ///< Its first.
+  double area = 0;
+  double volume = 0;  ///< Negative for the wall of a void.
+};
+
+using Shells = std::vector<Shell>;
+
+inline Shells shells_of(const Mesh& mesh) {
+  DisjointSets sets(mesh.vertices.size());
+  for (const auto& [a, b, c] : mesh.triangles) {
+    sets.unite(a, b);
+    sets.unite(a, c);
+  }
+  Shells shells;
+  std::vector<std::uint32_t> numbers(mesh.vertices.size());
+  for (std::uint32_t vertex = 0; vertex < numbers.size(); ++vertex) {
+    if (sets.find(vertex) == vertex) {
+      numbers[vertex] = static_cast<std::uint32_t>(shells.size());
+      shells.push_back({vertex});
+    }
+  }
+  for (const auto& [a, b, c] : mesh.triangles) {
+    Shell& shell = shells[numbers[sets.find(a)]];
+    const Vector3& corner = mesh.vertices[a];
+    const Vector3 twice_area = (mesh.vertices[b] - corner).cross(mesh.vertices[c] - corner);
+    shell.area += twice_area.norm() / 2;
+    shell.volume += twice_area.dot(corner - mesh.vertices[shell.vertex]) / 6;
+  }
+  return shells;
+}
+
+}  // namespace detail
+
 /// Measures a closed, manifold, outward mesh with no unused vertices. A shell that encloses a
 /// negative volume is the wall of a void.
 inline Measures measure(const Mesh& mesh) {
-  detail::DisjointSets shells(mesh.vertices.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
-    shells.unite(a, b);
-    shells.unite(a, c);
-  }
   Measures measures;
-  std::vector<double> volumes(mesh.vertices.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
-    const std::size_t shell = shells.find(a);
-    const Vector3& corner = mesh.vertices[a];
-    const Vector3 twice_area = (mesh.vertices[b] - corner).cross(mesh.vertices[c] - corner);
-    measures.area += twice_area.norm() / 2;
-    volumes[shell] += twice_area.dot(corner - mesh.vertices[shell]) / 6;
-  }
-  for (std::size_t shell = 0; shell < volumes.size(); ++shell) {
-    if (shells.find(shell) == shell) {
-      measures.volume += volumes[shell];
-      ++measures.betti[volumes[shell] > 0 ? 0 : 2];
-    }
+  for (const detail::Shell& shell : detail::shells_of(mesh)) {
+    measures.area += shell.area;
+    measures.volume += shell.volume;
+    ++measures.betti[shell.volume > 0 ? 0 : 2];
   }
   const int euler =
       static_cast<int>(mesh.vertices.size()) - static_cast<int>(mesh.triangles.size() / 2);

@@ -14,7 +14,8 @@
 namespace sinew::detail {
 
 /// A mesh on a level set, with edits that keep its topology and never spoil a triangle that was
-/// within the tolerance. Each edit stays within the ring of one vertex.
+/// within the tolerance. Each edit stays within the ring of one vertex. Errors are shares of the
+/// tolerance.
 ///
 /// It starts rough: edits mind only the triangles' shapes until `finish_roughing`.
 class MeshEditor {
@@ -22,12 +23,11 @@ class MeshEditor {
   /// Edits do not take a triangle below this shape, which is about 15° for the smallest angle.
   static constexpr double fair_quality = 0.4;
 
-  MeshEditor(std::vector<Site> sites, std::span<const std::array<Index, 3>> faces, double tolerance)
+  MeshEditor(std::vector<Site> sites, std::span<const std::array<Index, 3>> faces)
       : links_(sites.size(), faces),
         sites_(std::move(sites)),
         errors_(faces.size(), 0),
-        touched_(sites_.size(), 1),
-        tolerance_(tolerance) {}
+        touched_(sites_.size(), 1) {}
 
   [[nodiscard]] const HalfEdges& links() const { return links_; }
   [[nodiscard]] const Site& site(Index vertex) const { return sites_[vertex]; }
@@ -120,12 +120,12 @@ class MeshEditor {
     if (before.quality < fair_quality / 4) {
       return {infinity, before.quality};
     }
-    return {std::max(tolerance_, before.error), std::min(fair_quality, before.quality)};
+    return {std::max(1.0, before.error), std::min(fair_quality, before.quality)};
   }
 
   /// The error of a half-edge's face with `origin` in place of its origin.
   [[nodiscard]] double error_with(const Site& origin, Index h) const {
-    return roughing_ ? 0 : triangle_error(origin, site(links_.head(h)), site(links_.apex(h)));
+    return roughing_ ? 0 : relative_error(origin, site(links_.head(h)), site(links_.apex(h)));
   }
 
   [[nodiscard]] double quality_with(const Site& origin, Index h) const {
@@ -200,7 +200,7 @@ class MeshEditor {
     const Site& c = site(corners[2]);
     const Site& d = site(corners[3]);
     const double error = std::max(errors_[h / 3], errors_[t / 3]);
-    const bool fine = error <= tolerance_;
+    const bool fine = error <= 1;
     if (fine && (c.position - d.position).squaredNorm() > 1.2 * squared_length(h)) {
       return false;
     }
@@ -211,9 +211,9 @@ class MeshEditor {
       return false;
     }
     // A flip for the error's sake must settle the matter, or flips could undo each other for ever.
-    const double limit = shapelier ? limit_after(before).error : tolerance_;
-    const double first = roughing_ ? 0 : triangle_error(d, c, a);
-    const double second = roughing_ ? 0 : triangle_error(c, d, b);
+    const double limit = shapelier ? limit_after(before).error : 1;
+    const double first = roughing_ ? 0 : relative_error(d, c, a);
+    const double second = roughing_ ? 0 : relative_error(c, d, b);
     if (std::max(first, second) > limit || !links_.can_flip(h)) {
       return false;
     }
@@ -230,7 +230,6 @@ class MeshEditor {
   std::vector<Site> sites_;
   std::vector<double> errors_;
   std::vector<std::uint8_t> touched_;
-  double tolerance_;
   bool roughing_ = true;
 };
 

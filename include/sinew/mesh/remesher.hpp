@@ -18,13 +18,11 @@ namespace sinew::detail {
 /// collapses, flips, smoothing and splits. The field is evaluated in batches between the edits.
 class Remesher {
  public:
-  Remesher(const Sampler& sampler, const ExecutorView& executor, const RoughMesh& rough,
-           double tolerance)
+  Remesher(const Sampler& sampler, const ExecutorView& executor, const RoughMesh& rough)
       : sampler_(&sampler),
         executor_(&executor),
-        tolerance_(tolerance),
         districts_(rough.vertices),
-        mesh_(sites_at(rough.vertices, Placing::as_given), rough.faces, tolerance),
+        mesh_(sites_at(rough.vertices, Placing::as_given), rough.faces),
         active_(rough.vertices.size()) {
     std::iota(active_.begin(), active_.end(), Index{0});
   }
@@ -46,20 +44,23 @@ class Remesher {
   }
 
   /// Edits until every triangle is within the tolerance, or until it has made `most_faces`.
-  void refine(double most_faces) {
+  void refine(double most_faces, const Monitor& monitor) {
     for (bool done = false;
          !done && work_.passes < most_passes && links().face_count() < most_faces;) {
       choose_active();
       collapse();
       flip();
       smooth();
-      done = split_faulty() == 0;
+      const std::size_t faulty = split_faulty();
+      done = faulty == 0;
+      monitor.report("shaping triangles",
+                     1 - std::log1p(faulty) / std::log1p(links().face_count()));
       ++work_.passes;
     }
   }
 
-  /// Adds the mesh and the work to `result`. Returns each triangle's error.
-  std::vector<double> extract(Surface& result) const {
+  /// Adds the mesh and the work to `result`. A triangle that is out of tolerance is its trouble.
+  void extract(Surface& result) const {
     std::vector<Index> numbers(links().vertex_count());
     for (Index vertex = 0; vertex < links().vertex_count(); ++vertex) {
       if (links().has_vertex(vertex)) {
@@ -68,17 +69,21 @@ class Remesher {
         result.normals.push_back(mesh_.site(vertex).normal);
       }
     }
-    std::vector<double> errors;
     for (Index h = 0; h < 3 * links().face_count(); h += 3) {
       if (links().has_face(h / 3)) {
-        result.triangles.push_back(
-            {numbers[links().origin(h)], numbers[links().head(h)], numbers[links().apex(h)]});
-        errors.push_back(mesh_.error(h / 3));
+        const Index a = links().origin(h);
+        const Index b = links().head(h);
+        const Index c = links().apex(h);
+        result.triangles.push_back({numbers[a], numbers[b], numbers[c]});
+        result.errors.push_back(mesh_.error(h / 3) *
+                                tolerance_of(mesh_.site(a), mesh_.site(b), mesh_.site(c)));
+        result.error = std::max(result.error, result.errors.back());
+        if (!(mesh_.error(h / 3) <= 1)) {
+          result.trouble = mesh_.position(a);
+        }
       }
     }
-    result.work.evaluations += work_.evaluations;
-    result.work.passes += work_.passes;
-    return errors;
+    result.work += work_;
   }
 
  private:
@@ -191,7 +196,7 @@ class Remesher {
     std::size_t faulty = 0;
     std::vector<bool> chosen(3 * std::size_t{links().face_count()});
     for (Index face = 0; face < links().face_count(); ++face) {
-      if (mesh_.error(face) <= tolerance_ || !links().has_face(face)) {
+      if (mesh_.error(face) <= 1 || !links().has_face(face)) {
         continue;
       }
       ++faulty;
@@ -241,7 +246,6 @@ class Remesher {
 
   const Sampler* sampler_;
   const ExecutorView* executor_;
-  double tolerance_;
   MeshWork work_;
   Districts districts_;
   MeshEditor mesh_;

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/field/field.hpp"
@@ -21,15 +23,26 @@ struct Site {
   Remainder remainder;  ///< Of the jet, out to `reach`.
   double bend = 0;      ///< At least the norm of the Hessian.
   double reach = 0;
+  double tolerance = 0;
 
   [[nodiscard]] Vector3 gradient() const { return -slope * normal; }
+};
+
+/// How far a mesh may be from its surface.
+struct Tolerance {
+  double most = infinity;
+  std::function<double(const Vector3&)> local{};
+
+  [[nodiscard]] double at(const Vector3& point) const {
+    return local ? std::min(most, local(point)) : most;
+  }
 };
 
 /// Makes sites for one level set.
 class Sampler {
  public:
-  Sampler(const FieldView& field, double threshold, double tolerance, double care)
-      : field_(&field), threshold_(threshold), tolerance_(tolerance), care_(care) {}
+  Sampler(const FieldView& field, double threshold, Tolerance tolerance, double care)
+      : field_(&field), threshold_(threshold), tolerance_(std::move(tolerance)), care_(care) {}
 
   /// Sites at the balls' centres, which reach as far as their radii.
   [[nodiscard]] std::vector<Site> sample(std::span<const Ball> balls) const {
@@ -71,7 +84,7 @@ class Sampler {
  private:
   [[nodiscard]] bool is_on_surface(const Ball& ball, const Enclosure& enclosure) const {
     const double allowed =
-        1e-4 * std::min(tolerance_, ball.radius / 16) + 4 * epsilon * ball.centre.norm();
+        1e-4 * std::min(tolerance_.most, ball.radius / 16) + 4 * epsilon * ball.centre.norm();
     return std::abs(enclosure.jet.value - threshold_) <=
            allowed * enclosure.jet.gradient.norm() + enclosure.remainder.value;
   }
@@ -98,7 +111,8 @@ class Sampler {
               .excess = std::abs(enclosure.jet.value - threshold_) + enclosure.remainder.value,
               .remainder = enclosure.beyond_jet(),
               .bend = norm_bound(enclosure.jet.hessian),
-              .reach = ball.radius};
+              .reach = ball.radius,
+              .tolerance = tolerance_.at(ball.centre)};
     site.size = std::sqrt(3.0) * largest_radius(site, enclosure.jet.hessian);
     return site;
   }
@@ -111,7 +125,7 @@ class Sampler {
     const double normal_part = site.normal.dot(turning);
     const double curving = std::sqrt(
         std::max(hessian.squaredNorm() - 2 * turning.squaredNorm() + square(normal_part), 0.0));
-    const double allowed = slope * std::min(tolerance_, 0.1 * slope / (care_ * site.bend));
+    const double allowed = slope * std::min(site.tolerance, 0.1 * slope / (care_ * site.bend));
     double radius = site.reach;
     for (int step = 0; step < 3; ++step) {
       const double third = site.remainder.third_within(radius);
@@ -125,7 +139,7 @@ class Sampler {
 
   const FieldView* field_;
   double threshold_;
-  double tolerance_;
+  Tolerance tolerance_;
   double care_;
 };
 

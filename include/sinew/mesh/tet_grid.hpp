@@ -37,19 +37,23 @@ class TetGrid {
   void keep_outer_cells(bool keep) { keeps_outer_ = keep; }
 
   /// Counts its work in `result`, and on failure sets the status and place there.
-  bool build(std::size_t budget, Surface& result) {
+  bool build(std::size_t budget, Surface& result, const Monitor& monitor = {}) {
+    const std::size_t limit = result.work.cells + std::min(budget, std::size_t{1} << 60U);
     plant();
     while (!fresh_.empty() || !to_split_.empty()) {
       result.work.cells += fresh_.size();
-      if (!fresh_.empty() && (result.work.cells > budget || is_too_small(smallest_fresh()))) {
-        result.status = result.work.cells > budget ? MeshStatus::too_many_cells
-                                                   : MeshStatus::critical_threshold;
+      if (!fresh_.empty() && (result.work.cells > limit || is_too_small(smallest_fresh()))) {
+        result.status =
+            result.work.cells > limit ? MeshStatus::too_many_cells : MeshStatus::critical_threshold;
         result.trouble = ball_of(smallest_fresh()).centre;
         return false;
       }
       result.work.evaluations += test_fresh();
       split_all();
       find_hanging();
+      const auto settled = static_cast<double>(regular_.size());
+      monitor.report("proving the topology",
+                     settled / (settled + 4 * static_cast<double>(fresh_.size()) + 1));
     }
     return true;
   }

@@ -40,6 +40,16 @@ inline double quality(const Site& a, const Site& b, const Site& c) {
   return squares > 0 ? 2 / std::numbers::sqrt3 * seen / squares : 0;
 }
 
+/// How far the flow can take to work off an excess, if after a way w its slope is still at least
+/// slope - bend w. Infinite if it might never.
+inline double way_to_surface(double excess, double slope, double bend) {
+  const double discriminant = slope * slope - 2 * bend * excess;
+  if (slope > 0 && discriminant > 0) {
+    return 2 * excess / (slope + std::sqrt(discriminant));
+  }
+  return infinity;
+}
+
 /// A proven bound on the way along the flow from any point of a triangle to the true surface, or
 /// infinity if the triangle is not proven sound.
 ///
@@ -76,18 +86,22 @@ inline double triangle_error(const Site& a, const Site& b, const Site& c) {
   const double excess =
       std::max({a.excess, b.excess, c.excess}) + sag + 8.0 / 81 * third * r2 * r + rough * r;
 
-  // After a way w along the flow, the slope is still at least slope - bend w.
   const double room = std::min({a.reach, b.reach, c.reach, r + 2 * excess / slope});
   const double bend = std::max({a.bend, b.bend, c.bend}) + bound.in_hessian(room);
-  const double discriminant = slope * slope - 2 * bend * excess;
-  if (!(discriminant > 0)) {
-    return infinity;
-  }
-  const double way = 2 * excess / (slope + std::sqrt(discriminant));
+  const double way = way_to_surface(excess, slope, bend);
   if (r + way <= room) {
     return way;
   }
   return infinity;
+}
+
+inline double tolerance_of(const Site& a, const Site& b, const Site& c) {
+  return std::min({a.tolerance, b.tolerance, c.tolerance});
+}
+
+/// The error as a share of the tolerance.
+inline double relative_error(const Site& a, const Site& b, const Site& c) {
+  return triangle_error(a, b, c) / tolerance_of(a, b, c);
 }
 
 }  // namespace sinew::detail

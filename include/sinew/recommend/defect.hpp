@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,7 @@ struct Defect {
   Vector3 position;
   std::vector<std::size_t> primitives;  ///< Sorted.
   std::optional<double> value{};        ///< The critical value at which it comes or goes, if known.
+  std::vector<std::int64_t> nodes{};    ///< In a network, the ids of the nodes that are nearest.
 };
 
 /// The defect in a sentence, without its primitives.

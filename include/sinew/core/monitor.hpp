@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <string_view>
+
+namespace sinew {
+
+struct Progress {
+  std::string_view stage;
+  double share = 0;  ///< An estimate of how much of the stage is done, from 0 to 1.
+};
+
+/// Lets a caller watch long work, and end it early.
+struct Monitor {
+  /// Called from any of the executor's threads, but never from two at once.
+  std::function<void(const Progress&)> progress{};
+
+  /// Once a stop is requested, the work soon returns with the status `stopped`.
+  std::stop_token stop{};
+
+  void report(std::string_view stage, double share) const {
+    if (progress) {
+      progress({stage, share});
+    }
+  }
+};
+
+namespace detail {
+
+/// Unwinds the work after a request to stop. It never reaches the caller.
+struct Stopped {};
+
+}  // namespace detail
+}  // namespace sinew

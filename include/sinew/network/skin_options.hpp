@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "sinew/mesh/surface.hpp"
+#include "sinew/recommend/defect.hpp"
+#include "sinew/skeleton/network.hpp"
+#include "sinew/skeleton/style.hpp"
+
+namespace sinew {
+
+struct SkinOptions {
+  /// As in Style: the smaller it is, the less joints swell.
+  double blend = default_blend;
+
+  /// At 1 the surface lies at the radii.
+  double threshold = 1;
+
+  /// The largest distance between the mesh and the true surface, as a share of the local radius.
+  double tolerance_share = 0.05;
+
+  /// The same as a length. If it is given, the share is a tenth.
+  std::optional<double> tolerance{};
+
+  /// Whether to thin the network where its solid would not have its topology.
+  bool repair = false;
+
+  /// Repair takes no radius below this, nor below one of these shares of what it was: the first to
+  /// part branches that touch, the second to open a loop.
+  double min_radius = 0;
+  double least_share_for_contacts = 0.01;
+  double least_share_for_loops = 0.25;
+
+  /// The most triangles, by an estimate that is made before any meshing.
+  std::size_t triangle_budget = 20'000'000;
+
+  /// Repair stops looking again at the mesh once it would have tested more tetrahedra than this.
+  std::size_t repair_budget = 200'000'000;
+
+  Monitor monitor{};
+};
+
+/// The surface of a network at one threshold, and how it stands to the network.
+struct Skin {
+  /// Its status is `certified` if its topology, its embedding and its tolerance are proven.
+  Surface surface;
+  Betti betti{};          ///< Of the solid.
+  Betti network_betti{};  ///< Of the links and faces.
+
+  /// Each way in which the two differ. `primitives` are positions in the given list of links.
+  std::vector<Defect> defects;
+
+  /// What was skinned: the given network after repair, and with a ball at each node that its links
+  /// are too short to cover.
+  Network network;
+  double changed_share = 0;  ///< Of the length, on which repair changed the radius.
+  double estimated_triangles = 0;
+
+  /// Whether the network lies in the solid, and their pieces, loops and voids correspond.
+  [[nodiscard]] bool matches() const { return !surface.triangles.empty() && defects.empty(); }
+};
+
+}  // namespace sinew
