@@ -110,6 +110,7 @@ TEST_CASE("a mistake in an SWC file has its line") {
   CHECK(swc.refusal(neuron + "5 3 1 1 1 -2 1\n") == Mentions{"f:6: a radius is -2"});
   CHECK(swc.refusal(neuron + "5 3 nan 1 1 1 1\n") == Mentions{"f:6: 'nan' is not finite"});
   CHECK(swc.refusal(neuron + "5.5 3 1 1 1 1 1\n") == Mentions{"f:6: the id is 5.5"});
+  CHECK(swc.refusal("1,1,,0,0,4,-1,0\n") == Mentions{"f:1: a cell is empty"});
   CHECK(swc.refusal("l 1 0 0 0 4 -1\n") == Mentions{"f:1: 'l' is not a number"});
   CHECK(swc.refusal("id x y z r type parent\n" + neuron) ==
         Mentions{"f:1: column 2 is headed 'x'"});

@@ -47,6 +47,7 @@ class TableReader {
       ++header_rows_;
       return;
     }
+    check_cells(words);
     read_sample(words, number);
   }
 
@@ -107,6 +108,15 @@ class TableReader {
         throw InputError("column " + std::to_string(k + 1) + " is headed " + quote(words[k]) +
                          "; expected " + std::string(layout) + ", in that order");
       }
+    }
+  }
+
+  /// Further columns would slide into the place of an empty cell.
+  static void check_cells(const Words& words) {
+    const std::string_view last = words[std::min(words.size(), columns) - 1];
+    const std::string_view cells(words[0].data(), last.data());
+    if (cells.find(",,") != std::string_view::npos || cells.find(";;") != std::string_view::npos) {
+      throw InputError("a cell is empty; expected " + std::string(layout));
     }
   }
 

@@ -39,7 +39,7 @@ inline double checked_coordinate(double value) {
 }
 
 inline double checked_radius(double value) {
-  if (!(value >= 0 && value <= largest_file_length)) {
+  if (std::isnan(value) || value < 0 || value > largest_file_length) {
     throw InputError("a radius is " + to_text(value) +
                      "; expected a positive number up to 1e50, or 0 if it is not known");
   }
