@@ -10,6 +10,7 @@
 #include "sinew/field/convolution_field.hpp"
 #include "support/enclosure_checks.hpp"
 #include "support/random.hpp"
+#include "support/similarity.hpp"
 
 namespace evaluator_test {
 
@@ -72,8 +73,9 @@ void check_against(const F& field, const F& exact, const Ball& ball, support::Ra
   const Enclosure enclosure = field.enclose(ball);
   const Vector3 uphill = enclosure.jet.gradient.normalized();
   for (const Vector3& offset : sinew::Path{{0, 0, 0}, uphill, -uphill, random.direction()}) {
-    const Vector3 step = 0.999 * ball.radius * offset;
-    const Enclosure sample = exact.enclose(Ball{ball.centre + step, 0});
+    const Vector3 place = ball.centre + 0.999 * ball.radius * offset;
+    const Vector3 step = place - ball.centre;
+    const Enclosure sample = exact.enclose(Ball{place, 0});
     support::check_jet_bounds(enclosure, sample, step);
     support::check_bounds_along(enclosure, sample, step, random.direction());
     support::check_bounds_along(enclosure, sample, step, enclosure.flatness.axis);
@@ -112,6 +114,25 @@ TEST_CASE("evaluator: the tree's bounds hold the true field, within the toleranc
     check_tree(cloud(2, 700, 3), name);
     check_tree(cloud(3, 350, 6), name);
     check_tree(cloud(4, 70, 7), name);
+  }
+}
+
+TEST_CASE("evaluator: the bounds hold at any scale, far from the origin") {
+  support::Random random(8);
+  const sinew::Skeleton skeleton = support::random_skeleton(8, 100);
+  for (const std::string name : {"cauchy", "gaussian"}) {
+    for (const double scale : {1e-9, 1e6}) {
+      const support::Similarity map{.shift = {1e6, -2e5, 0}, .scale = scale};
+      const sinew::BuiltInKernel kernel = sinew::named_kernel(name);
+      const sinew::ConvolutionField exact =
+          sinew::make_field(map(skeleton), kernel, sinew::DirectSum{});
+      const sinew::ConvolutionField field =
+          sinew::make_field(map(skeleton), kernel, sinew::TreeSum{.tolerance = 1e-2});
+      for (int trial = 0; trial < 6; ++trial) {
+        const Ball ball{map(4 * (trial + 1) * random.direction()), 0.2 * scale};
+        check_against(field, exact, ball, random);
+      }
+    }
   }
 }
 

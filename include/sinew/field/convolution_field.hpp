@@ -19,7 +19,7 @@ class ConvolutionField {
       : skeleton_(std::move(skeleton)),
         kernel_(std::move(kernel)),
         plan_(plan),
-        terms_(skeleton_, kernel_, plan_) {}
+        convolution_(skeleton_, kernel_, plan_) {}
 
   [[nodiscard]] double value(const Vector3& point) const {
     double result = 0;
@@ -45,24 +45,25 @@ class ConvolutionField {
   }
 
   void values(std::span<const Vector3> points, std::span<double> results) const {
-    terms_.evaluate<detail::Order::value>(points, results);
+    convolution_.terms().evaluate<detail::Order::value>(points, results);
   }
 
   void jets(std::span<const Vector3> points, std::span<Jet> results) const {
-    terms_.evaluate<detail::Order::jet>(points, results);
+    convolution_.terms().evaluate<detail::Order::jet>(points, results);
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> results) const {
-    terms_.evaluate<detail::Order::enclosure>(balls, results);
+    convolution_.terms().evaluate<detail::Order::enclosure>(balls, results);
   }
 
   /// Every critical point is a weighted mean of skeleton points, so it lies in their convex hull.
   /// Throws InputError if the skeleton has a plane without a box.
-  [[nodiscard]] const OrientedBox& domain() const { return terms_.domain(); }
+  [[nodiscard]] const OrientedBox& domain() const { return convolution_.domain(); }
 
   [[nodiscard]] Box extent(double threshold) const {
     double reach = feature_size();
-    while (terms_.mass() * kernel_.profile(detail::square(reach / terms_.widths().upper)).value >=
+    while (convolution_.mass() *
+                   kernel_.profile(detail::square(reach / convolution_.widths().upper)).value >=
                threshold &&
            reach < infinity) {
       reach *= 1.25;
@@ -73,18 +74,19 @@ class ConvolutionField {
 
   /// Holds every point at which the field is not 0.
   [[nodiscard]] Box support() const {
-    return detail::nerve::padded(domain().bounds(), terms_.support() * coarsest_size());
+    return detail::nerve::padded(domain().bounds(),
+                                 convolution_.terms().support() * coarsest_size());
   }
 
   /// The narrowest kernel width, 1 / s.
-  [[nodiscard]] double feature_size() const { return terms_.widths().lower; }
+  [[nodiscard]] double feature_size() const { return convolution_.widths().lower; }
 
-  [[nodiscard]] double coarsest_size() const { return terms_.widths().upper; }
-  [[nodiscard]] double cost() const { return terms_.cost(); }
-  [[nodiscard]] double floor() const { return terms_.floor(); }
-  [[nodiscard]] bool vanishes() const { return terms_.vanishes(); }
+  [[nodiscard]] double coarsest_size() const { return convolution_.widths().upper; }
+  [[nodiscard]] double cost() const { return convolution_.terms().cost(); }
+  [[nodiscard]] double floor() const { return convolution_.floor(); }
+  [[nodiscard]] bool vanishes() const { return convolution_.vanishes(); }
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    return terms_.is_steep(ball, rate);
+    return convolution_.is_steep(ball, rate);
   }
 
   [[nodiscard]] const BasicSkeleton<Shapes...>& skeleton() const { return skeleton_; }
@@ -95,7 +97,7 @@ class ConvolutionField {
   BasicSkeleton<Shapes...> skeleton_;
   K kernel_;
   SumPlan plan_;
-  detail::Convolution terms_;
+  detail::Convolution convolution_;
 };
 
 /// The field of a skeleton. Throws InputError if the skeleton is empty, or the evaluator's

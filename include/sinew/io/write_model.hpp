@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <initializer_list>
 #include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -77,7 +78,7 @@ inline std::string shape_line(const Plane& plane) {
   return box + points_line("plane", {plane.point, plane.normal});
 }
 
-inline void append_list(std::string& text, std::string_view label, const std::vector<double>& list,
+inline void append_list(std::string& text, std::string_view label, std::span<const double> list,
                         double factor = 1) {
   for (const double number : list) {
     append_setting(text, std::exchange(label, ", "), factor * number);

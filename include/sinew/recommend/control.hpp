@@ -162,7 +162,8 @@ class Controller {
 
   /// Takes the step, or says what went wrong in it.
   std::string try_step(std::vector<Adjustment> trial) {
-    FieldType field = make_field(adjusted(original_->skeleton(), trial), original_->kernel());
+    FieldType field =
+        make_field(adjusted(original_->skeleton(), trial), original_->kernel(), original_->plan());
     Report report = analysis_(field);
     const std::vector<CriticalPoint>& after = report.critical.points;
     const auto next = successors(points(), after, 2 * field.coarsest_size());

@@ -132,7 +132,7 @@ class EditableAnalysis {
   }
 
   Difference update(const BasicSkeleton<Shapes...>& skeleton, const std::vector<Box>& changed) {
-    FieldType field = make_field(skeleton, field_.kernel());
+    FieldType field = make_field(skeleton, field_.kernel(), field_.plan());
     const bool local = field.vanishes() && report_.critical.certified;
     Report report = analysis(field, local ? &changed : nullptr);
     Difference result = detail::difference(report_, report, field.coarsest_size());

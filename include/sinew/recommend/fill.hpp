@@ -33,7 +33,8 @@ Filling<Shapes...> fill_voids(const ConvolutionField<K, Shapes...>& field, doubl
   Filling<Shapes...> result;
   result.skeleton = field.skeleton();
   for (int round = 0;; ++round) {
-    const ConvolutionField<K, Shapes...> current = make_field(result.skeleton, field.kernel());
+    const ConvolutionField<K, Shapes...> current =
+        make_field(result.skeleton, field.kernel(), field.plan());
     Report& report = result.report;
     report.critical = policies.finder.find(current, executor);
     report.sweep = policies.analyzer.sweep(current, report.critical, executor);

@@ -41,9 +41,7 @@ inline Style adjusted(Style style, int dimension, const Adjustment& adjustment) 
     style.weight *= std::exp(adjustment.strength + dimension * adjustment.thinning);
     return style;
   }
-  for (double& radius : style.radius) {
-    radius *= std::exp(-adjustment.thinning);
-  }
+  style.radius = style.radius.times(std::exp(-adjustment.thinning));
   style.boost *= std::exp(adjustment.strength);
   return style;
 }

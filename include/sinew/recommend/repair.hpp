@@ -119,7 +119,7 @@ class Repairer {
     Repair<Shapes...> result;
     result.skeleton = draft_.skeleton(share);
     result.origins = draft_.origins;
-    const FieldType field = make_field(result.skeleton, original_->kernel());
+    const FieldType field = make_field(result.skeleton, original_->kernel(), original_->plan());
     result.report = analysis_(field);
     ++analyses_;
     const Interval interval = target(result.report);
@@ -164,7 +164,7 @@ class Repairer {
   }
 
   void step(const Repair<Shapes...>& latest, int round) {
-    const FieldType field = make_field(latest.skeleton, original_->kernel());
+    const FieldType field = make_field(latest.skeleton, original_->kernel(), original_->plan());
     const double breaking = latest.report.break_value.value_or(0);
     const double ceiling = options_.threshold.value_or(breaking / options_.ratio) / aim;
     std::vector<Obstacle> blocking = obstacles(latest, ceiling);

@@ -62,6 +62,10 @@ std::vector<Radii> radii_of_links(const C& chain, const std::vector<Link>& links
     }
   }
   validate(style, 2);
+  if (!radii.tapered()) {
+    result.assign(links.size(), radii);
+    return result;
+  }
   double total = 0;
   for (const Link& link : links) {
     total += length_of(link);
@@ -69,12 +73,9 @@ std::vector<Radii> radii_of_links(const C& chain, const std::vector<Link>& links
   double along = 0;
   const auto radius_here = [&] { return std::lerp(radii.front(), radii.back(), along / total); };
   for (const Link& link : links) {
-    result.push_back(radii);
-    if (radii.tapered()) {
-      result.back().front() = radius_here();
-      along += length_of(link);
-      result.back().back() = radius_here();
-    }
+    const double start = radius_here();
+    along += length_of(link);
+    result.push_back({start, radius_here()});
   }
   return result;
 }

@@ -9,6 +9,10 @@
 namespace sinew {
 namespace detail {
 
+[[noreturn]] inline void refuse_unbounded_plane() {
+  throw InputError("a plane is unbounded; expected a box to analyse or mesh it in");
+}
+
 inline void require_room(const Box& box) {
   require_place(box.min());
   require_place(box.max());
@@ -29,7 +33,7 @@ struct Plane {
   /// The corners of the part within the box, in order. Throws InputError if there is no box.
   [[nodiscard]] Path outline() const {
     if (!box) {
-      throw InputError("a plane is unbounded; expected a box to analyse or mesh it in");
+      detail::refuse_unbounded_plane();
     }
     const Vector3 unit = normal.stableNormalized();
     const Vector3 centre = box->center() - unit.dot(box->center() - point) * unit;

@@ -12,16 +12,39 @@
 namespace sinew {
 
 /// No radius, one, or one for each end, corner or point of a shape, between which it is linear.
-class Radii : public std::vector<double> {
+class Radii {
  public:
   Radii() = default;
-  Radii(double radius) : std::vector<double>{radius} {}
-  Radii(std::initializer_list<double> radii) : std::vector<double>(radii) {}
-  explicit Radii(std::vector<double> radii) : std::vector<double>(std::move(radii)) {}
+  Radii(double radius) : list_{radius} {}
+  Radii(std::initializer_list<double> radii) : list_(radii) {}
+  explicit Radii(std::vector<double> radii) : list_(std::move(radii)) {}
+
+  explicit operator const std::vector<double>&() const { return list_; }
+
+  [[nodiscard]] bool empty() const { return list_.empty(); }
+  [[nodiscard]] std::size_t size() const { return list_.size(); }
+  [[nodiscard]] double operator[](std::size_t k) const { return list_[k]; }
+  [[nodiscard]] double front() const { return list_.front(); }
+  [[nodiscard]] double back() const { return list_.back(); }
+  [[nodiscard]] std::vector<double>::const_iterator begin() const { return list_.begin(); }
+  [[nodiscard]] std::vector<double>::const_iterator end() const { return list_.end(); }
 
   [[nodiscard]] bool tapered() const {
     return std::any_of(begin(), end(), [&](double radius) { return radius != front(); });
   }
+
+  [[nodiscard]] Radii times(double factor) const {
+    std::vector<double> scaled = list_;
+    for (double& radius : scaled) {
+      radius *= factor;
+    }
+    return Radii(std::move(scaled));
+  }
+
+  bool operator==(const Radii&) const = default;
+
+ private:
+  std::vector<double> list_;
 };
 
 inline constexpr double default_blend = 0.2;

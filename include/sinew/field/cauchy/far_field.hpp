@@ -26,7 +26,7 @@ namespace sinew::detail {
 /// The Cauchy field of a cluster, seen from afar.
 class FarField {
  public:
-  FarField(const Cluster& cluster, std::span<const PointSource> sources)
+  FarField(const TermCluster& cluster, std::span<const PointSource> sources)
       : bounds_(cluster.bounds),
         width_(cluster.widths.lower),
         reach_(std::sqrt(bounds_.sizes().squaredNorm() / 4 +

@@ -67,7 +67,7 @@ inline constexpr std::array<SeriesTerm, series_size> series_terms = [] {
 class MomentSums {
  public:
   /// Lengths are measured in `unit`s.
-  MomentSums(std::span<const PointSource> sources, const Cluster& cluster, double unit) {
+  MomentSums(std::span<const PointSource> sources, const TermCluster& cluster, double unit) {
     const Vector3 centre = cluster.bounds.center();
     for (std::size_t first = 0; first < sources.size(); first += lane_count) {
       LaneVector offset;

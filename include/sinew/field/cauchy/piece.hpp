@@ -45,7 +45,7 @@ struct PointSource {
 class PointSources {
  public:
   /// Appends the piece's sources, and returns where it lies.
-  Cluster add(const CauchyPiece& piece) {
+  TermCluster add(const CauchyPiece& piece) {
     const Box bounds = std::visit(
         [&](const Primitive auto& shape) { return add(shape, piece.sizing); }, piece.shape);
     return {bounds, piece.sizing.widths()};

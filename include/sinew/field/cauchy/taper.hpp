@@ -25,6 +25,7 @@ class CauchyTaper {
   CauchyTaper(const C& curve, std::size_t steps, const Sizing& sizing)
       : shift_(curve.length() + curve.at(0).norm()) {
     build(curve, sizing, {0, 1}, 1.0 / static_cast<double>(steps));
+    panels_.shrink_to_fit();
   }
 
   template <Order order>

@@ -60,7 +60,7 @@ class CauchyTree {
   };
 
   void build(std::span<const CauchyPiece> pieces) {
-    std::vector<Cluster> clusters(pieces.size());
+    std::vector<TermCluster> clusters(pieces.size());
     std::ranges::transform(pieces, clusters.begin(),
                            [](const CauchyPiece& piece) { return PointSources().add(piece); });
     tree_ = ClusterTree(clusters);

@@ -23,7 +23,7 @@ inline Lanes lane_fade(Lanes q) {
     }
     return terms;
   }();
-  const Lanes kept = lane_min(q, broadcast(700));
+  const Lanes kept = lane_min(broadcast(700), q);
   const Lanes shifted = std::numbers::log2e * kept + rounder;
   const Lanes n = shifted - rounder;
   const Lanes r = (n * ln2_high - kept) + n * ln2_low;

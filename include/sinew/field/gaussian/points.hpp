@@ -25,12 +25,12 @@ class GaussianPoints {
 
   /// Call once, after the last `add`.
   void finish(const SumPlan& plan) {
-    const std::vector<Cluster> points = std::exchange(points_, {});
+    const std::vector<TermCluster> points = std::exchange(points_, {});
     uses_tree_ = plan.uses_tree;
     tree_ = ClusterTree(points);
     packs_.resize(packs_for(points.size()));
     for (std::size_t k = 0; k < points.size(); ++k) {
-      const Cluster& point = points[tree_.order()[k]];
+      const TermCluster& point = points[tree_.order()[k]];
       PointPack& pack = packs_[k / lane_count];
       pack.position.set(k % lane_count, point.bounds.min());
       pack.s[k % lane_count] = 1 / point.widths.lower;
@@ -102,7 +102,7 @@ class GaussianPoints {
     query.highest = lane_sum(query.bounds.highest);
   }
 
-  std::vector<Cluster> points_;  ///< Until `finish`.
+  std::vector<TermCluster> points_;  ///< Until `finish`.
   ClusterTree tree_;
   std::vector<PointPack> packs_;  ///< In the tree's order.
   bool uses_tree_ = true;

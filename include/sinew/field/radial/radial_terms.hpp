@@ -63,7 +63,7 @@ class RadialTerms {
     const auto gap = [&](std::size_t k) {
       return std::visit([&](const auto& term) { return term.gap(ball.centre); }, terms_[k]);
     };
-    const auto omit = [&](const Cluster& cluster, const Gaps& gaps) {
+    const auto omit = [&](const TermCluster& cluster, const Gaps& gaps) {
       return omissions.omit(cluster, gaps, sum.jet.value, sum.values.upper);
     };
     const auto take = [&](std::size_t k) {
@@ -139,7 +139,7 @@ class RadialTerms {
   }
 
   PatchBuilder patches_;
-  std::vector<Cluster> clusters_;  ///< For each term, until `finish`.
+  std::vector<TermCluster> clusters_;  ///< For each term, until `finish`.
   std::vector<Term> terms_;
   NearestFirst search_;
 };

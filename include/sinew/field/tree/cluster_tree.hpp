@@ -11,12 +11,12 @@
 namespace sinew::detail {
 
 /// What bounds the field of one or more primitives from afar.
-struct Cluster {
+struct TermCluster {
   Box bounds;
   Range widths{infinity, 0};
   double mass = 0;  ///< At least the sum of their weights times their measures.
 
-  void extend(const Cluster& other) {
+  void extend(const TermCluster& other) {
     bounds.extend(other.bounds);
     widths = {std::min(widths.lower, other.widths.lower),
               std::max(widths.upper, other.widths.upper)};
@@ -36,7 +36,7 @@ class ClusterTree {
   static constexpr std::size_t leaf_size = 8;
 
   struct Node {
-    Cluster cluster;
+    TermCluster cluster;
     std::size_t begin = 0;  ///< Its members, by their places in the tree's order.
     std::size_t end = 0;
     std::size_t children = 0;  ///< The first of two nodes in a row, unless it is a leaf.
@@ -47,7 +47,7 @@ class ClusterTree {
 
   ClusterTree() = default;
 
-  explicit ClusterTree(std::span<const Cluster> members) : order_(members.size()) {
+  explicit ClusterTree(std::span<const TermCluster> members) : order_(members.size()) {
     std::iota(order_.begin(), order_.end(), std::size_t{0});
     if (!members.empty()) {
       nodes_.push_back({.cluster = {}, .end = members.size()});
@@ -69,7 +69,7 @@ class ClusterTree {
 
  private:
   /// Sums up a node, and shares its leaves out between two new ones, across its longest spread.
-  void complete(std::size_t k, std::span<const Cluster> all) {
+  void complete(std::size_t k, std::span<const TermCluster> all) {
     Box middles;
     for (const std::size_t member : members(nodes_[k])) {
       nodes_[k].cluster.extend(all[member]);

@@ -22,11 +22,11 @@ class NearestFirst {
   NearestFirst() = default;
 
   /// `support` is the kernel's, in widths.
-  NearestFirst(std::vector<Cluster> terms, double support, const SumPlan& plan)
+  NearestFirst(std::vector<TermCluster> terms, double support, const SumPlan& plan)
       : terms_(std::move(terms)), support_(support), uses_tree_(plan.uses_tree) {
     if (uses_tree_ && support < infinity) {
       std::vector<Box> reaches(terms_.size());
-      std::ranges::transform(terms_, reaches.begin(), [support](const Cluster& term) {
+      std::ranges::transform(terms_, reaches.begin(), [support](const TermCluster& term) {
         return nerve::padded(term.bounds, support * term.widths.upper);
       });
       reaches_ = BoxTree(std::move(reaches));
@@ -45,14 +45,14 @@ class NearestFirst {
 
   /// Calls `take` on each term, unless `omit` accepts it or a cluster that holds it. `gap(k)` is at
   /// most the distance from the centre to term k, in its widths.
-  template <std::invocable<std::size_t> Gap, std::predicate<const Cluster&, const Gaps&> Omit,
+  template <std::invocable<std::size_t> Gap, std::predicate<const TermCluster&, const Gaps&> Omit,
             std::invocable<std::size_t> Take>
   void run(const Ball& ball, const Gap& gap, const Omit& omit, const Take& take) const {
     std::priority_queue<Stop> stops;
     const auto list_term = [&](std::size_t k) {
       const double from_centre = gap(k);
       const double from_ball = from_centre - ball.radius / terms_[k].widths.lower;
-      if (from_ball < support_) {
+      if (!(from_ball >= support_)) {
         stops.push({{from_centre, from_ball}, k, true});
       }
     };
@@ -109,7 +109,7 @@ class NearestFirst {
     }
   }
 
-  std::vector<Cluster> terms_;
+  std::vector<TermCluster> terms_;
   double support_ = infinity;
   bool uses_tree_ = false;
   BoxTree reaches_;       ///< For a compact kernel.

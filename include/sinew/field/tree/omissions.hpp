@@ -12,7 +12,7 @@ struct Gaps {
   double from_ball = 0;  ///< It may be negative.
 };
 
-inline Gaps gaps_between(const Cluster& cluster, const Ball& ball) {
+inline Gaps gaps_between(const TermCluster& cluster, const Ball& ball) {
   const double distance = cluster.distance(ball.centre);
   return {distance / cluster.widths.upper, (distance - ball.radius) / cluster.widths.upper};
 }
@@ -26,7 +26,8 @@ class Omissions {
 
   /// Leaves a cluster out if it is lost in rounding or fits in the tolerance. `value` and `highest`
   /// are the field at the centre and its bound in the ball, from the terms so far.
-  [[nodiscard]] bool omit(const Cluster& cluster, const Gaps& gaps, double value, double highest) {
+  [[nodiscard]] bool omit(const TermCluster& cluster, const Gaps& gaps, double value,
+                          double highest) {
     const Ceiling at_centre = kernel_->ceiling(gaps.from_centre);
     const Ceiling in_ball = kernel_->ceiling(gaps.from_ball);
     if (in_ball.value == 0) {
