@@ -29,7 +29,7 @@ using Lanes = double __attribute__((vector_size(lane_count * sizeof(double))));
 using Mask = decltype(Lanes{} < Lanes{});
 
 inline Lanes broadcast(double value) {
-  return Lanes{} + value;
+  return value - Lanes{};  // Unlike adding 0, this compiles to nothing.
 }
 inline Lanes lane_min(Lanes a, Lanes b) {
   return a < b ? a : b;

@@ -51,17 +51,18 @@ class StrutTerm {
         most_u_(u_ + std::max(rise_, 0.0)),
         mass_(gain * u_ * (a == b ? 1 : step_.norm())),
         peak_(mass_ / (u_ + std::min(rise_, 0.0))),
-        noise_((rise_ == 0 ? 0 : 1e-12) + epsilon * (64 + 32 * (a.norm() + b.norm()) * most_u_)) {}
+        noise_((rise_ == 0 ? 0 : 1e-12) + epsilon * (64 + 32 * (a.norm() + b.norm()) * most_u_)),
+        inverse_step_(1 / (step_.norm() + 1e-100)) {}
 
   void add_to(StrutSums& sums, const LaneBalls& balls) const {
     const Line line = line_at(balls.centre);
     const Lanes shift = most_u_ * balls.radius;
-    const Span near = line.within(1 + shift);
-    if (!any(near.length() > 0)) {
-      return;
+    const Lanes beyond = clamped(line.foot) - line.foot;
+    const Lanes squared_distance = line.least + beyond * beyond * line.squared_step;
+    if (any(squared_distance < (1 + shift) * (1 + shift))) {
+      add_jet(sums, line);
+      add_bounds(sums, line, lane_sqrt(squared_distance), balls.radius);
     }
-    add_jet(sums, line);
-    add_bounds(sums, line, near, balls.radius);
   }
 
  private:
@@ -92,12 +93,21 @@ class StrutTerm {
   [[nodiscard]] Line line_at(const LaneVector& point) const {
     const LaneVector offset = point - broadcast(start_);
     const LaneVector start = u_ * offset;
-    const LaneVector step = rise_ * offset - broadcast(step_);
-    const Lanes squared = dot(step, step) + 1e-200;
-    const Lanes inverse = 1 / squared;
-    const Lanes foot = -dot(start, step) * inverse;
-    const LaneVector nearest = start + foot * step;
-    return {start, step, squared, lane_sqrt(inverse), foot, dot(nearest, nearest)};
+    Line line{start,
+              broadcast(-step_),
+              broadcast(step_.squaredNorm()),
+              broadcast(inverse_step_),
+              Lanes{},
+              Lanes{}};
+    if (rise_ != 0) {
+      line.step = line.step + rise_ * offset;
+      line.squared_step = dot(line.step, line.step) + 1e-200;
+      line.inverse_step = 1 / lane_sqrt(line.squared_step);
+    }
+    line.foot = -dot(start, line.step) * line.inverse_step * line.inverse_step;
+    const LaneVector nearest = start + line.foot * line.step;
+    line.least = dot(nearest, nearest);
+    return line;
   }
 
   /// Over the span, let s run from -1 to 1. Then v = middle + s half, u = u0 + s u1 and
@@ -123,17 +133,22 @@ class StrutTerm {
                       2 * dot(middle, half),
                       reach * reach * line.squared_step};
     const Lanes mass = mass_ * span.length();
-    sums.value += mass * (rise_ == 0 ? mean_value<4>(chord) : mean_value<8>(chord));
+    sums.value += rise_ == 0 ? peak_ * span.length() * mean_cube(chord) : mass * mean_value(chord);
     add_derivatives(sums, chord, mass);
   }
 
-  /// Opposite nodes share one division.
-  template <std::size_t count>
-    requires(count % 2 == 0)
+  static Lanes mean_cube(const Chord& chord) {
+    const Lanes& a = chord.p0;
+    const Lanes& c = chord.p2;
+    const Lanes bb = chord.p1 * chord.p1;
+    return a * (a * (a - c) + bb + 0.6 * c * c) - c * (0.6 * bb + c * c * (1.0 / 7));
+  }
+
+  /// The mean of p³ / u. Opposite nodes share one division.
   static Lanes mean_value(const Chord& chord) {
-    const std::array<GaussNode, count>& rule = gauss_rule<count>();
+    const std::array<GaussNode, 8>& rule = gauss_rule<8>();
     Lanes sum{};
-    for (std::size_t k = 0; k < count / 2; ++k) {
+    for (std::size_t k = 0; k < rule.size() / 2; ++k) {
       const double s = 2 * rule[k].position - 1;
       const Lanes even = chord.p0 - s * s * chord.p2;
       const Lanes ahead = even - s * chord.p1;
@@ -172,17 +187,17 @@ class StrutTerm {
 
   /// The kernel's third derivative is at most 21.5 out to 0.89, and 48 from there to the rim. Along
   /// any line its integral is at most 36.5, and that of what exceeds 21.5 at most 11.
-  void add_bounds(StrutSums& sums, const Line& line, const Span& near, Lanes radius) const {
+  void add_bounds(StrutSums& sums, const Line& line, Lanes distance, Lanes radius) const {
     const Lanes shift = most_u_ * radius;
+    const Span near = line.within(1 + shift);
     const Lanes rim = near.length() - line.within(lane_max(0.89 - shift, Lanes{})).length();
     const Lanes least_step = line.squared_step * line.inverse_step - std::abs(rise_) * radius;
-    const Lanes per_length = 1 / lane_max(least_step, broadcast(1e-100));
+    const Lanes per_length =
+        rise_ == 0 ? line.inverse_step : 1 / lane_max(least_step, broadcast(1e-100));
     const Lanes integral =
         lane_min(21.5 * near.length() + lane_min(26.5 * rim, 11 * per_length), 36.5 * per_length);
     sums.third += mass_ * square(most_u_) * integral;
 
-    const Lanes beyond = clamped(line.foot) - line.foot;
-    const Lanes distance = lane_sqrt(line.least + beyond * beyond * line.squared_step);
     const Lanes gap = lane_min(lane_max(distance - shift, Lanes{}), broadcast(1));
     const Lanes p = 1 - gap * gap;
     const Lanes size = peak_ * near.length();
@@ -200,6 +215,7 @@ class StrutTerm {
   double mass_;
   double peak_;   ///< At least mass / u.
   double noise_;  ///< As a share of the magnitudes. It covers the rounding of the ends themselves.
+  double inverse_step_;
 };
 
 }  // namespace sinew::detail

@@ -40,6 +40,9 @@ class CellTest {
     all_empty_ =
         enclosure.values.lower > threshold + noise || enclosure.values.upper < threshold - noise;
     value_remainder_ = remainder.in_value(ball.radius) + noise;
+    gradient_remainder_ = remainder.in_gradient(ball.radius);
+    has_directions_ = enclosure.flatness.kind != Flatness::Kind::none ||
+                      remainder.third > enclosure.remainder.third;
     spare_slope_ =
         all_empty_ || margin == 0 ? 0 : margin * norm_bound(enclosure.jet.hessian) * ball.radius;
   }
@@ -89,8 +92,9 @@ class CellTest {
     const double least = std::min({gradients[0].dot(uphill), gradients[1].dot(uphill),
                                    gradients[2].dot(uphill), gradients[3].dot(uphill)}) -
                          spare_slope_;
-    return least > 0 &&
-           least > enclosure_->beyond_jet_along(uphill, ball_.radius).in_gradient(ball_.radius);
+    return least > gradient_remainder_ ||
+           (has_directions_ && least > 0 &&
+            least > enclosure_->beyond_jet_along(uphill, ball_.radius).in_gradient(ball_.radius));
   }
 
   const Enclosure* enclosure_;
@@ -98,6 +102,8 @@ class CellTest {
   double threshold_;
   bool all_empty_;
   double value_remainder_;
+  double gradient_remainder_;
+  bool has_directions_;  ///< Whether the remainder along one direction can be less.
   double spare_slope_;
 };
 

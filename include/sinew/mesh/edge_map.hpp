@@ -37,10 +37,6 @@ class EdgeMap {
     return {number, true};
   }
 
-  [[nodiscard]] bool contains(Index a, Index b) const {
-    return slots_[position(a, b)].number != no_index;
-  }
-
  private:
   struct Slot {
     Index low = 0;

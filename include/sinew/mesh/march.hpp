@@ -23,12 +23,10 @@ struct RoughMesh {
 /// Marching tetrahedra.
 class March {
  public:
-  explicit March(const TetGrid& grid) : grid_(&grid), numbers_(grid.cells().size() / 2) {}
+  explicit March(const TetGrid& grid) : grid_(&grid) {}
 
   RoughMesh run() {
-    for (const Cell& cell : grid_->cells()) {
-      add_cell(cell);
-    }
+    grid_->for_each_cell([&](const Cell& cell) { add_cell(cell); });
     return std::move(mesh_);
   }
 
@@ -71,8 +69,7 @@ class March {
   }
 
   Index crossing(Index inner, Index outer) {
-    const auto [vertex, is_new] =
-        numbers_.insert(inner, outer, static_cast<Index>(mesh_.vertices.size()));
+    const auto [vertex, is_new] = numbers_.insert(inner, outer);
     if (is_new) {
       const GridNode& from = grid_->nodes()[inner];
       const GridNode& to = grid_->nodes()[outer];
@@ -85,7 +82,7 @@ class March {
   }
 
   const TetGrid* grid_;
-  EdgeMap numbers_;
+  EdgeLists numbers_;
   double radius_ = 0;
   RoughMesh mesh_;
 };

@@ -152,17 +152,21 @@ class Remesher {
     Vector3 sum = Vector3::Zero();
     double count = 0;
     double longest = 0;
+    bool faulty = false;
     links().for_each_around(vertex, [&](Index h) {
       const Vector3 spoke = mesh_.position(links().head(h)) - site.position;
       sum += spoke;
       longest = std::max(longest, spoke.squaredNorm());
+      faulty = faulty || mesh_.error(h / 3) > 1;
       ++count;
     });
     return {site.position + 0.7 / count * (sum - sum.dot(site.normal) * site.normal),
-            reach_for(std::sqrt(longest), site.size)};
+            reach_for(std::sqrt(longest), faulty ? 0 : site.size)};
   }
 
-  /// Enough for the triangles that are there, and for some growth towards the ideal size.
+  /// Enough for the triangles that are there, and for some growth towards the ideal size. Where
+  /// triangles are at fault there is no such growth: a ball that reaches a much finer feature would
+  /// have bounds that spoil them again.
   static double reach_for(double longest_edge, double size) {
     return std::clamp(0.9 * size, 0.8 * longest_edge, 1.6 * longest_edge);
   }
@@ -228,7 +232,7 @@ class Remesher {
     const double longest = std::max(1.7 * (middle - a.position).norm(), (middle - across).norm());
     cuts.origins.push_back(links().origin(h));
     cuts.heads.push_back(links().head(h));
-    cuts.middles.push_back({middle, reach_for(longest, a.size)});
+    cuts.middles.push_back({middle, reach_for(longest, 0)});
   }
 
   void apply(const Cuts& cuts) {

@@ -2,29 +2,20 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "sinew/core/executor.hpp"
 #include "sinew/field/field.hpp"
-#include "sinew/mesh/cell_test.hpp"
-#include "sinew/mesh/edge_map.hpp"
+#include "sinew/mesh/cell_batch.hpp"
+#include "sinew/mesh/edge_lists.hpp"
 #include "sinew/mesh/surface.hpp"
 
 namespace sinew::detail {
-
-/// A tetrahedron in Maubach's bisection: it is next cut between corner 0 and corner `cut`.
-struct Cell {
-  std::array<Index, 4> corners{};
-  double middle_excess = 0;  ///< At the middle of that edge.
-  std::uint8_t cut = 3;
-  CellVerdict verdict = CellVerdict::undecided;
-  bool conforming = false;  ///< None of its edges was cut when it was last looked at.
-};
 
 /// Bisects tetrahedra until each is proven empty or regular. Empty ones are forgotten; the regular
 /// ones meet face to face.
@@ -40,18 +31,17 @@ class TetGrid {
   bool build(std::size_t budget, Surface& result, const Monitor& monitor = {}) {
     const std::size_t limit = result.work.cells + std::min(budget, std::size_t{1} << 60U);
     plant();
-    while (!fresh_.empty() || !to_split_.empty()) {
+    while (!fresh_.empty()) {
       result.work.cells += fresh_.size();
-      if (!fresh_.empty() && (result.work.cells > limit || is_too_small(smallest_fresh()))) {
+      if (result.work.cells > limit || is_too_small(smallest_fresh())) {
         result.status =
             result.work.cells > limit ? MeshStatus::too_many_cells : MeshStatus::critical_threshold;
         result.trouble = ball_of(smallest_fresh()).centre;
         return false;
       }
-      result.work.evaluations += test_fresh();
-      split_all();
-      find_hanging();
-      const auto settled = static_cast<double>(regular_.size());
+      std::vector<Tested> tested = test_fresh();
+      result.work.evaluations += settle(tested);
+      const auto settled = static_cast<double>(settled_);
       monitor.report("proving the topology",
                      settled / (settled + 4 * static_cast<double>(fresh_.size()) + 1));
     }
@@ -59,7 +49,15 @@ class TetGrid {
   }
 
   [[nodiscard]] const std::vector<GridNode>& nodes() const { return nodes_; }
-  [[nodiscard]] const std::vector<Cell>& cells() const { return regular_; }
+
+  /// Visits the regular cells.
+  template <std::invocable<const Cell&> Visit>
+  void for_each_cell(const Visit& visit) const {
+    for (const CellBatch& batch : regular_) {
+      std::for_each(batch.cells.begin(), batch.cells.end(), visit);
+    }
+  }
+
   [[nodiscard]] const std::vector<std::array<Index, 4>>& outer_cells() const { return outer_; }
 
   /// The ball about the middle of the edge to cut. All cells around that edge share it.
@@ -92,36 +90,37 @@ class TetGrid {
     }
   }
 
-  /// Cells that failed the test are split after those that only had to conform, so the last is
-  /// among the smallest.
-  [[nodiscard]] const Cell& smallest_fresh() const { return fresh_.back(); }
+  /// Cells that failed the test are split before those that only had to conform, so this is among
+  /// the smallest.
+  [[nodiscard]] const Cell& smallest_fresh() const { return fresh_.front(); }
 
   [[nodiscard]] bool is_too_small(const Cell& cell) const {
     return ball_of(cell).radius < std::max(1e-9 * field_->feature_size(), 8 * slack_);
   }
 
-  /// Returns the number of evaluations.
-  std::size_t test_fresh() {
+  /// What became of some fresh cells.
+  struct Tested {
+    CellBatch regular;
+    std::vector<Cell> undecided;
+    std::vector<std::array<Index, 4>> outer;
+    std::size_t evaluations = 0;
+  };
+
+  [[nodiscard]] std::vector<Tested> test_fresh() const {
     constexpr std::size_t chunk = 512;
-    std::vector<std::size_t> evaluations((fresh_.size() + chunk - 1) / chunk);
+    std::vector<Tested> tested((fresh_.size() + chunk - 1) / chunk);
     executor_->for_chunks(fresh_.size(), chunk, [&](std::size_t begin, std::size_t end) {
-      evaluations[begin / chunk] = test(std::span(fresh_).subspan(begin, end - begin));
+      tested[begin / chunk] = test(std::span(fresh_).subspan(begin, end - begin));
     });
-    for (const Cell& cell : fresh_) {
-      if (cell.verdict != CellVerdict::empty) {
-        (cell.verdict == CellVerdict::regular ? regular_ : to_split_).push_back(cell);
-      } else if (keeps_outer_ && !nodes_[cell.corners[0]].inside()) {
-        outer_.push_back(cell.corners);
-      }
-    }
-    fresh_.clear();
-    return std::accumulate(evaluations.begin(), evaluations.end(), std::size_t{0});
+    return tested;
   }
 
-  [[nodiscard]] std::size_t test(std::span<Cell> cells) const {
+  [[nodiscard]] Tested test(std::span<const Cell> cells) const {
     EdgeMap seen(cells.size());
     std::vector<Ball> balls;
     std::vector<Index> ball_of_cell;
+    balls.reserve(cells.size());
+    ball_of_cell.reserve(cells.size());
     for (const Cell& cell : cells) {
       const auto [number, is_new] =
           seen.insert(cell.corners[0], cell.corners[cell.cut], static_cast<Index>(balls.size()));
@@ -136,64 +135,122 @@ class TetGrid {
     for (std::size_t k = 0; k < balls.size(); ++k) {
       tests.emplace_back(enclosures[k], balls[k], threshold_, margin_);
     }
+    Tested tested;
+    tested.evaluations = balls.size();
     for (std::size_t k = 0; k < cells.size(); ++k) {
-      const auto [a, b, c, d] = cells[k].corners;
-      const CellTest& cell_test = tests[ball_of_cell[k]];
-      cells[k].middle_excess = enclosures[ball_of_cell[k]].jet.value - threshold_;
-      cells[k].verdict = cell_test.all_empty()
-                             ? CellVerdict::empty
-                             : cell_test.verdict({nodes_[a], nodes_[b], nodes_[c], nodes_[d]});
+      Cell cell = cells[k];
+      cell.middle_excess = enclosures[ball_of_cell[k]].jet.value - threshold_;
+      sort_into(tested, cell, tests[ball_of_cell[k]], balls[ball_of_cell[k]]);
     }
-    return balls.size();
+    tested.regular.cells.shrink_to_fit();
+    return tested;
   }
 
-  void split_all() {
+  void sort_into(Tested& tested, const Cell& cell, const CellTest& test, const Ball& ball) const {
+    const auto [a, b, c, d] = cell.corners;
+    const CellVerdict verdict = test.all_empty()
+                                    ? CellVerdict::empty
+                                    : test.verdict({nodes_[a], nodes_[b], nodes_[c], nodes_[d]});
+    if (verdict == CellVerdict::undecided) {
+      tested.undecided.push_back(cell);
+    } else if (verdict == CellVerdict::regular) {
+      tested.regular.cells.push_back(cell);
+      tested.regular.bounds.extend(ball.bounds());
+    } else if (keeps_outer_ && !nodes_[a].inside()) {
+      tested.outer.push_back(cell.corners);
+    }
+  }
+
+  /// Splits the undecided cells, then the regular ones with an edge that is cut, until there are no
+  /// more. Returns the number of evaluations.
+  std::size_t settle(std::vector<Tested>& tested) {
+    fresh_.clear();
+    std::size_t evaluations = 0;
+    std::size_t old_batches = regular_.size();
+    std::size_t old_nodes = nodes_.size();
     ++round_;
-    for (const Cell& cell : to_split_) {
+    for (Tested& part : tested) {
+      evaluations += part.evaluations;
+      settled_ += part.regular.cells.size();
+      outer_.insert(outer_.end(), part.outer.begin(), part.outer.end());
+      split(std::exchange(part.undecided, {}));
+      if (!part.regular.cells.empty()) {
+        regular_.push_back(std::move(part.regular));
+      }
+    }
+    do {
+      const std::vector<std::vector<Cell>> hanging = take_hanging(old_batches, old_nodes);
+      old_batches = regular_.size();
+      old_nodes = nodes_.size();
+      ++round_;
+      std::for_each(hanging.begin(), hanging.end(), [&](const auto& cells) { split(cells); });
+    } while (nodes_.size() > old_nodes);
+    return evaluations;
+  }
+
+  void split(const std::vector<Cell>& cells) {
+    for (const Cell& cell : cells) {
       const Index middle = cut_edge(cell);
       Cell first{.corners = cell.corners,
                  .cut = static_cast<std::uint8_t>(cell.cut > 1 ? cell.cut - 1 : 3)};
       Cell second = first;
-      std::copy_n(cell.corners.begin() + 1, cell.cut, second.corners.begin());
+      for (std::size_t k = 0; k < 3; ++k) {
+        second.corners[k] = cell.corners[k < cell.cut ? k + 1 : k];
+      }
       first.corners[cell.cut] = middle;
       second.corners[cell.cut] = middle;
       fresh_.push_back(first);
       fresh_.push_back(second);
     }
-    to_split_.clear();
   }
 
   Index cut_edge(const Cell& cell) {
+    constexpr Index planted = 8;
     const Index a = cell.corners[0];
     const Index b = cell.corners[cell.cut];
-    const auto [middle, is_new] = middles_.insert(a, b, static_cast<Index>(nodes_.size()));
+    const auto [number, is_new] = cut_edges_.insert(a, b);
     if (is_new) {
       nodes_.push_back({(nodes_[a].position + nodes_[b].position) / 2, cell.middle_excess});
       stamps_.push_back(0);
       stamps_[a] = stamps_[b] = round_;
     }
-    return middle;
+    return planted + number;
   }
 
-  /// Sends back the regular cells with an edge that a neighbour has cut.
-  void find_hanging() {
-    executor_->for_chunks(regular_.size(), 2048, [&](std::size_t begin, std::size_t end) {
+  /// Removes the regular cells with an edge that a neighbour has cut. The first `old_batches` had
+  /// none before the nodes from `old_nodes` on were made.
+  std::vector<std::vector<Cell>> take_hanging(std::size_t old_batches, std::size_t old_nodes) {
+    constexpr std::size_t chunk = 16;
+    const BatchFilter filter({nodes_.data() + old_nodes, nodes_.size() - old_nodes}, old_batches);
+    std::vector<std::vector<Cell>> hanging((regular_.size() + chunk - 1) / chunk);
+    executor_->for_chunks(regular_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
-        regular_[k].conforming = !has_cut_edge(regular_[k]);
+        if (k >= old_batches || filter.passes(regular_[k])) {
+          take_hanging(regular_[k].cells, k >= old_batches, hanging[begin / chunk]);
+        }
       }
     });
-    std::size_t kept = 0;
-    for (const Cell& cell : regular_) {
-      (cell.conforming ? regular_[kept++] : to_split_.emplace_back()) = cell;
-    }
-    regular_.resize(kept);
+    return hanging;
+  }
+
+  void take_hanging(std::vector<Cell>& cells, bool are_new, std::vector<Cell>& hanging) const {
+    std::erase_if(cells, [&](const Cell& cell) {
+      int touched = 0;
+      for (const Index node : cell.corners) {
+        touched += stamps_[node] == round_ ? 1 : 0;
+      }
+      const bool hangs = (are_new || touched > 1) && has_cut_edge(cell);
+      if (hangs) {
+        hanging.push_back(cell);
+      }
+      return hangs;
+    });
   }
 
   [[nodiscard]] bool has_cut_edge(const Cell& cell) const {
-    const auto may_be_cut = [&](Index node) { return !cell.conforming || stamps_[node] == round_; };
     for (std::size_t i = 0; i < 3; ++i) {
-      for (std::size_t j = i + 1; j < 4 && may_be_cut(cell.corners[i]); ++j) {
-        if (may_be_cut(cell.corners[j]) && middles_.contains(cell.corners[i], cell.corners[j])) {
+      for (std::size_t j = i + 1; j < 4; ++j) {
+        if (cut_edges_.find(cell.corners[i], cell.corners[j]) != no_index) {
           return true;
         }
       }
@@ -207,12 +264,13 @@ class TetGrid {
   double margin_;
   double slack_ = 0;  ///< How far rounding may have moved a node.
   std::vector<GridNode> nodes_;
-  std::vector<std::uint16_t> stamps_;  ///< For each node, the last round that cut an edge at it.
-  std::uint16_t round_ = 0;
-  EdgeMap middles_;
+  /// For each node, the last round that cut an edge at it. Wrapping round only costs a look-up.
+  std::vector<std::uint8_t> stamps_;
+  std::uint8_t round_ = 0;
+  EdgeLists cut_edges_;  ///< Their middles follow the planted nodes, in order.
   std::vector<Cell> fresh_;
-  std::vector<Cell> to_split_;
-  std::vector<Cell> regular_;
+  std::vector<CellBatch> regular_;
+  std::size_t settled_ = 0;
   bool keeps_outer_ = false;
   std::vector<std::array<Index, 4>> outer_;
 };

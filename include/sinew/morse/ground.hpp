@@ -101,9 +101,7 @@ class Lowland {
   template <std::invocable<const std::array<Index, 4>&> Visit>
   void for_each_cell(const Visit& visit) const {
     std::for_each(grid_->outer_cells().begin(), grid_->outer_cells().end(), visit);
-    for (const Cell& cell : grid_->cells()) {
-      visit(cell.corners);
-    }
+    grid_->for_each_cell([&](const Cell& cell) { visit(cell.corners); });
   }
 
   void spread_from(Index root, const std::vector<std::vector<Index>>& neighbours) {

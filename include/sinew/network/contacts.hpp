@@ -37,7 +37,8 @@ struct Contact {
 };
 
 /// Foretells bridges from distances alone. A pair of struts that touch is harmless if it can slide
-/// along the links, fused all the way, until the two are neighbours: that is a web at a joint.
+/// along the links, fused all the way, until the two are neighbours: that is a web at a joint. It
+/// is also harmless if it touches within a third strut, with which each of the two is harmless.
 class ContactSearch {
  public:
   ContactSearch(const Graph& graph, std::span<const Strut> struts, const Gaps& gaps,
@@ -65,6 +66,7 @@ class ContactSearch {
         slide_over(node, fixed, k, groups);
       }
     }
+    join_through_thirds(groups);
     std::map<std::size_t, Contact> by_group;
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
       if (const std::size_t group = groups.find(k + 1); group != 0) {
@@ -95,6 +97,59 @@ class ContactSearch {
     return near.distance / near.radii;
   }
 
+  /// 0 for neighbours, k + 1 for pair k, and `nothing` for two that do not touch.
+  [[nodiscard]] std::size_t number_of(std::size_t i, std::size_t j) const {
+    const Pair pair{std::min(i, j), std::max(i, j)};
+    const auto at = std::lower_bound(pairs_.begin(), pairs_.end(), pair);
+    if (at != pairs_.end() && *at == pair) {
+      return static_cast<std::size_t>(at - pairs_.begin()) + 1;
+    }
+    return are_neighbours(i, j) ? 0 : nothing;
+  }
+
+  /// The numbers of the three pairs among any three struts whose solids share a point.
+  [[nodiscard]] std::vector<std::array<std::size_t, 3>> triples(DisjointSets& groups) const {
+    std::vector<Box> boxes;
+    std::vector<Vector3> points;
+    std::vector<std::size_t> doubtful;
+    for (std::size_t k = 0; k < pairs_.size(); ++k) {
+      if (groups.find(k + 1) != 0 && gap_of(pairs_[k]) < gaps_.fused) {
+        const Strut& first = struts_[pairs_[k][0]];
+        const Strut& second = struts_[pairs_[k][1]];
+        const auto [s, t] = approach(first, second).places;
+        const double share = first.radius(s) / (first.radius(s) + second.radius(t));
+        boxes.emplace_back(Vector3(first.at(s) + share * (second.at(t) - first.at(s))));
+        points.push_back(boxes.back().min());
+        doubtful.push_back(k);
+      }
+    }
+    const BoxTree tree(std::move(boxes));
+    std::vector<std::array<std::size_t, 3>> found;
+    for (std::size_t third = 0; third < struts_.size(); ++third) {
+      const Strut& strut = struts_[third];
+      tree.for_each_overlap(strut.bounds(gaps_.fused), [&](std::size_t n) {
+        const auto [i, j] = pairs_[doubtful[n]];
+        if (strut.distance(points[n]) < gaps_.fused * strut.radius(strut.nearest(points[n]))) {
+          found.push_back({doubtful[n] + 1, number_of(i, third), number_of(j, third)});
+        }
+      });
+    }
+    std::erase_if(found,
+                  [](const auto& triple) { return std::max(triple[1], triple[2]) == nothing; });
+    return found;
+  }
+
+  /// If one pair of a triple is harmless, the other two stand or fall together.
+  void join_through_thirds(DisjointSets& groups) const {
+    const std::vector<std::array<std::size_t, 3>> all = triples(groups);
+    for (bool changed = true; std::exchange(changed, false);) {
+      for (const auto& [a, b, c] : all) {
+        changed = (groups.find(b) == 0 && groups.unite(a, c)) || changed;
+        changed = (groups.find(c) == 0 && groups.unite(a, b)) || changed;
+      }
+    }
+  }
+
   /// Joins pair k to those in which another strut at `node` takes its moving one's place. It slides
   /// there if it stays fused, or if it only comes nearer on the way.
   void slide_over(std::size_t node, std::size_t fixed, std::size_t k, DisjointSets& groups) const {
@@ -106,12 +161,8 @@ class ContactSearch {
       return;
     }
     const auto join = [&](std::size_t next) {
-      const Pair pair{std::min(next, fixed), std::max(next, fixed)};
-      const auto at = std::lower_bound(pairs_.begin(), pairs_.end(), pair);
-      if (at != pairs_.end() && *at == pair) {
-        groups.unite(k + 1, static_cast<std::size_t>(at - pairs_.begin()) + 1);
-      } else if (are_neighbours(next, fixed)) {
-        groups.unite(k + 1, 0);
+      if (const std::size_t number = number_of(next, fixed); number != nothing) {
+        groups.unite(k + 1, number);
       }
     };
     std::ranges::for_each(graph_->links_at(node), join);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/network/contacts.hpp"
@@ -15,9 +15,12 @@
 
 namespace sinew::detail {
 
-/// Thins a draft where its solid would join what the links do not, or fill a loop. It first acts on
-/// forecasts, which cost little, and then on the flaws that meshes show. What it cannot mend
-/// within the least radius, it leaves as thick as it was.
+/// Thins a draft where its solid joins what the links do not, or fills a loop.
+///
+/// Meshes show the flaws, but cost much. Forecasts from distances cost little and say how far to
+/// thin, but take some branches for touching that lie buried in a third. So a contact is parted
+/// only where a mesh has shown a bridge. What cannot be mended within the least radius is left as
+/// thick as it was.
 class Mender {
  public:
   Mender(Draft& draft, const SkinOptions& options, const ExecutorView& executor)
@@ -37,28 +40,42 @@ class Mender {
     for (int round = 1;; ++round) {
       options_->monitor.report("finding contacts", 1 - 1.0 / round);
       const Graph graph(draft_->network());
-      Thinning thinning(draft_->network(), graph);
-      stuck_.clear();
-      stuck_at_.assign(draft_->struts().size(), nothing);
-      for (Contact& contact : ContactSearch(graph, draft_->struts(), gaps_, *executor_).run()) {
-        part(std::move(contact), thinning);
+      contacts_ = ContactSearch(graph, draft_->struts(), gaps_, *executor_).run();
+      if (round == most_rounds || !options_->repair) {
+        return;
       }
+      Thinning thinning(draft_->network(), graph);
+      part_suspects(thinning);
       for (const LinkList& loop : loops_) {
         open(draft_->pieces_of(loop), thinning);
       }
-      if (round == most_rounds || !options_->repair || !thinning.apply()) {
+      if (!thinning.apply()) {
         return;
       }
       draft_->update();
     }
   }
 
+  /// Has the contacts among some pieces parted without waiting for a mesh. Returns whether any of
+  /// them was not yet under suspicion.
+  bool suspect_all(const std::vector<std::size_t>& pieces) {
+    const BoxTree known(suspects_);
+    const std::size_t before = suspects_.size();
+    for (const Contact& contact : contacts_) {
+      if (nerve::contains(pieces, contact.pairs.front()[0]) && !meets(contact, known)) {
+        suspects_.push_back(surroundings(contact.pairs.front()));
+      }
+    }
+    return suspects_.size() > before;
+  }
+
   [[nodiscard]] bool can_mend(const Flaw& flaw) const {
     if (flaw.kind == DefectKind::breakage) {
       return draft_->division().network.nodes[draft_->ends(flaw.causes.front())[0]].ball == 0;
     }
-    if (flaw.kind == DefectKind::lost_part || stuck_in(flaw) != nullptr ||
-        (flaw.kind == DefectKind::filled_loop && !can_open(flaw.causes, flaw.position))) {
+    const Contact* contact = contact_of(flaw);
+    if (flaw.kind == DefectKind::lost_part || (contact != nullptr && is_stuck(*contact)) ||
+        (flaw.kind == DefectKind::filled_loop && !can_open(flaw.causes))) {
       return false;
     }
     return std::any_of(flaw.causes.begin(), flaw.causes.end(), [&](std::size_t piece) {
@@ -66,17 +83,24 @@ class Mender {
     });
   }
 
-  /// A break gets balls. Anything else is thinned a little.
+  /// A break gets balls, and a foretold bridge is left to the next forecasts. Anything else is
+  /// thinned a little.
   void act_on(std::span<const Flaw> flaws) {
     const Graph graph(draft_->network());
     Thinning thinning(draft_->network(), graph);
+    const BoxTree known(suspects_);
     for (const Flaw& flaw : flaws) {
+      if (const Contact* contact = contact_of(flaw);
+          contact != nullptr && !meets(*contact, known)) {
+        suspects_.push_back(surroundings(contact->pairs.front()));
+        continue;
+      }
       for (const std::size_t piece : flaw.causes) {
         if (flaw.kind == DefectKind::breakage) {
           prop_up(piece);
         } else {
           thinning.narrow(piece,
-                          std::max(0.8 * strut(piece).thickest(), least_radius(piece, flaw.kind)));
+                          std::max(0.85 * strut(piece).thickest(), least_radius(piece, flaw.kind)));
         }
       }
     }
@@ -87,8 +111,8 @@ class Mender {
   /// A bridge is a crossing if it is at a contact whose centre lines meet.
   [[nodiscard]] Defect defect_of(const Flaw& flaw) const {
     constexpr double meeting_gap = 1e-3;
-    const Contact* contact = stuck_in(flaw);
-    if (contact == nullptr || flaw.kind != DefectKind::bridge) {
+    const Contact* contact = contact_of(flaw);
+    if (contact == nullptr) {
       return draft_->defect(flaw.kind, flaw.position, flaw.named);
     }
     const auto [i, j] = contact->pairs.front();
@@ -99,22 +123,41 @@ class Mender {
  private:
   [[nodiscard]] const Strut& strut(std::size_t piece) const { return draft_->struts()[piece]; }
 
-  [[nodiscard]] double least_radius(std::size_t piece, DefectKind kind) const {
+  [[nodiscard]] double least_radius(std::size_t piece, DefectKind kind = DefectKind::bridge) const {
     const double share = kind == DefectKind::filled_loop ? options_->least_share_for_loops
                                                          : options_->least_share_for_contacts;
-    const double given = draft_->given_radius(piece, 0.5);
-    return std::max(options_->min_radius, share * given);
+    return std::max(options_->min_radius, share * draft_->given_radius(piece, 0.5));
   }
 
-  [[nodiscard]] const Contact* stuck_in(const Flaw& flaw) const {
-    const Contact* nearest = nullptr;
-    for (const std::size_t piece : flaw.causes) {
-      if (stuck_at_[piece] != nothing &&
-          (nearest == nullptr || stuck_[stuck_at_[piece]].gap < nearest->gap)) {
-        nearest = &stuck_[stuck_at_[piece]];
+  /// The closest of the contacts that have a pair of pieces among a bridge's causes.
+  [[nodiscard]] const Contact* contact_of(const Flaw& flaw) const {
+    const auto takes_part = [&](const Pair& pair) {
+      return nerve::contains(flaw.causes, pair[0]) && nerve::contains(flaw.causes, pair[1]);
+    };
+    const Contact* closest = nullptr;
+    for (const Contact& contact : contacts_) {
+      if (flaw.kind == DefectKind::bridge && (closest == nullptr || contact.gap < closest->gap) &&
+          std::any_of(contact.pairs.begin(), contact.pairs.end(), takes_part)) {
+        closest = &contact;
       }
     }
-    return nearest;
+    return closest;
+  }
+
+  [[nodiscard]] Box surroundings(const Pair& pair) const {
+    const Strut& first = strut(pair[0]);
+    const Strut& second = strut(pair[1]);
+    return Ball{approach(first, second).middle, std::min(first.thickest(), second.thickest()) / 2}
+        .bounds();
+  }
+
+  [[nodiscard]] bool meets(const Contact& contact, const BoxTree& boxes) const {
+    bool found = false;
+    for (std::size_t k = 0; k < contact.pairs.size() && !found; ++k) {
+      boxes.for_each_overlap(surroundings(contact.pairs[k]),
+                             [&](std::size_t /*box*/) { found = true; });
+    }
+    return found;
   }
 
   /// The radii that two pieces have room for, together.
@@ -122,27 +165,27 @@ class Mender {
     return approach(strut(pair[0]), strut(pair[1])).distance / (1.03 * gaps_.parted);
   }
 
-  /// The thicker of two gives way first.
-  void part(Contact contact, Thinning& thinning) {
-    const auto least = [&](std::size_t piece) { return least_radius(piece, DefectKind::bridge); };
-    const auto is_stuck = [&](const Pair& pair) {
-      return room_for(pair) < least(pair[0]) + least(pair[1]);
-    };
-    if (std::any_of(contact.pairs.begin(), contact.pairs.end(), is_stuck)) {
-      for (const Pair& pair : contact.pairs) {
-        stuck_at_[pair[0]] = stuck_at_[pair[1]] = stuck_.size();
+  [[nodiscard]] bool is_stuck(const Contact& contact) const {
+    return std::any_of(contact.pairs.begin(), contact.pairs.end(), [&](const Pair& pair) {
+      return room_for(pair) < least_radius(pair[0]) + least_radius(pair[1]);
+    });
+  }
+
+  /// Both pieces of a pair give way in proportion. What is left of a contact stays suspect.
+  void part_suspects(Thinning& thinning) {
+    const BoxTree known(suspects_);
+    for (const Contact& contact : contacts_) {
+      if (!meets(contact, known) || is_stuck(contact)) {
+        continue;
       }
-      stuck_.push_back(std::move(contact));
-      return;
-    }
-    for (std::size_t k = 0; k < 2 * contact.pairs.size() && options_->repair; ++k) {
-      const double room = room_for(contact.pairs[k / 2]);
-      const std::size_t piece = contact.pairs[k / 2][k % 2];
-      const std::size_t other = contact.pairs[k / 2][1 - k % 2];
-      const double fair = std::max(room / 2, room - strut(other).thickest());
-      const double radius =
-          std::clamp(fair, least(piece), std::max(least(piece), room - least(other)));
-      thinning.narrow(piece, std::max(radius, strut(piece).thickest() / 2));
+      for (const Pair& pair : contact.pairs) {
+        suspects_.push_back(surroundings(pair));
+        const double share = room_for(pair) / approach(strut(pair[0]), strut(pair[1])).radii;
+        for (const std::size_t piece : pair) {
+          thinning.scale(piece,
+                         std::max({share, 0.5, least_radius(piece) / strut(piece).thinnest()}));
+        }
+      }
     }
   }
 
@@ -151,18 +194,18 @@ class Mender {
     return strut(piece).distance(eye) / (1.15 * gaps_.parted);
   }
 
-  [[nodiscard]] bool can_open(const LinkList& loop, const Vector3& centre) const {
-    const Vector3 eye = loop.size() < 1000 ? eye_of(draft_->struts(), loop) : centre;
+  [[nodiscard]] bool can_open(const LinkList& loop) const {
+    const Vector3 eye = eye_of(draft_->struts(), loop);
     return std::all_of(loop.begin(), loop.end(), [&](std::size_t piece) {
-      return clear_of(piece, eye) >=
-             std::min(least_radius(piece, DefectKind::filled_loop), strut(piece).thinnest());
+      const double least = least_radius(piece, DefectKind::filled_loop);
+      return clear_of(piece, eye) >= std::min(least, strut(piece).thinnest());
     });
   }
 
   void open(const LinkList& loop, Thinning& thinning) const {
     const Vector3 eye = eye_of(draft_->struts(), loop);
     if (field_of_cycle(draft_->struts(), loop, options_->blend, eye) > 0.7 * options_->threshold &&
-        can_open(loop, eye)) {
+        can_open(loop)) {
       for (const std::size_t piece : loop) {
         thinning.narrow(piece, std::max(clear_of(piece, eye), strut(piece).thickest() / 2));
       }
@@ -180,9 +223,9 @@ class Mender {
   const SkinOptions* options_;
   const ExecutorView* executor_;
   Gaps gaps_;
-  std::vector<LinkList> loops_;        ///< Of the wire.
-  std::vector<Contact> stuck_;         ///< Those that cannot be parted.
-  std::vector<std::size_t> stuck_at_;  ///< For each piece, one of those that it is in.
+  std::vector<LinkList> loops_;    ///< Of the wire.
+  std::vector<Contact> contacts_;  ///< As of the last forecast.
+  std::vector<Box> suspects_;      ///< The contacts in these are to be parted.
 };
 
 }  // namespace sinew::detail

@@ -74,6 +74,9 @@ class Skinner {
       if (!is_affordable(run_jobs, knot_jobs)) {
         return true;
       }
+      if (suspects_in_large_knots(partition, knot_jobs)) {
+        return false;
+      }
       const auto runs = mesh_runs(partition, run_jobs, strands);
       if (bar_unproven(partition, runs, barred)) {
         continue;
@@ -136,6 +139,18 @@ class Skinner {
       skin_.surface.status = MeshStatus::too_many_triangles;
     }
     return skin_.surface.status == MeshStatus::certified;
+  }
+
+  /// Repair cannot afford to mesh a large knot just to confirm its contacts.
+  bool suspects_in_large_knots(const Partition& partition, std::span<const Job> jobs) {
+    constexpr double cells_per_triangle = 25;
+    bool any = false;
+    for (std::size_t k = 0; k < jobs.size() && options_->repair && round_ < 4; ++k) {
+      if (8 * cells_per_triangle * jobs[k].size > static_cast<double>(options_->repair_budget)) {
+        any = mender_.suspect_all(partition.knots()[k].struts) || any;
+      }
+    }
+    return any;
   }
 
   Workshop<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
