@@ -32,7 +32,8 @@ struct DirectSum {
 struct TreeSum {
   /// The most by which a value may be off beyond rounding, in the field's own units. Every
   /// enclosure states at least this error. With 0, or a compact kernel, the field is exact; an
-  /// exact Cauchy field gains nothing from the tree.
+  /// exact Cauchy field gains nothing from the tree. A mesh needs it to be far below the
+  /// distance from the threshold to the nearest critical value.
   double tolerance = 0;
 
   [[nodiscard]] SumPlan plan(std::size_t /*primitives*/) const { return {.tolerance = tolerance}; }

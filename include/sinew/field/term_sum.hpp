@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <memory>
@@ -62,7 +63,7 @@ class TermSum {
 
   /// Call once, after the last `add`.
   void finish(const SumPlan& plan) {
-    if (!(plan.tolerance >= 0 && plan.tolerance < infinity)) {
+    if (!std::isfinite(plan.tolerance) || plan.tolerance < 0) {
       throw InputError("the evaluator's tolerance is " + to_text(plan.tolerance) +
                        "; expected a finite number, 0 or more");
     }

@@ -47,7 +47,7 @@ class PointSources {
   /// Appends the piece's sources, and returns where it lies.
   TermCluster add(const CauchyPiece& piece) {
     const Box bounds = std::visit(
-        [&](const Primitive auto& shape) { return add(shape, piece.sizing); }, piece.shape);
+        [&](const Primitive auto& shape) { return this->add(shape, piece.sizing); }, piece.shape);
     return {bounds, piece.sizing.widths()};
   }
 

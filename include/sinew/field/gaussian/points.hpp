@@ -73,7 +73,8 @@ class GaussianPoints {
   }
 
   /// The nearer child goes first, so that more of the other is lost beside it.
-  void visit(const ClusterTree::Node& node, Query& query, Omissions& omissions) const {
+  [[gnu::flatten]] void visit(const ClusterTree::Node& node, Query& query,
+                              Omissions& omissions) const {
     if (node.is_leaf()) {
       add_members(node, query);
       return;
