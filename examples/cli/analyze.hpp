@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "json.hpp"
-#include "load.hpp"
+#include "policies.hpp"
 #include "words.hpp"
 
 namespace cli {
@@ -17,6 +17,7 @@ namespace cli {
 inline Json analysis_json(const sinew::Model& model, const sinew::Report& report) {
   const sinew::CriticalSet& critical = report.critical;
   return {{"skeleton", json_of(model, report.skeleton)},
+          {"proof", "all"},
           {"certified", critical.certified},
           {"critical_points", json_list(critical.points)},
           {"degenerate", json_list(critical.degenerate)},
@@ -116,8 +117,7 @@ inline void warn_if_unproven(const sinew::Report& report, double scale) {
   }
 }
 
-inline Exit analyze(const Arguments& arguments) {
-  const sinew::Model model = load_bounded_model(arguments);
+inline Exit analyze(const Arguments& arguments, const sinew::Model& model) {
   const auto field = field_of(model);
   const sinew::Report report =
       run_analysis(field, arguments, sinew::ThreadExecutor(arguments.threads));

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "sinew/mesh/surface.hpp"
+
 namespace cli {
 
 enum class Exit { done = 0, bad_input = 1, usage = 2, mismatch = 3 };
@@ -16,10 +18,13 @@ struct Arguments {
   std::optional<std::string> kernel;
   std::optional<double> s;
   std::optional<double> radius;
+  std::optional<double> min_radius;
+  std::optional<double> blend;
   std::vector<double> box;
   unsigned threads = 0;
   bool json = false;
 
+  std::string proof = "auto";
   std::string finder = "certified";
   std::optional<std::size_t> budget;
   std::optional<double> weld;
@@ -27,6 +32,8 @@ struct Arguments {
   std::string output;
   std::optional<double> threshold;
   std::optional<double> tolerance;
+  std::optional<double> tolerance_share;
+  std::size_t max_triangles = sinew::MeshOptions().triangle_budget;
   std::optional<double> least_radius;
   std::optional<double> volume;
   bool repair = false;

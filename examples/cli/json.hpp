@@ -62,6 +62,7 @@ inline Json json_of(const sinew::Defect& defect) {
   return {{"kind", to_string(defect.kind)},
           {"position", json_of(defect.position)},
           {"primitives", defect.primitives},
+          {"nodes", defect.nodes},
           {"message", describe(defect)}};
 }
 

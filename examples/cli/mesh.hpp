@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "progress.hpp"
 #include "repair.hpp"
 
 namespace cli {
@@ -50,12 +51,13 @@ inline Revision prepare(const Arguments& arguments, const sinew::Model& model,
 }
 
 /// Throws, with what to try instead, if the mesher returned no mesh.
-inline void require_mesh(const Skin& skin, const sinew::Report& report, double scale) {
+inline void require_mesh(const Arguments& arguments, const Skin& skin, const sinew::Report& report,
+                         double scale) {
   const sinew::Surface& surface = skin.surface;
   if (surface.status == sinew::MeshStatus::too_many_triangles) {
     throw sinew::InputError("the tolerance " + number(surface.tolerance) + " needs more than " +
-                            std::to_string(sinew::MeshOptions().triangle_budget) +
-                            " triangles; expected a larger --tolerance");
+                            std::to_string(arguments.max_triangles) +
+                            " triangles; expected a larger --tolerance or --max-triangles");
   }
   if (surface.triangles.empty()) {
     const std::string problem = surface.trouble ? " is too near a critical value to mesh, at " +
@@ -70,6 +72,7 @@ inline Json skin_json(const Arguments& arguments, const sinew::Model& model,
                       const sinew::Report& report, const Skin& skin) {
   const sinew::Surface& surface = skin.surface;
   return {{"output", arguments.output},
+          {"proof", "all"},
           {"threshold", skin.threshold},
           {"tolerance", surface.tolerance},
           {"certified", skin.certified()},
@@ -113,9 +116,7 @@ inline void print_skin(const Arguments& arguments, const sinew::Model& model,
   }
 }
 
-inline Exit mesh(const Arguments& arguments) {
-  sinew::mesh_format(arguments.output);  // Refuses a wrong extension before the work, not after.
-  const sinew::Model given = load_bounded_model(arguments);
+inline Exit mesh(const Arguments& arguments, const sinew::Model& given) {
   const sinew::ThreadExecutor executor(arguments.threads);
   const Revision revision = prepare(arguments, given, executor);
   const sinew::Model& model = revision.model;
@@ -129,9 +130,12 @@ inline Exit mesh(const Arguments& arguments) {
     skin.interval = report.interval_at(skin.threshold);
     skin.defects = sinew::find_defects(field, report, skin.threshold);
   }
-  skin.surface =
-      sinew::polygonize(field, skin.threshold, {.tolerance = arguments.tolerance}, executor);
-  require_mesh(skin, report, field.feature_size());
+  skin.surface = sinew::polygonize(field, skin.threshold,
+                                   {.tolerance = arguments.tolerance,
+                                    .triangle_budget = arguments.max_triangles,
+                                    .monitor = ProgressLine().monitor()},
+                                   executor);
+  require_mesh(arguments, skin, report, field.feature_size());
   skin.measures = sinew::measure(skin.surface);
   sinew::write_mesh(arguments.output, skin.surface);
 

@@ -4,8 +4,8 @@
 #include <iostream>
 #include <string_view>
 
+#include "input.hpp"
 #include "json.hpp"
-#include "load.hpp"
 #include "words.hpp"
 
 namespace cli {
@@ -24,7 +24,7 @@ inline Exit probe(const Arguments& arguments) {
     throw sinew::InputError("--at is " + place(point, 0) +
                             "; expected coordinates of at most 1e15");
   }
-  const sinew::Model model = load_model(arguments);
+  const sinew::Model model = whole_model(arguments, load(arguments));
   const sinew::Jet jet = field_of(model).jet(point);
   const sinew::Matrix3& hessian = jet.hessian;
   if (arguments.json) {

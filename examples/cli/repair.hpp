@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <iostream>
 #include <optional>
 #include <string>
@@ -78,8 +77,8 @@ inline Revision mend(const Arguments& arguments, const sinew::Model& model,
                     repair.mended ? "" : "no change of widths that was tried meets the aim"};
   revision.model.skeleton = std::move(repair.skeleton);
   revision.model.lines.clear();
-  for (const std::size_t origin : repair.origins) {
-    revision.model.lines.push_back(model.lines.at(origin));
+  for (std::size_t k = 0; k < repair.origins.size() && !model.lines.empty(); ++k) {
+    revision.model.lines.push_back(model.lines.at(repair.origins[k]));
   }
   return revision;
 }
@@ -136,12 +135,8 @@ inline void print_revision(const Arguments& arguments, const sinew::Model& befor
   std::cout << "Wrote " << arguments.output << ".\n";
 }
 
-inline Exit repair(const Arguments& arguments) {
-  if (std::filesystem::path(arguments.output).extension() != ".sinew") {
-    throw sinew::InputError(arguments.output +
-                            ": a repaired model is a model file; expected the extension .sinew");
-  }
-  sinew::Model model = load_bounded_model(arguments);
+inline Exit repair(const Arguments& arguments, const sinew::Model& given) {
+  sinew::Model model = given;
   model.threshold = arguments.threshold ? arguments.threshold : model.threshold;
   const sinew::ThreadExecutor executor(arguments.threads);
   const Revision revision = arguments.flip || arguments.fill

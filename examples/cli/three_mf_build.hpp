@@ -160,9 +160,9 @@ class Build {
     for (const sinew::Network::Node& node : lattice.nodes) {
       network_.nodes.push_back({transform(node.position), scale * node.ball, node.id});
     }
-    for (const auto& [nodes, radii] : lattice.links) {
+    for (const auto& [nodes, radii, boost] : lattice.links) {
       network_.links.push_back(
-          {{base + nodes[0], base + nodes[1]}, {scale * radii[0], scale * radii[1]}});
+          {{base + nodes[0], base + nodes[1]}, {scale * radii[0], scale * radii[1]}, boost});
     }
   }
 

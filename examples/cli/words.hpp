@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <iomanip>
 #include <iostream>
 #include <set>
@@ -46,28 +47,36 @@ inline std::string shape(const sinew::Betti& betti) {
          counted(count(2), "void");
 }
 
-/// Primitives by their lines in the model file.
-inline std::string lines_of(const sinew::Model& model, const std::vector<std::size_t>& primitives) {
+inline std::string listed(const std::string& noun, const std::set<std::int64_t>& numbers) {
   constexpr std::size_t most = 12;
-  std::set<int> lines;
-  for (const std::size_t primitive : primitives) {
-    lines.insert(model.lines.at(primitive));
-  }
-  std::string text = lines.size() == 1 ? "line" : "lines";
-  std::size_t listed = 0;
-  for (const int line : lines) {
-    if (listed == most) {
-      return text + " and " + std::to_string(lines.size() - most) + " more";
+  std::string text = numbers.size() == 1 ? noun : noun + "s";
+  std::size_t count = 0;
+  for (const std::int64_t item : numbers) {
+    if (count == most) {
+      return text + " and " + std::to_string(numbers.size() - most) + " more";
     }
-    text += (listed++ == 0 ? " " : ", ") + std::to_string(line);
+    text += (count++ == 0 ? " " : ", ") + std::to_string(item);
   }
   return text;
+}
+
+/// Primitives by their lines in the model file, if it has any.
+inline std::string lines_of(const sinew::Model& model, const std::vector<std::size_t>& primitives) {
+  std::set<std::int64_t> numbers;
+  for (const std::size_t primitive : primitives) {
+    numbers.insert(model.lines.empty() ? static_cast<int>(primitive) : model.lines.at(primitive));
+  }
+  return listed(model.lines.empty() ? "primitive" : "line", numbers);
 }
 
 inline void print_defects(const sinew::Model& model, const std::vector<sinew::Defect>& defects) {
   constexpr std::size_t most = 20;
   for (std::size_t k = 0; k < std::min(most, defects.size()); ++k) {
-    std::cout << "  - " << describe(defects[k]) << " (" << lines_of(model, defects[k].primitives)
+    const sinew::Defect& defect = defects[k];
+    const bool has_ids = !defect.nodes.empty() && model.skeleton.empty();
+    std::cout << "  - " << describe(defect) << " ("
+              << (has_ids ? listed("node", {defect.nodes.begin(), defect.nodes.end()})
+                          : lines_of(model, defect.primitives))
               << ")\n";
   }
   if (defects.size() > most) {

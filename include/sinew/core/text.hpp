@@ -20,8 +20,8 @@ inline std::string to_text(double value, int digits = 6) {
 inline std::string to_text(const Vector3& point) {
   const double noise = 1e-10 * point.norm();
   const auto coordinate = [&](double x) { return to_text(std::abs(x) <= noise ? 0.0 : x); };
-  return "(" + coordinate(point.x()) + ", " + coordinate(point.y()) + ", " + coordinate(point.z()) +
-         ")";
+  return '(' + coordinate(point.x()) + ", " + coordinate(point.y()) + ", " + coordinate(point.z()) +
+         ')';
 }
 
 }  // namespace sinew::detail

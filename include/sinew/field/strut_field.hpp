@@ -87,7 +87,7 @@ class StrutField {
       if (strut.is_ball() || !part.is_ball()) {
         terms_.emplace_back(part.a, part.b,
                             std::array<double, 2>{reach_ * part.radii[0], reach_ * part.radii[1]},
-                            strut.is_ball() ? ball_gain_ : line_gain_);
+                            strut.is_ball() ? ball_gain_ : strut.boost * line_gain_);
         boxes.push_back(part.bounds(1.000001 * reach_));
       }
     }

@@ -13,9 +13,10 @@ namespace sinew::detail {
 /// topology. This leaves under a third of the triangles, and few slivers, without evaluating the
 /// field. The result may cross itself. It follows Treece, Prager and Gee's regularised marching
 /// tetrahedra.
-inline RoughMesh gathered(const RoughMesh& mesh) {
+inline RoughMesh gathered(RoughMesh mesh) {
   HalfEdges links(mesh.vertices.size(), mesh.faces);
-  std::vector<Ball> means = mesh.vertices;
+  mesh.faces = std::vector<Face>();
+  std::vector<Ball>& means = mesh.vertices;
   std::vector<float> counts(means.size(), 1);
   for (Index vertex = 0; vertex < links.vertex_count(); ++vertex) {
     static_cast<void>(links.all_around(vertex, [&](Index h) {

@@ -20,6 +20,7 @@ class HalfEdges {
  public:
   HalfEdges(std::size_t vertex_count, std::span<const std::array<Index, 3>> faces)
       : twins_(3 * faces.size()), leaving_(vertex_count, no_index) {
+    origins_.reserve(twins_.size());
     for (const auto& face : faces) {
       origins_.insert(origins_.end(), face.begin(), face.end());
     }

@@ -30,8 +30,8 @@ class Mesher {
 
   /// A mesh with the surface's topology, and near it. Without one, `result` says why.
   [[nodiscard]] std::optional<RoughMesh> rough(Surface& result) const {
-    const std::optional<RoughMesh> mesh = march(0, result);
-    return mesh ? std::optional(gathered(*mesh)) : std::nullopt;
+    std::optional<RoughMesh> mesh = march(0, result);
+    return mesh ? std::optional(gathered(std::move(*mesh))) : std::nullopt;
   }
 
   /// Turns the rough mesh into `result`. If that cannot be proven, it starts again from finer
@@ -44,7 +44,7 @@ class Mesher {
       }
       Surface next;
       next.work = result.work;
-      if (const std::optional<RoughMesh> mesh = march(0.7 * care, next)) {
+      if (std::optional<RoughMesh> mesh = march(0.7 * care, next)) {
         const double finer = std::min(tolerance_, 0.03 * field_->coarsest_size()) / 2;
         remesh(*mesh, care > 1 ? finer : tolerance_, care, next);
       }

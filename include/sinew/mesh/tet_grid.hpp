@@ -45,6 +45,7 @@ class TetGrid {
       monitor.report("proving the topology",
                      settled / (settled + 4 * static_cast<double>(fresh_.size()) + 1));
     }
+    cut_edges_ = {};
     return true;
   }
 
@@ -164,7 +165,12 @@ class TetGrid {
   /// Splits the undecided cells, then the regular ones with an edge that is cut, until there are no
   /// more. Returns the number of evaluations.
   std::size_t settle(std::vector<Tested>& tested) {
-    fresh_.clear();
+    std::size_t undecided = 0;
+    for (const Tested& part : tested) {
+      undecided += part.undecided.size();
+    }
+    fresh_ = std::vector<Cell>();  // Gives back the memory, which is the grid's largest need.
+    fresh_.reserve(4 * undecided);
     std::size_t evaluations = 0;
     std::size_t old_batches = regular_.size();
     std::size_t old_nodes = nodes_.size();

@@ -16,12 +16,12 @@
 namespace sinew::detail {
 
 /// Gaps between centre lines, as shares of the two radii together.
-struct Gaps {
+struct Clearances {
   double fused = 0;   ///< Within this, two struts' solids are surely one.
   double parted = 0;  ///< Beyond this, they seldom are.
 
   /// From the distances at which 1.3 and 2.6 long struts together reach the threshold.
-  static Gaps at(double blend, double threshold) {
+  static Clearances at(double blend, double threshold) {
     const double rim = std::cbrt(blend);
     const auto distance = [&](double count) {
       return std::sqrt(std::max(1 - rim * std::pow(threshold / count, 1 / 3.5), 0.01) / (1 - rim));
@@ -41,7 +41,7 @@ struct Contact {
 /// is also harmless if it touches within a third strut, with which each of the two is harmless.
 class ContactSearch {
  public:
-  ContactSearch(const Graph& graph, std::span<const Strut> struts, const Gaps& gaps,
+  ContactSearch(const Graph& graph, std::span<const Strut> struts, const Clearances& gaps,
                 const ExecutorView& executor)
       : graph_(&graph),
         struts_(struts),
@@ -174,7 +174,7 @@ class ContactSearch {
   const Graph* graph_;
   std::span<const Strut> struts_;
   std::vector<std::array<std::size_t, 2>> ends_;
-  Gaps gaps_;
+  Clearances gaps_;
   std::vector<Pair> pairs_;
   std::vector<std::size_t> balls_;  ///< For each node, its ball among the struts.
 };

@@ -90,9 +90,11 @@ struct Division {
       const double place = strut.place_in_radii(static_cast<double>(k) / count);
       pieces.back().nodes[1] = network.nodes.size();
       pieces.back().radii[1] = strut.radius(place);
-      pieces.push_back(
-          {{network.nodes.size(), link.nodes[1]}, {strut.radius(place), link.radii[1]}});
-      network.nodes.push_back({strut.at(place), 0, network.nodes[link.nodes[2 * k / count]].id});
+      pieces.push_back({{network.nodes.size(), link.nodes[1]},
+                        {strut.radius(place), link.radii[1]},
+                        link.boost});
+      network.nodes.push_back(
+          {strut.at(place), 0, network.nodes[link.nodes[2 * k < count ? 0 : 1]].id});
     }
   }
 };

@@ -40,7 +40,8 @@ inline Network extract(const Draft& draft, std::span<const std::size_t> pieces) 
   for (const std::size_t piece : pieces) {
     if (piece < whole.links.size()) {
       const Network::Link& link = whole.links[piece];
-      part.links.push_back({{number(link.nodes[0]), number(link.nodes[1])}, link.radii});
+      part.links.push_back(
+          {{number(link.nodes[0]), number(link.nodes[1])}, link.radii, link.boost});
     }
   }
   return part;

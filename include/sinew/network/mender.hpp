@@ -27,7 +27,7 @@ class Mender {
       : draft_(&draft),
         options_(&options),
         executor_(&executor),
-        gaps_(Gaps::at(options.blend, options.threshold)) {
+        gaps_(Clearances::at(options.blend, options.threshold)) {
     if (options.repair && draft.wire().faces.empty() && draft.betti()[1] > 0) {
       loops_ = short_cycles(Graph(draft.wire()), 60);
     }
@@ -222,7 +222,7 @@ class Mender {
   Draft* draft_;
   const SkinOptions* options_;
   const ExecutorView* executor_;
-  Gaps gaps_;
+  Clearances gaps_;
   std::vector<LinkList> loops_;    ///< Of the wire.
   std::vector<Contact> contacts_;  ///< As of the last forecast.
   std::vector<Box> suspects_;      ///< The contacts in these are to be parted.

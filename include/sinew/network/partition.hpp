@@ -17,8 +17,8 @@ inline constexpr double cut_room = 1.6;
 
 /// A tame stretch that is meshed by rings.
 struct Run {
-  Stretch beads;
-  Stretch context;  ///< With the beads beyond it that act on its surface.
+  Slice beads;
+  Slice context;  ///< With the beads beyond it that act on its surface.
   std::array<std::size_t, 2> knots{nothing, nothing};  ///< At its ends, unless those are free.
 
   [[nodiscard]] std::array<bool, 2> free() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <numbers>
 
 #include "sinew/skeleton/strut.hpp"
@@ -26,10 +27,16 @@ struct Precision {
     return 0.7 * sides(strut.thickest()) * strut.length_in_radii();
   }
 
-  /// However large the tolerance is, the proof needs about 30 triangles for each squared radius.
+  /// However large the tolerance is, the proof needs about 40 triangles for each squared radius.
   [[nodiscard]] double triangles_of_knot(const Strut& strut) const {
     const double area = 2 * std::numbers::pi * (strut.is_ball() ? 2 : strut.length_in_radii());
-    return area * std::max(30.0, strut.thickest() / tolerance(strut.thickest()));
+    return area * std::max(40.0, 1.3 * strut.thickest() / tolerance(strut.thickest()));
+  }
+
+  [[nodiscard]] static double triangles_of_face(const Network& network, const Network::Face& face) {
+    const auto at = [&](std::size_t k) { return network.nodes[face.nodes.at(k)].position; };
+    const double radius = *std::max_element(face.radii.begin(), face.radii.end());
+    return 40 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
   }
 };
 

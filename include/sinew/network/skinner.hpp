@@ -276,7 +276,7 @@ class Skinner {
   /// last, so that few attempts are needed.
   bool bar_ends(const Partition& partition, std::span<const Pair> ends, std::vector<bool>& barred) {
     for (const auto& [number, side] : ends) {
-      const Stretch& beads = partition.runs()[number].beads;
+      const Slice& beads = partition.runs()[number].beads;
       for (std::size_t k = 0; k < std::min(retreat_, beads.size()); ++k) {
         barred[side == 0 ? beads.begin + k : beads.end - 1 - k] = true;
       }

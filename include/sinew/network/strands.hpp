@@ -22,7 +22,7 @@
 namespace sinew::detail {
 
 /// The positions from `begin` up to `end`.
-struct Stretch {
+struct Slice {
   std::size_t begin = 0;
   std::size_t end = 0;
 
@@ -34,14 +34,14 @@ struct Bead {
   Strut strut;  ///< Turned to run as the strand does.
   std::size_t piece = 0;
   std::size_t strand = 0;
-  Stretch window;   ///< The beads that can act on a point on which this one does.
+  Slice window;     ///< The beads that can act on a point on which this one does.
   double hull = 0;  ///< Critical points that are nearest to it are no farther than this.
   bool tame = true;
 };
 
 /// A path of pieces that neither forks nor passes a ball.
 struct Strand {
-  Stretch beads;
+  Slice beads;
   std::array<bool, 2> free{};  ///< Whether nothing is joined to its start, and to its end.
 };
 

@@ -34,7 +34,7 @@ struct Tube {
 class TubeMaker {
  public:
   /// `beads` are those that act on the stretch `run` of them, and `field` is theirs.
-  TubeMaker(const StrutField& field, std::span<const Bead> beads, const Stretch& run,
+  TubeMaker(const StrutField& field, std::span<const Bead> beads, const Slice& run,
             const Precision& precision)
       : field_(&field),
         view_(field),
@@ -76,7 +76,7 @@ class TubeMaker {
   void prove_cores(std::size_t origin) {
     CoreTest test(view_, precision_.threshold);
     for (std::size_t k = run_.begin; k < run_.end; ++k) {
-      const Stretch& window = beads_[k].window;
+      const Slice& window = beads_[k].window;
       if (!test.holds_core(beads_[k], beads_.subspan(window.begin - origin, window.size()))) {
         tube_.unproven.push_back(k);
       }
@@ -183,7 +183,7 @@ class TubeMaker {
   const StrutField* field_;
   FieldView view_;
   std::span<const Bead> beads_;
-  Stretch run_;
+  Slice run_;
   Precision precision_;
   LongTriangleTest test_;
   std::vector<Station> stations_;

@@ -27,7 +27,7 @@ struct Job {
 
   void depend_on(const Strut& strut) {
     for (const double number : {strut.a.x(), strut.a.y(), strut.a.z(), strut.b.x(), strut.b.y(),
-                                strut.b.z(), strut.radii[0], strut.radii[1]}) {
+                                strut.b.z(), strut.radii[0], strut.radii[1], strut.boost}) {
       depend_on(number);
     }
   }

@@ -24,6 +24,7 @@ struct Network {
   struct Link {
     std::array<std::size_t, 2> nodes{};
     std::array<double, 2> radii{};
+    double boost = 1;  ///< A factor on its field.
   };
 
   /// A flat sheet, whose half thickness is linear between its corners.

@@ -16,8 +16,7 @@ struct Strut {
   Vector3 a;
   Vector3 b;
   std::array<double, 2> radii{};
-
-  bool operator==(const Strut&) const = default;
+  double boost = 1;
 
   [[nodiscard]] bool is_ball() const { return a == b; }
   [[nodiscard]] double length() const { return (b - a).norm(); }
@@ -28,7 +27,7 @@ struct Strut {
   [[nodiscard]] double thinnest() const { return std::min(radii[0], radii[1]); }
 
   [[nodiscard]] Strut part(double from, double to) const {
-    return {at(from), at(to), {radius(from), radius(to)}};
+    return {at(from), at(to), {radius(from), radius(to)}, boost};
   }
 
   /// Holds all that is within `reach` radii.
@@ -59,7 +58,7 @@ struct Strut {
 };
 
 inline Strut strut_of(const Network& network, const Network::Link& link) {
-  return {network.end(link, 0), network.end(link, 1), link.radii};
+  return {network.end(link, 0), network.end(link, 1), link.radii, link.boost};
 }
 
 inline Strut strut_of(const Network::Node& node) {

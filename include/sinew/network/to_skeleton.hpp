@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+
+#include "sinew/field/sizing.hpp"
+#include "sinew/kernel/named_kernel.hpp"
+#include "sinew/skeleton/network.hpp"
+
+namespace sinew {
+namespace detail {
+
+template <Kernel K>
+RadialKernel tabulate(const K& kernel) {
+  if constexpr (std::same_as<K, BuiltInKernel>) {
+    return std::visit([](const Kernel auto& chosen) { return RadialKernel(chosen); },
+                      kernel.choice);
+  } else {
+    return RadialKernel(kernel);
+  }
+}
+
+/// A Style gives a taper the gain that keeps a long cone to its radius. A network's links are often
+/// short and steep, and its radii those of balls at the nodes, so they keep a cylinder's gain.
+template <Primitive Shape>
+double flat_boost(const RadiusRule& rule, const Shape& shape, const Radii& radii) {
+  return radii.tapered() ? rule.flat_boost(dimension_of(shape), taper_slope(shape, radii)) : 1;
+}
+
+inline Skeleton to_skeleton(const Network& network, const RadiusRule& rule, double blend) {
+  Skeleton skeleton;
+  const auto add = [&](const Primitive auto& shape, const Radii& radii, double boost) {
+    skeleton.add(shape, {.radius = radii.tapered() ? radii : Radii(radii.front()),
+                         .boost = boost * flat_boost(rule, shape, radii),
+                         .blend = blend});
+  };
+  const auto at = [&](std::size_t node) { return network.nodes.at(node).position; };
+  for (const Network::Link& link : network.links) {
+    add(Segment{at(link.nodes[0]), at(link.nodes[1])}, {link.radii[0], link.radii[1]}, link.boost);
+  }
+  for (const Network::Face& face : network.faces) {
+    add(Triangle{at(face.nodes[0]), at(face.nodes[1]), at(face.nodes[2])},
+        {face.radii[0], face.radii[1], face.radii[2]}, 1);
+  }
+  for (const Network::Node& node : network.nodes) {
+    if (node.ball > 0) {
+      add(Point{node.position}, node.ball, 1);
+    }
+  }
+  return skeleton;
+}
+
+}  // namespace detail
+
+/// The primitives that have a network's field under a kernel: its links, then its faces, then its
+/// balls. In a skeleton, primitives that cross are joined. Throws InputError if one cannot be used.
+template <Kernel K = Compact>
+Skeleton to_skeleton(const Network& network, const K& kernel = {}, double blend = default_blend) {
+  detail::validate(Style{.radius = 1, .blend = blend}, 1);
+  const detail::RadialKernel table = detail::tabulate(kernel);
+  return detail::to_skeleton(network, detail::RadiusRule(table, blend), blend);
+}
+
+}  // namespace sinew
