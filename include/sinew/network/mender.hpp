@@ -11,11 +11,12 @@
 #include "sinew/network/eye.hpp"
 #include "sinew/network/inspection.hpp"
 #include "sinew/network/skin_options.hpp"
+#include "sinew/network/swallowed.hpp"
 #include "sinew/network/thinning.hpp"
 
 namespace sinew::detail {
 
-/// Thins a draft where its solid joins what the links do not, or fills a loop.
+/// Thins a draft where its solid joins what the links do not, fills a loop, or swallows a twig.
 ///
 /// Meshes show the flaws, but cost much. Forecasts from distances cost little and say how far to
 /// thin, but take some branches for touching that lie buried in a third. So a contact is parted
@@ -46,6 +47,9 @@ class Mender {
       }
       Thinning thinning(draft_->network(), graph);
       part_suspects(thinning);
+      for (const SwallowedEnd& end : swallowed_ends(graph, draft_->struts(), gaps_.parted)) {
+        uncover(end, thinning);
+      }
       for (const LinkList& loop : loops_) {
         open(draft_->pieces_of(loop), thinning);
       }
@@ -185,6 +189,21 @@ class Mender {
           thinning.scale(piece,
                          std::max({share, 0.5, least_radius(piece) / strut(piece).thinnest()}));
         }
+      }
+    }
+  }
+
+  void uncover(const SwallowedEnd& end, Thinning& thinning) const {
+    const auto radius = [&](std::size_t piece) {
+      return strut(piece).distance(end.position) / gaps_.parted;
+    };
+    const auto can_yield = [&](std::size_t piece) {
+      const double least = options_->least_share_for_twigs * draft_->given_radius(piece, 0.5);
+      return radius(piece) >= std::max(least, options_->min_radius);
+    };
+    if (std::all_of(end.covers.begin(), end.covers.end(), can_yield)) {
+      for (const std::size_t piece : end.covers) {
+        thinning.narrow(piece, radius(piece));
       }
     }
   }

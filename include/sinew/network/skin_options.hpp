@@ -27,11 +27,12 @@ struct SkinOptions {
   /// Whether to thin the network where its solid would not have its topology.
   bool repair = false;
 
-  /// Repair takes no radius below this, nor below one of these shares of what it was: the first to
-  /// part branches that touch, the second to open a loop.
+  /// Repair takes no radius below this, nor below one of these shares of what it was: to part
+  /// branches that touch, to open a loop, and to uncover a twig that a trunk has swallowed whole.
   double min_radius = 0;
   double least_share_for_contacts = 0.01;
   double least_share_for_loops = 0.25;
+  double least_share_for_twigs = 0.5;
 
   /// The most triangles, by an estimate that is made before any meshing.
   std::size_t triangle_budget = 20'000'000;

@@ -1,0 +1,228 @@
+#include "sinew/network/skin.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+#include <stop_token>
+
+#include "sinew/network/molecule.hpp"
+#include "support/mesh_checks.hpp"
+#include "support/networks.hpp"
+#include "support/similarity.hpp"
+
+namespace skin_test {
+namespace {
+
+using doctest::Approx;
+using sinew::Betti;
+using sinew::Compact;
+using sinew::MeshStatus;
+using sinew::Network;
+using sinew::Skin;
+using sinew::Vector3;
+using support::add_node;
+using support::add_path;
+
+Network rod(double length, double radius = 1) {
+  Network network;
+  add_path(network, add_node(network, {0, 0, 0}), {{length, 0, 0}}, radius);
+  return network;
+}
+
+Network six_way_joint() {
+  Network network;
+  add_node(network, {0, 0, 0});
+  for (Eigen::Index arm = 0; arm < 6; ++arm) {
+    add_path(network, 0, {(arm < 3 ? 9 : -9) * Vector3::Unit(arm % 3)}, 1);
+  }
+  return network;
+}
+
+void check_sound(const Skin& skin) {
+  REQUIRE(skin.surface.status == MeshStatus::certified);
+  CHECK(support::is_closed_manifold(skin.surface));
+  CHECK_FALSE(support::crosses_itself(skin.surface));
+}
+
+/// The field, by quadrature, must pass the threshold within each sampled triangle's error.
+void check_errors(const Skin& skin, support::Random& random) {
+  for (int trial = 0; trial < 40; ++trial) {
+    const std::size_t face = random.below(skin.surface.triangles.size());
+    const auto [a, b, c] = support::corners_of(skin.surface, face);
+    const Vector3 middle = (a + b + c) / 3;
+    const Vector3 step = 1.01 * skin.surface.errors[face] * (b - a).cross(c - a).normalized();
+    CHECK(support::network_field(skin.network, 0.2, middle - step) > 1);
+    CHECK(support::network_field(skin.network, 0.2, middle + step) < 1);
+  }
+}
+
+TEST_CASE("a long rod is a tube of its radius, with few triangles") {
+  const Skin skin = sinew::skin(rod(400, 2));
+  check_sound(skin);
+  CHECK(skin.matches());
+  CHECK(skin.surface.work.cells == 0);
+  CHECK(skin.surface.triangles.size() < 1500);
+  CHECK(skin.surface.error <= 0.1);
+  for (const Vector3& vertex : skin.surface.vertices) {
+    if (std::abs(vertex.x() - 200) < 195) {
+      CHECK(vertex.tail<2>().norm() == Approx(2).epsilon(1e-5));
+    }
+  }
+  const Skin fine = sinew::skin(rod(400, 2), Compact{}, {.tolerance = 0.004});
+  CHECK(fine.surface.error <= 0.004);
+  CHECK(sinew::measure(fine.surface).volume == Approx(1600 * std::numbers::pi).epsilon(0.004));
+}
+
+TEST_CASE("the density follows a radius that varies fifty-fold") {
+  Network network = rod(3000);
+  network.links[0].radii = {50, 1};
+  const Skin skin = sinew::skin(network);
+  check_sound(skin);
+  CHECK(skin.surface.triangles.size() < 2000);
+  for (std::size_t face = 0; face < skin.surface.triangles.size(); ++face) {
+    const double x = support::corners_of(skin.surface, face)[0].x();
+    CHECK(skin.surface.errors[face] <= 0.051 * std::lerp(50, 1, std::min(x / 3000, 1.0)));
+  }
+}
+
+TEST_CASE("the blend sets the bulge at a six-way joint") {
+  for (const double blend : {0.05, 0.2, 0.4}) {
+    const Skin skin = sinew::skin(six_way_joint(), Compact{}, {.blend = blend});
+    check_sound(skin);
+    CHECK(skin.matches());
+    double bulge = 0;
+    for (const Vector3& vertex : skin.surface.vertices) {
+      bulge = std::max(bulge, std::sqrt(vertex.squaredNorm() - vertex.cwiseAbs2().maxCoeff()));
+    }
+    // On a diagonal, three whole lines each give a third of the threshold.
+    const double rim = std::cbrt(blend);
+    const double exact = std::sqrt((1 - rim * std::pow(3, -1 / 3.5)) / (1 - rim));
+    CHECK(bulge <= exact + 1e-4);
+    CHECK(bulge > 0.97 * exact);
+  }
+}
+
+TEST_CASE("seeded trees are repaired, and their meshes are sound") {
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    INFO("seed ", seed);
+    const Skin skin = sinew::skin(support::random_tree(seed, 24), Compact{}, {.repair = true});
+    check_sound(skin);
+    CHECK(skin.matches());
+    CHECK(skin.betti == Betti{1, 0, 0});
+    support::Random random(seed);
+    check_errors(skin, random);
+  }
+}
+
+TEST_CASE("a skin does not depend on the threads, nor its topology on place and unit") {
+  const Network network = support::random_tree(7, 16);
+  const Skin serial = sinew::skin(network, Compact{}, {}, sinew::SerialExecutor{});
+  const Skin parallel = sinew::skin(network, Compact{}, {}, sinew::ThreadExecutor(3));
+  CHECK(serial.surface.vertices == parallel.surface.vertices);
+  CHECK(serial.surface.triangles == parallel.surface.triangles);
+  for (const double scale : {1e-6, 1e4}) {
+    const support::Similarity map{support::Random(1).rotation(), {3e5, -1e5, 2e5}, scale};
+    Network image = network;
+    for (Network::Node& node : image.nodes) {
+      node = {map(node.position), scale * node.ball, node.id};
+    }
+    for (Network::Link& link : image.links) {
+      link.radii = {scale * link.radii[0], scale * link.radii[1]};
+    }
+    const Skin skin = sinew::skin(image);
+    CHECK(skin.surface.status == MeshStatus::certified);
+    CHECK(skin.betti == serial.betti);
+    CHECK(sinew::measure(skin.surface).volume / std::pow(scale, 3) ==
+          Approx(sinew::measure(serial.surface).volume).epsilon(0.01));
+  }
+}
+
+TEST_CASE("a ring, a link shorter than its radius and a lone ball each keep their topology") {
+  Network network = rod(0.01);
+  add_node(network, {0, 9, 0}, 2);
+  const std::size_t first = add_node(network, {8, 0, 20});
+  sinew::Path circle;
+  for (int k = 1; k < 20; ++k) {
+    circle.emplace_back(8 * std::cos(k * std::numbers::pi / 10),
+                        8 * std::sin(k * std::numbers::pi / 10), 20);
+  }
+  network.links.push_back({{add_path(network, first, circle, 1), first}, {1, 1}});
+  const Skin skin = sinew::skin(network);
+  check_sound(skin);
+  CHECK(skin.betti == Betti{3, 1, 0});
+  CHECK(skin.matches());
+}
+
+TEST_CASE("faces and other kernels are proven too") {
+  Network network = rod(5, 0.8);
+  add_path(network, 1, {{0, 5, 0}}, 0.8);
+  network.links.push_back({{2, 0}, {0.8, 0.8}});
+  const Skin ring = sinew::skin(network, sinew::Cauchy{}, {.blend = 0.05});
+  CHECK(ring.betti == Betti{1, 1, 0});
+  CHECK(ring.matches());
+  network.links.clear();
+  network.faces.push_back({{0, 1, 2}, {0.8, 0.8, 0.8}});
+  const Skin plate = sinew::skin(network);
+  check_sound(plate);
+  CHECK(plate.network_betti == Betti{1, 0, 0});
+  CHECK(plate.betti == Betti{1, 0, 0});
+}
+
+TEST_CASE("a molecule has its own topology, with its cavity") {
+  Network atoms;
+  add_node(atoms, {0, 0, 0}, 1.5);
+  const double ball = sinew::measure(sinew::skin_molecule(atoms).surface).volume;
+  CHECK(ball == Approx(4.5 * std::numbers::pi).epsilon(0.08));
+  atoms.nodes.clear();
+  for (int k = 0; k < 60; ++k) {
+    const double z = (k - 29.5) / 30;
+    const double across = std::sqrt(1 - z * z);
+    add_node(atoms, 3.5 * Vector3(across * std::cos(2.4 * k), across * std::sin(2.4 * k), z), 1.7);
+  }
+  CHECK(sinew::skin_molecule(atoms).betti == Betti{1, 0, 1});
+}
+
+TEST_CASE("too large a mesh is refused before any work") {
+  for (const Skin& skin : {sinew::skin(rod(1e8)),
+                           sinew::skin(six_way_joint(), Compact{}, {.triangle_budget = 2000})}) {
+    CHECK(skin.surface.status == MeshStatus::too_many_triangles);
+    CHECK(skin.surface.work.evaluations == 0);
+    CHECK(skin.estimated_triangles > 2000);
+  }
+}
+
+TEST_CASE("a monitor sees progress, and can stop the work") {
+  const std::stop_source source;
+  int reports = 0;
+  const auto watch = [&](const sinew::Progress& progress) {
+    CHECK(sinew::Range{0, 1}.contains(progress.share));
+    if (++reports == 3) {
+      std::stop_source(source).request_stop();
+    }
+  };
+  const sinew::Monitor monitor{watch, source.get_token()};
+  const Skin skin =
+      sinew::skin(six_way_joint(), Compact{}, {.monitor = monitor}, sinew::SerialExecutor{});
+  CHECK(skin.surface.status == MeshStatus::stopped);
+  CHECK(skin.surface.triangles.empty());
+  const auto field = sinew::make_field(sinew::to_skeleton(rod(3)));
+  CHECK(sinew::polygonize(field, 1, {.monitor = monitor}).status == MeshStatus::stopped);
+}
+
+TEST_CASE("a network that cannot be skinned is refused with the node") {
+  CHECK_THROWS_WITH_AS(sinew::skin(rod(5, 0)), doctest::Contains("radius at node 0"),
+                       sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::skin(rod(0)), doctest::Contains("no length"), sinew::InputError);
+  CHECK_THROWS_AS(sinew::skin(Network{}), sinew::InputError);
+  CHECK_THROWS_AS(sinew::skin(rod(5), Compact{}, {.blend = 0.9}), sinew::InputError);
+  Network broken = rod(5);
+  broken.links[0].nodes[1] = 2;
+  CHECK_THROWS_AS(sinew::skin(broken), sinew::InputError);
+}
+
+}  // namespace
+}  // namespace skin_test
