@@ -5,6 +5,12 @@ sinew_add_program(
   PACKAGES benchmark Boost
   LIBRARIES benchmark::benchmark_main Boost::headers)
 
-if(TARGET sinew-bench)
-  target_compile_definitions(sinew-bench PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
+if(NOT TARGET sinew-bench)
+  return()
+endif()
+target_compile_definitions(sinew-bench PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
+
+option(SINEW_BENCH_PEERS "Compare with GUDHI, CGAL and OpenVDB, where they are installed" OFF)
+if(SINEW_BENCH_PEERS)
+  include(peers.cmake)
 endif()

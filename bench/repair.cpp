@@ -1,3 +1,5 @@
+// Repair of random tangles, and the update of an analysis after an edit.
+
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
@@ -9,24 +11,12 @@
 #include <vector>
 
 #include "../tests/support/tangles.hpp"
-#include "sinew/sinew.hpp"
+#include "sinew/field/convolution_field.hpp"
+#include "sinew/recommend/editable_analysis.hpp"
+#include "sinew/recommend/repair.hpp"
+#include "support/models.hpp"
 
-namespace repair_bench {
-
-/// 4 x 4 x 4 cubes: 300 struts of length 4.
-sinew::Skeleton lattice() {
-  sinew::Skeleton skeleton;
-  for (int node = 0; node < 125; ++node) {
-    const sinew::Vector3 from =
-        4 * Eigen::Vector3i(node % 5, node / 5 % 5, node / 25).cast<double>();
-    for (Eigen::Index axis = 0; axis < 3; ++axis) {
-      if (from[axis] < 16) {
-        skeleton.add(sinew::Segment{from, from + 4 * sinew::Vector3::Unit(axis)});
-      }
-    }
-  }
-  return skeleton;
-}
+namespace bench::repairs {
 
 double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -36,7 +26,7 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 /// result.
 void edit_lattice(benchmark::State& state) {
   constexpr std::size_t central_strut = 160;
-  sinew::EditableAnalysis analysis(sinew::make_field(lattice(), sinew::Compact{}));
+  sinew::EditableAnalysis analysis(sinew::make_field(cubic_lattice(), sinew::Compact{}));
   double s = 1;
   auto start = std::chrono::steady_clock::now();
   for ([[maybe_unused]] auto iteration : state) {
@@ -84,4 +74,4 @@ void repair_tangles(benchmark::State& state) {
 BENCHMARK(edit_lattice)->Iterations(5)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(repair_tangles)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
 
-}  // namespace repair_bench
+}  // namespace bench::repairs

@@ -17,6 +17,7 @@ command_needs=("${library_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-de
   libminizip-dev libexpat1-dev)
 header_needs=("${library_needs[@]}" libboost-dev libtbb-dev)
 bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
+peer_needs=(libgudhi-dev libcgal-dev libopenvdb-dev libtbb-dev)
 test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3)
 
 say() {
@@ -70,6 +71,9 @@ is_present() {
     libexpat1-dev) has_header expat.h ;;
     doctest-dev) has_library "$1" doctest ;;
     libbenchmark-dev) has_library "$1" benchmark ;;
+    libgudhi-dev) has_header gudhi/Bitmap_cubical_complex_base.h ;;
+    libcgal-dev) has_header CGAL/version.h ;;
+    libopenvdb-dev) has_header openvdb/version.h ;;
     *) has_command "$1" ;;
   esac
 }

@@ -1,0 +1,86 @@
+"""What Sinew aims for, against what was measured."""
+
+from dataclasses import dataclass
+from typing import Optional
+
+from .markdown import figure, table
+from .names import DISSERTATION_MODELS, GROWTH_SIZES, MEASURES, PEER_MODELS, THREADED_WORK
+
+
+@dataclass
+class Target:
+    work: str
+    measured: Optional[float]
+    goal: float
+    unit: str = "× as fast"
+    is_ceiling: bool = False
+
+    def is_met(self):
+        return self.measured <= self.goal if self.is_ceiling else self.measured >= self.goal
+
+    def row(self):
+        bound = "at most" if self.is_ceiling else "at least"
+        verdict = "not run" if self.measured is None else "met" if self.is_met() else "**missed**"
+        return [self.work, f"{bound} {self.goal:g}{self.unit}", figure(self.measured), verdict]
+
+
+def ceiling(work, measured, goal, unit):
+    return Target(work, measured, goal, unit, is_ceiling=True)
+
+
+def lane_targets(results):
+    for primitive in ("segment", "triangle"):
+        for order in ("value", "jet"):
+            stem = f"field/cauchy/{primitive}"
+            goal = 6 if "8 lanes" in (results.get(f"{stem}/{order}", "machine") or "") else 3.5
+            yield Target(f"Cauchy {primitive}'s {order}, against scalar code",
+                         results.ratio(f"{stem}/scalar_{order}", f"{stem}/{order}"), goal)
+
+
+def mesh_targets(results, work, ours, theirs, speed, triangles):
+    yield Target(work, results.ratio(theirs, ours), speed)
+    yield ceiling(work, results.ratio(ours, theirs, "triangles"), triangles, "× the triangles")
+
+
+def peer_targets(results):
+    for model, words in PEER_MODELS.items():
+        yield Target(f"Analysis of the {words}, against GUDHI",
+                     results.ratio(f"gudhi/{model}/roomy", f"gudhi/{model}/sinew"), 300)
+    for model, words in PEER_MODELS.items():
+        yield from mesh_targets(results, f"Mesh of the {words}, against CGAL",
+                                f"cgal/{model}/sinew", f"cgal/{model}/matched", 20, 2)
+    for measure, words in MEASURES.items():
+        yield from mesh_targets(results, f"Tree within {words}, against OpenVDB",
+                                f"openvdb/{measure}/sinew", f"openvdb/{measure}/uniform", 2, 0.5)
+    yield Target("Analysis of the lattice, against the plain search",
+                 results.ratio("baseline/lattice/plain", "baseline/lattice/sinew"), 40)
+
+
+def scaling_targets(results):
+    for work, words in THREADED_WORK.items():
+        yield Target(f"Two threads against one, {words}",
+                     results.ratio(f"threads/{work}/1", f"threads/{work}/2"), 1.8)
+    for small, large in zip(GROWTH_SIZES, GROWTH_SIZES[1:]):
+        work, names = f"From {small:,} segments to {large:,}", (f"growth/{large}", f"growth/{small}")
+        yield ceiling(work, results.ratio(*names), 13, "× the time")
+        yield ceiling(work, results.ratio(*names, "peak_bytes"), 11, "× the memory")
+
+
+def latency_targets(results):
+    def slowest(names):
+        times = [results.get(name) for name in names]
+        return None if None in times else 1e3 * max(times)
+
+    analyses = [f"analyze/{model}" for model in DISSERTATION_MODELS]
+    yield ceiling("Slowest analysis of a dissertation model", slowest(analyses), 16, " ms")
+    yield ceiling("Start of the command", slowest(["command/start"]), 10, " ms")
+
+
+def all_targets(results):
+    groups = (lane_targets, peer_targets, scaling_targets, latency_targets)
+    return [target for group in groups for target in group(results)]
+
+
+def targets_table(results):
+    rows = [target.row() for target in all_targets(results)]
+    return table(["Work", "Target", "Measured", ""], rows, labels=2)

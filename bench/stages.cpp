@@ -1,0 +1,59 @@
+// Each stage on the example models, and the whole analysis.
+
+#include <string>
+#include <utility>
+
+#include "sinew/critical/guided_finder.hpp"
+#include "support/analysis.hpp"
+#include "support/counters.hpp"
+#include "support/models.hpp"
+
+namespace bench::stages {
+
+/// On one thread.
+template <sinew::Finder<CauchyField> Finder>
+void find_points(benchmark::State& state, const std::string& model) {
+  const CauchyField field = sinew::make_field(load(model));
+  const sinew::ThreadExecutor executor(1);
+  sinew::CriticalSet found;
+  for ([[maybe_unused]] const auto iteration : state) {
+    found = Finder{}.find(field, executor);
+  }
+  count_work(state, found);
+}
+
+/// On one thread.
+void sweep(benchmark::State& state, const std::string& model) {
+  const CauchyField field = sinew::make_field(load(model));
+  const sinew::ThreadExecutor executor(1);
+  const sinew::CriticalSet critical = sinew::CertifiedFinder{}.find(field, executor);
+  sinew::Sweep result;
+  for ([[maybe_unused]] const auto iteration : state) {
+    result = sinew::MorseSweep{}.sweep(field, critical, executor);
+  }
+  count(state, "events", result.events.size());
+  count(state, "intervals", result.intervals.size());
+}
+
+void analyze(benchmark::State& state, const std::string& model) {
+  time_analysis(state, load(model), every_processor);
+}
+
+void mesh(benchmark::State& state, const std::string& model) {
+  time_mesh(state, load(model), every_processor);
+}
+
+[[maybe_unused]] const bool registered = [] {
+  for (const auto& [stage, run] :
+       {std::pair("analyze/", &analyze), std::pair("mesh/", &mesh),
+        std::pair("finder/certified/", &find_points<sinew::CertifiedFinder>),
+        std::pair("finder/guided/", &find_points<sinew::GuidedFinder>),
+        std::pair("sweep/", &sweep)}) {
+    for (const std::string model : example_models) {
+      add(stage + model, run, model)->MinTime(0.25);
+    }
+  }
+  return true;
+}();
+
+}  // namespace bench::stages
