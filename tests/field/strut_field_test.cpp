@@ -87,7 +87,7 @@ TEST_CASE("the constants that bound the compact kernel's third derivative hold")
       excess += 2 * step * std::max(bound - 21.5, 0.0);
     }
     CHECK(third(d) <= (d <= 0.89 ? 21.5 : 48));
-    CHECK(whole <= 36.5);
+    CHECK(whole <= 36.5 - 9 * std::clamp((d - 0.41) / 0.21, 0.0, 1.0));
     CHECK(excess <= 11);
   }
 }

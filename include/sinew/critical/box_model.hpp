@@ -21,6 +21,28 @@ inline Vector3 solve_definite(const Matrix3& a, const Vector3& b) {
   return {b[0] / a(0, 0) - l10 * x1 - l20 * x2, x1, x2};
 }
 
+/// An enclosure's knowledge of the gradient, restated about a point `step` away for a ball within
+/// its own that is `ratio` times as small. Only the gradient's bounds hold.
+inline Enclosure recentred(const Enclosure& whole, const Vector3& step, double ratio) {
+  const Matrix3 turning = whole.cubic.along(step);
+  const Vector3 first = whole.jet.hessian * step;
+  const Vector3 second = turning * step / 2;
+  Enclosure part = whole;
+  part.jet.gradient += first + second;
+  part.jet.hessian += turning;
+  part.remainder.gradient +=
+      16 * epsilon *
+      (whole.jet.gradient.lpNorm<1>() +
+       step.lpNorm<1>() * (whole.jet.hessian.lpNorm<1>() + turning.lpNorm<1>()));
+  part.remainder.hessian *= ratio;
+  part.remainder.third *= ratio * ratio;
+  part.remainder.fourth *= ratio * ratio * ratio;
+  part.flatness.hessian *= ratio;
+  part.flatness.third *= ratio * ratio;
+  part.flatness.fourth *= ratio * ratio * ratio;
+  return part;
+}
+
 /// The gradient over a box: g + H δ, which sweeps a parallelepiped, plus a ball of remainder.
 class BoxModel {
  public:

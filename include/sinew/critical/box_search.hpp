@@ -24,6 +24,7 @@ class BoxSearch {
         executor_(&executor),
         flat_tolerance_(flat_tolerance),
         grid_(field.domain()),
+        finer_(grid_),
         flats_(flat_tolerance, field.feature_size() / 2) {}
 
   /// Keeps what is still known, and searches only the rest.
@@ -77,6 +78,7 @@ class BoxSearch {
     Range values{};              ///< Of its critical points; computed only if it may be flat.
     int rest = 0;                ///< Splits to wait before Newton's method is tried again.
     bool seed = false;
+    unsigned empty_parts = 0;  ///< A bit for each, in the order of `for_each_child`.
   };
 
   /// What one task makes of its share of the boxes.
@@ -112,6 +114,7 @@ class BoxSearch {
   void split_and_test() {
     constexpr std::size_t chunk = 16;
     const BoxGrid coarse = std::exchange(grid_, grid_.refined());
+    finer_ = grid_.refined();
     std::vector<Harvest> harvests((boxes_.size() + chunk - 1) / chunk);
     executor_->for_chunks(boxes_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       std::vector<LiveBox> children;
@@ -119,7 +122,11 @@ class BoxSearch {
       children.reserve(8 * chunk);
       balls.reserve(8 * chunk);
       for (const LiveBox& parent : std::span(boxes_).subspan(begin, end - begin)) {
+        unsigned bit = 1;
         coarse.for_each_child(parent.index, [&](const GridIndex& index) {
+          if ((parent.empty_parts & std::exchange(bit, 2 * bit)) != 0) {
+            return;
+          }
           const LiveBox child{.index = index, .root = parent.root, .rest = parent.rest - 1};
           const Ball ball = grid_.ball(index);
           if (!inside_root(child, ball) && (!prior_ || prior_->is_open(ball))) {
@@ -166,7 +173,24 @@ class BoxSearch {
     if (may_be_flat()) {
       box.values = model.critical_values();
     }
+    box.empty_parts = field_->cost() > 1 ? empty_parts(box.index, ball, enclosure) : 0;
     harvest.live.push_back(box);
+  }
+
+  /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.
+  [[nodiscard]] unsigned empty_parts(const GridIndex& box, const Ball& ball,
+                                     const Enclosure& enclosure) const {
+    unsigned empty = 0;
+    unsigned bit = 1;
+    grid_.for_each_child(box, [&](const GridIndex& index) {
+      const Ball part = finer_.ball(index);
+      const Enclosure near =
+          recentred(enclosure, part.centre - ball.centre, ball.radius / part.radius);
+      const BoxModel model(near, finer_.edges(), finer_.radius(), finer_.slack());
+      empty |= model.excludes_critical_points() ? bit : 0;
+      bit *= 2;
+    });
+    return empty;
   }
 
   void seek_roots() {
@@ -249,6 +273,7 @@ class BoxSearch {
   const ExecutorView* executor_;
   double flat_tolerance_;
   BoxGrid grid_;
+  BoxGrid finer_;
   std::vector<LiveBox> boxes_;
   std::optional<Prior> prior_;
   RootList roots_;

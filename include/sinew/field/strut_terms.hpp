@@ -186,7 +186,8 @@ class StrutTerm {
   }
 
   /// The kernel's third derivative is at most 21.5 out to 0.89, and 48 from there to the rim. Along
-  /// any line its integral is at most 36.5, and that of what exceeds 21.5 at most 11.
+  /// a line, the integral of what exceeds 21.5 is at most 11. That of the whole is at most 36.5,
+  /// and falls to 27.5 as the line's distance grows from 0.41 to 0.62.
   void add_bounds(StrutSums& sums, const Line& line, Lanes distance, Lanes radius) const {
     const Lanes shift = most_u_ * radius;
     const Span near = line.within(1 + shift);
@@ -194,8 +195,10 @@ class StrutTerm {
     const Lanes least_step = line.squared_step * line.inverse_step - std::abs(rise_) * radius;
     const Lanes per_length =
         rise_ == 0 ? line.inverse_step : 1 / lane_max(least_step, broadcast(1e-100));
+    const Lanes off_line = lane_sqrt(line.least) - shift;
+    const Lanes whole = 36.5 - 9 * clamped((off_line - 0.41) * (1 / 0.21));
     const Lanes integral =
-        lane_min(21.5 * near.length() + lane_min(26.5 * rim, 11 * per_length), 36.5 * per_length);
+        lane_min(21.5 * near.length() + lane_min(26.5 * rim, 11 * per_length), whole * per_length);
     sums.third += mass_ * square(most_u_) * integral;
 
     const Lanes gap = lane_min(lane_max(distance - shift, Lanes{}), broadcast(1));

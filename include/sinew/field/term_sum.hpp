@@ -14,6 +14,7 @@
 #include "sinew/field/evaluator.hpp"
 #include "sinew/field/gaussian/points.hpp"
 #include "sinew/field/radial/radial_terms.hpp"
+#include "sinew/field/straight_runs.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 
 namespace sinew::detail {
@@ -73,6 +74,9 @@ class TermSum {
     points_.finish(plan);
     tolerance_ = plan.uses_tree && support() == infinity ? plan.tolerance : 0;
     part_tolerance_ = pieces_.empty() || radial_.empty() ? tolerance_ : tolerance_ / 2;
+    if (plan.uses_tree && tolerance_ == 0) {
+      runs_.join(pieces_);
+    }
     cauchy_ = CauchyTree(std::exchange(pieces_, {}), part_tolerance_);
   }
 
@@ -112,6 +116,7 @@ class TermSum {
   /// Every enclosure states the whole tolerance, so that it covers the values read anywhere else.
   void read(Enclosure& enclosure, const Sums& sums, std::size_t lane, const Ball& ball) const {
     enclosure = sums.enclosure(lane);
+    runs_.widen(enclosure);
     if (has_other_terms()) {
       add_other_terms(enclosure, ball, true);
     }
@@ -144,6 +149,7 @@ class TermSum {
   bool is_gaussian_;
   std::shared_ptr<const RadialKernel> kernel_;
   std::vector<CauchyPiece> pieces_;  ///< Until `finish`.
+  StraightRuns runs_;
   CauchyTree cauchy_;
   GaussianPoints points_;
   RadialTerms radial_;

@@ -16,7 +16,7 @@ namespace sinew::detail {
 /// A tetrahedron in Maubach's bisection: it is next cut between corner 0 and corner `cut`.
 struct Cell {
   std::array<Index, 4> corners{};
-  double middle_excess = 0;  ///< At the middle of that edge.
+  double middle_value = 0;  ///< The field at the middle of that edge.
   std::uint8_t cut = 3;
 };
 

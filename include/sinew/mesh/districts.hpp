@@ -61,7 +61,7 @@ class Districts {
 
  private:
   void divide(std::span<const Ball> vertices, std::span<Index> members) {
-    constexpr std::size_t most_members = 4096;
+    const std::size_t most_members = std::clamp<std::size_t>(district_of_.size() / 8, 256, 4096);
     if (members.size() <= most_members) {
       for (const Index vertex : members) {
         district_of_[vertex] = count_;

@@ -73,7 +73,7 @@ class March {
     if (is_new) {
       const GridNode& from = grid_->nodes()[inner];
       const GridNode& to = grid_->nodes()[outer];
-      const double share = from.excess / (from.excess - to.excess);
+      const double share = from.level / (from.level - to.level);
       mesh_.vertices.push_back({from.position + share * (to.position - from.position), radius_});
       mesh_.nodes.push_back(share < 0.5 ? inner : outer);
     }

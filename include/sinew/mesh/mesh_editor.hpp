@@ -42,11 +42,16 @@ class MeshEditor {
     return quality_with(site(links_.origin(h)), h);
   }
 
-  /// Puts vertices at new sites, all at once. Every face must then be measured.
-  void finish_roughing(std::span<const Index> vertices, std::span<const Site> sites) {
+  /// Puts vertices at new sites, all at once. Only for a mesh that is still rough.
+  void place(std::span<const Index> vertices, std::span<const Site> sites) {
     for (std::size_t k = 0; k < vertices.size(); ++k) {
       sites_[vertices[k]] = sites[k];
     }
+  }
+
+  /// Every face must then be measured.
+  void finish_roughing() {
+    std::fill(touched_.begin(), touched_.end(), 0);
     roughing_ = false;
   }
 

@@ -74,7 +74,9 @@ class Mesher {
       result.status = MeshStatus::too_many_triangles;
       return;
     }
-    remesher.refine(4 * (estimate + static_cast<double>(mesh.faces.size())), options_->monitor);
+    const double most_faces = 4 * (estimate + static_cast<double>(mesh.faces.size()));
+    remesher.resize(most_faces / 2);
+    remesher.refine(most_faces, options_->monitor);
     remesher.extract(result);
     if (!result.trouble) {
       result.trouble = unproven_shell(result, result.errors);

@@ -22,25 +22,46 @@ class Remesher {
       : sampler_(&sampler),
         executor_(&executor),
         districts_(rough.vertices),
-        mesh_(sites_at(rough.vertices, Placing::as_given), rough.faces),
-        active_(rough.vertices.size()) {
-    std::iota(active_.begin(), active_.end(), Index{0});
+        mesh_(sites_at(rough.vertices, Placing::as_given), rough.faces) {
+    activate_all();
   }
 
-  /// Makes the triangles well shaped, and puts every vertex on the surface. Returns an estimate of
-  /// the triangles that the tolerance calls for.
+  /// Rids the grid's triangles of slivers. Returns an estimate of the triangles that the tolerance
+  /// calls for.
   double rough_out() {
-    for (int pass = 0; pass < 2; ++pass) {
-      collapse();
+    collapse();
+    flip();
+    return estimate_triangles();
+  }
+
+  /// Brings the triangles to about their ideal size, which needs no proofs, and puts every vertex
+  /// on the surface. It stops splitting at `most_faces`.
+  void resize(double most_faces) {
+    for (bool few = false; !few && links().face_count() < most_faces;) {
+      const bool was_coarse = links().face_count() < estimate_triangles() / 4;
+      few = 16 * split_long() < active_.size();
+      activate_all();
+      if (few) {
+        collapse();
+      }
       flip();
+      if (was_coarse) {
+        mesh_.place(active_, relaxed_sites());
+      }
     }
-    mesh_.finish_roughing(active_, relaxed_sites());
+    mesh_.place(active_, relaxed_sites());
+    mesh_.finish_roughing();
     executor_->for_chunks(links().face_count(), 1024, [&](std::size_t begin, std::size_t end) {
       for (std::size_t face = begin; face < end; ++face) {
         mesh_.measure(static_cast<Index>(face));
       }
     });
-    return estimate_triangles();
+    for (Index h = 0; h < 3 * links().face_count(); h += 3) {
+      if (links().has_face(h / 3) &&
+          (mesh_.error(h / 3) > 1 || mesh_.face_quality(h) < MeshEditor::fair_quality)) {
+        touch_corners(h);
+      }
+    }
   }
 
   /// Edits until every triangle is within the tolerance, or until it has made `most_faces`.
@@ -124,6 +145,21 @@ class Remesher {
     return count;
   }
 
+  void activate_all() {
+    active_.clear();
+    for (Index vertex = 0; vertex < links().vertex_count(); ++vertex) {
+      if (links().has_vertex(vertex)) {
+        active_.push_back(vertex);
+      }
+    }
+  }
+
+  void touch_corners(Index h) {
+    for (const Index vertex : {links().origin(h), links().head(h), links().apex(h)}) {
+      mesh_.touch(vertex);
+    }
+  }
+
   void choose_active() {
     active_.clear();
     for (Index vertex = 0; vertex < links().vertex_count(); ++vertex) {
@@ -193,6 +229,32 @@ class Remesher {
     std::vector<Ball> middles;
   };
 
+  [[nodiscard]] Index longest_side(Index face) const {
+    return std::max({3 * face, 3 * face + 1, 3 * face + 2}, [&](Index a, Index b) {
+      return mesh_.squared_length(a) < mesh_.squared_length(b);
+    });
+  }
+
+  /// Splits the longest edge of each face, if it is too long for the surface. Returns how many.
+  std::size_t split_long() {
+    Cuts cuts;
+    std::vector<bool> chosen(3 * std::size_t{links().face_count()});
+    for (Index face = 0; face < links().face_count(); ++face) {
+      const Index h = links().has_face(face) ? longest_side(face) : no_index;
+      if (h == no_index || chosen[links().twin(h)]) {
+        continue;
+      }
+      const double size =
+          (mesh_.site(links().origin(h)).size + mesh_.site(links().head(h)).size) / 2;
+      if (mesh_.squared_length(h) > square(1.15 * size)) {
+        chosen[h] = true;
+        add_cut(cuts, h);
+      }
+    }
+    apply(cuts, Placing::as_given);
+    return cuts.middles.size();
+  }
+
   /// Splits the longest edge of each face that is out of tolerance. Small slivers are left to the
   /// next pass's collapses and flips. Returns the number of faulty faces.
   std::size_t split_faulty() {
@@ -204,18 +266,14 @@ class Remesher {
         continue;
       }
       ++faulty;
-      const Index h = std::max({3 * face, 3 * face + 1, 3 * face + 2}, [&](Index a, Index b) {
-        return mesh_.squared_length(a) < mesh_.squared_length(b);
-      });
-      for (const Index vertex : {links().origin(h), links().head(h), links().apex(h)}) {
-        mesh_.touch(vertex);
-      }
+      const Index h = longest_side(face);
+      touch_corners(h);
       if (!chosen[links().twin(h)] && is_worth_splitting(h)) {
         chosen[h] = true;
         add_cut(cuts, h);
       }
     }
-    apply(cuts);
+    apply(cuts, Placing::on_surface);
     return faulty;
   }
 
@@ -227,7 +285,10 @@ class Remesher {
 
   void add_cut(Cuts& cuts, Index h) const {
     const Site& a = mesh_.site(links().origin(h));
-    const Vector3 middle = (a.position + mesh_.position(links().head(h))) / 2;
+    const Site& b = mesh_.site(links().head(h));
+    const Vector3 normal = (a.normal + b.normal) / 2;
+    const double sag = (b.normal - a.normal).dot(b.position - a.position) / 8;
+    const Vector3 middle = (a.position + b.position) / 2 + sag * normal;
     const Vector3& across = mesh_.position(links().apex(links().twin(h)));
     const double longest = std::max(1.7 * (middle - a.position).norm(), (middle - across).norm());
     cuts.origins.push_back(links().origin(h));
@@ -235,8 +296,8 @@ class Remesher {
     cuts.middles.push_back({middle, reach_for(longest, 0)});
   }
 
-  void apply(const Cuts& cuts) {
-    const std::vector<Site> middles = sites_at(cuts.middles, Placing::on_surface);
+  void apply(const Cuts& cuts, Placing placing) {
+    const std::vector<Site> middles = sites_at(cuts.middles, placing);
     const std::pair<Index, Index> first = mesh_.reserve_splits(middles.size());
     for (const Index origin : cuts.origins) {
       districts_.add_beside(origin);

@@ -84,7 +84,7 @@ class Sampler {
  private:
   [[nodiscard]] bool is_on_surface(const Ball& ball, const Enclosure& enclosure) const {
     const double allowed =
-        1e-4 * std::min(tolerance_.most, ball.radius / 16) + 4 * epsilon * ball.centre.norm();
+        0.02 * std::min(tolerance_.most, ball.radius / 16) + 4 * epsilon * ball.centre.norm();
     return std::abs(enclosure.jet.value - threshold_) <=
            allowed * enclosure.jet.gradient.norm() + enclosure.remainder.value;
   }

@@ -79,7 +79,7 @@ class TetGrid {
     slack_ = 256 * epsilon * (origin.norm() + 2 * side);
     for (unsigned k = 0; k < 8; ++k) {
       const Vector3 corner = origin + side * Vector3(k & 1U, k >> 1U & 1U, k >> 2U);
-      nodes_.push_back({corner, field_->enclose(Ball{corner, 0}).jet.value - threshold_});
+      nodes_.push_back({corner, level_of(field_->enclose(Ball{corner, 0}).jet.value, threshold_)});
     }
     stamps_.resize(nodes_.size());
     for (const Index first : {1U, 2U, 4U}) {
@@ -140,7 +140,7 @@ class TetGrid {
     tested.evaluations = balls.size();
     for (std::size_t k = 0; k < cells.size(); ++k) {
       Cell cell = cells[k];
-      cell.middle_excess = enclosures[ball_of_cell[k]].jet.value - threshold_;
+      cell.middle_value = enclosures[ball_of_cell[k]].jet.value;
       sort_into(tested, cell, tests[ball_of_cell[k]], balls[ball_of_cell[k]]);
     }
     tested.regular.cells.shrink_to_fit();
@@ -216,7 +216,8 @@ class TetGrid {
     const Index b = cell.corners[cell.cut];
     const auto [number, is_new] = cut_edges_.insert(a, b);
     if (is_new) {
-      nodes_.push_back({(nodes_[a].position + nodes_[b].position) / 2, cell.middle_excess});
+      nodes_.push_back(
+          {(nodes_[a].position + nodes_[b].position) / 2, level_of(cell.middle_value, threshold_)});
       stamps_.push_back(0);
       stamps_[a] = stamps_[b] = round_;
     }

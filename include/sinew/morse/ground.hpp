@@ -71,7 +71,7 @@ class Lowland {
       const Simplex cell{position(corners[0]), position(corners[1]), position(corners[2]),
                          position(corners[3])};
       const Index lowest = *std::min_element(corners.begin(), corners.end(), [&](Index a, Index b) {
-        return grid_->nodes()[a].excess < grid_->nodes()[b].excess;
+        return grid_->nodes()[a].level < grid_->nodes()[b].level;
       });
       tree.for_each_overlap(cell.bounds(), [&](std::size_t k) {
         if (is_low(lowest) &&

@@ -29,7 +29,9 @@ class Mender {
         options_(&options),
         executor_(&executor),
         gaps_(Clearances::at(options.blend, options.threshold)) {
-    if (options.repair && draft.wire().faces.empty() && draft.betti()[1] > 0) {
+    const int loops = draft.betti()[1];
+    loop_share_ = options.least_share_for_loops.value_or(loops > 1000 ? 0.3 : 0.05);
+    if (options.repair && draft.wire().faces.empty() && loops > 0) {
       loops_ = short_cycles(Graph(draft.wire()), 60);
     }
   }
@@ -128,8 +130,8 @@ class Mender {
   [[nodiscard]] const Strut& strut(std::size_t piece) const { return draft_->struts()[piece]; }
 
   [[nodiscard]] double least_radius(std::size_t piece, DefectKind kind = DefectKind::bridge) const {
-    const double share = kind == DefectKind::filled_loop ? options_->least_share_for_loops
-                                                         : options_->least_share_for_contacts;
+    const double share =
+        kind == DefectKind::filled_loop ? loop_share_ : options_->least_share_for_contacts;
     return std::max(options_->min_radius, share * draft_->given_radius(piece, 0.5));
   }
 
@@ -242,6 +244,7 @@ class Mender {
   const SkinOptions* options_;
   const ExecutorView* executor_;
   Clearances gaps_;
+  double loop_share_;
   std::vector<LinkList> loops_;    ///< Of the wire.
   std::vector<Contact> contacts_;  ///< As of the last forecast.
   std::vector<Box> suspects_;      ///< The contacts in these are to be parted.

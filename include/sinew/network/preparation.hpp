@@ -19,7 +19,7 @@ inline void validate(const SkinOptions& options) {
   require_positive("the tolerance", options.tolerance.value_or(1));
   require_positive("the tolerance's share", options.tolerance_share);
   require_between("the least share for contacts", options.least_share_for_contacts, 1e-4, 1);
-  require_between("the least share for loops", options.least_share_for_loops, 1e-4, 1);
+  require_between("the least share for loops", options.least_share_for_loops.value_or(1), 1e-4, 1);
   require_between("the least share for twigs", options.least_share_for_twigs, 1e-4, 1);
   require_between("the triangle budget", static_cast<double>(options.triangle_budget), 1, 1e9);
   if (options.min_radius != 0) {

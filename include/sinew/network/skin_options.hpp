@@ -27,17 +27,19 @@ struct SkinOptions {
   /// Whether to thin the network where its solid would not have its topology.
   bool repair = false;
 
-  /// Repair takes no radius below this, nor below one of these shares of what it was: to part
-  /// branches that touch, to open a loop, and to uncover a twig that a trunk has swallowed whole.
+  /// Repair takes no radius below this, nor below one of the shares of what it was that follow.
   double min_radius = 0;
-  double least_share_for_contacts = 0.01;
-  double least_share_for_loops = 0.25;
-  double least_share_for_twigs = 0.5;
+  double least_share_for_contacts = 0.01;  ///< To part branches that touch.
+  double least_share_for_twigs = 0.5;      ///< To uncover a twig that a trunk has swallowed whole.
+
+  /// To open a loop. The default is 0.05; or 0.3 if there are more than a thousand loops, where
+  /// opening every tiny one would multiply the triangles.
+  std::optional<double> least_share_for_loops{};
 
   /// The most triangles, by an estimate that is made before any meshing.
   std::size_t triangle_budget = 20'000'000;
 
-  /// Repair stops looking again at the mesh once it would have tested more tetrahedra than this.
+  /// About the most tetrahedra that repair may test to look at one knot again and again.
   std::size_t repair_budget = 200'000'000;
 
   Monitor monitor{};

@@ -181,12 +181,12 @@ class Skinner {
   }
 
   Workshop<KnotMesh>::Results mesh_knots(const Partition& partition, std::span<const Job> jobs) {
-    const std::size_t spent = work_.cells;
     const auto make = [&](std::size_t k, const ExecutorView& executor, const Monitor& monitor) {
       const std::vector<std::size_t>& pieces = partition.knots()[k].struts;
       const auto will_change = [&](const KnotMesh& knot) {
         return options_->repair && round_ < most_rounds &&
-               spent + 4 * knot.surface.work.cells < options_->repair_budget &&
+               static_cast<std::size_t>(round_ + 3) * knot.surface.work.cells <
+                   options_->repair_budget &&
                !mendable(knot, pieces).empty();
       };
       const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
