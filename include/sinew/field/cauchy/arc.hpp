@@ -89,7 +89,8 @@ class CauchyArc {
     const Lanes first = 1.0 / lane_sqrt(p * place.at_start);
     const Lanes last = 1.0 / lane_sqrt(p * place.at_end);
     const Lanes sine = 2 * end_ * root * first * last;
-    const SinePowers powers = sine_powers(sine, (d0 - leading * end_ * end_) * first * last);
+    const SinePowers powers =
+        sine_powers(angle_of(sine, (d0 - leading * end_ * end_) * first * last));
 
     // The pair at angle φ from the middle is `middle` cos φ + `across` sin φ.
     const Lanes half_sine = lane_sqrt(powers.sigma);

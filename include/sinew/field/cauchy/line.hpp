@@ -1,10 +1,12 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <numbers>
 
 #include "sinew/core/lanes.hpp"
+#include "sinew/field/cauchy/side_by_side.hpp"
 
 namespace sinew::detail {
 
@@ -42,10 +44,21 @@ struct SinePowers {
   Lanes sigma;  ///< sin²(Δ/2)
 };
 
+/// An angle Δ between 0 and π.
+struct LaneAngle {
+  Lanes sine{};
+  Lanes cosine{};
+  Lanes small{};  ///< The lesser of sin²(Δ/2) and cos²(Δ/2).
+};
+
+inline LaneAngle angle_of(Lanes sine, Lanes cosine) {
+  return {sine, cosine, sine * sine / (2.0 + 2.0 * lane_abs(cosine))};
+}
+
 /// The E_j obey 2j E_j = (2j - 1) E_(j-1) - sin Δ σ^(j-1). For an acute Δ that is stable downwards
 /// from a series for E_4. For an obtuse Δ the same steps give π - Δ, and it is stable upwards.
-inline SinePowers sine_powers(Lanes sine, Lanes cosine) {
-  const Lanes small = sine * sine / (2.0 + 2.0 * lane_abs(cosine));
+inline SinePowers sine_powers(const LaneAngle& angle) {
+  const auto& [sine, cosine, small] = angle;
   const Lanes cubic_term = sine * small * small * small;
   const Lanes down4 = cubic_term * small * eighth_power_series(small);
   const Lanes down3 = (8.0 / 7) * down4 + (1.0 / 7) * cubic_term;
@@ -66,23 +79,38 @@ inline SinePowers sine_powers(Lanes sine, Lanes cosine) {
           acute ? small : large};
 }
 
-/// Integrates from t = `start` to `start + length`.
-///
-/// With t = c tan θ, I_n is c^(1-2n) ∫ cos^(2n-2) θ dθ. The textbook antiderivative cancels far
-/// along the axis and on short stretches. Expanding about the middle angle m instead leaves a sum
-/// of positive terms in cos²m, sin²m and the E_j, which is accurate everywhere without a branch.
-inline LineIntegrals line_integrals(Lanes c2, Lanes start, double length) {
+/// A stretch of line as it is seen from a distance c. This takes all the roots and divisions.
+struct LineView {
+  LaneAngle angle;  ///< That the stretch subtends.
+  Lanes per_c{};
+  Lanes cosines{};  ///< The product of cos θ at the two ends, where t = c tan θ.
+  Lanes at_start{};
+  Lanes at_end{};
+};
+
+/// From t = `start` to `start + length`.
+inline LineView line_view(Lanes c2, Lanes start, double length) {
   const Lanes end = start + length;
   const Lanes d_start = c2 + start * start;
   const Lanes d_end = c2 + end * end;
   const Lanes c = lane_sqrt(c2);
   const Lanes root = lane_sqrt(d_start * d_end);
   const Lanes both = 1.0 / (c * root);
-  const Lanes per_c = both * root;
   const Lanes per_root = both * c;
-  const auto [e, sigma] = sine_powers(length * c * per_root, (c2 + start * end) * per_root);
+  const Lanes per_product = per_root * per_root;
+  return {.angle = angle_of(length * c * per_root, (c2 + start * end) * per_root),
+          .per_c = both * root,
+          .cosines = c2 * per_root,
+          .at_start = d_end * per_product,
+          .at_end = d_start * per_product};
+}
 
-  const Lanes cos2 = c2 * per_root + sigma;
+/// I_n is c^(1-2n) ∫ cos^(2n-2) θ dθ. The textbook antiderivative cancels far along the axis and on
+/// short stretches. Expanding about the middle angle m instead leaves a sum of positive terms in
+/// cos²m, sin²m and the E_j, which is accurate everywhere without a branch.
+inline LineIntegrals line_integrals(const LineView& view, const SinePowers& powers) {
+  const std::array<Lanes, 5>& e = powers.e;
+  const Lanes cos2 = view.cosines + powers.sigma;
   const Lanes sin2 = 1.0 - cos2;
   // mAB = ∫ cos^(2A) φ sin^(2B) φ dφ
   const Lanes m10 = e[0] - e[1];
@@ -103,16 +131,25 @@ inline LineIntegrals line_integrals(Lanes c2, Lanes start, double length) {
       cos2 * cos2 * (cos2 * (cos2 * m40 + 28.0 * sin2 * m31) + 70.0 * sin2 * sin2 * m22) +
       sin2 * sin2 * sin2 * (28.0 * cos2 * m13 + sin2 * e[4]);
 
+  const Lanes per_c = view.per_c;
   const Lanes per_c2 = per_c * per_c;
   const Lanes per_c3 = per_c2 * per_c;
-  const Lanes per_product = per_root * per_root;
   return {.i1 = e[0] * per_c,
           .i2 = j1 * per_c3,
           .i3 = j2 * per_c3 * per_c2,
           .i4 = j3 * per_c3 * per_c2 * per_c2,
           .i5 = j4 * per_c3 * per_c3 * per_c3,
-          .at_start = d_end * per_product,
-          .at_end = d_start * per_product};
+          .at_start = view.at_start,
+          .at_end = view.at_end};
+}
+
+/// The integrals along each of several stretches, given as `view(k)`.
+template <std::size_t count, std::invocable<std::size_t> View>
+std::array<LineIntegrals, count> line_integrals(const View& view) {
+  const std::array views = side_by_side<count>(view);
+  const std::array powers =
+      side_by_side<count>([&](std::size_t k) { return sine_powers(views[k].angle); });
+  return side_by_side<count>([&](std::size_t k) { return line_integrals(views[k], powers[k]); });
 }
 
 /// Powers of 1/D at the start less the same at the end, without cancellation.

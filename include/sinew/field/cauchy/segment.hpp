@@ -1,5 +1,9 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <span>
+
 #include "sinew/field/cauchy/bounds.hpp"
 #include "sinew/field/cauchy/line.hpp"
 #include "sinew/field/cauchy/term.hpp"
@@ -17,30 +21,14 @@ class CauchySegment {
         length_(style.s * (segment.b - segment.a).stableNorm()),
         units_(units_of(style, 1)) {}
 
+  /// Adds each of the segments, in order.
   template <Order order>
-  void add_to(Sums& sums, const Probe& probe) const {
-    const LaneVector axis = broadcast(axis_);
-    const LaneVector offset = units_.s * (probe.centre - broadcast(start_));
-    const Lanes start = -dot(offset, axis);
-    const LaneVector across = offset + start * axis;
-    const Lanes c2 = 1.0 + dot(across, across);
-    const LineIntegrals line = line_integrals(c2, start, length_);
-    sums.add<order>(jet(line, start, axis, across), units_);
-
-    if constexpr (order == Order::enclosure) {
-      const Lanes radius = units_.s * probe.radius;
-      const Lanes l2 = least_denominator(c2, start, length_);
-      const Lanes per_l = 1.0 / lane_sqrt(l2);
-      // Rounding moves the segment by a few ulps of its length.
-      const Lanes error = Sums::rounding * line.i2 * (1.0 + 0.25 * length_ * per_l);
-      const LaneBounds bounds = cauchy_bounds(line.i2, error, per_l, l2, per_l, radius);
-      sums.add(bounds, units_);
-      if (length_ > shortest_ridge) {
-        const Lanes nearer = lane_max(line.at_start, line.at_end);
-        const Lanes ends = line.at_start * line.at_start + line.at_end * line.at_end;
-        const Lanes flat_fourth = cauchy_third_bound(ends, lane_sqrt(nearer), radius);
-        sums.offer_flatness(Flatness::Kind::line, axis, flat_fourth, bounds, units_);
-      }
+  static void add_all(std::span<const CauchySegment> segments, Sums& sums, const Probe& probe) {
+    for (; segments.size() >= group_size; segments = segments.subspan(group_size)) {
+      add_group<order>(segments.first<group_size>(), sums, probe);
+    }
+    for (; !segments.empty(); segments = segments.subspan(1)) {
+      add_group<order>(segments.first<1>(), sums, probe);
     }
   }
 
@@ -48,8 +36,73 @@ class CauchySegment {
   /// On a shorter segment, in kernel widths, the ends are never far enough away to matter less.
   static constexpr double shortest_ridge = 2;
 
-  [[nodiscard]] LaneJet jet(const LineIntegrals& line, Lanes start, const LaneVector& axis,
-                            const LaneVector& across) const {
+  /// Segments that are evaluated side by side.
+  static constexpr std::size_t group_size = 4;
+
+  struct Place {
+    LaneVector across;
+    Lanes start;
+    Lanes c2;
+  };
+
+  /// How near the segment comes, and how near its nearer end.
+  struct Nearness {
+    Lanes l2;
+    Lanes per_l;
+    Lanes end_per_l;
+  };
+
+  template <Order order, std::size_t count>
+  static void add_group(std::span<const CauchySegment, count> group, Sums& sums,
+                        const Probe& probe) {
+    const std::array places =
+        side_by_side<count>([&](std::size_t k) { return group[k].locate(probe); });
+    const std::array lines = line_integrals<count>(
+        [&](std::size_t k) { return line_view(places[k].c2, places[k].start, group[k].length_); });
+    const std::array nearness = side_by_side<count>(
+        [&](std::size_t k) { return group[k].nearness_of(places[k], lines[k]); });
+    for (std::size_t k = 0; k < count; ++k) {
+      sums.add<order>(group[k].jet(lines[k], places[k]), group[k].units_);
+    }
+    if constexpr (order == Order::enclosure) {
+      for (std::size_t k = 0; k < count; ++k) {
+        group[k].add_bounds(sums, probe, lines[k], nearness[k]);
+      }
+    }
+  }
+
+  [[nodiscard]] Place locate(const Probe& probe) const {
+    const LaneVector axis = broadcast(axis_);
+    const LaneVector offset = units_.s * (probe.centre - broadcast(start_));
+    const Lanes start = -dot(offset, axis);
+    const LaneVector across = offset + start * axis;
+    return {across, start, 1.0 + dot(across, across)};
+  }
+
+  [[nodiscard]] Nearness nearness_of(const Place& place, const LineIntegrals& line) const {
+    const Lanes l2 = least_denominator(place.c2, place.start, length_);
+    return {l2, 1.0 / lane_sqrt(l2), lane_sqrt(lane_max(line.at_start, line.at_end))};
+  }
+
+  void add_bounds(Sums& sums, const Probe& probe, const LineIntegrals& line,
+                  const Nearness& nearness) const {
+    const auto& [l2, per_l, end_per_l] = nearness;
+    const Lanes radius = units_.s * probe.radius;
+    // Rounding moves the segment by a few ulps of its length.
+    const Lanes error = Sums::rounding * line.i2 * (1.0 + 0.25 * length_ * per_l);
+    const LaneBounds bounds = cauchy_bounds(line.i2, error, per_l, l2, per_l, radius);
+    sums.add(bounds, units_);
+    if (length_ > shortest_ridge) {
+      const Lanes ends = line.at_start * line.at_start + line.at_end * line.at_end;
+      const Lanes flat_fourth = cauchy_third_bound(ends, end_per_l, radius);
+      sums.offer_flatness(Flatness::Kind::line, broadcast(axis_), flat_fourth, bounds, units_);
+    }
+  }
+
+  [[nodiscard]] LaneJet jet(const LineIntegrals& line, const Place& place) const {
+    const LaneVector axis = broadcast(axis_);
+    const LaneVector& across = place.across;
+    const Lanes start = place.start;
     const EndDifferences ends = end_differences(line, start, length_);
     const Lanes slope = -4.0 * line.i3;
     const Lanes bend = 24.0 * line.i4;

@@ -6,7 +6,7 @@
 #include "sinew/skeleton/style.hpp"
 
 // Each Cauchy term is one primitive, prepared for evaluation in closed form on vector lanes. Its
-// `add_to<order>(sums, probe)` adds its share of the field.
+// `add_to<order>(sums, probe)` adds its share of the field; segments are added several at a time.
 
 namespace sinew::detail {
 

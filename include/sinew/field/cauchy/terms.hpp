@@ -40,9 +40,7 @@ class CauchyTerms {
     for (const CauchyPoint& term : points_) {
       term.add_to<order>(sums, probe);
     }
-    for (const CauchySegment& term : segments_) {
-      term.add_to<order>(sums, probe);
-    }
+    CauchySegment::add_all<order>(segments_, sums, probe);
     for (const CauchyTriangle& term : triangles_) {
       term.add_to<order>(sums, probe);
     }

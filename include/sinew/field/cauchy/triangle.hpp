@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 #include "sinew/core/gauss.hpp"
 #include "sinew/field/cauchy/line.hpp"
@@ -26,10 +27,7 @@ class CauchyTriangle {
     const Lanes z = dot(offset, normal);
     const Lanes c2 = 1.0 + z * z;
     const Lanes per_c2 = 1.0 / c2;
-    EdgeSums edges;
-    for (const PolygonFrame::Edge& edge : frame_.edges) {
-      add_edge(edges, edge, probe, z);
-    }
+    const EdgeSums edges = sum_edges(probe, z);
 
     const Lanes f2 = 0.5 * per_c2 * edges.moment1;
     const Lanes f3 = 0.5 * per_c2 * (f2 + 0.5 * edges.moment2);
@@ -80,14 +78,36 @@ class CauchyTriangle {
     Lanes l2 = broadcast(infinity);
   };
 
-  void add_edge(EdgeSums& sums, const PolygonFrame::Edge& edge, const Probe& probe, Lanes z) const {
+  struct Place {
+    Lanes start;
+    Lanes d;
+    Lanes c2;
+  };
+
+  [[nodiscard]] EdgeSums sum_edges(const Probe& probe, Lanes z) const {
+    const std::array places =
+        side_by_side<3>([&](std::size_t k) { return locate(frame_.edges[k], probe, z); });
+    const std::array lines = line_integrals<3>([&](std::size_t k) {
+      return line_view(places[k].c2, places[k].start, frame_.edges[k].length);
+    });
+    EdgeSums sums;
+    add_edge(sums, frame_.edges[0], places[0], lines[0], z);
+    add_edge(sums, frame_.edges[1], places[1], lines[1], z);
+    add_edge(sums, frame_.edges[2], places[2], lines[2], z);
+    return sums;
+  }
+
+  [[nodiscard]] Place locate(const PolygonFrame::Edge& edge, const Probe& probe, Lanes z) const {
+    const LaneVector offset = units_.s * (probe.centre - broadcast(edge.start));
+    const Lanes d = -dot(offset, broadcast(edge.outward));
+    return {-dot(offset, broadcast(edge.axis)), d, 1.0 + z * z + d * d};
+  }
+
+  void add_edge(EdgeSums& sums, const PolygonFrame::Edge& edge, const Place& place,
+                const LineIntegrals& line, Lanes z) const {
     const LaneVector axis = broadcast(edge.axis);
     const LaneVector outward = broadcast(edge.outward);
-    const LaneVector offset = units_.s * (probe.centre - broadcast(edge.start));
-    const Lanes start = -dot(offset, axis);
-    const Lanes d = -dot(offset, outward);
-    const Lanes c2 = 1.0 + z * z + d * d;
-    const LineIntegrals line = line_integrals(c2, start, edge.length);
+    const auto& [start, d, c2] = place;
     const EndDifferences ends = end_differences(line, start, edge.length);
 
     sums.moment1 += d * line.i1;
