@@ -100,7 +100,7 @@ class ErrorGauge {
     double largest = 0;
     for (std::size_t k = 0; k < rule.weights.size(); ++k) {
       const double distance = (workspace.places[k].centre - corners * rule.weights[k]).norm();
-      largest = std::isnan(distance) ? sinew::infinity : std::max(largest, distance);
+      largest = std::isnan(distance) ? double{sinew::infinity} : std::max(largest, distance);
     }
     return unit_ ? largest / unit_(corners.rowwise().mean()) : largest;
   }
@@ -126,8 +126,9 @@ inline double euler_characteristic(const sinew::Mesh& mesh) {
 }
 
 /// The coarsest setting of a mesher at which it keeps within a tolerance, to 3%. The search goes
-/// from a guess in steps of a quarter until it has a bracket, which it then bisects.
+/// from a guess in steps of 12% until it has a bracket, which it then bisects.
 inline double coarsest_setting(double guess, const std::function<bool(double)>& suffices) {
+  constexpr double step = 1.12;
   constexpr int most_trials = 10;
   double fine = 0;
   double coarse = sinew::infinity;
@@ -135,9 +136,9 @@ inline double coarsest_setting(double guess, const std::function<bool(double)>& 
   for (int trial = 0; trial < most_trials && coarse > 1.03 * fine; ++trial) {
     (suffices(setting) ? fine : coarse) = setting;
     if (fine == 0) {
-      setting = coarse / 1.25;
+      setting = coarse / step;
     } else {
-      setting = coarse == sinew::infinity ? 1.25 * fine : std::sqrt(fine * coarse);
+      setting = coarse == sinew::infinity ? step * fine : std::sqrt(fine * coarse);
     }
   }
   return fine > 0 ? fine : coarse;

@@ -34,7 +34,7 @@ void with_cgal(benchmark::State& state, const std::string& model) {
   const double threshold = threshold_of(field);
   const ErrorGauge gauge(sinew::detail::FieldView(field), threshold);
   const peers::ImplicitSolid solid = solid_of(field, threshold);
-  const double distance = coarsest_setting(mesh_tolerance, [&](double trial) {
+  const double distance = coarsest_setting(0.6 * mesh_tolerance, [&](double trial) {
     return gauge.largest_error(to_mesh(peers::cgal_mesh(solid, trial))) <= mesh_tolerance;
   });
   peers::Mesh mesh;

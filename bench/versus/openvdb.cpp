@@ -49,8 +49,8 @@ peers::VoxelOptions calibrate(const StrutSolid& solid, const ErrorGauge& gauge) 
         peers::openvdb_mesh(solid.sampled(), {voxel, adaptivity, threads});
     return gauge.largest_error(to_mesh(result.mesh)) <= tolerance;
   };
-  const double voxel = coarsest_setting(0.4, [&](double trial) { return suffices(trial, 0); });
-  for (const double adaptivity : {0.1, 0.03, 0.01, 0.003, 0.001}) {
+  const double voxel = coarsest_setting(0.25, [&](double trial) { return suffices(trial, 0); });
+  for (const double adaptivity : {0.03, 0.01, 0.003}) {
     if (suffices(voxel, adaptivity)) {
       return {voxel, adaptivity, threads};
     }
@@ -85,8 +85,8 @@ void with_openvdb(benchmark::State& state, Measure measure, bool is_adaptive,
 void add_measure(const std::string& prefix, Measure measure) {
   const Calibration calibration = std::make_shared<Calibration::element_type>();
   add(prefix + "sinew", with_sinew, measure)->Iterations(2);
-  add(prefix + "uniform", with_openvdb, measure, false, calibration)->Iterations(2);
-  add(prefix + "adaptive", with_openvdb, measure, true, calibration)->Iterations(2);
+  add(prefix + "uniform", with_openvdb, measure, false, calibration)->Iterations(1);
+  add(prefix + "adaptive", with_openvdb, measure, true, calibration)->Iterations(1);
 }
 
 [[maybe_unused]] const bool registered = [] {
