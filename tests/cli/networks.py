@@ -81,7 +81,7 @@ class Networks(CommandTest):
     def test_only_a_terminal_is_shown_progress(self):
         self.put("a.swc", helix(30))
         self.assertEqual(self.sinew("mesh", "a.swc", "-o", "a.obj").stderr, "")
-        self.put("long.swc", helix(100_000))
+        self.put("long.swc", helix(20_000))
         reader, terminal = pty.openpty()
         with subprocess.Popen([self.program, "analyze", "long.swc"], cwd=self.folder, stdout=subprocess.DEVNULL, stderr=terminal) as run:
             os.close(terminal)

@@ -18,18 +18,22 @@ struct Monitor {
 
   /// Once a stop is requested, the work soon returns with the status `stopped`.
   std::stop_token stop{};
-
-  void report(std::string_view stage, double share) const {
-    if (progress) {
-      progress({stage, share});
-    }
-  }
 };
 
 namespace detail {
 
 /// Unwinds the work after a request to stop. It never reaches the caller.
 struct Stopped {};
+
+/// Throws Stopped after a request to stop.
+inline void report(const Monitor& monitor, std::string_view stage, double share) {
+  if (monitor.stop.stop_requested()) {
+    throw Stopped();
+  }
+  if (monitor.progress) {
+    monitor.progress({stage, share});
+  }
+}
 
 }  // namespace detail
 }  // namespace sinew

@@ -42,12 +42,8 @@ class MeshEditor {
     return quality_with(site(links_.origin(h)), h);
   }
 
-  /// Puts vertices at new sites, all at once. Only for a mesh that is still rough.
-  void place(std::span<const Index> vertices, std::span<const Site> sites) {
-    for (std::size_t k = 0; k < vertices.size(); ++k) {
-      sites_[vertices[k]] = sites[k];
-    }
-  }
+  /// Only for a mesh that is still rough.
+  void place(Index vertex, const Site& site) { sites_[vertex] = site; }
 
   /// Every face must then be measured.
   void finish_roughing() {
@@ -61,7 +57,12 @@ class MeshEditor {
 
   /// Whether the vertex has been marked, or its ring changed, since this was last asked.
   bool take_touched(Index vertex) { return std::exchange(touched_[vertex], 0) != 0; }
-  void touch(Index vertex) { touched_[vertex] = 1; }
+
+  void touch_face(Index face) {
+    for (Index h = 3 * face; h < 3 * face + 3; ++h) {
+      touch(links_.origin(h));
+    }
+  }
 
   /// Removes a vertex along its shortest edge, if that is short for the surface or for the ring.
   void try_collapse(Index vertex) {
@@ -121,7 +122,7 @@ class MeshEditor {
 
   /// What an edit must keep to, given the worst of the triangles that it replaces. To be rid of a
   /// sliver, any error will do: splits can mend that.
-  [[nodiscard]] Worst limit_after(const Worst& before) const {
+  [[nodiscard]] static Worst limit_after(const Worst& before) {
     if (before.quality < fair_quality / 4) {
       return {infinity, before.quality};
     }
@@ -144,6 +145,8 @@ class MeshEditor {
     });
     return worst;
   }
+
+  void touch(Index vertex) { touched_[vertex] = 1; }
 
   void touch_ring(Index vertex) {
     touch(vertex);

@@ -67,7 +67,7 @@ class Mesher {
 
   void remesh(const RoughMesh& mesh, double tolerance, double care, Surface& result) const {
     const Sampler sampler(*field_, threshold_, {tolerance, options_->local_tolerance}, care);
-    options_->monitor.report("shaping triangles", 0);
+    report(options_->monitor, "shaping triangles", 0);
     Remesher remesher(sampler, *executor_, mesh);
     const double estimate = remesher.rough_out();
     if (estimate > static_cast<double>(options_->triangle_budget)) {
@@ -75,7 +75,7 @@ class Mesher {
       return;
     }
     const double most_faces = 4 * (estimate + static_cast<double>(mesh.faces.size()));
-    remesher.resize(most_faces / 2);
+    remesher.resize(estimate, most_faces / 2);
     remesher.refine(most_faces, options_->monitor);
     remesher.extract(result);
     if (!result.trouble) {

@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "sinew/mesh/cuts.hpp"
 #include "sinew/mesh/districts.hpp"
 #include "sinew/mesh/march.hpp"
-#include "sinew/mesh/mesh_editor.hpp"
 
 namespace sinew::detail {
 
@@ -36,9 +37,9 @@ class Remesher {
 
   /// Brings the triangles to about their ideal size, which needs no proofs, and puts every vertex
   /// on the surface. It stops splitting at `most_faces`.
-  void resize(double most_faces) {
+  void resize(double estimate, double most_faces) {
     for (bool few = false; !few && links().face_count() < most_faces;) {
-      const bool was_coarse = links().face_count() < estimate_triangles() / 4;
+      const bool was_coarse = links().face_count() < estimate / 4;
       few = 16 * split_long() < active_.size();
       activate_all();
       if (few) {
@@ -46,20 +47,23 @@ class Remesher {
       }
       flip();
       if (was_coarse) {
-        mesh_.place(active_, relaxed_sites());
+        relax();
       }
     }
-    mesh_.place(active_, relaxed_sites());
+    relax();
     mesh_.finish_roughing();
+    std::vector<std::uint8_t> poor(links().face_count());
     executor_->for_chunks(links().face_count(), 1024, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t face = begin; face < end; ++face) {
-        mesh_.measure(static_cast<Index>(face));
+      for (auto face = static_cast<Index>(begin); face < end; ++face) {
+        mesh_.measure(face);
+        poor[face] =
+            links().has_face(face) && mesh_.face_quality(3 * face) < MeshEditor::fair_quality ? 1
+                                                                                              : 0;
       }
     });
-    for (Index h = 0; h < 3 * links().face_count(); h += 3) {
-      if (links().has_face(h / 3) &&
-          (mesh_.error(h / 3) > 1 || mesh_.face_quality(h) < MeshEditor::fair_quality)) {
-        touch_corners(h);
+    for (Index face = 0; face < poor.size(); ++face) {
+      if (poor[face] != 0 || mesh_.error(face) > 1) {
+        mesh_.touch_face(face);
       }
     }
   }
@@ -74,8 +78,8 @@ class Remesher {
       smooth();
       const std::size_t faulty = split_faulty();
       done = faulty == 0;
-      monitor.report("shaping triangles",
-                     1 - std::log1p(faulty) / std::log1p(links().face_count()));
+      report(monitor, "shaping triangles",
+             1 - std::log1p(faulty) / std::log1p(links().face_count()));
       ++work_.passes;
     }
   }
@@ -154,10 +158,16 @@ class Remesher {
     }
   }
 
-  void touch_corners(Index h) {
-    for (const Index vertex : {links().origin(h), links().head(h), links().apex(h)}) {
-      mesh_.touch(vertex);
+  /// Returns how many faces are out of tolerance.
+  std::size_t touch_faulty() {
+    std::size_t faulty = 0;
+    for (Index face = 0; face < links().face_count(); ++face) {
+      if (!(mesh_.error(face) <= 1) && links().has_face(face)) {
+        ++faulty;
+        mesh_.touch_face(face);
+      }
     }
+    return faulty;
   }
 
   void choose_active() {
@@ -196,15 +206,11 @@ class Remesher {
       faulty = faulty || mesh_.error(h / 3) > 1;
       ++count;
     });
+    // The reach allows for growth towards the ideal size, unless triangles here are at fault: a
+    // ball that reached a much finer feature would have bounds that spoil them again.
+    const double least = reach_for(std::sqrt(longest));
     return {site.position + 0.7 / count * (sum - sum.dot(site.normal) * site.normal),
-            reach_for(std::sqrt(longest), faulty ? 0 : site.size)};
-  }
-
-  /// Enough for the triangles that are there, and for some growth towards the ideal size. Where
-  /// triangles are at fault there is no such growth: a ball that reaches a much finer feature would
-  /// have bounds that spoil them again.
-  static double reach_for(double longest_edge, double size) {
-    return std::clamp(0.9 * size, 0.8 * longest_edge, 1.6 * longest_edge);
+            faulty ? least : std::clamp(0.9 * site.size, least, 2 * least)};
   }
 
   std::vector<Site> relaxed_sites() {
@@ -217,94 +223,61 @@ class Remesher {
     return sites_at(targets, Placing::on_surface);
   }
 
+  /// Moves every active vertex, with no regard for the errors.
+  void relax() {
+    const std::vector<Site> sites = relaxed_sites();
+    executor_->for_chunks(active_.size(), 1024, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) {
+        mesh_.place(active_[k], sites[k]);
+      }
+    });
+  }
+
   void smooth() {
     const std::vector<Site> sites = relaxed_sites();
     districts_.edit_all(links(), active_, *executor_,
                         [&](std::size_t k) { mesh_.try_move(active_[k], sites[k]); });
   }
 
-  struct Cuts {
-    std::vector<Index> origins;
-    std::vector<Index> heads;
-    std::vector<Ball> middles;
-  };
-
-  [[nodiscard]] Index longest_side(Index face) const {
-    return std::max({3 * face, 3 * face + 1, 3 * face + 2}, [&](Index a, Index b) {
-      return mesh_.squared_length(a) < mesh_.squared_length(b);
-    });
-  }
-
-  /// Splits the longest edge of each face, if it is too long for the surface. Returns how many.
+  /// Splits the edges that are too long for the surface. Returns how many.
   std::size_t split_long() {
-    Cuts cuts;
-    std::vector<bool> chosen(3 * std::size_t{links().face_count()});
-    for (Index face = 0; face < links().face_count(); ++face) {
-      const Index h = links().has_face(face) ? longest_side(face) : no_index;
-      if (h == no_index || chosen[links().twin(h)]) {
-        continue;
-      }
+    const std::vector<Cut> cuts = choose_cuts(mesh_, *executor_, [&](Index h) {
       const double size =
           (mesh_.site(links().origin(h)).size + mesh_.site(links().head(h)).size) / 2;
-      if (mesh_.squared_length(h) > square(1.15 * size)) {
-        chosen[h] = true;
-        add_cut(cuts, h);
-      }
-    }
+      return mesh_.squared_length(h) > square(1.15 * size);
+    });
     apply(cuts, Placing::as_given);
-    return cuts.middles.size();
+    return cuts.size();
   }
 
-  /// Splits the longest edge of each face that is out of tolerance. Small slivers are left to the
-  /// next pass's collapses and flips. Returns the number of faulty faces.
+  /// Splits the faces that are out of tolerance. Small slivers are left to the next pass's
+  /// collapses and flips. Returns the number of faulty faces.
   std::size_t split_faulty() {
-    Cuts cuts;
-    std::size_t faulty = 0;
-    std::vector<bool> chosen(3 * std::size_t{links().face_count()});
-    for (Index face = 0; face < links().face_count(); ++face) {
-      if (mesh_.error(face) <= 1 || !links().has_face(face)) {
-        continue;
-      }
-      ++faulty;
-      const Index h = longest_side(face);
-      touch_corners(h);
-      if (!chosen[links().twin(h)] && is_worth_splitting(h)) {
-        chosen[h] = true;
-        add_cut(cuts, h);
-      }
+    const std::size_t faulty = touch_faulty();
+    const auto is_wanted = [&](Index h) {
+      return !(mesh_.error(h / 3) <= 1) &&
+             (mesh_.face_quality(h) > MeshEditor::fair_quality / 4 ||
+              mesh_.squared_length(h) > square(mesh_.site(links().origin(h)).size / 2));
+    };
+    if (faulty > 0) {
+      apply(choose_cuts(mesh_, *executor_, is_wanted), Placing::on_surface);
     }
-    apply(cuts, Placing::on_surface);
     return faulty;
   }
 
-  [[nodiscard]] bool is_worth_splitting(Index h) const {
-    const double size = mesh_.site(links().origin(h)).size;
-    return mesh_.face_quality(h) > MeshEditor::fair_quality / 4 ||
-           mesh_.squared_length(h) > square(size / 2);
-  }
-
-  void add_cut(Cuts& cuts, Index h) const {
-    const Site& a = mesh_.site(links().origin(h));
-    const Site& b = mesh_.site(links().head(h));
-    const Vector3 normal = (a.normal + b.normal) / 2;
-    const double sag = (b.normal - a.normal).dot(b.position - a.position) / 8;
-    const Vector3 middle = (a.position + b.position) / 2 + sag * normal;
-    const Vector3& across = mesh_.position(links().apex(links().twin(h)));
-    const double longest = std::max(1.7 * (middle - a.position).norm(), (middle - across).norm());
-    cuts.origins.push_back(links().origin(h));
-    cuts.heads.push_back(links().head(h));
-    cuts.middles.push_back({middle, reach_for(longest, 0)});
-  }
-
-  void apply(const Cuts& cuts, Placing placing) {
-    const std::vector<Site> middles = sites_at(cuts.middles, placing);
-    const std::pair<Index, Index> first = mesh_.reserve_splits(middles.size());
-    for (const Index origin : cuts.origins) {
-      districts_.add_beside(origin);
+  void apply(std::span<const Cut> cuts, Placing placing) {
+    std::vector<Index> origins;
+    std::vector<Ball> balls;
+    for (const Cut& cut : cuts) {
+      origins.push_back(cut.origin);
+      balls.push_back(cut.middle);
+      districts_.add_beside(cut.origin);
     }
-    districts_.edit_all(links(), cuts.origins, *executor_, [&](std::size_t k) {
+    const std::vector<Site> middles = sites_at(balls, placing);
+    const std::pair<Index, Index> first = mesh_.reserve_splits(middles.size());
+    districts_.edit_all(links(), origins, *executor_, [&](std::size_t k) {
       const auto offset = static_cast<Index>(k);
-      mesh_.split(links().find(cuts.origins[k], cuts.heads[k]), middles[k], first.first + offset,
+      mesh_.split(links().find(cuts[k].origin, cuts[k].head), middles[k], first.first + offset,
                   first.second + 2 * offset);
     });
   }

@@ -42,8 +42,8 @@ class TetGrid {
       std::vector<Tested> tested = test_fresh();
       result.work.evaluations += settle(tested);
       const auto settled = static_cast<double>(settled_);
-      monitor.report("proving the topology",
-                     settled / (settled + 4 * static_cast<double>(fresh_.size()) + 1));
+      report(monitor, "proving the topology",
+             settled / (settled + 4 * static_cast<double>(fresh_.size()) + 1));
     }
     cut_edges_ = {};
     return true;

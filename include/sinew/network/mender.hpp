@@ -41,7 +41,7 @@ class Mender {
   void act_on_forecasts() {
     constexpr int most_rounds = 40;
     for (int round = 1;; ++round) {
-      options_->monitor.report("finding contacts", 1 - 1.0 / round);
+      report(options_->monitor, "finding contacts", 1 - 1.0 / round);
       const Graph graph(draft_->network());
       contacts_ = ContactSearch(graph, draft_->struts(), gaps_, *executor_).run();
       if (round == most_rounds || !options_->repair) {

@@ -33,10 +33,11 @@ struct Precision {
     return area * std::max(40.0, 1.3 * strut.thickest() / tolerance(strut.thickest()));
   }
 
+  /// The bounds on a sheet's field are looser.
   [[nodiscard]] static double triangles_of_face(const Network& network, const Network::Face& face) {
     const auto at = [&](std::size_t k) { return network.nodes[face.nodes.at(k)].position; };
     const double radius = *std::max_element(face.radii.begin(), face.radii.end());
-    return 40 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
+    return 200 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
   }
 };
 

@@ -35,7 +35,7 @@ inline void validate_corner(const Network& network, std::size_t number, double r
   const Network::Node& node = network.nodes[number];
   require_place(node.position);
   const double least = std::max(smallest_magnitude, 1e-9 * node.position.norm());
-  if (!(least <= radius && radius <= largest_magnitude)) {
+  if (!Range{least, largest_magnitude}.contains(radius)) {
     throw InputError("the radius at node " + std::to_string(node.id) + " is " + to_text(radius) +
                      "; expected " + to_text(least) + " to " + to_text(largest_magnitude));
   }

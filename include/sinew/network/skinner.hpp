@@ -112,9 +112,10 @@ class Skinner {
         jobs[k].depend_on(strands.beads()[bead].strut);
         jobs[k].size += precision_.triangles_of_tube(strands.beads()[bead].strut);
       }
-      for (const std::size_t number : {run.beads.begin - run.context.begin, run.beads.size(),
-                                       std::size_t{run.free()[0]}, std::size_t{run.free()[1]}}) {
-        jobs[k].depend_on(static_cast<double>(number));
+      jobs[k].depend_on(static_cast<double>(run.beads.begin - run.context.begin));
+      jobs[k].depend_on(static_cast<double>(run.beads.size()));
+      for (const bool free : run.free()) {
+        jobs[k].depend_on(free ? 1 : 0);
       }
     }
     return jobs;
@@ -155,8 +156,7 @@ class Skinner {
 
   Workshop<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
                                        const Strands& strands) {
-    const auto make = [&](std::size_t k, const ExecutorView& /*executor*/,
-                          const Monitor& /*monitor*/) {
+    const auto make = [&](std::size_t k, const ExecutorView& /*executor*/, const Monitor& monitor) {
       const Run& run = partition.runs()[k];
       const std::size_t origin = run.context.begin;
       const std::span<const Bead> beads =
@@ -169,7 +169,7 @@ class Skinner {
       RunMesh mesh{{draft_.division().joined(draft_.struts(), pieces), options_->blend}, {}};
       mesh.tube = TubeMaker(mesh.field, beads, {run.beads.begin - origin, run.beads.end - origin},
                             precision_)
-                      .make(origin, run.free());
+                      .make(origin, run.free(), monitor);
       count(mesh.tube.surface.work);
       return mesh;
     };

@@ -166,8 +166,9 @@ class Splice {
       take(border.back());
     }
     std::sort(border.begin(), border.end());
-    for (std::size_t next = 0; next < faces.size(); ++next) {
-      for (Index h = 3 * faces[next]; h < 3 * faces[next] + 3; ++h) {
+    for (std::size_t next = 0; next < faces.size();) {
+      const Index face = faces[next++];
+      for (Index h = 3 * face; h < 3 * face + 3; ++h) {
         if (!std::binary_search(border.begin(), border.end(), h)) {
           take(links_.twin(h));
         }

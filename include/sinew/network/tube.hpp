@@ -44,8 +44,8 @@ class TubeMaker {
         test_(view_, precision.threshold) {}
 
   /// The beads' windows count from `origin` beads before the first.
-  Tube make(std::size_t origin, const std::array<bool, 2>& free) {
-    prove_cores(origin);
+  Tube make(std::size_t origin, const std::array<bool, 2>& free, const Monitor& monitor) {
+    prove_cores(origin, monitor);
     if (!tube_.unproven.empty()) {
       return std::move(tube_);
     }
@@ -59,6 +59,8 @@ class TubeMaker {
     std::vector<Index> last = add_ring(rings, 0);
     tube_.ports[0].ring = last;
     for (std::size_t from = 0; from + 1 < stations_.size();) {
+      report(monitor, "meshing branches",
+             static_cast<double>(from) / static_cast<double>(stations_.size()));
       from = add_band(rings, from, last);
     }
     std::reverse(last.begin() + 1, last.end());
@@ -73,9 +75,10 @@ class TubeMaker {
   static constexpr double to_ring = 0.9;
   static constexpr double to_cap = 0.45;
 
-  void prove_cores(std::size_t origin) {
+  void prove_cores(std::size_t origin, const Monitor& monitor) {
     CoreTest test(view_, precision_.threshold);
     for (std::size_t k = run_.begin; k < run_.end; ++k) {
+      report(monitor, "proving branches", static_cast<double>(k) / static_cast<double>(run_.end));
       const Slice& window = beads_[k].window;
       if (!test.holds_core(beads_[k], beads_.subspan(window.begin - origin, window.size()))) {
         tube_.unproven.push_back(k);

@@ -57,10 +57,11 @@ class Workshop {
     for (const std::size_t k : order) {
       total_ += jobs[k].size;
     }
+    const Monitor silent{.stop = monitor_->stop};
     std::size_t alone = 0;
     for (; alone < order.size() && jobs[order[alone]].size > 0.55 * (total_ - done_); ++alone) {
       const std::size_t k = order[alone];
-      const Monitor monitor = jobs[k].size > total_ / 2 ? *monitor_ : Monitor{};
+      const Monitor& monitor = jobs[k].size > total_ / 2 ? *monitor_ : silent;
       results[k] = std::make_shared<const Result>(make(k, *executor_, monitor));
       count(jobs[k]);
     }
@@ -68,7 +69,7 @@ class Workshop {
     const ExecutorView one_thread(serial, monitor_->stop);
     executor_->for_each(order.size() - alone, [&](std::size_t place) {
       const std::size_t k = order[alone + place];
-      results[k] = std::make_shared<const Result>(make(k, one_thread, {}));
+      results[k] = std::make_shared<const Result>(make(k, one_thread, silent));
       count(jobs[k]);
     });
     return results;
@@ -98,7 +99,7 @@ class Workshop {
   void count(const Job& job) {
     const std::lock_guard lock(mutex_);
     done_ += job.size;
-    monitor_->report(stage_, std::min(done_ / total_, 1.0));
+    report(*monitor_, stage_, std::min(done_ / total_, 1.0));
   }
 
   std::string_view stage_;
