@@ -20,7 +20,7 @@ class Target:
 
     def row(self):
         bound = "at most" if self.is_ceiling else "at least"
-        verdict = "not run" if self.measured is None else "met" if self.is_met() else "**missed**"
+        verdict = "no result" if self.measured is None else "met" if self.is_met() else "**missed**"
         return [self.work, f"{bound} {self.goal:g}{self.unit}", figure(self.measured), verdict]
 
 
