@@ -3,6 +3,7 @@
 #
 #   SINEW_BUILD_DIR   where to build; by default, build/ in the checkout
 #   SINEW_JOBS        how many compilers or tests run at once; by default, one for each core
+#   SINEW_UNITY_SIZE  how many sources are compiled as one unit; 0, for all, is the least work
 #   SINEW_WERROR      ON makes warnings errors
 
 set -euo pipefail
@@ -118,7 +119,8 @@ require() {
 
 # configure [CMAKE_FLAG...]
 configure() {
-  quietly cmake -S "$root" -B "$build_dir" ${SINEW_WERROR:+"-DSINEW_WERROR=$SINEW_WERROR"} "$@"
+  quietly cmake -S "$root" -B "$build_dir" ${SINEW_WERROR:+"-DSINEW_WERROR=$SINEW_WERROR"} \
+    ${SINEW_UNITY_SIZE:+"-DSINEW_UNITY_SIZE=$SINEW_UNITY_SIZE"} "$@"
 }
 
 # Builds a target by name, so that one that the configuration skipped is an error.

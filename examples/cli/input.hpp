@@ -1,9 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <cctype>
 #include <cstddef>
+#include <filesystem>
 #include <iostream>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -24,8 +28,13 @@ struct Input {
   [[nodiscard]] bool is_molecule() const { return file && file->molecule; }
 };
 
+inline bool is_3mf(const std::filesystem::path& path) {
+  const auto same = [](unsigned char a, unsigned char b) { return std::tolower(a) == b; };
+  return std::ranges::equal(path.extension().string(), std::string_view(".3mf"), same);
+}
+
 inline std::optional<sinew::NetworkFile> read_links(const std::string& path) {
-  if (sinew::detail::lower_case(std::filesystem::path(path).extension().string()) == ".3mf") {
+  if (is_3mf(path)) {
     return read_3mf(path);
   }
   return sinew::network_format(path) ? std::optional(sinew::read_network(path)) : std::nullopt;

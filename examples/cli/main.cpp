@@ -90,6 +90,13 @@ Exit dispatch(const Arguments& arguments, Exit (&at_one)(const Arguments&, const
   return at_all(arguments, bounded_model(arguments, std::move(input)));
 }
 
+Exit run_analyze(Arguments arguments) {
+  if (arguments.threshold && arguments.proof == "auto") {
+    arguments.proof = "one";
+  }
+  return dispatch(arguments, analyze, analyze);
+}
+
 Exit run_mesh(const Arguments& arguments) {
   sinew::mesh_format(arguments.output);  // Refuses a wrong extension before the work, not after.
   return dispatch(arguments, mesh, mesh);
@@ -120,10 +127,9 @@ Exit run(int count, char** words) {
       .add_option("--finder", arguments.finder,
                   "certified, the default; or guided, which proves nothing")
       ->check(CLI::IsMember({"certified", "guided"}));
-  analyze_command.add_option("--threshold", arguments.threshold,
-                             "With --proof one; default: the model's own");
+  analyze_command.add_option("--threshold", arguments.threshold, "Prove this threshold alone");
   add_analysis_flags(analyze_command, arguments);
-  analyze_command.callback([&] { exit = dispatch(arguments, analyze, analyze); });
+  analyze_command.callback([&] { exit = run_analyze(arguments); });
 
   CLI::App& probe_command =
       add_command(app, "probe", "Print the field's value, gradient and Hessian", arguments);

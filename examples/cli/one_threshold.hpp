@@ -1,9 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <iostream>
-#include <map>
 #include <string>
 #include <vector>
 
@@ -30,8 +29,10 @@ inline Json match_json(const Subject& subject, const sinew::Skin& skin) {
 inline Json topology_json(const Subject& subject, const sinew::Skin& skin) {
   const sinew::Network& network = subject.network;
   const Input& input = subject.input;
+  const auto has_ball = [](const sinew::Network::Node& node) { return node.ball > 0; };
   const std::size_t primitives =
-      input.file ? sinew::detail::struts_of(network).size() + network.faces.size()
+      input.file ? network.links.size() + network.faces.size() +
+                       static_cast<std::size_t>(std::ranges::count_if(network.nodes, has_ball))
                  : input.model.skeleton.size();
   return {{"skeleton",
            {{"primitives", primitives},
@@ -107,12 +108,11 @@ inline Exit mesh(const Arguments& arguments, const Subject& subject) {
   if (surface.trouble) {
     std::cerr << "sinew: the mesh could not be proven near " << place(*surface.trouble, 0) << '\n';
   }
-  const double share = sinew::detail::precision_of(subject.options).share;
   if (arguments.json) {
     Json json = topology_json(subject, skin);
     json.update({{"output", arguments.output},
                  {"tolerance", json_or_null(arguments.tolerance)},
-                 {"tolerance_share", share},
+                 {"tolerance_share", skin.tolerance_share},
                  {"status", to_string(surface.status)},
                  {"error", surface.error},
                  {"vertices", surface.vertices.size()},
@@ -126,8 +126,9 @@ inline Exit mesh(const Arguments& arguments, const Subject& subject) {
               << counted(surface.triangles.size(), "triangle");
     if (is_certified(skin)) {
       std::cout << ", proven within "
-                << (arguments.tolerance ? number(*arguments.tolerance, 3)
-                                        : number(100 * share) + "% of the local radius")
+                << (arguments.tolerance
+                        ? number(*arguments.tolerance, 3)
+                        : number(100 * skin.tolerance_share) + "% of the local radius")
                 << " of the true surface";
     }
     std::cout << ".\nArea " << number(measures.area) << ", volume " << number(measures.volume)

@@ -43,6 +43,7 @@ Skin skin_molecule(const Network& atoms, const K& kernel = {},
   result.surface = polygonize(field, options.threshold, mesh, executor);
   result.betti = measure(result.surface).betti;
   result.network = atoms;
+  result.tolerance_share = precision.share;
   return result;
 }
 

@@ -58,7 +58,8 @@ struct Skin {
   /// What was skinned: the given network after repair, and with a ball at each node that its links
   /// are too short to cover.
   Network network;
-  double changed_share = 0;  ///< Of the length, on which repair changed the radius.
+  double changed_share = 0;    ///< Of the length, on which repair changed the radius.
+  double tolerance_share = 0;  ///< As it was kept to.
   double estimated_triangles = 0;
 
   /// Whether the network lies in the solid, and their pieces, loops and voids correspond.

@@ -48,6 +48,8 @@ class Skinner {
       ++round_;
     } while (!try_to_finish());
     skin_.surface.work = work_;
+    skin_.surface.tolerance = precision_.most;
+    skin_.tolerance_share = precision_.share;
     skin_.betti = measure(skin_.surface).betti;
     skin_.network_betti = draft_.betti();
     skin_.network = draft_.result();

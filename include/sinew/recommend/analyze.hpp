@@ -39,12 +39,12 @@ std::vector<Piece> pieces_of(const F& field) {
 /// Completes a report that has its critical points and its sweep.
 template <SkeletonField F, Policies<F> P>
 void compare_with_skeleton(const F& field, const P& policies, Report& report) {
-  const FieldView view(field);
-  const std::vector<Piece> shape = pieces_of(field);
   report.skeleton = skeleton_topology(field.skeleton(), policies.topology);
   if (report.critical.unresolved) {
     return;  // The flow would stall, slowly, on each of the critical points that were not found.
   }
+  const FieldView view(field);
+  const std::vector<Piece> shape = pieces_of(field);
   grade(view, shape, report);
   report.recommended = policies.recommender.recommend(field, report);
   const std::optional<Interval> best = fallback_interval(report);
