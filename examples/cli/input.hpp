@@ -28,13 +28,14 @@ struct Input {
   [[nodiscard]] bool is_molecule() const { return file && file->molecule; }
 };
 
-inline bool is_3mf(const std::filesystem::path& path) {
+/// In any case.
+inline bool has_extension(const std::filesystem::path& path, std::string_view extension) {
   const auto same = [](unsigned char a, unsigned char b) { return std::tolower(a) == b; };
-  return std::ranges::equal(path.extension().string(), std::string_view(".3mf"), same);
+  return std::ranges::equal(path.extension().string(), extension, same);
 }
 
 inline std::optional<sinew::NetworkFile> read_links(const std::string& path) {
-  if (is_3mf(path)) {
+  if (has_extension(path, ".3mf")) {
     return read_3mf(path);
   }
   return sinew::network_format(path) ? std::optional(sinew::read_network(path)) : std::nullopt;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
-#include <iostream>
 #include <optional>
 #include <string>
 #include <utility>
@@ -103,6 +103,15 @@ inline void require_mesh(const Subject& subject, const sinew::Skin& skin, const 
   }
 }
 
+/// Repair must leave radii that the single precision of an STL file can hold.
+inline double least_radius_for(const std::string& output, const sinew::Network& network) {
+  double farthest = 0;
+  for (const sinew::Network::Node& node : network.nodes) {
+    farthest = std::max(farthest, node.position.lpNorm<Eigen::Infinity>());
+  }
+  return has_extension(output, ".stl") ? 8e-6 * farthest : 0;
+}
+
 inline sinew::Skin skin_of(const Arguments& arguments, const Subject& subject) {
   const sinew::ThreadExecutor executor(arguments.threads);
   const sinew::Model& model = subject.input.model;
@@ -110,6 +119,8 @@ inline sinew::Skin skin_of(const Arguments& arguments, const Subject& subject) {
   ProgressLine line;
   sinew::SkinOptions options = subject.options;
   options.monitor = line.monitor();
+  options.min_radius =
+      std::max(options.min_radius, least_radius_for(arguments.output, subject.network));
   sinew::Skin skin;
   if (subject.input.is_molecule()) {
     skin = sinew::skin_molecule(subject.network, kernel, options, executor);

@@ -88,7 +88,8 @@ TEST_CASE("a filled loop is found, and opened unless it is tiny") {
   CHECK(before.defects[0].kind == DefectKind::filled_loop);
   CHECK(before.defects[0].primitives == std::vector<std::size_t>{0, 1, 2});
   CHECK(mended(eyelet(2.5)).betti == Betti{1, 1, 0});
-  CHECK(mended(eyelet(0.2)).defects.size() == 1);
+  CHECK(mended(eyelet(0.2)).betti == Betti{1, 1, 0});
+  CHECK(mended(eyelet(0.002)).defects.size() == 1);
 }
 
 TEST_CASE("a bridge does not pass for a loop that is filled") {

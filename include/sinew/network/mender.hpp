@@ -30,7 +30,7 @@ class Mender {
         executor_(&executor),
         gaps_(Clearances::at(options.blend, options.threshold)) {
     const int loops = draft.betti()[1];
-    loop_share_ = options.least_share_for_loops.value_or(loops > 1000 ? 0.3 : 0.05);
+    loop_share_ = options.least_share_for_loops.value_or(loops > 1000 ? 0.3 : 0.002);
     if (options.repair && draft.wire().faces.empty() && loops > 0) {
       loops_ = short_cycles(Graph(draft.wire()), 60);
     }

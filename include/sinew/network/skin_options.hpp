@@ -29,10 +29,10 @@ struct SkinOptions {
 
   /// Repair takes no radius below this, nor below one of the shares of what it was that follow.
   double min_radius = 0;
-  double least_share_for_contacts = 0.01;  ///< To part branches that touch.
-  double least_share_for_twigs = 0.5;      ///< To uncover a twig that a trunk has swallowed whole.
+  double least_share_for_contacts = 0.002;  ///< To part branches that touch.
+  double least_share_for_twigs = 0.5;       ///< To uncover a twig that a trunk has swallowed whole.
 
-  /// To open a loop. The default is 0.05; or 0.3 if there are more than a thousand loops, where
+  /// To open a loop. The default is 0.002; or 0.3 if there are more than a thousand loops, where
   /// opening every tiny one would multiply the triangles.
   std::optional<double> least_share_for_loops{};
 
