@@ -55,7 +55,8 @@ class BoxModel {
         radius_(radius),
         beyond_jet_(enclosure.beyond_jet()),
         remainder_(beyond_jet_.in_gradient(radius)),
-        rounding_(enclosure.jet.hessian.norm() * (slack + 16 * epsilon * radius) +
+        rounding_((enclosure.jet.hessian.norm() + 2 * radius * beyond_jet_.third) *
+                      (slack + 16 * epsilon * radius) +
                   16 * epsilon * enclosure.jet.gradient.norm()) {}
 
   /// Whether the derivative in some direction is proven to keep its sign over the box.
@@ -135,11 +136,26 @@ class BoxModel {
   }
 
   [[nodiscard]] bool keeps_sign(const Vector3& direction) const {
-    const Vector3 unit = direction / direction.norm();
-    const double least = std::abs(unit.dot(enclosure_->jet.gradient)) -
-                         (swept_.transpose() * unit).lpNorm<1>() - rounding_;
-    return least > remainder_ ||
-           (least > 0 && least > enclosure_->beyond_jet_along(unit, radius_).in_gradient(radius_));
+    const Vector3& gradient = enclosure_->jet.gradient;
+    const Vector3 unit = direction * std::copysign(1 / direction.norm(), direction.dot(gradient));
+    const Vector3 falls = (swept_.transpose() * unit).cwiseAbs();
+    const double least = unit.dot(gradient) - falls.sum() - rounding_;
+    if (least > remainder_ || !(least > 0)) {
+      return least > remainder_;
+    }
+    const double spare = least - enclosure_->beyond_cubic_along(unit, radius_).in_gradient(radius_);
+    return spare > 0 && spare + least_quadratic_part(unit, falls) > 0;
+  }
+
+  /// At most what the cubic adds to the least derivative along `unit`. Along an edge, with
+  /// |t| ≤ 1 and a ≥ 0, a t + m t² / 2 is at least -a + min(m, a) / 2.
+  [[nodiscard]] double least_quadratic_part(const Vector3& unit, const Vector3& falls) const {
+    const Matrix3 form = edges_->transpose() * enclosure_->cubic.along(unit) * *edges_;
+    double sum = -std::abs(form(0, 1)) - std::abs(form(1, 2)) - std::abs(form(2, 0));
+    for (Eigen::Index k = 0; k < 3; ++k) {
+      sum += std::min(form(k, k), falls[k]) / 2;
+    }
+    return sum;
   }
 
   const Enclosure* enclosure_;

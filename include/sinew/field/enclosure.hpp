@@ -89,6 +89,13 @@ struct Enclosure {
 
   /// The same for the derivative along the unit vector `direction`, for use out to `radius`.
   [[nodiscard]] Remainder beyond_jet_along(const Vector3& direction, double radius) const {
+    Remainder along = beyond_cubic_along(direction, radius);
+    along.third += cubic.along(direction).norm();
+    return along;
+  }
+
+  /// The same, but beyond the cubic.
+  [[nodiscard]] Remainder beyond_cubic_along(const Vector3& direction, double radius) const {
     Remainder along = remainder;
     if (flatness.kind != Flatness::Kind::none) {
       const double steep = (direction - flatness.flat_part(direction)).norm() + detail::epsilon;
@@ -97,7 +104,6 @@ struct Enclosure {
         along = remainder;
       }
     }
-    along.third += cubic.along(direction).norm();
     return along;
   }
 };

@@ -40,7 +40,7 @@ class CauchyArc {
       const Lanes l2 = least_denominator(place);
       const Lanes per_l = 1.0 / lane_sqrt(l2);
       const Lanes error = 4 * Sums::rounding * jet.value * (1.0 + 0.25 * length_ * per_l);
-      sums.add(cauchy_bounds(jet.value, error, per_l, l2, per_l, units_.s * probe.radius), units_);
+      sums.add(cauchy_bounds(jet.value, error, per_l, per_l, units_.s * probe.radius), units_);
     }
   }
 

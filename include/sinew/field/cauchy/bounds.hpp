@@ -21,10 +21,17 @@ inline Lanes series_growth(Lanes q) {
   return 1.0 / lane_max(1.0 - q, broadcast(1e-12));
 }
 
+/// At least the integrals over a primitive of the kernel times l⁻² and l⁻⁴. Where they are known,
+/// they are less than its field times those of its nearest point.
+struct CauchyMoments {
+  Lanes second = broadcast(infinity);
+  Lanes fourth = broadcast(infinity);
+};
+
 /// The bounds of a primitive whose field at the centre is `value`, give or take `error`, and whose
-/// nearest point is at l² = `l2`. Each derivative multiplies the error by about `error_rate`.
-inline LaneBounds cauchy_bounds(Lanes value, Lanes error, Lanes error_rate, Lanes l2, Lanes per_l,
-                                Lanes radius) {
+/// nearest point is at l = 1 / `per_l`. Each derivative multiplies the error by about `error_rate`.
+inline LaneBounds cauchy_bounds(Lanes value, Lanes error, Lanes error_rate, Lanes per_l,
+                                Lanes radius, const CauchyMoments& moments = {}) {
   const Lanes q = radius * per_l;
   const Lanes w = series_growth(q);
   const Lanes w2 = w * w;
@@ -37,13 +44,16 @@ inline LaneBounds cauchy_bounds(Lanes value, Lanes error, Lanes error_rate, Lane
   // convex in q, so they lie below their chords, whose slopes follow from wⁿ - 1 = q (w + ... +
   // wⁿ).
   const Lanes four_powers = (w + w2) * (1.0 + w2);
-  const Lanes distant = 120.0 * (four_powers + w4 * (w + w2 + w * w2));
-  const Lanes close = l2 * (0.98 + 0.02 * l2) * (15.0 * four_powers + 12.0 * w4 * w);
+  const Lanes per_l2 = per_l * per_l;
+  const Lanes second = lane_min(moments.second, most * per_l2);
+  const Lanes fourth = lane_min(moments.fourth, most * per_l2 * per_l2);
+  const Lanes distant = 120.0 * fourth * (four_powers + w4 * (w + w2 + w * w2));
+  const Lanes close = (0.98 * second + 0.02 * most) * (15.0 * four_powers + 12.0 * w4 * w);
   return {.value_error = error,
           .gradient_error = 4.0 * error * error_rate,
           .hessian_error = 20.0 * error * rate2,
           .third = 120.0 * error * rate2 * error_rate,
-          .fourth = most * (per_l * per_l) * (per_l * per_l) * lane_min(close, distant),
+          .fourth = lane_min(close, distant),
           .lowest = (value - error) * (shrink * shrink) * (shrink * shrink),
           .highest = most * w4};
 }

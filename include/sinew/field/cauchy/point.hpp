@@ -30,7 +30,7 @@ class CauchyPoint {
       const Lanes l2 = 1.0 + dot(offset, offset);
       const Lanes per_l = 1.0 / lane_sqrt(l2);
       const Lanes error = Sums::rounding * jet.value;
-      sums.add(cauchy_bounds(jet.value, error, per_l, l2, per_l, units_.s * probe.radius), units_);
+      sums.add(cauchy_bounds(jet.value, error, per_l, per_l, units_.s * probe.radius), units_);
     }
   }
 

@@ -47,7 +47,6 @@ class CauchySegment {
 
   /// How near the segment comes, and how near its nearer end.
   struct Nearness {
-    Lanes l2;
     Lanes per_l;
     Lanes end_per_l;
   };
@@ -81,16 +80,17 @@ class CauchySegment {
 
   [[nodiscard]] Nearness nearness_of(const Place& place, const LineIntegrals& line) const {
     const Lanes l2 = least_denominator(place.c2, place.start, length_);
-    return {l2, 1.0 / lane_sqrt(l2), lane_sqrt(lane_max(line.at_start, line.at_end))};
+    return {1.0 / lane_sqrt(l2), lane_sqrt(lane_max(line.at_start, line.at_end))};
   }
 
   void add_bounds(Sums& sums, const Probe& probe, const LineIntegrals& line,
                   const Nearness& nearness) const {
-    const auto& [l2, per_l, end_per_l] = nearness;
+    const auto& [per_l, end_per_l] = nearness;
     const Lanes radius = units_.s * probe.radius;
     // Rounding moves the segment by a few ulps of its length.
     const Lanes error = Sums::rounding * line.i2 * (1.0 + 0.25 * length_ * per_l);
-    const LaneBounds bounds = cauchy_bounds(line.i2, error, per_l, l2, per_l, radius);
+    const LaneBounds bounds = cauchy_bounds(line.i2, error, per_l, per_l, radius,
+                                            {line.i3 + 8.0 * error, line.i4 + 8.0 * error});
     sums.add(bounds, units_);
     if (length_ > shortest_ridge) {
       const Lanes ends = line.at_start * line.at_start + line.at_end * line.at_end;

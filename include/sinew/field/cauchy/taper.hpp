@@ -124,7 +124,7 @@ class CauchyTaper {
       const Lanes per_l = panel.narrowest / lane_sqrt(l2);
       const Lanes error = jet.value * (1e-13 + 16 * epsilon * shift_ * s * per_l);
       const LaneBounds bounds =
-          cauchy_bounds(jet.value, error, 2.0 * per_l, s * s * l2, per_l, s * probe.radius);
+          cauchy_bounds(jet.value, error, 2.0 * per_l, per_l, s * probe.radius);
       LaneBounds& sum = total.bounds;
       sum.value_error += taking ? bounds.value_error : Lanes{};
       sum.gradient_error += taking ? s * bounds.gradient_error : Lanes{};

@@ -55,7 +55,9 @@ class CauchyTriangle {
       const Lanes error =
           Sums::rounding * (distant ? thinness * jet.value : 0.25 * per_c2 * edges.magnitude);
       const Lanes error_rate = distant ? per_l : lane_sqrt(per_c2);
-      const LaneBounds bounds = cauchy_bounds(jet.value, error, error_rate, l2, per_l, radius);
+      const Lanes slack = distant ? broadcast(infinity) : 8.0 * error;
+      const LaneBounds bounds =
+          cauchy_bounds(jet.value, error, error_rate, per_l, radius, {f3 + slack, f4 + slack});
       sums.add(bounds, units_);
       const Lanes flat_fourth = cauchy_third_bound(edges.field, 1.0 / lane_sqrt(edges.l2), radius);
       sums.offer_flatness(Flatness::Kind::sheet, normal, flat_fourth, bounds, units_);
