@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -10,6 +11,8 @@ namespace sinew::detail {
 
 using Index = std::uint32_t;
 inline constexpr Index no_index = ~Index{0};
+
+using Face = std::array<Index, 3>;
 
 /// A number for each of some unordered pairs of vertices, by open addressing. The mesher makes
 /// several look-ups for each triangle, which std::unordered_map makes its largest cost.

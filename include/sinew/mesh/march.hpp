@@ -10,8 +10,6 @@
 
 namespace sinew::detail {
 
-using Face = std::array<Index, 3>;
-
 /// The level set of the grid's linear interpolant. Each vertex comes with its cell's radius.
 struct RoughMesh {
   std::vector<Ball> vertices;
