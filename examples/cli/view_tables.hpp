@@ -1,0 +1,86 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cmath>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "page.hpp"
+#include "study.hpp"
+#include "words.hpp"
+
+// A study's events and defects as tables of a page.
+
+namespace cli {
+
+/// "loop_opens" as "Loop opens".
+inline std::string as_caption(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace(text, '_', ' ');
+  text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
+  return text;
+}
+
+/// To about a hundredth of `scale`.
+inline std::string rough_place(const sinew::Vector3& point, double scale) {
+  const double step = std::pow(10.0, std::floor(std::log10(scale / 100)));
+  const auto coordinate = [&](double x) { return number(step * std::round(x / step), 12); };
+  return coordinate(point.x()) + ", " + coordinate(point.y()) + ", " + coordinate(point.z());
+}
+
+/// That of the critical point at which it happens.
+inline Role role_of_change(sinew::Change change) {
+  constexpr std::array<Role, 6> roles = {Role::peak,     Role::bridge,   Role::bridge,
+                                         Role::membrane, Role::membrane, Role::pit};
+  return roles.at(static_cast<std::size_t>(change));
+}
+
+inline PlaceTable event_table(const Study& study) {
+  PlaceTable table{"Events, as the threshold rises", {"Change", "Threshold", "Place"}};
+  for (const sinew::Event& event : study.report->sweep.events) {
+    table.rows.push_back({.cells = {as_caption(to_string(event.change)), number(event.value),
+                                    rough_place(event.position, study.field.feature_size())},
+                          .position = event.position,
+                          .role = role_of_change(event.change),
+                          .level = event.value});
+  }
+  return table;
+}
+
+/// How much to show around a defect of a large model, whose radii may differ a thousandfold: some
+/// times the distance to the hundredth nearest vertex, since its triangles follow the local radius.
+inline double reach_around(const sinew::Vector3& position, const sinew::Mesh& mesh) {
+  constexpr std::size_t sampling = 10;
+  std::vector<double> squares;
+  for (std::size_t k = 0; k < mesh.vertices.size(); k += sampling) {
+    squares.push_back((mesh.vertices[k] - position).squaredNorm());
+  }
+  constexpr std::size_t rank = 100 / sampling;
+  if (squares.size() <= rank) {
+    return 0;
+  }
+  std::ranges::partial_sort(squares, squares.begin() + rank + 1);
+  return 8 * std::sqrt(squares[rank]);
+}
+
+inline PlaceTable defect_table(const Study& study) {
+  PlaceTable table{"Defects at the threshold " + number(study.threshold),
+                   {"Defect", "Near", "Place"}};
+  for (const sinew::Defect& defect : study.defects) {
+    const bool has_ids = !defect.nodes.empty() && study.model.skeleton.empty();
+    const std::string near = has_ids ? listed("node", {defect.nodes.begin(), defect.nodes.end()})
+                                     : lines_of(study.model, defect.primitives);
+    table.rows.push_back(
+        {.cells = {as_caption(to_string(defect.kind)), near,
+                   rough_place(defect.position, study.field.feature_size())},
+         .position = defect.position,
+         .reach = study.skin ? reach_around(defect.position, study.skin->surface) : 0});
+  }
+  return table;
+}
+
+}  // namespace cli
