@@ -19,7 +19,7 @@ command_needs=("${library_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-de
 header_needs=("${library_needs[@]}" libboost-dev libtbb-dev)
 bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
 peer_needs=(libgudhi-dev libcgal-dev libopenvdb-dev libtbb-dev)
-test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3)
+test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3 chromium)
 
 say() {
   printf '%s\n' "$*" >&2

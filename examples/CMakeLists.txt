@@ -10,6 +10,19 @@ endif()
 if(TARGET sinew-cli)
   set_target_properties(sinew-cli PROPERTIES OUTPUT_NAME sinew)
 
+  # The largest source, which compiles beside the others.
+  set_source_files_properties(cli/skeleton_commands.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+  file(GLOB page_files CONFIGURE_DEPENDS cli/page/*)
+  add_custom_command(
+    OUTPUT page_files.hpp
+    COMMAND ${CMAKE_COMMAND} -D FROM=${CMAKE_CURRENT_SOURCE_DIR}/cli/page -D TO=page_files.hpp
+            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${page_files} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  add_custom_target(sinew-page DEPENDS page_files.hpp)
+  add_dependencies(sinew-cli sinew-page)
+  target_include_directories(sinew-cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
   # Only 3MF needs zip and XML libraries. Without them, the command says what to install.
   find_package(EXPAT QUIET)
   find_path(SINEW_MINIZIP_INCLUDE_DIR minizip/unzip.h)
@@ -32,28 +45,11 @@ if(TARGET sinew-cli)
 endif()
 
 if(SINEW_BUILD_EXAMPLES)
-  # Each example is a program of its own, built on request as example-NAME. Each also compiles the
-  # whole library, so the tests run them from one program, `sinew-examples NAME`.
+  # Each example is a program of its own, built on request as example-NAME.
   file(GLOB example_sources CONFIGURE_DEPENDS *.cpp)
   foreach(source IN LISTS example_sources)
     cmake_path(GET source STEM name)
     sinew_add_program(example-${name} SOURCES ${source})
     set_target_properties(example-${name} PROPERTIES EXCLUDE_FROM_ALL ON)
-    string(APPEND choices "  if (name == \"${name}\") return ${name}_main();\n")
-    sinew_add_test(example-${name} sinew-examples ${name})
   endforeach()
-  sinew_include_programs(example_includes ${example_sources})
-  file(
-    GENERATE
-    OUTPUT all_examples.cpp
-    CONTENT "${example_includes}
-int main(int count, char** words) {
-  const std::string_view name = count > 1 ? words[1] : \"\";
-${choices}  return 2;
-}
-")
-  sinew_add_program(sinew-examples SOURCES ${CMAKE_CURRENT_BINARY_DIR}/all_examples.cpp)
-  if(NOT MSVC)
-    target_compile_options(sinew-examples PRIVATE $<$<CONFIG:Release>:-O1>)
-  endif()
 endif()

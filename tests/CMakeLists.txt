@@ -5,9 +5,18 @@ if(NOT TBB_FOUND)
   list(REMOVE_ITEM test_sources interop/tbb_test.cpp)
 endif()
 
+# The examples are run as test cases, so that the library is compiled once for both.
+file(GLOB example_sources CONFIGURE_DEPENDS ${sinew_examples_dir}/*.cpp)
+sinew_include_programs(example_cases ${example_sources})
+foreach(source IN LISTS example_sources)
+  cmake_path(GET source STEM name)
+  string(APPEND example_cases "TEST_CASE(\"example ${name}\") { CHECK(${name}_main() == 0); }\n")
+endforeach()
+file(GENERATE OUTPUT examples.cpp CONTENT "#include <doctest/doctest.h>\n${example_cases}")
+
 sinew_add_program(
   sinew-tests
-  SOURCES ${test_sources}
+  SOURCES ${test_sources} ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp
   PACKAGES doctest Boost
   LIBRARIES doctest::doctest Boost::headers $<TARGET_NAME_IF_EXISTS:TBB::tbb>)
 
@@ -24,18 +33,19 @@ if(TARGET sinew-tests)
   # One entry for each folder. A filter that matches nothing is a failure.
   list(TRANSFORM test_sources REPLACE "/.*" "/" OUTPUT_VARIABLE groups)
   list(REMOVE_DUPLICATES groups)
+  list(APPEND groups examples.cpp)
   foreach(group IN LISTS groups)
-    string(REGEX REPLACE "/$|_test\\.cpp$" "" name ${group})
+    string(REGEX REPLACE "/$|\\.cpp$" "" name ${group})
     sinew_add_test(${name} sinew-tests "--source-file=*/tests/${group}*")
     set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
   endforeach()
 endif()
 
-file(GLOB command_test CONFIGURE_DEPENDS cli/run.py)
-if(command_test AND TARGET sinew-cli)
-  sinew_add_test(command python3 -B ${command_test} $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
-endif()
 if(TARGET sinew-cli)
+  foreach(name IN ITEMS run complex report)
+    sinew_add_test(command-${name} python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${name}.py
+                   $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
+  endforeach()
   sinew_add_test(networks python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/networks.py $<TARGET_FILE:sinew-cli>)
 endif()
 if(SINEW_HAS_3MF)
@@ -62,7 +72,7 @@ endif()
 
 # Make builds the targets on its command line in turn, but the parts of one target in parallel.
 # This one exists only if no test was skipped.
-if(TARGET sinew-tests AND TARGET sinew-cli AND TARGET sinew-examples)
+if(TARGET sinew-tests AND TARGET sinew-cli)
   add_custom_target(sinew-test-programs)
-  add_dependencies(sinew-test-programs sinew-tests sinew-cli sinew-examples)
+  add_dependencies(sinew-test-programs sinew-tests sinew-cli)
 endif()

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "commands.hpp"
 #include "json.hpp"
 #include "policies.hpp"
 #include "words.hpp"
@@ -122,6 +123,9 @@ inline Exit analyze(const Arguments& arguments, const sinew::Model& model) {
   const sinew::Report report =
       run_analysis(field, arguments, sinew::ThreadExecutor(arguments.threads));
   warn_if_unproven(report, field.feature_size());
+  if (!arguments.plot.empty()) {
+    write_plot(arguments.plot, report);
+  }
   if (arguments.json) {
     print(analysis_json(model, report));
   } else {

@@ -40,6 +40,13 @@ struct Arguments {
   bool common = false;
   bool fill = false;
   std::optional<std::size_t> flip;
+  std::string plot;
+};
+
+struct ComplexArguments : Arguments {
+  std::optional<double> spacing;
+  bool surface = false;
+  std::array<double, 3> direction{0, 0, 1};
 };
 
 }  // namespace cli

@@ -1,18 +1,15 @@
 #pragma once
 
-#include <algorithm>
-#include <cctype>
 #include <cstddef>
-#include <filesystem>
 #include <iostream>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
 
 #include "arguments.hpp"
+#include "paths.hpp"
 #include "sinew/sinew.hpp"
 #include "three_mf.hpp"
 
@@ -27,12 +24,6 @@ struct Input {
 
   [[nodiscard]] bool is_molecule() const { return file && file->molecule; }
 };
-
-/// In any case.
-inline bool has_extension(const std::filesystem::path& path, std::string_view extension) {
-  const auto same = [](unsigned char a, unsigned char b) { return std::tolower(a) == b; };
-  return std::ranges::equal(path.extension().string(), extension, same);
-}
 
 inline std::optional<sinew::NetworkFile> read_links(const std::string& path) {
   if (has_extension(path, ".3mf")) {
@@ -134,6 +125,9 @@ inline sinew::Model bounded_model(const Arguments& arguments, Input input) {
 }
 
 using Field = decltype(sinew::make_field(sinew::Skeleton(), sinew::BuiltInKernel()));
+
+/// The error that a sum over a tree may have, as a share of the threshold.
+inline constexpr double field_error = sinew::detail::field_share;
 
 inline Field field_of(const sinew::Model& model, double tolerance = 0) {
   return sinew::make_field(model.skeleton, sinew::named_kernel(model.kernel),

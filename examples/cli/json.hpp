@@ -6,7 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "sinew/sinew.hpp"
+#include "sinew/io/model.hpp"
+#include "sinew/recommend/report.hpp"
 
 namespace cli {
 

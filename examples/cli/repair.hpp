@@ -109,12 +109,7 @@ inline Revision reshape(const Arguments& arguments, sinew::Model model,
 
 inline std::optional<sinew::Interval> interval_around(const sinew::Report& report,
                                                       std::optional<double> threshold) {
-  for (const sinew::Interval& interval : report.sweep.intervals) {
-    if (threshold && interval.contains(*threshold)) {
-      return interval;
-    }
-  }
-  return std::nullopt;
+  return threshold ? report.sweep.interval_around(*threshold) : std::nullopt;
 }
 
 inline void print_revision(const Arguments& arguments, const sinew::Model& before,

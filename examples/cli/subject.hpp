@@ -44,13 +44,15 @@ inline std::optional<Subject> subject_of_model(const Arguments& arguments,
                                                const sinew::Model& model) {
   const std::optional<double> threshold =
       arguments.threshold ? arguments.threshold : model.own_threshold();
-  const std::size_t size = arguments.proof == "one" ? 1000 : model.skeleton.size();
+  const auto has_at_least = [&](std::size_t primitives) {
+    return arguments.proof == "one" || model.skeleton.size() >= primitives;
+  };
   std::optional<sinew::LinkedSkeleton> linked;
-  if (threshold && size >= 100) {
+  if (threshold && has_at_least(100)) {
     linked = sinew::to_network(model.skeleton, {arguments.weld});
   }
   const bool has_own_field = linked && linked->blend && model.kernel == "compact";
-  if (!threshold || !linked || (!has_own_field && (size < 1000 || arguments.repair))) {
+  if (!threshold || !linked || (!has_own_field && (!has_at_least(1000) || arguments.repair))) {
     return std::nullopt;
   }
   return Subject{{model, std::nullopt},
@@ -127,8 +129,8 @@ inline sinew::Skin skin_of(const Arguments& arguments, const Subject& subject) {
   } else if (subject.has_own_field) {
     skin = sinew::skin(subject.network, kernel, options, executor);
   } else {
-    skin =
-        sinew::skin(subject.network, field_of(model, 1e-8 * options.threshold), options, executor);
+    skin = sinew::skin(subject.network, field_of(model, field_error * options.threshold), options,
+                       executor);
   }
   require_mesh(subject, skin, arguments.model);
   for (sinew::Defect& defect : skin.defects) {

@@ -12,7 +12,8 @@
 #include <string_view>
 #include <vector>
 
-#include "sinew/sinew.hpp"
+#include "sinew/io/model.hpp"
+#include "sinew/recommend/defect.hpp"
 
 namespace cli {
 

@@ -264,9 +264,13 @@ class Repair(CommandTest):
         self.assertIn(".sinew", self.sinew("repair", "pair.sinew", "-o", "a.obj", status=BAD_INPUT).stderr)
 
 
-if __name__ == "__main__":
+def main():
     if len(sys.argv) < 3:
-        sys.exit(__doc__)
+        sys.exit(sys.modules["__main__"].__doc__)
     CommandTest.program = Path(sys.argv[1]).resolve()
     CommandTest.models = Path(sys.argv[2]).resolve() / "models"
     unittest.main(argv=sys.argv[:1] + sys.argv[3:])
+
+
+if __name__ == "__main__":
+    main()

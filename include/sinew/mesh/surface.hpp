@@ -33,12 +33,13 @@ enum class MeshStatus {
   too_many_cells,      ///< No mesh: the threshold is too near a flat critical value for the budget.
   too_many_triangles,  ///< No mesh: the tolerance is too fine for the budget.
   stopped,             ///< No mesh: the monitor asked to stop.
+  sampled,  ///< Closed, manifold and embedded, but the field has creases, so no more is proven.
 };
 
 inline std::string_view to_string(MeshStatus status) {
-  constexpr std::array<std::string_view, 6> names = {"certified",          "rough",
-                                                     "critical_threshold", "too_many_cells",
-                                                     "too_many_triangles", "stopped"};
+  constexpr std::array<std::string_view, 7> names = {
+      "certified", "rough",  "critical_threshold", "too_many_cells", "too_many_triangles",
+      "stopped",   "sampled"};
   return names.at(static_cast<std::size_t>(status));
 }
 

@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -26,6 +27,12 @@ class TetGrid {
 
   /// Whether to remember the empty cells outside the solid.
   void keep_outer_cells(bool keep) { keeps_outer_ = keep; }
+
+  /// For a field that is not smooth: keeps a cell whose values may reach the threshold as soon as
+  /// it is fine enough, without proof that it is regular.
+  void accept_where(std::function<bool(const Ball&, const Enclosure&)> is_fine) {
+    is_fine_ = std::move(is_fine);
+  }
 
   /// Counts its work in `result`, and on failure sets the status and place there.
   bool build(std::size_t budget, Surface& result, const Monitor& monitor = {}) {
@@ -141,23 +148,33 @@ class TetGrid {
     for (std::size_t k = 0; k < cells.size(); ++k) {
       Cell cell = cells[k];
       cell.middle_value = enclosures[ball_of_cell[k]].jet.value;
-      sort_into(tested, cell, tests[ball_of_cell[k]], balls[ball_of_cell[k]]);
+      const Index own = ball_of_cell[k];
+      sort_into(tested, cell, verdict_on(cell, tests[own], balls[own], enclosures[own]),
+                balls[own]);
     }
     tested.regular.cells.shrink_to_fit();
     return tested;
   }
 
-  void sort_into(Tested& tested, const Cell& cell, const CellTest& test, const Ball& ball) const {
+  [[nodiscard]] CellVerdict verdict_on(const Cell& cell, const CellTest& test, const Ball& ball,
+                                       const Enclosure& enclosure) const {
+    if (test.all_empty()) {
+      return CellVerdict::empty;
+    }
+    if (is_fine_) {
+      return is_fine_(ball, enclosure) ? CellVerdict::regular : CellVerdict::undecided;
+    }
     const auto [a, b, c, d] = cell.corners;
-    const CellVerdict verdict = test.all_empty()
-                                    ? CellVerdict::empty
-                                    : test.verdict({nodes_[a], nodes_[b], nodes_[c], nodes_[d]});
+    return test.verdict({nodes_[a], nodes_[b], nodes_[c], nodes_[d]});
+  }
+
+  void sort_into(Tested& tested, const Cell& cell, CellVerdict verdict, const Ball& ball) const {
     if (verdict == CellVerdict::undecided) {
       tested.undecided.push_back(cell);
     } else if (verdict == CellVerdict::regular) {
       tested.regular.cells.push_back(cell);
       tested.regular.bounds.extend(ball.bounds());
-    } else if (keeps_outer_ && !nodes_[a].inside()) {
+    } else if (keeps_outer_ && !nodes_[cell.corners[0]].inside()) {
       tested.outer.push_back(cell.corners);
     }
   }
@@ -278,6 +295,7 @@ class TetGrid {
   std::vector<Cell> fresh_;
   std::vector<CellBatch> regular_;
   std::size_t settled_ = 0;
+  std::function<bool(const Ball&, const Enclosure&)> is_fine_;
   bool keeps_outer_ = false;
   std::vector<std::array<Index, 4>> outer_;
 };

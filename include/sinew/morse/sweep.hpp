@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -62,6 +63,17 @@ struct Sweep {
   std::vector<Interval> intervals;  ///< From 0, or the lowest that is known, to the highest peak.
   std::vector<Event> events;        ///< By rising value.
   CriticalNet net;
+
+  /// The interval that holds a threshold, with `margin` of it to spare on both sides.
+  [[nodiscard]] std::optional<Interval> interval_around(double threshold, double margin = 0) const {
+    for (const Interval& interval : intervals) {
+      if (interval.contains(threshold * (1 - margin)) &&
+          interval.contains(threshold * (1 + margin))) {
+        return interval;
+      }
+    }
+    return std::nullopt;
+  }
 };
 
 /// Turns the critical points of a field of type F into the topology at every threshold.

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <concepts>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "arguments.hpp"
+
+namespace cli {
+
+/// Adds a command with the flags that all have. Its arguments live as long as `app`.
+template <std::derived_from<Arguments> Own, std::invocable<const Own&> Run>
+std::pair<CLI::App&, Own&> add_command(CLI::App& app, const std::string& name,
+                                       const std::string& purpose, Run run, Exit& exit) {
+  const auto owner = std::make_shared<Own>();
+  Own& arguments = *owner;
+  CLI::App& command = *app.add_subcommand(name, purpose);
+  command.add_option("--threads", arguments.threads, "Threads to use; 0, the default, is all")
+      ->check(CLI::Range(0, 1024));
+  command.add_flag("--json", arguments.json, "Print one JSON object instead of text");
+  command.callback([owner, run, &exit] { exit = run(*owner); });
+  return {command, arguments};
+}
+
+inline void add_override_flags(CLI::App& command, Arguments& arguments) {
+  command.add_option("--kernel", arguments.kernel, "cauchy, gaussian, compact, soft or metaball");
+  command.add_option("--s", arguments.s, "Give every primitive this s; larger is thinner");
+  command.add_option("--radius", arguments.radius, "Give every primitive this radius")
+      ->excludes("--s");
+  command.add_option(
+      "--min-radius", arguments.min_radius,
+      "For a file of links: raise smaller and zero radii to this, and thin no further");
+  command
+      .add_option(
+          "--blend", arguments.blend,
+          "With radii: how much joints swell, from 0.01 to 0.5; default 0.2, for molecules 0.1")
+      ->excludes("--s");
+  command
+      .add_option("--box", arguments.box, "Cut every plane to this box: its lower and upper corner")
+      ->expected(6)
+      ->allow_extra_args(false);
+}
+
+inline void add_analysis_flags(CLI::App& command, Arguments& arguments) {
+  command
+      .add_option("--budget", arguments.budget,
+                  "The most work for the search, in about microseconds")
+      ->check(CLI::Range(1.0, 1e15));
+  command.add_option("--weld", arguments.weld,
+                     "Join primitives this near; default 1e-5 of the skeleton's size");
+  command
+      .add_option("--proof", arguments.proof,
+                  "all: at every threshold; one: only at that in use; auto, the default: one for "
+                  "files of links and large models")
+      ->check(CLI::IsMember({"auto", "all", "one"}));
+  command
+      .add_option("--max-triangles", arguments.max_triangles,
+                  "Refuse a mesh that is estimated to be larger")
+      ->capture_default_str()
+      ->check(CLI::Range(1.0, 1e9));
+}
+
+inline void add_model_flags(CLI::App& command, Arguments& arguments) {
+  command
+      .add_option("MODEL", arguments.model,
+                  "A .sinew, .swc, .obj, .ply, .vtk, .3mf, .pdb or .xyz file")
+      ->required();
+  add_override_flags(command, arguments);
+}
+
+}  // namespace cli
