@@ -126,11 +126,8 @@ class Landscape {
         std::max(side(0), side(1)) < length / 8) {
       return std::nullopt;
     }
-    // It must not step over the saddle at which the valley ends.
-    const Spectrum on_floor = quick_spectrum(floor->jet.hessian);
-    const double slope = on_floor.vectors.col(1).dot(floor->jet.gradient);
-    const double left = on_floor.values[1] < 0 ? std::abs(slope / on_floor.values[1]) : length;
-    Vector3 ahead = std::copysign(std::min(length, left), slope) * on_floor.vectors.col(1);
+    Vector3 ahead = quick_spectrum(floor->jet.hessian).vectors.col(1);
+    ahead *= std::copysign(length, ahead.dot(floor->jet.gradient));
     for (int attempt = 0; attempt < 3; ++attempt, ahead /= 2) {
       std::optional<Spot> next = valley_floor(at(floor->position + ahead), length / 2);
       const Spot& last = start.is_on_floor && start.jet.value > floor->jet.value ? start : *floor;
