@@ -21,7 +21,7 @@ std::string processor() {
 }
 
 std::string compiler() {
-#if defined(__clang__)
+#ifdef __clang__
   return "Clang " + std::to_string(__clang_major__);
 #else
   return "GCC " + std::to_string(__GNUC__);

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#if defined(__GLIBC__)
+#ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
@@ -14,7 +14,7 @@ namespace bench {
 class PeakMemory {
  public:
   PeakMemory() {
-#if defined(__GLIBC__)
+#ifdef __GLIBC__
     malloc_trim(0);  // Or pages that earlier work has freed would be used again unseen.
 #endif
     std::ofstream control("/proc/self/clear_refs");

@@ -64,7 +64,8 @@ inline void restyle(const Arguments& arguments, sinew::Model& model) {
     try {
       model.skeleton.set_style(k, style);
     } catch (const sinew::InputError& error) {
-      const std::string flag = arguments.s ? "--s" : arguments.radius ? "--radius" : "--blend";
+      const std::string other = arguments.radius ? "--radius" : "--blend";
+      const std::string flag = arguments.s ? "--s" : other;
       throw sinew::InputError(place_in(arguments, model, k) + ": with " + flag + ", " +
                               error.what());
     }
@@ -83,7 +84,8 @@ inline Input load(const Arguments& arguments) {
     }
     input.blend =
         arguments.blend.value_or(input.is_molecule() ? sinew::molecule_blend : input.blend);
-    input.model.kernel = input.is_molecule() ? "gaussian" : arguments.s ? "cauchy" : "compact";
+    const std::string for_links = arguments.s ? "cauchy" : "compact";
+    input.model.kernel = input.is_molecule() ? "gaussian" : for_links;
   } else {
     input.model = sinew::read_model(arguments.model);
     restyle(arguments, input.model);

@@ -31,7 +31,8 @@ inline void require_extension(const std::string& path,
   }
   std::string list;
   for (const std::string_view& extension : extensions) {
-    list += list.empty() ? "" : (&extension + 1 == extensions.end() ? " or " : ", ");
+    const char* const separator = &extension + 1 == extensions.end() ? " or " : ", ";
+    list += list.empty() ? "" : separator;
     list += extension;
   }
   throw sinew::InputError(path + ": the name gives no format that can be written here; expected " +

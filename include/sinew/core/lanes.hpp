@@ -6,7 +6,7 @@
 
 #include "sinew/core/geometry.hpp"
 
-#if defined(__SSE2__)
+#ifdef __SSE2__
 #include <immintrin.h>
 #elif defined(__aarch64__)
 #include <arm_neon.h>
@@ -14,7 +14,7 @@
 
 namespace sinew::detail {
 
-#if defined(__AVX512F__)
+#ifdef __AVX512F__
 inline constexpr std::size_t lane_count = 8;
 #elif defined(__AVX__)
 inline constexpr std::size_t lane_count = 4;
@@ -42,7 +42,7 @@ inline Lanes lane_abs(Lanes a) {
 }
 
 inline Lanes lane_sqrt(Lanes a) {
-#if defined(__AVX512F__)
+#ifdef __AVX512F__
   return _mm512_maskz_sqrt_pd(0xFF, a);
 #elif defined(__AVX__)
   return _mm256_sqrt_pd(a);

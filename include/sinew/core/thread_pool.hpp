@@ -36,7 +36,7 @@ class ThreadPool {
   void run(std::size_t count, const std::function<void(std::size_t)>& task) {
     const auto job = std::make_shared<Job>(count, task);
     {
-      const std::lock_guard lock(mutex_);
+      const std::scoped_lock lock(mutex_);
       start_workers();
       job_ = job;
     }
@@ -56,7 +56,7 @@ class ThreadPool {
         try {
           (*task_)(k);
         } catch (...) {
-          const std::lock_guard lock(mutex_);
+          const std::scoped_lock lock(mutex_);
           if (k < failed_at_) {
             failed_at_ = k;
             failure_ = std::current_exception();

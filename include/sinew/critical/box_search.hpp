@@ -227,7 +227,7 @@ class BoxSearch {
       return is_narrow(box.values, flat_tolerance_, true);
     };
     const auto narrow_count = std::count_if(boxes_.begin(), boxes_.end(), narrow);
-    if (!at_resolution() && static_cast<std::size_t>(narrow_count) < flat_cluster_size) {
+    if (!at_resolution() && std::cmp_less(narrow_count, flat_cluster_size)) {
       return;
     }
     std::vector<GridIndex> indices(boxes_.size());

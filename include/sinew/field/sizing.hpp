@@ -99,8 +99,12 @@ class RadiusRule {
       }
     };
     Quadrature<1> sum;
-    for (double t = 0, step = 0.25 / (1 + slope); t < 7 / slope; t += step, step *= 1.2) {
+    double t = 0;
+    double step = 0.25 / (1 + slope);
+    while (t < 7 / slope) {
       sum.add(t, std::min(t + step, 7 / slope), integrand);
+      t += step;
+      step *= 1.2;
       if (t < 1 / slope) {
         sum.add(-std::min(t + step, 1 / slope), -t, integrand);
       }

@@ -70,8 +70,8 @@ inline bool advance(Ball& walker, const Enclosure& enclosure, Heading heading, A
     const Vector3 step = flow.step(reach);
     if (is_sure_step(enclosure, heading, step)) {
       walker.centre += step;
-      const bool used_reach = step.norm() > reach / 2;
-      walker.radius *= attempt > 0 ? 0.7 : (used_reach ? 1.4 : 1.0);
+      const double growth = step.norm() > reach / 2 ? 1.4 : 1.0;
+      walker.radius *= attempt > 0 ? 0.7 : growth;
       return true;
     }
     reach = std::min(reach, step.norm()) / 2;

@@ -152,7 +152,7 @@ class Inspection {
     }
     const std::vector<std::uint8_t> ranks = seams().ranks();
     const Handles handles(*mesh_, ranks);
-    for (std::size_t k = 0; k < static_cast<std::size_t>(loops - open); ++k) {
+    for (std::size_t k = 0; std::cmp_less(k, loops - open); ++k) {
       const Handles::Cycle neck = handles.cycle(k);
       const auto lower = [&](Index a, Index b) { return ranks[a] < ranks[b]; };
       add_bridge(owners_of(neck),

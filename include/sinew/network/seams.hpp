@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/mesh/march.hpp"
@@ -67,7 +68,8 @@ class Seams {
     for (const std::size_t i : among) {
       for (const std::size_t j : among) {
         const Approach near = approach(struts_[i], struts_[j]);
-        if (i < j && near.distance < std::min(gap, 2.0) * near.radii && detour(i, j) >= least) {
+        if (i < j && near.distance < std::min(gap, 2.0) * near.radii &&
+            std::cmp_greater_equal(detour(i, j), least)) {
           best = {i, j};
           gap = near.distance / near.radii;
         }

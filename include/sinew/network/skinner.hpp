@@ -288,7 +288,7 @@ class Skinner {
   }
 
   void count(const MeshWork& work) {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     work_ += work;
   }
 

@@ -97,7 +97,7 @@ class Workshop {
   }
 
   void count(const Job& job) {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     done_ += job.size;
     report(*monitor_, stage_, std::min(done_ / total_, 1.0));
   }

@@ -116,7 +116,8 @@ class Controller {
     std::vector<Demand> result;
     for (std::size_t k = 0; k < points().size(); ++k) {
       const double above = height(points()[k]);
-      const double side = (k == point_ ? must_rise_ : above > 0) ? 1 : -1;
+      const bool is_above = k == point_ ? must_rise_ : above > 0;
+      const double side = is_above ? 1 : -1;
       Demand demand{Eigen::VectorXd(2 * adjustments_.size()),
                     (k == point_ ? margin : std::min(margin, 2 * std::abs(above))) - side * above};
       Eigen::Index column = 0;

@@ -170,8 +170,9 @@ class Diagnosis {
         has_skeleton[graph.component(from)] = first || second;
       }
     }
-    for (std::size_t k = points().size(); k-- > 0 && points()[k].value > threshold_;) {
-      if (points()[k].index == peak && !has_skeleton[graph.component(k)]) {
+    for (std::size_t k = points().size(); k-- > 0;) {
+      if (points()[k].value > threshold_ && points()[k].index == peak &&
+          !has_skeleton[graph.component(k)]) {
         has_skeleton[graph.component(k)] = true;
         report_near(DefectKind::extra_part, points()[k].position);
       }

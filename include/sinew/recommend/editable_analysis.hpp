@@ -117,8 +117,7 @@ class EditableAnalysis {
   }
 
  private:
-  Difference replace(std::size_t position,
-                     const typename BasicSkeleton<Shapes...>::Element& element) {
+  Difference replace(std::size_t position, const BasicSkeleton<Shapes...>::Element& element) {
     BasicSkeleton<Shapes...> skeleton = field_.skeleton();
     skeleton.replace(position, element);
     return update(skeleton, {reach_of(field_.skeleton(), position), reach_of(skeleton, position)});

@@ -141,12 +141,8 @@ class BasicSkeleton {
   [[nodiscard]] const Element& operator[](std::size_t position) const {
     return elements_[position];
   }
-  [[nodiscard]] typename std::vector<Element>::const_iterator begin() const {
-    return elements_.begin();
-  }
-  [[nodiscard]] typename std::vector<Element>::const_iterator end() const {
-    return elements_.end();
-  }
+  [[nodiscard]] std::vector<Element>::const_iterator begin() const { return elements_.begin(); }
+  [[nodiscard]] std::vector<Element>::const_iterator end() const { return elements_.end(); }
 
  private:
   static void check(const Element& element) {

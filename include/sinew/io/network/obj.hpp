@@ -102,7 +102,7 @@ class Reader {
       throw InputError("there is no vertex " + std::to_string(number) +
                        "; expected a number that counts from 1, or back from -1");
     }
-    if (static_cast<std::size_t>(index) > highest_index_) {
+    if (std::cmp_greater(index, highest_index_)) {
       highest_index_ = static_cast<std::size_t>(index);
       highest_line_ = line_;
     }

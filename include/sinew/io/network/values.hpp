@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
@@ -67,7 +68,7 @@ inline std::size_t checked_count(double value) {
 /// A position, counted from 0, in a list of `size` vertices.
 inline std::size_t checked_vertex(double value, std::size_t size) {
   const std::int64_t index = checked_integer(value, "vertex index");
-  if (index < 0 || static_cast<std::size_t>(index) >= size) {
+  if (index < 0 || std::cmp_greater_equal(index, size)) {
     throw InputError(
         "there is no vertex " + std::to_string(index) + "; expected " +
         (size == 0 ? "the vertices first" : "an index from 0 to " + std::to_string(size - 1)));

@@ -153,7 +153,7 @@ class HeightSearch {
       }
     }
     for (int halvings = 0; halvings < 8; ++halvings) {
-      const Ball ball{point, std::ldexp(4 * start.radius, -halvings)};
+      Ball ball{point, std::ldexp(4 * start.radius, -halvings)};
       const Enclosure enclosure = field_->enclose(ball);
       const System system = system_of(enclosure.jet);
       const double error = system.step.norm() +

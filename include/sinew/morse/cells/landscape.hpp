@@ -114,8 +114,8 @@ class Landscape {
     const auto& [curvatures, axes] = spectrum_of_start;
     const Vector3 slopes = (axes.transpose() * start.jet.gradient).cwiseAbs();
     const double sideways = curvatures[2] * length;
-    if (!(curvatures[2] > 2 * std::max(curvatures[1], 0.0) && slopes[2] < sideways &&
-          slopes[1] < sideways)) {
+    const bool is_valley = curvatures[2] > 2 * std::max(curvatures[1], 0.0);
+    if (!is_valley || slopes[2] >= sideways || slopes[1] >= sideways) {
       return std::nullopt;
     }
     const std::optional<Spot> floor = valley_floor(start, length);
@@ -159,7 +159,8 @@ class Landscape {
       if (std::abs(slopes[0]) < -curvatures[0] * within / 4) {
         step -= slopes[0] / curvatures[0] * axes.col(0);
       }
-      if (!(curvatures[2] > 0 && (here.position + step - start.position).norm() < 1.5 * within)) {
+      const bool is_near = (here.position + step - start.position).norm() < 1.5 * within;
+      if (curvatures[2] <= 0 || !is_near) {
         return std::nullopt;
       }
       if (curvatures[2] * step.squaredNorm() < 1e-2 * std::abs(slopes[1]) * within + here.noise) {
