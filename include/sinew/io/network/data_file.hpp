@@ -14,17 +14,18 @@
 
 namespace sinew::detail {
 
-template <class T>
+template <class T, class Result>
 concept DataReader = std::constructible_from<T, DataCursor&> && requires(T reader) {
   reader.read();
-  { std::move(reader).finish() } -> std::same_as<NetworkFile>;
+  { std::move(reader).finish() } -> std::same_as<Result>;
 };
 
 /// Reads a file that is binary if it has a byte `order`, and else text in any encoding. An
 /// InputError that the reader throws is given its place.
-template <DataReader Reader>
-NetworkFile parse_data_file(std::string_view bytes, std::optional<std::endian> order,
-                            const std::string& name) {
+template <std::destructible Reader, std::movable Result = NetworkFile>
+  requires DataReader<Reader, Result>
+Result parse_data_file(std::string_view bytes, std::optional<std::endian> order,
+                       const std::string& name) {
   const std::string text = order ? std::string() : decode_text(bytes, name);
   DataCursor cursor(order ? bytes : std::string_view(text), order);
   Reader reader(cursor);

@@ -35,7 +35,8 @@ class Reader {
     statement_.clear();
   }
 
-  NetworkFile finish(const std::string& name) && {
+  /// The vertices and cells as the file lists them, once all its lines are read.
+  [[nodiscard]] const CellList& cells(const std::string& name) const {
     if (!statement_.empty()) {
       fail_at(name, line_, "the last line ends with '\\'; expected a line that continues it");
     }
@@ -44,10 +45,14 @@ class Reader {
               "there is no vertex " + std::to_string(highest_index_) + "; expected at most " +
                   std::to_string(list_.vertices.size()) + ", the number of 'v' lines");
     }
+    return list_;
+  }
+
+  NetworkFile finish(const std::string& name) && {
     Warnings warnings;
     ignored_.warn(warnings, "ignored these statements");
     warn_count(warnings, "ignored the weight or colour on", long_vertices_, "'v' line");
-    return CellExpander(list_).finish(std::move(warnings));
+    return CellExpander(cells(name)).finish(std::move(warnings));
   }
 
  private:
@@ -118,11 +123,15 @@ class Reader {
   int line_ = 1;
 };
 
-inline NetworkFile parse(std::string_view bytes, const std::string& name) {
+inline Reader read_lines(std::string_view bytes, const std::string& name) {
   Reader reader;
   for_each_line(decode_text(bytes, name), name,
                 [&](std::string_view line, int number) { reader.read_line(line, number); });
-  return std::move(reader).finish(name);
+  return reader;
+}
+
+inline NetworkFile parse(std::string_view bytes, const std::string& name) {
+  return read_lines(bytes, name).finish(name);
 }
 
 }  // namespace sinew::detail::obj

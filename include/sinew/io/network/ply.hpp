@@ -69,6 +69,12 @@ class Reader {
  public:
   explicit Reader(DataCursor& cursor) : cursor_(cursor) {}
 
+  /// Passes over radii without judging them.
+  void ignore_radii() { ignores_radii_ = true; }
+
+  /// The vertices and cells as the file lists them, once it is read.
+  [[nodiscard]] const CellList& cells() const { return list_; }
+
   void read() {
     std::vector<Element> elements = read_header(cursor_);
     std::erase_if(elements, [](const Element& element) { return element.count == 0; });
@@ -102,7 +108,9 @@ class Reader {
       ignored_elements_.add(element.name);
       return;
     }
-    claim_radius(element);
+    if (!ignores_radii_) {
+      claim_radius(element);
+    }
     for (const Property& property : element.properties) {
       if (property.use == Property::Use::none) {
         ignored_properties_.add(element.name + " " + property.name);
@@ -182,6 +190,7 @@ class Reader {
   std::size_t vertex_count_ = 0;
   bool starts_row_ = true;
   bool has_tail_ = false;
+  bool ignores_radii_ = false;
 };
 
 inline NetworkFile parse(std::string_view bytes, const std::string& name) {

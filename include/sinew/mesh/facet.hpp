@@ -1,0 +1,85 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "sinew/core/geometry.hpp"
+#include "sinew/mesh/mesh.hpp"
+
+namespace sinew::detail {
+
+/// A triangle of a mesh, by its own coordinates.
+struct Facet {
+  std::array<Vector3, 3> corners;
+  Vector3 normal;  ///< Of unit length, or zero if it has no area.
+  std::size_t number = 0;
+
+  /// From corner k to the next.
+  [[nodiscard]] Vector3 side(std::size_t k) const { return corners[(k + 1) % 3] - corners[k]; }
+  [[nodiscard]] Vector3 side_lengths() const {
+    return {side(0).norm(), side(1).norm(), side(2).norm()};
+  }
+  [[nodiscard]] double area() const { return side(0).cross(side(1)).norm() / 2; }
+  [[nodiscard]] Vector3 centroid() const {
+    return (corners[0] + corners[1] + corners[2]) * (1.0 / 3);
+  }
+  [[nodiscard]] Box bounds() const { return Box(corners[0]).extend(corners[1]).extend(corners[2]); }
+
+  /// The largest circle within, as a ball.
+  [[nodiscard]] Ball incircle() const {
+    const Vector3 lengths = side_lengths();
+    const Vector3 offset = lengths[2] * side(0) - lengths[0] * side(2);
+    return {corners[0] + offset / lengths.sum(), 2 * area() / lengths.sum()};
+  }
+
+  [[nodiscard]] double height_of(const Vector3& point) const {
+    return normal.dot(point - corners[0]);
+  }
+
+  /// Whether a point, seen along the normal, is on the outer side of side k.
+  [[nodiscard]] bool is_beyond(std::size_t k, const Vector3& point) const {
+    return side(k).cross(point - corners[k]).dot(normal) < 0;
+  }
+
+  [[nodiscard]] bool covers(const Vector3& point) const {
+    return !is_beyond(0, point) && !is_beyond(1, point) && !is_beyond(2, point);
+  }
+
+  /// It must have an area.
+  [[nodiscard]] Vector3 nearest(const Vector3& point) const {
+    Vector3 best = point - height_of(point) * normal;
+    double least = infinity;
+    for (std::size_t k = 0; k < 3; ++k) {
+      if (!is_beyond(k, point)) {
+        continue;
+      }
+      const Vector3 along = side(k);
+      const double share = along.dot(point - corners[k]) / along.squaredNorm();
+      const Vector3 foot = corners[k] + std::clamp(share, 0.0, 1.0) * along;
+      if (const double gap = (foot - point).squaredNorm(); gap < least) {
+        least = gap;
+        best = foot;
+      }
+    }
+    return best;
+  }
+};
+
+inline Facet facet_of(const Mesh& mesh, std::size_t triangle) {
+  const auto [a, b, c] = mesh.triangles[triangle];
+  Facet facet{{mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]}, Vector3::Zero(), triangle};
+  facet.normal = facet.side(0).cross(facet.side(1)).normalized();
+  return facet;
+}
+
+/// The box around a mesh's triangles.
+inline Box bounds_of_triangles(const Mesh& mesh) {
+  Box box;
+  for (const auto& [a, b, c] : mesh.triangles) {
+    box.extend(mesh.vertices[a]).extend(mesh.vertices[b]).extend(mesh.vertices[c]);
+  }
+  return box;
+}
+
+}  // namespace sinew::detail
