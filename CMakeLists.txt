@@ -40,6 +40,7 @@ option(SINEW_BUILD_TESTS "Build the tests" ON)
 option(SINEW_BUILD_BENCHMARKS "Build the benchmarks" ON)
 
 include(cmake/programs.cmake)
+include(cmake/occt.cmake)
 include(cmake/checks.cmake)
 enable_testing()
 

@@ -14,9 +14,10 @@ jobs=${SINEW_JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
 
 # Needs are written as the names of their Debian packages.
 library_needs=(g++ make cmake libeigen3-dev)
-command_needs=("${library_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-dev
+cad_needs=(libocct-data-exchange-dev libocct-modeling-algorithms-dev)
+command_needs=("${library_needs[@]}" "${cad_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-dev
   libminizip-dev libexpat1-dev)
-header_needs=("${library_needs[@]}" libboost-dev libtbb-dev)
+header_needs=("${library_needs[@]}" "${cad_needs[@]}" libboost-dev libtbb-dev)
 bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
 peer_needs=(libgudhi-dev libcgal-dev libopenvdb-dev libtbb-dev)
 test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3 chromium)
@@ -70,6 +71,8 @@ is_present() {
     nlohmann-json3-dev) has_library "$1" nlohmann_json ;;
     libminizip-dev) has_header minizip/unzip.h ;;
     libexpat1-dev) has_header expat.h ;;
+    libocct-data-exchange-dev) has_header opencascade/STEPControl_StepModelType.hxx ;;
+    libocct-modeling-algorithms-dev) has_header opencascade/BRepCheck_Status.hxx ;;
     doctest-dev) has_library "$1" doctest ;;
     libbenchmark-dev) has_library "$1" benchmark ;;
     libgudhi-dev) has_header gudhi/Bitmap_cubical_complex_base.h ;;

@@ -5,6 +5,13 @@ if(NOT TBB_FOUND)
   list(REMOVE_ITEM test_sources interop/tbb_test.cpp)
 endif()
 
+if(TARGET sinew-open-cascade)
+  set(cad_sources support/cad.cpp)
+else()
+  message(STATUS "Skipping the STEP tests: Open CASCADE is not installed")
+  list(REMOVE_ITEM test_sources interop/occt_test.cpp interop/step_test.cpp)
+endif()
+
 # The examples are run as test cases, so that the library is compiled once for both.
 file(GLOB example_sources CONFIGURE_DEPENDS ${sinew_examples_dir}/*.cpp)
 sinew_include_programs(example_cases ${example_sources})
@@ -18,11 +25,12 @@ sinew_add_program(
   sinew-tests
   SOURCES ${test_sources} ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp
   PACKAGES doctest Boost
-  LIBRARIES doctest::doctest Boost::headers $<TARGET_NAME_IF_EXISTS:TBB::tbb>)
+  LIBRARIES doctest::doctest Boost::headers $<TARGET_NAME_IF_EXISTS:TBB::tbb>
+            $<TARGET_NAME_IF_EXISTS:sinew-open-cascade>)
 
 if(TARGET sinew-tests)
-  target_sources(sinew-tests PRIVATE main.cpp)
-  set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_sources(sinew-tests PRIVATE main.cpp ${cad_sources})
+  set_source_files_properties(main.cpp ${cad_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
   target_include_directories(sinew-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(sinew-tests PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
   if(NOT MSVC)
@@ -42,7 +50,7 @@ if(TARGET sinew-tests)
 endif()
 
 if(TARGET sinew-cli)
-  foreach(name IN ITEMS run complex report)
+  foreach(name IN ITEMS run complex report surfaces)
     sinew_add_test(command-${name} python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${name}.py
                    $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
   endforeach()

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "sinew/core/error.hpp"
+#include "sinew/io/output_file.hpp"
 
 namespace cli {
 
@@ -37,6 +37,12 @@ inline void require_extension(const std::string& path,
   }
   throw sinew::InputError(path + ": the name gives no format that can be written here; expected " +
                           "it to end in " + list);
+}
+
+/// The same, and if its folder cannot be written.
+inline void require_output(const std::string& path, std::initializer_list<std::string_view> extensions) {
+  require_extension(path, extensions);
+  const sinew::detail::OutputFile trial(path);
 }
 
 }  // namespace cli

@@ -70,6 +70,12 @@ inline std::string lines_of(const sinew::Model& model, const std::vector<std::si
   return listed(model.lines.empty() ? "primitive" : "line", numbers);
 }
 
+inline void print_written(const std::vector<std::string>& outputs) {
+  for (const std::string& output : outputs) {
+    std::cout << "Wrote " << output << ".\n";
+  }
+}
+
 inline void print_defects(const sinew::Model& model, const std::vector<sinew::Defect>& defects) {
   constexpr std::size_t most = 20;
   for (std::size_t k = 0; k < std::min(most, defects.size()); ++k) {

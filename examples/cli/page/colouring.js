@@ -22,7 +22,7 @@ function showLegend(map) {
   ];
   const notes = [
     least === null ? "" : `Values run from ${text(least)} to ${text(most)}.`,
-    map.hasGaps ? "Grey has no finite value." : "",
+    map.hasGaps ? "Grey has no value." : "",
   ];
   byId("legend-name").textContent = map.unit ? `${map.name} (${map.unit})` : map.name;
   byId("legend-ramp").style.background = `linear-gradient(to right, ${RAMPS[map.scale]})`;

@@ -48,6 +48,15 @@ class BoxTree {
     }
   }
 
+  /// The same for each box that meets a ball, the nearer branch first. `visit` may replace the ball
+  /// by one within it.
+  template <std::invocable<std::size_t> Visit>
+  void for_each_in_ball(const Ball& ball, const Visit& visit) const {
+    if (!nodes_.empty()) {
+      visit_in_ball(0, ball, visit);
+    }
+  }
+
  private:
   static constexpr std::size_t leaf_size = 4;
 
@@ -58,6 +67,30 @@ class BoxTree {
     std::size_t end = 0;
     std::size_t after = 0;
   };
+
+  template <std::invocable<std::size_t> Visit>
+  void visit_in_ball(std::size_t at, const Ball& ball, const Visit& visit) const {
+    const auto gap = [&](const Box& box) { return box.squaredExteriorDistance(ball.centre); };
+    const Node& node = nodes_[at];
+    if (gap(node.bounds) > square(ball.radius)) {
+      return;
+    }
+    if (node.after == at + 1) {
+      for (std::size_t k = node.begin; k < node.end; ++k) {
+        if (gap(boxes_[order_[k]]) <= square(ball.radius)) {
+          visit(order_[k]);
+        }
+      }
+      return;
+    }
+    std::size_t nearer = at + 1;
+    std::size_t farther = nodes_[nearer].after;
+    if (gap(nodes_[farther].bounds) < gap(nodes_[nearer].bounds)) {
+      std::swap(nearer, farther);
+    }
+    visit_in_ball(nearer, ball, visit);
+    visit_in_ball(farther, ball, visit);
+  }
 
   void build(std::size_t begin, std::size_t end) {
     Box bounds;

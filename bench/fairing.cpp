@@ -1,0 +1,39 @@
+// Fairing a junction of three tubes at three sizes.
+
+#include <cstddef>
+#include <string>
+
+#include "sinew/fairing/fair.hpp"
+#include "sinew/io/read_mesh.hpp"
+#include "support/counters.hpp"
+
+namespace bench::fairing {
+
+/// Unless `by_levels`, the mesh is refined first, so that only the finest level is optimised.
+void converge(benchmark::State& state, std::size_t refinements, bool by_levels) {
+  sinew::PolygonMesh mesh = sinew::read_polygons(SINEW_EXAMPLES_DIR "/meshes/three_tubes.obj");
+  if (!by_levels) {
+    mesh = sinew::fair(mesh, {.refinements = refinements, .iterations = 0}).start;
+  }
+  sinew::Fairing result;
+  for ([[maybe_unused]] const auto iteration : state) {
+    result = sinew::fair(mesh, {.refinements = by_levels ? refinements : 0});
+  }
+  expect(state, result.converged && !result.crossing, "the fairing has not converged");
+  count(state, "vertices", result.control.vertices.size());
+  count(state, "hessians", result.work.hessians);
+  count(state, "factorizations", result.work.factorizations);
+  count(state, "evaluations", result.work.evaluations);
+  state.counters["before"] = result.before;
+  state.counters["after"] = result.after;
+}
+
+[[maybe_unused]] const bool registered = [] {
+  for (const std::size_t refinements : {2U, 3U, 4U}) {
+    add("fairing/levels/" + std::to_string(refinements), converge, refinements, true)->Iterations(1);
+  }
+  add("fairing/direct/3", converge, std::size_t{3}, false)->Iterations(1);
+  return true;
+}();
+
+}  // namespace bench::fairing

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "common_flags.hpp"
+#include "surface_arguments.hpp"
+
+// The flags of the commands that work on a solid or a surface.
+
+namespace cli {
+
+inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
+  command
+      .add_option("-o,--output", arguments.outputs,
+                  "Patches as .json or .step, a tessellation as .obj, .ply or .stl, or a report as "
+                  ".html; may be repeated")
+      ->allow_extra_args(false)
+      ->required();
+  command.add_option("--unit", arguments.unit, "For STEP: the unit of the coordinates")
+      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}))
+      ->capture_default_str();
+  command.add_option("--name", arguments.name, "For STEP: the part's name; default: the input's");
+  command.add_option("--divisions", arguments.divisions, "For a tessellation: parts of each knot span")
+      ->check(CLI::Range(1, 64))
+      ->capture_default_str();
+}
+
+/// The input, and the flags that choose a model's solid.
+inline void add_solid_flags(CLI::App& command, Arguments& arguments, const std::string& kinds) {
+  command.add_option("INPUT", arguments.model, kinds)->required();
+  add_override_flags(command, arguments);
+  command.add_option("--threshold", arguments.threshold, "Default: the model's own, else the recommended one");
+  command.add_flag("--repair", arguments.repair, "First change widths until the topology matches");
+  add_analysis_flags(command, arguments);
+}
+
+inline void declare_thickness(CLI::App& app, Exit& exit) {
+  auto [command, arguments] = add_command<ThicknessArguments>(
+      app, "thickness", "Measure walls by their largest spheres", run_thickness, exit);
+  command.add_option("--at", arguments.point, "Measure at the nearest point of the surface")->type_name("X Y Z");
+  command.add_option("-o,--output", arguments.outputs, "A colour map, as .ply or .html; may be repeated")
+      ->allow_extra_args(false);
+  command.add_option("--medial", arguments.medial, "Also write the medial surface, as .obj or .ply");
+  command.add_option("--min", arguments.least, "List the walls that are thinner; a thickness is twice a radius");
+  command.add_option("--spacing", arguments.spacing, "Between the map's points; default 1% of the diagonal");
+  command.add_option("--wall-angle", arguments.wall_angle, "The least angle between contacts that makes a wall")
+      ->capture_default_str();
+  command.add_option("--crease", arguments.crease,
+                     "For a mesh: facets within this many degrees are one smooth surface; default 20, "
+                     "and with --at 0, which is exact");
+  command.add_option("--tolerance", arguments.tolerance, "For a model: of the mesh that gives first guesses");
+  add_solid_flags(command, arguments, "A model; an .obj, .off, .ply or .stl mesh; or a STEP or IGES file");
+}
+
+inline void declare_fair(CLI::App& app, Exit& exit) {
+  auto [command, arguments] = add_command<FairArguments>(
+      app, "fair", "Make a curvature-continuous surface of a mesh, and optimise it", run_fair, exit);
+  command.add_option("MESH", arguments.model, "An .obj, .off, .ply or .stl file, best of quads")->required();
+  add_patch_flags(command, arguments);
+  command.add_option("--control", arguments.control, "Also write the control mesh, as .obj");
+  command.add_option("--refine", arguments.refine, "Catmull-Clark steps; more are taken if needed")
+      ->check(CLI::Range(0, 10));
+  command.add_option("--iterations", arguments.iterations, "The most Newton steps at each level; 0 moves nothing")
+      ->check(CLI::Range(0, 100000));
+  command.add_option("--fix", arguments.fix, "Vertices that stay, counted from 0, with commas")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command.add_option("--interpolate", arguments.interpolate, "Vertices that the surface passes through")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command.add_option("--through", arguments.through, "The surface at vertex V lies at X Y Z; may be repeated")
+      ->type_name("V X Y Z")
+      ->allow_extra_args(false);
+  command.add_option("--regularization", arguments.regularization, "The weight of Q; default 0.01");
+  command.add_option("--hold", arguments.hold,
+                     "For a closed mesh: ripples much longer than this stay; default half its typical "
+                     "radius of curvature");
+}
+
+}  // namespace cli

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "sinew/io/step/faces.hpp"
+#include "sinew/io/step/product.hpp"
+
+namespace sinew {
+
+struct StepOptions {
+  std::string name = "part";  ///< Any text, as UTF-8. The first 200 characters are kept.
+  std::string unit = "mm";    ///< Of the coordinates: mm, cm, m, um, nm, inch or foot.
+};
+
+namespace detail::step {
+
+inline void require_patches(const std::vector<NurbsSurface>& patches) {
+  if (patches.empty()) {
+    throw InputError("there are no patches to write; expected at least one");
+  }
+  for (std::size_t k = 0; k < patches.size(); ++k) {
+    try {
+      patches[k].validate();
+    } catch (const InputError& error) {
+      throw InputError("patch " + std::to_string(k) + ": " + error.what());
+    }
+  }
+}
+
+/// A void's shell is written as if it were a solid's, and then used the other way round.
+inline Value add_shell(ExchangeFile& file, FaceWriter& writer, const PatchShell& shell) {
+  std::vector<Value> faces;
+  faces.reserve(shell.patches.size());
+  for (const std::size_t patch : shell.patches) {
+    faces.push_back(writer.face(patch, shell.is_void));
+  }
+  const Value own = file.add(shell.is_closed ? "CLOSED_SHELL" : "OPEN_SHELL", {"''", list(faces)});
+  return shell.is_void ? file.add("ORIENTED_CLOSED_SHELL", {"''", "*", own, ".F."}) : own;
+}
+
+inline Value add_body(ExchangeFile& file, FaceWriter& writer, const std::vector<PatchShell>& shells,
+                      const PatchShell& outer, const Value& name) {
+  const Value shell = add_shell(file, writer, outer);
+  if (!outer.is_closed) {
+    return file.add("SHELL_BASED_SURFACE_MODEL", {name, list({shell})});
+  }
+  std::vector<Value> voids;
+  voids.reserve(outer.voids.size());
+  for (const std::size_t inner : outer.voids) {
+    voids.push_back(add_shell(file, writer, shells[inner]));
+  }
+  return voids.empty() ? file.add("MANIFOLD_SOLID_BREP", {name, shell})
+                       : file.add("BREP_WITH_VOIDS", {name, shell, list(voids)});
+}
+
+}  // namespace detail::step
+
+/// Writes patches as a STEP file (AP214), whole or not at all.
+///
+/// Patches that share a whole border, with the same parameter up to direction and scale, share its
+/// edge and vertices. Each closed surface that faces outward becomes a solid, with those inside it
+/// that face inward as its voids. The rest become open shells. No border may be a single point.
+///
+/// Throws InputError for a malformed patch, an unknown unit, or a void outside every solid; and
+/// WriteError.
+inline void write_step(const std::filesystem::path& path, const std::vector<NurbsSurface>& patches,
+                       const StepOptions& options = {}) {
+  namespace step = detail::step;
+  step::require_patches(patches);
+  const step::LengthUnit unit = step::length_unit(options.unit);
+  const detail::Sewing sewing(patches);
+  const std::vector<detail::PatchShell> shells = detail::patch_shells(patches, sewing);
+
+  step::ExchangeFile file(path, step::header_of(options.name));
+  const step::Value context = step::add_context(file, unit, 10 * detail::seam_tolerance(patches));
+  const step::Value name = step::text(options.name);
+  step::FaceWriter writer(file, patches, sewing);
+  std::vector<step::Value> shapes;
+  for (const bool closed : {true, false}) {
+    std::vector<step::Value> items;
+    for (const detail::PatchShell& shell : shells) {
+      if (shell.is_closed == closed && !shell.is_void) {
+        items.push_back(step::add_body(file, writer, shells, shell, name));
+      }
+    }
+    if (!items.empty()) {
+      items.push_back(step::add_origin(file));
+      shapes.push_back(file.add(closed ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
+                                {name, step::list(items), context}));
+    }
+  }
+  step::add_product(file, options.name, shapes);
+  file.commit();
+}
+
+}  // namespace sinew

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/error.hpp"
+#include "sinew/core/executor.hpp"
+#include "sinew/thickness/boundary.hpp"
+
+namespace sinew {
+
+/// A maximal sphere, and whether it measures a wall.
+struct Thickness : MaximalSphere {
+  /// Between the contacts, seen from the centre, in degrees: 180 between parallel faces, and 90
+  /// beside a square edge. In a round rod, where the sphere all but touches the far side too, it is
+  /// the angle to that.
+  double angle = 0;
+
+  bool is_wall = false;  ///< Otherwise a convex edge or a rounding limits it.
+
+  [[nodiscard]] double thickness() const { return 2 * radius; }
+};
+
+struct ThicknessOptions {
+  /// About the longest edge of a map; by default a hundredth of the diagonal of the box.
+  std::optional<double> spacing{};
+
+  /// The least angle between contacts that makes a wall. So a wedge is one if it is sharper than
+  /// 180 degrees less this.
+  double wall_angle = 140;
+
+  Monitor monitor{};
+};
+
+struct ThicknessMap {
+  Mesh mesh;
+  std::vector<Thickness> spheres;  ///< One for each vertex, taken within a spacing of it.
+  double spacing = 0;
+};
+
+namespace detail {
+
+inline double degrees_between(const Vector3& a, const Vector3& b) {
+  return std::atan2(a.cross(b).norm(), a.dot(b)) * 180 / std::numbers::pi;
+}
+
+template <Boundary B>
+Thickness measure_at(const B& boundary, const BoundaryPoint& point, double wall_angle) {
+  Thickness result{boundary.sphere_at(point)};
+  const Vector3& normal = result.first.normal;
+  if (result.radius < infinity) {
+    const Vector3 second = result.second.position - result.centre;
+    result.angle = degrees_between(normal, result.radius > 0 ? second : result.second.normal);
+  }
+  if (result.angle < wall_angle && result.radius > 0 && result.radius < infinity) {
+    const Vector3 antipode = result.centre - result.radius * normal;
+    const BoundaryPoint far_side = boundary.nearest(antipode);
+    if ((far_side.position - antipode).norm() < 0.2 * result.radius) {
+      result.angle = std::max(result.angle, degrees_between(normal, far_side.normal));
+    }
+  }
+  result.is_wall = result.angle >= wall_angle;
+  return result;
+}
+
+/// Slides a wall's sphere to where the wall is thinnest, by at most `reach`. It narrows towards the
+/// side to which the second contact leans.
+template <Boundary B>
+Thickness narrowed(const B& boundary, Thickness best, double reach, double wall_angle) {
+  double step = reach / 2;
+  for (int trial = 0; trial < 24; ++trial, step /= 2) {
+    const Vector3 chord = best.second.position - best.first.position;
+    const Vector3 lean = chord - chord.dot(best.first.normal) * best.first.normal;
+    if (!(lean.norm() > 1e-6 * best.radius)) {
+      break;
+    }
+    const Vector3 place = best.first.position + step * lean.normalized();
+    const Thickness next = measure_at(boundary, boundary.nearest(place), wall_angle);
+    best = next.is_wall && next.radius < best.radius ? next : best;
+  }
+  return best;
+}
+
+/// The walls that no neighbouring wall is thinner than, and whose sides are not parallel; the
+/// thinnest first.
+inline std::vector<std::size_t> narrowest_vertices(const ThicknessMap& map, std::size_t most) {
+  std::vector<bool> is_beaten(map.spheres.size());
+  for (const auto& corners : map.mesh.triangles) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Thickness& other = map.spheres[corners[(k + 1) % 3]];
+      if (other.is_wall && other.radius < map.spheres[corners[k]].radius) {
+        is_beaten[corners[k]] = true;
+      }
+    }
+  }
+  std::vector<std::size_t> found;
+  for (std::size_t k = 0; k < is_beaten.size(); ++k) {
+    if (!is_beaten[k] && map.spheres[k].is_wall && map.spheres[k].angle < 179.999) {
+      found.push_back(k);
+    }
+  }
+  std::ranges::stable_sort(found, {}, [&](std::size_t k) { return map.spheres[k].radius; });
+  found.resize(std::min(found.size(), most));
+  return found;
+}
+
+inline void require_wall_angle(double angle) {
+  if (!(angle > 0 && angle <= 180)) {
+    throw InputError("the wall angle is " + to_text(angle) + "; expected 0 to 180 degrees");
+  }
+}
+
+}  // namespace detail
+
+/// The maximal sphere at the point of a boundary that is nearest to a given one, after Brujic,
+/// Ristic, Lambourne and Djuric, "Direct computation of skeleton points for 3D CAD models".
+template <Boundary B>
+Thickness thickness_at(const B& boundary, const Vector3& point, const ThicknessOptions& options = {}) {
+  detail::require_wall_angle(options.wall_angle);
+  return detail::measure_at(boundary, boundary.nearest(point), options.wall_angle);
+}
+
+/// The same all over a boundary. The 256 thinnest local minima are then followed between the
+/// vertices. It is a sampling, not a proof. If the monitor asks to stop, the map is empty.
+template <Boundary B, Executor E = ThreadExecutor>
+ThicknessMap thickness_map(const B& boundary, const ThicknessOptions& options = {}, const E& executor = {}) {
+  detail::require_wall_angle(options.wall_angle);
+  const double spacing = options.spacing.value_or(Box(boundary.bounds()).diagonal().norm() / 100);
+  BoundaryMesh samples = boundary.triangulate(spacing);
+  const std::size_t count = samples.points.size();
+  ThicknessMap map{std::move(samples.mesh), std::vector<Thickness>(count), spacing};
+  const detail::ExecutorView tasks(executor, options.monitor.stop);
+  try {
+    constexpr std::size_t batch = 1U << 15U;
+    for (std::size_t start = 0; start < count; start += batch) {
+      detail::report(options.monitor, "thickness", static_cast<double>(start) / static_cast<double>(count));
+      tasks.for_chunks(std::min(batch, count - start), 64, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t k = start + begin; k < start + end; ++k) {
+          map.spheres[k] = detail::measure_at(boundary, samples.points[k], options.wall_angle);
+        }
+      });
+    }
+    const std::vector<std::size_t> narrowest = detail::narrowest_vertices(map, 256);
+    tasks.for_each(narrowest.size(), [&](std::size_t k) {
+      Thickness& sphere = map.spheres[narrowest[k]];
+      sphere = detail::narrowed(boundary, sphere, spacing, options.wall_angle);
+    });
+  } catch (const detail::Stopped&) {
+    return {};
+  }
+  return map;
+}
+
+/// The map's mesh with each vertex moved to its sphere's centre. It covers the medial surface
+/// twice, once from each side.
+inline Mesh medial_surface(const ThicknessMap& map) {
+  Mesh medial{{}, {}, map.mesh.triangles};
+  for (const Thickness& sphere : map.spheres) {
+    medial.vertices.push_back(sphere.centre);
+  }
+  return medial;
+}
+
+}  // namespace sinew

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "sinew/spline/trimmed.hpp"
+
+// Open CASCADE as a judge. It is compiled apart, in cad.cpp, and its lengths are millimetres.
+
+namespace support {
+
+struct CadFacts {
+  bool is_valid = false;
+  int solids = 0;
+  int shells = 0;
+  int faces = 0;
+  int open_edges = 0;
+  int euler = 0;  ///< Vertices less edges plus faces.
+  double volume = 0;
+};
+
+CadFacts inspect_step(const std::filesystem::path& path);
+
+/// From each point to the faces of a STEP file.
+std::vector<double> distances_in_step(const std::filesystem::path& path, const sinew::Path& points);
+
+/// Writes two plates of 20 by 10 by 4 mm, each with a hole of radius 2 through its middle. The second
+/// is moved by 50 along x. The extension chooses STEP or IGES, and `unit` is MM or INCH.
+void write_plates(const std::filesystem::path& path, const std::string& unit);
+
+/// As sinew::read_cad.
+sinew::CadModel read_cad(const std::filesystem::path& path);
+
+}  // namespace support
