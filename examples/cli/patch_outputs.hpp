@@ -33,6 +33,20 @@ inline Layer curvature_layer(std::string name, const std::vector<sinew::NurbsSur
   return {.name = std::move(name), .meshes = {{std::move(mesh), {std::move(map)}}}, .reflection_lines = true};
 }
 
+inline Layer border_layer(const std::vector<sinew::NurbsSurface>& patches) {
+  Layer layer{"Borders", Role::skeleton};
+  for (const sinew::NurbsSurface& patch : patches) {
+    sinew::Path& path = layer.lines.emplace_back().path;
+    for (std::size_t side = 0; side < 4; ++side) {
+      const std::size_t steps = 4 * (patch.bases[side % 2].breaks().size() - 1);
+      for (std::size_t k = path.empty() ? 0 : 1; k <= steps; ++k) {
+        path.push_back(sinew::detail::along_side(patch, side, static_cast<double>(k) / static_cast<double>(steps)).point);
+      }
+    }
+  }
+  return layer;
+}
+
 /// Writes one output. `page` makes the report, if that is what it is.
 inline void write_patch_output(const PatchArguments& arguments, const std::string& output,
                                const std::vector<sinew::NurbsSurface>& patches,

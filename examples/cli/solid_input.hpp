@@ -51,4 +51,37 @@ inline Exit verdict_on(const Study& study, const Arguments& arguments) {
   return arguments.threshold && !arguments.repair ? Exit::done : Exit::mismatch;
 }
 
+/// A solid as a mesh that is well within a tolerance of it.
+struct FineSolid {
+  sinew::Mesh mesh;
+  double tolerance = 0;  ///< The user's, else 0.1% of the diagonal.
+  double error = 0;      ///< How much of that the mesh of a model has used.
+  std::optional<double> threshold{};
+  Exit exit = Exit::done;
+};
+
+/// A model is meshed to `share` of the tolerance.
+inline FineSolid load_fine_solid(Arguments arguments, double share) {
+  const std::optional<double> given = arguments.tolerance;
+  sinew::detail::require_positive("the tolerance", given.value_or(1));
+  const auto tolerance_of = [&](const sinew::Mesh& mesh) {
+    return given.value_or(1e-3 * sinew::detail::bounds_of_triangles(mesh).diagonal().norm());
+  };
+  if (std::optional<sinew::SolidMesh> solid = load_solid_mesh(arguments)) {
+    const double tolerance = tolerance_of(solid->mesh);
+    return {std::move(solid->mesh), tolerance};
+  }
+  arguments.tolerance = given ? std::optional(share * *given) : std::nullopt;
+  Study model = study(arguments);
+  const double rough = 0.05 * model.field.feature_size();
+  const double tolerance = given ? *given : tolerance_of(surface_of(model, arguments, rough));
+  if (model.skin && model.skin->surface.error > share * tolerance) {
+    arguments.tolerance = share * tolerance;
+    model = study(arguments);
+  }
+  sinew::Surface surface = surface_of(model, arguments, share * tolerance);
+  const double error = surface.error;
+  return {std::move(static_cast<sinew::Mesh&>(surface)), tolerance, error, model.threshold, verdict_on(model, arguments)};
+}
+
 }  // namespace cli

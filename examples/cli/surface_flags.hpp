@@ -75,4 +75,16 @@ inline void declare_fair(CLI::App& app, Exit& exit) {
                      "radius of curvature");
 }
 
+inline void declare_spline(CLI::App& app, Exit& exit) {
+  auto [command, arguments] = add_command<SplineArguments>(
+      app, "spline", "Fit a solid with B-spline faces, for CAD", run_spline, exit);
+  add_patch_flags(command, arguments);
+  command.add_option("--tolerance", arguments.tolerance, "The largest distance from the input; default 0.1% of the diagonal");
+  command.add_option("--method", arguments.method, "quad, the default, for any solid; or icosahedral, ten patches for a star-shaped one")
+      ->check(CLI::IsMember({"quad", "icosahedral"}));
+  command.add_flag("--fair", arguments.fair, "Smooth within the tolerance");
+  command.add_option("--level", arguments.level, "For icosahedral: resample with this many subdivisions")->check(CLI::Range(1, 8));
+  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply or .stl mesh");
+}
+
 }  // namespace cli

@@ -49,7 +49,7 @@ void check_spheres(const std::filesystem::path& path, int count) {
 }  // namespace
 
 TEST_CASE("STEP and IGES are read with their units and their assemblies' places") {
-  const ScratchFolder folder;
+  const io_testing::ScratchFolder folder;
   for (const char* const name : {"plates.step", "plates.igs"}) {
     for (const double unit : {1.0, 25.4}) {
       CAPTURE(name);
@@ -65,7 +65,7 @@ TEST_CASE("STEP and IGES are read with their units and their assemblies' places"
 }
 
 TEST_CASE("Open CASCADE agrees that spheres touch twice and stay inside") {
-  const ScratchFolder folder;
+  const io_testing::ScratchFolder folder;
   support::write_plates(folder / "plates.step", "MM");
   check_spheres(folder / "plates.step", 200);
   if (const char* const others = std::getenv("SINEW_STEP_FOLDER")) {

@@ -37,7 +37,7 @@ Mesh shattered(const Mesh& mesh, support::Random& random, double noise) {
 }  // namespace
 
 TEST_CASE("what is written is read back as the same solid") {
-  const ScratchFolder folder;
+  const io_testing::ScratchFolder folder;
   const Mesh ring = support::ring_mesh(20, 8, support::bumpy);
   for (const char* const name : {"ring.obj", "ring.ply", "ring.STL"}) {
     sinew::write_mesh(folder / name, ring);

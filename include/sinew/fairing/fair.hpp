@@ -55,9 +55,7 @@ class Fairer {
   /// Sets the patches, and tests a tessellation of them.
   std::optional<Vector3> crossing() {
     result_.patches = quad::patches_of(elements_, result_.control.vertices);
-    const Tessellation mesh = tessellate(result_.patches, elements_.size() > 4000 ? 2 : 4);
-    const std::vector<std::size_t> found = crossing_triangles(mesh, *executor_);
-    return found.empty() ? std::nullopt : std::optional(mesh.vertices[mesh.triangles[found[0]][0]]);
+    return crossing_place(tessellate(result_.patches, elements_.size() > 4000 ? 2 : 4), *executor_);
   }
 
   /// Returns whether any part is closed.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "sinew/core/geometry.hpp"
 #include "sinew/mesh/mesh.hpp"
@@ -71,6 +73,31 @@ inline Facet facet_of(const Mesh& mesh, std::size_t triangle) {
   Facet facet{{mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]}, Vector3::Zero(), triangle};
   facet.normal = facet.side(0).cross(facet.side(1)).normalized();
   return facet;
+}
+
+/// A third of the area of the triangles at each vertex.
+inline std::vector<double> vertex_areas(const Mesh& mesh) {
+  std::vector<double> areas(mesh.vertices.size());
+  for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
+    const double area = facet_of(mesh, k).area();
+    for (const std::uint32_t vertex : mesh.triangles[k]) {
+      areas[vertex] += area / 3;
+    }
+  }
+  return areas;
+}
+
+/// The mean of the triangles' normals at each vertex, by area.
+inline Path vertex_normals(const Mesh& mesh) {
+  Path normals(mesh.vertices.size(), Vector3::Zero());
+  for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
+    const Facet facet = facet_of(mesh, k);
+    for (const std::uint32_t vertex : mesh.triangles[k]) {
+      normals[vertex] += facet.area() * facet.normal;
+    }
+  }
+  std::ranges::for_each(normals, [](Vector3& normal) { normal.normalize(); });
+  return normals;
 }
 
 /// The box around a mesh's triangles.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -67,6 +68,12 @@ inline std::vector<std::size_t> crossing_triangles(const Mesh& mesh, const Execu
     found.insert(found.end(), crosses[k], k);
   }
   return found;
+}
+
+/// A corner of the first of those.
+inline std::optional<Vector3> crossing_place(const Mesh& mesh, const ExecutorView& executor) {
+  const std::vector<std::size_t> found = crossing_triangles(mesh, executor);
+  return found.empty() ? std::nullopt : std::optional(mesh.vertices[mesh.triangles[found[0]][0]]);
 }
 
 }  // namespace sinew::detail

@@ -12,8 +12,8 @@ struct QuadSurfaceOptions {
   /// Whether to join rectangles of patches into B-splines, which still share whole borders.
   bool merge = false;
 
-  /// The patches of degree 9 are left alone if that gives at most this many. Otherwise they are
-  /// joined to their neighbours too, which takes more control points.
+  /// A face has the highest degree of its patches. So those of degree 9 are left alone if that
+  /// saves 60% of the control points, and gives at most this many faces.
   std::size_t most_faces = 2000;
 };
 

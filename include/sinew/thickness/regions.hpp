@@ -24,18 +24,6 @@ struct ThinRegion {
 
 namespace detail {
 
-/// A third of the area of the triangles at each vertex.
-inline std::vector<double> vertex_areas(const Mesh& mesh) {
-  std::vector<double> areas(mesh.vertices.size());
-  for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
-    const double area = facet_of(mesh, k).area();
-    for (const std::uint32_t vertex : mesh.triangles[k]) {
-      areas[vertex] += area / 3;
-    }
-  }
-  return areas;
-}
-
 /// Unites thin vertices whose centres lie in touching cells of a grid. That joins the two sides of
 /// a wall, and the faces along one side.
 inline void unite_by_centres(const ThicknessMap& map, const std::vector<bool>& is_thin, DisjointSets& sets) {

@@ -74,15 +74,32 @@ inline NurbsSurface joined(const std::vector<std::vector<NurbsSurface>>& cells, 
   return surface;
 }
 
+/// How many control points the blocks need.
+inline std::size_t net_size(const Facets& facets, const std::vector<Block>& blocks,
+                            const std::vector<const Element*>& element_of) {
+  std::size_t size = 0;
+  for (const Block& block : blocks) {
+    std::size_t degree = 3;
+    for (const std::vector<Index>& column : block) {
+      for (const Index start : column) {
+        degree = std::max(degree, element_of[facets.face(start)]->shape->degree);
+      }
+    }
+    size += block_basis(block.size(), degree).size() * block_basis(block[0].size(), degree).size();
+  }
+  return size;
+}
+
 inline std::vector<NurbsSurface> merged_patches(const Facets& facets, const std::vector<Element>& elements,
                                                 const Path& vertices, std::size_t most_faces) {
-  std::vector<Block> blocks = Blocks(facets, elements, true).all();
-  if (blocks.size() > most_faces) {
-    blocks = Blocks(facets, elements, false).all();
-  }
   std::vector<const Element*> element_of(facets.size());
   for (const Element& element : elements) {
     element_of[facets.face(element.edge)] = &element;
+  }
+  std::vector<Block> blocks = Blocks(facets, elements, false).all();
+  if (std::vector<Block> small = Blocks(facets, elements, true).all();
+      small.size() <= most_faces && 5 * net_size(facets, small, element_of) < 2 * net_size(facets, blocks, element_of)) {
+    blocks = std::move(small);
   }
   std::vector<NurbsSurface> faces;
   for (const Block& block : blocks) {

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+
+#include "sinew/spline/fit/fitter.hpp"
+#include "sinew/spline/quad_surface.hpp"
+
+namespace sinew {
+namespace detail::fit {
+
+inline SharpEdges sharp_edges(const Mesh& mesh) {
+  constexpr double sharp_cosine = 0.766;
+  SharpEdges edges;
+  double least = sharp_cosine;
+  for_each_mesh_edge(mesh, [&](SidesOfEdge sides) {
+    const Facet facet = facet_of(mesh, sides[0].triangle);
+    const double cosine = facet.normal.dot(facet_of(mesh, sides[1].triangle).normal);
+    if (cosine < sharp_cosine) {
+      ++edges.count;
+      edges.length += facet.side(sides[0].k).norm();
+    }
+    if (cosine < least) {
+      least = cosine;
+      edges.sharpest = facet.corners[sides[0].k] + facet.side(sides[0].k) / 2;
+    }
+  });
+  return edges;
+}
+
+}  // namespace detail::fit
+
+/// Curvature-continuous B-spline faces within a tolerance of a closed, outward mesh, of any genus and
+/// with any number of parts and voids. They have its topology by construction. If the tolerance
+/// cannot be met within the budget, the best fit is returned: see `SplineFit::succeeded`.
+///
+/// Throws InputError, with the place, if the mesh is not closed and manifold; `mend_solid` makes it
+/// so. If the monitor asks to stop, the result is empty.
+template <Executor E = ThreadExecutor>
+SplineFit fit_splines(const Mesh& mesh, const FitOptions& options = {}, const E& executor = {}) {
+  detail::require_closed(mesh);
+  const double tolerance = options.tolerance.value_or(1e-3 * detail::bounds_of_triangles(mesh).diagonal().norm());
+  detail::require_positive("the tolerance", tolerance);
+  const detail::ExecutorView tasks(executor, options.monitor.stop);
+  try {
+    SplineFit fit = detail::fit::Fitter(mesh, tolerance, options, tasks).run();
+    if (fit.control.faces.empty()) {
+      throw InputError("no layout of quads was found; expected a smoother mesh");
+    }
+    fit.patches = quad_surface(fit.control, {.merge = true});
+    fit.rounded = detail::fit::sharp_edges(mesh);
+    return fit;
+  } catch (const detail::Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace sinew
