@@ -149,7 +149,10 @@ TEST_CASE("a mesh's spheres touch twice and cut no triangle") {
 TEST_CASE("a faceted rod is a wall all round, whatever the threads") {
   const sinew::MeshBoundary boundary(support::ring_mesh(120, 40, [](double, double) { return 0.5; }), {.crease = 20});
   const sinew::ThicknessMap map = sinew::thickness_map(boundary, {.spacing = 0.3});
-  CHECK(std::ranges::all_of(map.spheres, [](const Thickness& s) { return s.is_wall && std::abs(s.radius - 0.5) < 0.02; }));
+  for (const Thickness& sphere : map.spheres) {
+    REQUIRE(std::abs(sphere.radius - 0.5) < 0.02);
+    REQUIRE(sphere.angle > 140);
+  }
   const sinew::ThicknessMap serial = sinew::thickness_map(boundary, {.spacing = 0.3}, sinew::SerialExecutor());
   CHECK(std::ranges::equal(map.spheres, serial.spheres, {}, &Thickness::radius, &Thickness::radius));
 }

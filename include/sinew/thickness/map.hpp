@@ -50,19 +50,30 @@ inline double degrees_between(const Vector3& a, const Vector3& b) {
   return std::atan2(a.cross(b).norm(), a.dot(b)) * 180 / std::numbers::pi;
 }
 
+/// The angle to the far side, if the boundary follows the sphere from one contact to the other and
+/// all but touches it there; else 0. Beside an edge it does not follow.
+template <Boundary B>
+double angle_across_rod(const B& boundary, const MaximalSphere& sphere) {
+  const auto hugs = [&](const Vector3& direction, double slack) -> std::optional<BoundaryPoint> {
+    const Vector3 place = sphere.centre + sphere.radius * direction;
+    const BoundaryPoint near = boundary.nearest(place);
+    return (near.position - place).norm() < slack * sphere.radius ? std::optional(near) : std::nullopt;
+  };
+  const Vector3& normal = sphere.first.normal;
+  const std::optional<BoundaryPoint> far_side = hugs(-normal, 0.02);
+  const Vector3 between = normal + (sphere.second.position - sphere.centre) / sphere.radius;
+  return far_side && hugs(between.normalized(), 0.08) ? degrees_between(normal, far_side->normal) : 0;
+}
+
 template <Boundary B>
 Thickness measure_at(const B& boundary, const BoundaryPoint& point, double wall_angle) {
   Thickness result{boundary.sphere_at(point)};
-  const Vector3& normal = result.first.normal;
-  if (result.radius < infinity) {
-    const Vector3 second = result.second.position - result.centre;
-    result.angle = degrees_between(normal, result.radius > 0 ? second : result.second.normal);
-  }
-  if (result.angle < wall_angle && result.radius > 0 && result.radius < infinity) {
-    const Vector3 antipode = result.centre - result.radius * normal;
-    const BoundaryPoint far_side = boundary.nearest(antipode);
-    if ((far_side.position - antipode).norm() < 0.2 * result.radius) {
-      result.angle = std::max(result.angle, degrees_between(normal, far_side.normal));
+  if (result.radius == 0) {
+    result.angle = degrees_between(result.first.normal, result.second.normal);
+  } else if (result.radius < infinity) {
+    result.angle = degrees_between(result.first.normal, result.second.position - result.centre);
+    if (result.angle < wall_angle) {
+      result.angle = std::max(result.angle, angle_across_rod(boundary, result));
     }
   }
   result.is_wall = result.angle >= wall_angle;
