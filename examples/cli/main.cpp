@@ -20,7 +20,7 @@ Exit run(int count, char** words) {
   app.require_subcommand(0, 1);
   Exit exit = Exit::usage;
   for (const auto declare : {declare_analyze, declare_probe, declare_mesh, declare_repair,
-                             declare_complex, declare_view, declare_thickness, declare_fair, declare_spline}) {
+                             declare_complex, declare_view, declare_thickness, declare_fair, declare_spline, declare_parting, declare_mould}) {
     declare(app, exit);
   }
   try {

@@ -54,6 +54,7 @@ struct MouldArguments : PatchArguments {
   std::optional<std::array<double, 3>> pull;
   std::optional<double> margin;
   double draft = 1;
+  std::string format = "obj";
 };
 
 Exit run_thickness(const ThicknessArguments& arguments);

@@ -7,6 +7,13 @@
 
 namespace cli {
 
+inline void add_step_flags(CLI::App& command, PatchArguments& arguments) {
+  command.add_option("--unit", arguments.unit, "For STEP: the unit of the coordinates")
+      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}))
+      ->capture_default_str();
+  command.add_option("--name", arguments.name, "For STEP: the part's name; default: the input's");
+}
+
 inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
   command
       .add_option("-o,--output", arguments.outputs,
@@ -14,10 +21,7 @@ inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
                   ".html; may be repeated")
       ->allow_extra_args(false)
       ->required();
-  command.add_option("--unit", arguments.unit, "For STEP: the unit of the coordinates")
-      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}))
-      ->capture_default_str();
-  command.add_option("--name", arguments.name, "For STEP: the part's name; default: the input's");
+  add_step_flags(command, arguments);
   command.add_option("--divisions", arguments.divisions, "For a tessellation: parts of each knot span")
       ->check(CLI::Range(1, 64))
       ->capture_default_str();
@@ -84,6 +88,28 @@ inline void declare_spline(CLI::App& app, Exit& exit) {
       ->check(CLI::IsMember({"quad", "icosahedral"}));
   command.add_flag("--fair", arguments.fair, "Smooth within the tolerance");
   command.add_option("--level", arguments.level, "For icosahedral: resample with this many subdivisions")->check(CLI::Range(1, 8));
+  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply or .stl mesh");
+}
+
+inline void declare_parting(CLI::App& app, Exit& exit) {
+  auto [command, arguments] = add_command<PartingArguments>(
+      app, "parting", "Span two closed curves with a surface that never folds over", run_parting, exit);
+  command.add_option("INNER", arguments.model, "A curve, as .json")->required();
+  command.add_option("OUTER", arguments.outer, "One that surrounds it, seen along the pull")->required();
+  add_patch_flags(command, arguments);
+  command.add_option("--pull", arguments.pull, "The direction in which the mould opens; default 0 0 1")->type_name("X Y Z");
+}
+
+inline void declare_mould(CLI::App& app, Exit& exit) {
+  auto [command, arguments] = add_command<MouldArguments>(
+      app, "mould", "Make both halves of a mould, and report undercuts and draft", run_mould, exit);
+  command.add_option("-o,--output", arguments.output, "A folder")->required();
+  command.add_option("--pull", arguments.pull, "The direction in which the mould opens; default: search for one")->type_name("X Y Z");
+  command.add_option("--tolerance", arguments.tolerance, "Pare away undercuts up to this deep; default 0.1% of the diagonal");
+  command.add_option("--margin", arguments.margin, "Of the block around the part; default 10% of the diagonal");
+  command.add_option("--draft", arguments.draft, "Report where the draft is below this many degrees")->capture_default_str();
+  command.add_option("--format", arguments.format, "Of the halves")->check(CLI::IsMember({"obj", "ply", "stl"}))->capture_default_str();
+  add_step_flags(command, arguments);
   add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply or .stl mesh");
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "sinew/mesh/facet.hpp"
@@ -58,6 +59,20 @@ inline std::vector<Mesh> separate_shells(const Mesh& mesh) {
     shells[own].triangles.push_back(corners);
   }
   return shells;
+}
+
+/// The same triangles with normals. Unless it has its own, each side of an edge that bends by over 35
+/// degrees gets vertices of its own.
+inline Mesh with_normals(Mesh mesh) {
+  if (mesh.normals.size() != mesh.vertices.size()) {
+    Path normals;
+    for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
+      normals.push_back(facet_of(mesh, k).normal);
+    }
+    split_fans(mesh, [&](std::size_t a, std::size_t b) { return normals[a].dot(normals[b]) > smooth_cosine; });
+    mesh.normals = vertex_normals(mesh);
+  }
+  return mesh;
 }
 
 /// Without normals.

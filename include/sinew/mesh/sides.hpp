@@ -85,6 +85,9 @@ inline std::vector<TriangleSide> open_sides(const Mesh& mesh) {
   return open;
 }
 
+/// Between the normals of neighbours that stand for one smooth surface: 35 degrees.
+inline constexpr double smooth_cosine = 0.82;
+
 /// Gives each fan of triangles around a vertex a vertex of its own. A fan crosses the edges whose
 /// two triangles `are_joined`. Copies go to the end of the list; returns how many there are.
 template <std::predicate<std::size_t, std::size_t> Test>

@@ -77,7 +77,7 @@ class MeshBoundary {
       normals.push_back(detail::facet_of(mesh_, parent).normal);
     }
     detail::split_fans(fine.mesh, [&](std::size_t a, std::size_t b) {
-      return normals[a].dot(normals[b]) > smooth_cosine;
+      return normals[a].dot(normals[b]) > detail::smooth_cosine;
     });
     detail::drop_unused_vertices(fine.mesh);
     return measuring_points(std::move(fine), normals);
@@ -86,8 +86,6 @@ class MeshBoundary {
   [[nodiscard]] Box bounds() const { return bounds_; }
 
  private:
-  static constexpr double smooth_cosine = 0.82;  ///< 35 degrees.
-
   /// What the triangles at a vertex have in common, and the one with the most room.
   struct Fan {
     Vector3 normal_sum = Vector3::Zero();

@@ -18,7 +18,7 @@ namespace sinew::detail::mould {
 /// A patch that is ruled in the plane, from a base at v = 0 to a straight top. Its height is the Coons
 /// blend of the profiles around it, which has all their heights and gradients.
 struct Panel {
-  NurbsCurve base;  ///< On [0, 1].
+  NurbsCurve base;  ///< Only its part over [0, 1] is used.
   Profile left;
   Profile right;
   Profile top;
@@ -26,7 +26,7 @@ struct Panel {
 
   /// The blend is a spline, so interpolating it in that basis changes it only by rounding.
   [[nodiscard]] NurbsSurface surface() const {
-    NurbsSurface net{{with_degree(base.basis, base.basis.degree + (bottom ? 0 : 4)), SplineBasis::bezier(bottom ? 5 : 4)}, {}};
+    NurbsSurface net{{with_degree(within(base.basis, {0, 1}), base.basis.degree + (bottom ? 0 : 4)), SplineBasis::bezier(bottom ? 5 : 4)}, {}};
     // A knot so near an end would only add noise to the normals there.
     std::erase_if(net.bases[0].knots, [](double knot) { return knot * (1 - knot) > 0 && knot * (1 - knot) < 1e-6; });
     const std::vector<double> across = greville_sites(net.bases[1]);
@@ -124,7 +124,7 @@ class Lift {
     const auto [arc, shift] = ribbons_.outline(cell).arc_at(own.range.middle());
     const Range domain = arc.basis.domain();
     const Range range{std::max(own.range.lower - shift, domain.lower), std::min(own.range.upper - shift, domain.upper)};
-    NurbsCurve base = part_of(arc, range);
+    NurbsCurve base = arc;
     for (double& knot : base.basis.knots) {
       knot = (knot - range.lower) / range.width();
     }

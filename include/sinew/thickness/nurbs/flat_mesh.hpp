@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/thickness/nurbs/delaunay.hpp"
+#include "sinew/mesh/delaunay.hpp"
 #include "sinew/thickness/nurbs/grid.hpp"
 
 namespace sinew::detail::nurbs {

@@ -4,12 +4,14 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <deque>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "sinew/core/geometry.hpp"
 
-namespace sinew::detail::nurbs {
+namespace sinew::detail {
 
 /// A Delaunay triangulation in the plane, by Lawson's insertion and flips. Points are rounded to
 /// integers so small that the test for a left turn is exact in doubles.
@@ -38,6 +40,36 @@ class Delaunay {
     return points_.size() - 1;
   }
 
+  /// Makes the line from a to b an edge, by Sloan's flips. No point may be inserted afterwards.
+  /// Returns false if a vertex lies on that line.
+  bool constrain(std::size_t a, std::size_t b) {
+    std::vector<std::size_t> nearby;  // The edges of the triangles that it crosses.
+    std::deque<std::pair<std::size_t, std::size_t>> crossed;
+    for (std::size_t edge = 0; edge < corners_.size(); ++edge) {
+      if (const std::size_t to = corners_[next(edge)]; cross(a, b, corners_[edge], to)) {
+        nearby.insert(nearby.end(), {edge, next(edge), next(next(edge))});
+        crossed.insert(crossed.end(), corners_[edge] < to ? 1 : 0, {corners_[edge], to});
+      }
+    }
+    const auto find = [&](std::pair<std::size_t, std::size_t> ends) {
+      return std::ranges::find(nearby, ends, [&](std::size_t edge) { return std::pair(corners_[edge], corners_[next(edge)]); });
+    };
+    for (std::size_t tries = nearby.size() * nearby.size(); !crossed.empty() && tries > 0; --tries, crossed.pop_front()) {
+      auto ends = crossed.front();
+      const std::size_t edge = *find(ends);
+      const std::pair other(corners_[next(next(edge))], corners_[next(next(twins_[edge]))]);
+      if (cross(ends.first, ends.second, other.first, other.second)) {
+        flip(edge);
+        ends = other;
+      }
+      crossed.insert(crossed.end(), cross(a, b, ends.first, ends.second) ? 1 : 0, ends);
+    }
+    return find({a, b}) != nearby.end();
+  }
+
+  /// The same edge, as the triangle on its other side has it.
+  [[nodiscard]] std::size_t across(std::size_t edge) const { return twins_[edge]; }
+
   /// Three vertices for each triangle, anticlockwise. An edge is named by the corner it leaves.
   [[nodiscard]] const std::vector<std::size_t>& corners() const { return corners_; }
 
@@ -49,6 +81,11 @@ class Delaunay {
 
   static double turn(const Point& a, const Point& b, const Point& c) {
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  }
+
+  [[nodiscard]] bool cross(std::size_t a, std::size_t b, std::size_t c, std::size_t d) const {
+    return turn(points_[a], points_[b], points_[c]) * turn(points_[a], points_[b], points_[d]) < 0 &&
+           turn(points_[c], points_[d], points_[a]) * turn(points_[c], points_[d], points_[b]) < 0;
   }
 
   /// Whether d is in the circle through a, b and c beyond doubt, so that flips never go round.
@@ -127,12 +164,19 @@ class Delaunay {
     if (turn(a, b, origin(apex)) > 0 && !is_in_circle(a, b, origin(apex), origin(far))) {
       return;
     }
+    flip(edge);
+    doubtful_.insert(doubtful_.end(), {edge, next(twin)});
+  }
+
+  void flip(std::size_t edge) {
+    const std::size_t twin = twins_[edge];
+    const std::size_t apex = next(next(edge));
+    const std::size_t far = next(next(twin));
     corners_[edge] = corners_[far];
     corners_[twin] = corners_[apex];
     link(edge, twins_[far]);
     link(twin, twins_[apex]);
     link(apex, far);
-    doubtful_.insert(doubtful_.end(), {edge, next(twin)});
   }
 
   double extent_;
@@ -143,4 +187,4 @@ class Delaunay {
   std::size_t last_ = 0;
 };
 
-}  // namespace sinew::detail::nurbs
+}  // namespace sinew::detail

@@ -1,0 +1,167 @@
+// `sinew mould`: both halves of a mould, or why there is none.
+
+#include "sinew/mould/mould.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <iostream>
+#include <string>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "curve_file.hpp"
+#include "parting_report.hpp"
+#include "patch_outputs.hpp"
+#include "solid_input.hpp"
+
+namespace cli {
+namespace {
+
+using MouldPlaces = std::vector<sinew::MouldPlace>;
+
+std::string mould_verdict(const sinew::Mould& mould) {
+  const auto first_of = [&](const MouldPlaces& places, const std::string& noun) {
+    return "The part has " + counted(places.size(), noun) + (places.size() > 1 ? ", the largest at " : ", at ") +
+           place(places[0].position, 1e3 * mould.tolerance);
+  };
+  if (!mould.voids.empty()) {
+    return first_of(mould.voids, "void");
+  }
+  if (!mould.undercuts.empty()) {
+    return first_of(mould.undercuts, "undercut");
+  }
+  return mould.status == sinew::MouldStatus::done ? "Both halves slide off" : "There is no parting surface: " + mould.reason;
+}
+
+Json places_json(const MouldPlaces& places) {
+  Json list = Json::array();
+  for (const sinew::MouldPlace& one : places) {
+    list.push_back({{"position", json_of(one.position)}, {"area", one.area}, {"draft", one.draft}});
+  }
+  return list;
+}
+
+Json mould_json(const sinew::Mould& mould, const std::vector<std::string>& outputs) {
+  Json json = {{"outputs", outputs},
+               {"status", to_string(mould.status)},
+               {"message", mould_verdict(mould)},
+               {"pull", json_of(mould.pull)},
+               {"tolerance", mould.tolerance},
+               {"voids", places_json(mould.voids)},
+               {"undercuts", places_json(mould.undercuts)},
+               {"low_draft", places_json(mould.low_draft)}};
+  if (mould.status == sinew::MouldStatus::done) {
+    const sinew::Matrix3& axes = mould.block.axes;
+    json.update({{"parting", parting_json(mould.parting)},
+                 {"silhouettes", Json::array()},
+                 {"silhouette_error", mould.silhouette_error},
+                 {"pared", mould.pared},
+                 {"fill_error", mould.fill_error},
+                 {"block",
+                  {{"centre", json_of(mould.block.centre)},
+                   {"half", json_of(mould.block.half)},
+                   {"axes", json_list(sinew::Path{axes.col(0), axes.col(1), axes.col(2)})}}}});
+    for (const sinew::NurbsCurve& curve : mould.silhouettes) {
+      json["silhouettes"].push_back(curve_json(curve));
+    }
+  }
+  return json;
+}
+
+std::vector<Fact> mould_facts(const MouldArguments& arguments, const sinew::Mould& mould) {
+  std::vector<Fact> facts = {{"Pull", place(mould.pull, 1) + (arguments.pull ? "" : ", by search")},
+                             {"Draft", counted(mould.low_draft.size(), "place") + " below " + number(arguments.draft) + " degrees"}};
+  if (!mould.low_draft.empty()) {
+    facts.back().text += ", the largest at " + place(mould.low_draft[0].position, 1e3 * mould.tolerance) + " with the area " +
+                         number(mould.low_draft[0].area, 3);
+  }
+  if (mould.status == sinew::MouldStatus::done) {
+    facts.push_back({"Silhouette", counted(mould.silhouettes.size(), "curve") + " within " + number(mould.silhouette_error, 2) + " of the part"});
+    facts.push_back({"Parting surface", parting_text(mould.parting)});
+    facts.push_back({"Halves", "with the part, they fill the block to " + number(100 * mould.fill_error, 2) +
+                                   "%; overhangs of up to " + number(mould.pared, 2) + " were pared away"});
+  }
+  return facts;
+}
+
+Layer draft_layer(const sinew::Mesh& part, const sinew::Vector3& pull) {
+  sinew::Mesh mesh = sinew::detail::with_normals(part);
+  ScalarMap map{"Draft", {}, "degrees", ColourScale::diverging, sinew::Range{-20, 20}};
+  for (const sinew::Vector3& normal : mesh.normals) {
+    map.values.push_back(sinew::detail::mould::draft_of(normal, pull));
+  }
+  return {.name = "Part", .meshes = {{std::move(mesh), {std::move(map)}}}};
+}
+
+/// Drawn well apart from the part.
+Layer half_layer(std::string name, sinew::Mesh half, const sinew::Vector3& shift, bool visible) {
+  std::ranges::for_each(half.vertices, [&](sinew::Vector3& vertex) { vertex += shift; });
+  return {.name = std::move(name), .role = Role::counterpart, .meshes = {{sinew::detail::with_normals(std::move(half))}}, .visible = visible};
+}
+
+Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part, const sinew::Mould& mould) {
+  const bool is_done = mould.status == sinew::MouldStatus::done;
+  Page page{std::filesystem::path(arguments.model).filename().string(), {mould_verdict(mould), is_done},
+            mould_facts(arguments, mould), {draft_layer(part, mould.pull), {"Undercuts and voids", Role::defect}}};
+  for (const auto& [title, places] : {std::pair("Voids", &mould.voids), {"Undercuts", &mould.undercuts}, {"Low draft", &mould.low_draft}}) {
+    PlaceTable& table = page.tables.emplace_back(PlaceTable{title, {"Place", "Area", "Draft"}});
+    for (const sinew::MouldPlace& one : *places) {
+      table.rows.push_back({{place(one.position, 1e3 * mould.tolerance), number(one.area, 3), number(one.draft, 2)}, one.position});
+      page.layers[1].points.insert(page.layers[1].points.end(), places == &mould.low_draft ? 0 : 1, {one.position});
+    }
+  }
+  if (is_done) {
+    const sinew::Vector3 shift = 0.4 * mould.block.half.norm() * mould.pull;
+    page.layers.push_back({.name = "Parting surface", .role = Role::membrane, .meshes = {{sinew::tessellate(mould.parting.patches, 8)}}, .opacity = 0.5});
+    page.layers.push_back(border_layer(mould.parting.patches));
+    page.layers.push_back(half_layer("Lower half", mould.lower, -shift, true));
+    page.layers.push_back(half_layer("Upper half", mould.upper, shift, false));
+  }
+  return page;
+}
+
+std::vector<std::string> write_mould(const MouldArguments& arguments, const sinew::Mesh& part, const sinew::Mould& mould) {
+  std::error_code error;
+  if (std::filesystem::create_directories(arguments.output, error); error) {
+    throw sinew::WriteError(arguments.output + ": cannot make the folder: " + error.message());
+  }
+  std::vector<std::string> outputs;
+  const auto add = [&](const std::string& name) { return outputs.emplace_back(std::filesystem::path(arguments.output) / name); };
+  if (mould.status == sinew::MouldStatus::done) {
+    sinew::write_mesh(add("upper." + arguments.format), mould.upper);
+    sinew::write_mesh(add("lower." + arguments.format), mould.lower);
+    sinew::write_mesh(add("casting." + arguments.format), mould.casting);
+    write_patch_output(arguments, add("parting.step"), mould.parting.patches, {});
+    write_patch_output(arguments, add("parting.json"), mould.parting.patches, {});
+  }
+  write_page(add("report.html"), mould_page(arguments, part, mould));
+  return outputs;
+}
+
+}  // namespace
+
+Exit run_mould(const MouldArguments& arguments) {
+  const FineSolid solid = load_fine_solid(arguments, 0.2);
+  const sinew::MouldOptions options{arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
+                                    solid.tolerance - solid.error, arguments.margin, arguments.draft};
+  const sinew::Mould mould = sinew::make_mould(solid.mesh, options, sinew::ThreadExecutor(arguments.threads));
+  const std::vector<std::string> outputs = write_mould(arguments, solid.mesh, mould);
+  const bool is_done = mould.status == sinew::MouldStatus::done;
+  if (!is_done) {
+    std::cerr << "sinew: " << arguments.model << ": no halves were written. " << mould_verdict(mould) << ".\n";
+  }
+  if (arguments.json) {
+    print(mould_json(mould, outputs));
+  } else {
+    std::cout << mould_verdict(mould) << ".\n";
+    for (const Fact& fact : mould_facts(arguments, mould)) {
+      std::cout << fact.name << ": " << fact.text << ".\n";
+    }
+    print_written(outputs);
+  }
+  return is_done ? solid.exit : Exit::mismatch;
+}
+
+}  // namespace cli
