@@ -3,15 +3,15 @@
 #include <cstddef>
 #include <string>
 
+#include "../tests/support/quad_meshes.hpp"
 #include "sinew/fairing/fair.hpp"
-#include "sinew/io/read_mesh.hpp"
 #include "support/counters.hpp"
 
 namespace bench::fairing {
 
 /// Unless `by_levels`, the mesh is refined first, so that only the finest level is optimised.
 void converge(benchmark::State& state, std::size_t refinements, bool by_levels) {
-  sinew::PolygonMesh mesh = sinew::read_polygons(SINEW_EXAMPLES_DIR "/meshes/three_tubes.obj");
+  sinew::PolygonMesh mesh = support::tube_junction(3, 6);
   if (!by_levels) {
     mesh = sinew::fair(mesh, {.refinements = refinements, .iterations = 0}).start;
   }
@@ -32,7 +32,7 @@ void converge(benchmark::State& state, std::size_t refinements, bool by_levels) 
   for (const std::size_t refinements : {2U, 3U, 4U}) {
     add("fairing/levels/" + std::to_string(refinements), converge, refinements, true)->Iterations(1);
   }
-  add("fairing/direct/3", converge, std::size_t{3}, false)->Iterations(1);
+  add("fairing/direct/4", converge, std::size_t{4}, false)->Iterations(1);
   return true;
 }();
 

@@ -38,8 +38,8 @@ void on_nurbs(benchmark::State& state) {
 [[maybe_unused]] const bool registered = [] {
   add("thickness/mesh/100k", on_mesh, 130U, 0.0);
   add("thickness/mesh/1000k", on_mesh, 411U, 0.0);
-  add("thickness/crease/100k", on_mesh, 130U, 20.0);
-  add("thickness/crease/1000k", on_mesh, 411U, 20.0);
+  add("thickness/crease/100k", on_mesh, 130U, 30.0);
+  add("thickness/crease/1000k", on_mesh, 411U, 30.0);
   add("thickness/nurbs", on_nurbs);
   return true;
 }();

@@ -73,6 +73,9 @@ is_present() {
     libexpat1-dev) has_header expat.h ;;
     libocct-data-exchange-dev) has_header opencascade/STEPControl_StepModelType.hxx ;;
     libocct-modeling-algorithms-dev) has_header opencascade/BRepCheck_Status.hxx ;;
+    libclang-rt-16-dev) [[ -e $(clang++-16 -print-runtime-dir 2>/dev/null) ]] ;;
+    g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
+    qemu-user) has_command qemu-aarch64 ;;
     doctest-dev) has_library "$1" doctest ;;
     libbenchmark-dev) has_library "$1" benchmark ;;
     libgudhi-dev) has_header gudhi/Bitmap_cubical_complex_base.h ;;

@@ -48,7 +48,7 @@ inline void declare_thickness(CLI::App& app, Exit& exit) {
   command.add_option("--wall-angle", arguments.wall_angle, "The least angle between contacts that makes a wall")
       ->capture_default_str();
   command.add_option("--crease", arguments.crease,
-                     "For a mesh: facets within this many degrees are one smooth surface; default 20, "
+                     "For a mesh: facets within this many degrees are one smooth surface; default 30, "
                      "and with --at 0, which is exact");
   command.add_option("--tolerance", arguments.tolerance, "For a model: of the mesh that gives first guesses");
   add_solid_flags(command, arguments, "A model; an .obj, .off, .ply or .stl mesh; or a STEP or IGES file");

@@ -65,7 +65,7 @@ Measurement measure_input(const ThicknessArguments& arguments, Exit& exit) {
     return measure_boundary(arguments, sinew::NurbsBoundary(std::move(cad.solids)), {about, cad.unit});
   }
   if (std::optional<sinew::SolidMesh> solid = load_solid_mesh(arguments)) {
-    const double crease = arguments.crease.value_or(arguments.point ? 0 : 20);
+    const double crease = arguments.crease.value_or(arguments.point ? 0 : 30);
     return measure_boundary(arguments, sinew::MeshBoundary(std::move(solid->mesh), {crease}),
                             {{{"boundary", "mesh"}, {"crease", crease}, {"warnings", solid->warnings}}});
   }

@@ -1,14 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <numbers>
+#include <utility>
 #include <vector>
 
-#include "sinew/mesh/mesh.hpp"
+#include "sinew/spline/icosahedral/star.hpp"
 #include "sinew/spline/trimmed.hpp"
 
 // Solids whose thickness is known, as meshes and as NURBS.
@@ -47,13 +49,28 @@ inline double bumpy(double along, double around) {
   return 1 + 0.25 * std::sin(3 * along) + 0.15 * std::cos(2 * around + along);
 }
 
-inline void append(sinew::Mesh& mesh, const sinew::Mesh& other) {
-  const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
-  mesh.vertices.insert(mesh.vertices.end(), other.vertices.begin(), other.vertices.end());
-  for (const auto& [a, b, c] : other.triangles) {
-    mesh.triangles.push_back({first + a, first + b, first + c});
+/// A ball with waves of the given height on it. Its connectivity is a subdivided icosahedron's.
+inline sinew::Mesh blob_mesh(std::size_t level, double waves, double frequency = 3) {
+  sinew::Mesh mesh = sinew::detail::icosahedral::icosphere(level);
+  for (sinew::Vector3& p : mesh.vertices) {
+    p *= 1 + waves * std::sin(frequency * p.x() + 1) * std::cos((frequency - 1) * p.y()) + 0.1 * p.z() * p.z();
   }
+  return mesh;
 }
+
+inline sinew::Mesh inside_out(sinew::Mesh mesh) {
+  for (auto& corners : mesh.triangles) {
+    std::swap(corners[0], corners[1]);
+  }
+  return mesh;
+}
+
+inline sinew::Mesh mapped(sinew::Mesh mesh, const std::function<sinew::Vector3(const sinew::Vector3&)>& map) {
+  std::ranges::transform(mesh.vertices, mesh.vertices.begin(), map);
+  return mesh;
+}
+
+using sinew::detail::append;
 
 /// Quarters of a circle in the xy plane, anticlockwise from the direction -y.
 inline sinew::NurbsCurve quarters(const sinew::Vector3& centre, double radius, std::size_t count) {

@@ -147,7 +147,7 @@ TEST_CASE("a mesh's spheres touch twice and cut no triangle") {
 }
 
 TEST_CASE("a faceted rod is a wall all round, whatever the threads") {
-  const sinew::MeshBoundary boundary(support::ring_mesh(120, 40, [](double, double) { return 0.5; }), {.crease = 20});
+  const sinew::MeshBoundary boundary(support::ring_mesh(120, 40, [](double, double) { return 0.5; }), {.crease = 30});
   const sinew::ThicknessMap map = sinew::thickness_map(boundary, {.spacing = 0.3});
   for (const Thickness& sphere : map.spheres) {
     REQUIRE(std::abs(sphere.radius - 0.5) < 0.02);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
+#include "sinew/core/limits.hpp"
 #include "sinew/mesh/edge_map.hpp"
 #include "sinew/mesh/facet.hpp"
 
@@ -38,8 +39,6 @@ class Bisection {
   }
 
  private:
-  static constexpr double most_triangles = 4e7;
-
   void add(const std::array<std::uint32_t, 3>& corners, std::size_t parent) {
     std::size_t longest = 0;
     double length = 0;

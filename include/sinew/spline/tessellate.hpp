@@ -9,6 +9,7 @@
 
 #include "sinew/core/box_tree.hpp"
 #include "sinew/core/disjoint_sets.hpp"
+#include "sinew/core/limits.hpp"
 #include "sinew/mesh/mesh.hpp"
 #include "sinew/spline/nurbs.hpp"
 
@@ -98,9 +99,17 @@ inline void add_grid(const NurbsSurface& patch, std::size_t divisions, Tessellat
 }  // namespace detail
 
 /// Cuts every knot span of every patch into equal parts. Where neighbours share whole borders, with
-/// the same knots, they share vertices, so a closed surface gives a closed mesh.
+/// the same knots, they share vertices, so a closed surface gives a closed mesh. Throws InputError.
 inline Tessellation tessellate(const std::vector<NurbsSurface>& patches, std::size_t divisions) {
   detail::require_positive("the number of divisions", static_cast<double>(divisions));
+  double count = 0;
+  for (const NurbsSurface& patch : patches) {
+    patch.validate();
+    count += 2 * static_cast<double>((patch.bases[0].breaks().size() - 1) * (patch.bases[1].breaks().size() - 1));
+  }
+  if (count * detail::square(static_cast<double>(divisions)) > detail::most_triangles) {
+    throw InputError("the tessellation would have over 40 million triangles; expected fewer divisions");
+  }
   Tessellation loose;
   std::vector<std::size_t> border;
   for (const NurbsSurface& patch : patches) {

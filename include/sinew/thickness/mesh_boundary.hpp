@@ -4,11 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <numbers>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "sinew/mesh/bisect.hpp"
-#include "sinew/mesh/sides.hpp"
+#include "sinew/mesh/shells.hpp"
 #include "sinew/thickness/boundary.hpp"
 #include "sinew/thickness/facet_contact.hpp"
 
@@ -16,8 +17,8 @@ namespace sinew {
 
 struct MeshBoundaryOptions {
   /// Facets whose normals are within this many degrees of the first contact's count as the same
-  /// smooth surface, and do not stop a sphere. It may then stand out of the mesh by about
-  /// 1 - cos(crease) of its radius. With 0, spheres are exact, and vanish on every convex edge.
+  /// smooth surface, and do not stop a sphere; and normals are interpolated. A sphere may then stand
+  /// out of the mesh by about 1 - cos(crease) of its radius. With 0, spheres are exact, and vanish on every convex edge.
   double crease = 0;
 };
 
@@ -38,7 +39,10 @@ class MeshBoundary {
     }
     bounds_ = detail::bounds_of_triangles(mesh_);
     tolerance_ = 1e-9 * bounds_.diagonal().norm() + 1e-14 * bounds_.center().norm();
-    cosine_ = options.crease > 0 ? std::cos(options.crease * std::numbers::pi / 180) : infinity;
+    if (options.crease > 0) {
+      cosine_ = std::cos(options.crease * std::numbers::pi / 180);
+      smooth_ = detail::with_normals(mesh_);
+    }
   }
 
   [[nodiscard]] BoundaryPoint nearest(const Vector3& point) const {
@@ -46,7 +50,7 @@ class MeshBoundary {
     if (!(foot.distance < infinity)) {
       throw InputError("the point is at no finite distance; expected finite coordinates");
     }
-    return {foot.position, foot.normal, foot.triangle};
+    return point_on(foot.triangle, foot.position);
   }
 
   /// The second contact is chosen with balls that start a rounding error below the surface, so
@@ -95,8 +99,18 @@ class MeshBoundary {
     double inset = 0;  ///< On a sharp edge, the share of the way to the incircle's centre.
   };
 
-  /// A vertex at which the mesh bends has no normal, so it is measured in the middle of a triangle.
-  static BoundaryMesh measuring_points(detail::Bisection fine, const std::vector<Vector3>& normals) {
+  [[nodiscard]] BoundaryPoint point_on(std::size_t triangle, const Vector3& position) const {
+    const detail::Facet facet = detail::facet_of(mesh_, triangle);
+    Vector3 normal = Vector3::Zero();
+    for (std::size_t k = 0; k < 3 && smooth_; ++k) {
+      const double share = facet.side((k + 1) % 3).cross(position - facet.corners[(k + 1) % 3]).dot(facet.normal);
+      normal += share * smooth_->normals[smooth_->triangles[triangle][k]];
+    }
+    return {position, normal.dot(facet.normal) > 0 ? normal.normalized() : facet.normal, triangle};
+  }
+
+  /// Exactly, a vertex at which the mesh bends has no normal. It is measured within a triangle.
+  [[nodiscard]] BoundaryMesh measuring_points(detail::Bisection fine, const std::vector<Vector3>& normals) const {
     std::vector<Fan> fans(fine.mesh.vertices.size());
     for (std::size_t k = 0; k < normals.size(); ++k) {
       const Ball incircle = detail::facet_of(fine.mesh, k).incircle();
@@ -117,15 +131,16 @@ class MeshBoundary {
     for (std::size_t k = 0; k < fans.size(); ++k) {
       const Fan& fan = fans[k];
       const Vector3& vertex = result.mesh.vertices[k];
-      const double share = fan.normal_sum.norm() > (1 - 1e-11) * fan.count ? fan.inset : 1;
+      const double share = smooth_ || fan.normal_sum.norm() > (1 - 1e-11) * fan.count ? fan.inset : 1;
       const Vector3 step = fan.incircle.radius > 0 ? Vector3(fan.incircle.centre - vertex) : Vector3(0, 0, 0);
-      result.points.push_back({vertex + share * step, normals[fan.triangle], fine.parents[fan.triangle]});
+      result.points.push_back(point_on(fine.parents[fan.triangle], vertex + share * step));
       result.mesh.normals.push_back(fan.normal_sum.normalized());
     }
     return result;
   }
 
   Mesh mesh_;
+  std::optional<Mesh> smooth_;  ///< With normals, if there is a crease.
   detail::TriangleTree tree_;
   Box bounds_;
   double tolerance_ = 0;

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "sinew/core/error.hpp"
+#include "sinew/core/limits.hpp"
 #include "sinew/io/network/values.hpp"
 #include "sinew/io/numbers.hpp"
 #include "sinew/io/spelling.hpp"
@@ -96,6 +97,9 @@ class DataCursor {
     if (bytes_in_row > 0 && rows > left / bytes_in_row) {
       throw InputError("the count " + std::to_string(rows) + " is more than the remaining " +
                        std::to_string(left) + " bytes can hold; expected the whole file");
+    }
+    if (rows > most_elements) {
+      throw InputError("the count is " + std::to_string(rows) + "; expected at most 500 million");
     }
   }
 
