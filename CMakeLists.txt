@@ -21,8 +21,12 @@ find_package(Threads REQUIRED)
 add_library(sinew INTERFACE)
 add_library(sinew::sinew ALIAS sinew)
 target_compile_features(sinew INTERFACE cxx_std_20)
-target_include_directories(sinew INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# To another project they are system headers, so that its warnings do not apply to them.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(sinew_system SYSTEM)
+endif()
+target_include_directories(sinew ${sinew_system} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(sinew INTERFACE Eigen3::Eigen Threads::Threads)
 
 option(SINEW_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
@@ -42,6 +46,10 @@ option(SINEW_BUILD_BENCHMARKS "Build the benchmarks" ON)
 include(cmake/programs.cmake)
 include(cmake/occt.cmake)
 include(cmake/checks.cmake)
+include(cmake/reference.cmake)
+if(SINEW_INSTALL)
+  include(cmake/package.cmake)
+endif()
 enable_testing()
 
 add_subdirectory(examples)

@@ -19,7 +19,7 @@ void converge(benchmark::State& state, std::size_t refinements, bool by_levels) 
   for ([[maybe_unused]] const auto iteration : state) {
     result = sinew::fair(mesh, {.refinements = by_levels ? refinements : 0});
   }
-  expect(state, result.converged && !result.crossing, "the fairing has not converged");
+  expect(state, result.status == sinew::FairStatus::converged, "the fairing has not converged");
   count(state, "vertices", result.control.vertices.size());
   count(state, "hessians", result.work.hessians);
   count(state, "factorizations", result.work.factorizations);
@@ -30,7 +30,8 @@ void converge(benchmark::State& state, std::size_t refinements, bool by_levels) 
 
 [[maybe_unused]] const bool registered = [] {
   for (const std::size_t refinements : {2U, 3U, 4U}) {
-    add("fairing/levels/" + std::to_string(refinements), converge, refinements, true)->Iterations(1);
+    add("fairing/levels/" + std::to_string(refinements), converge, refinements, true)
+        ->Iterations(1);
   }
   add("fairing/direct/4", converge, std::size_t{4}, false)->Iterations(1);
   return true;

@@ -17,7 +17,8 @@
 namespace bench::manufacture {
 
 sinew::Surface part_named(const std::string& name) {
-  const auto field = sinew::make_field(sinew::read_model(SINEW_EXAMPLES_DIR "/models/" + name + ".sinew").skeleton);
+  const auto field = sinew::make_field(
+      sinew::read_model(SINEW_EXAMPLES_DIR "/models/" + name + ".sinew").skeleton);
   return sinew::polygonize(field, 0.72, {.tolerance = 0.004});
 }
 
@@ -27,9 +28,9 @@ void fit(benchmark::State& state, const std::string& name) {
   for ([[maybe_unused]] const auto iteration : state) {
     result = sinew::fit_splines(part);
   }
-  expect(state, result.succeeded(), "the fit has missed its tolerance");
+  expect(state, result.status == sinew::FitStatus::done, "the fit has missed its tolerance");
   count(state, "faces", result.patches.size());
-  count(state, "steps", result.steps);
+  count(state, "steps", result.work.steps);
 }
 
 void mould(benchmark::State& state, const std::string& name) {
@@ -47,7 +48,8 @@ void part_pairs(benchmark::State& state) {
     for (std::uint64_t seed = 0; seed < 200; ++seed) {
       const auto start = std::chrono::steady_clock::now();
       const sinew::Parting parting = sinew::parting_surface(support::curve_pair(seed));
-      slowest = std::max<std::chrono::duration<double>>(slowest, std::chrono::steady_clock::now() - start);
+      slowest = std::max<std::chrono::duration<double>>(slowest,
+                                                        std::chrono::steady_clock::now() - start);
       angle = std::max(angle, parting.worst_angle);
       failures += parting.fold ? 1U : 0U;
     }
@@ -58,7 +60,8 @@ void part_pairs(benchmark::State& state) {
 }
 
 [[maybe_unused]] const bool registered = [] {
-  for (const std::string name : {"bottle_opener", "steering_wheel_three_spokes", "steering_wheel_four_spokes"}) {
+  for (const std::string name :
+       {"bottle_opener", "steering_wheel_three_spokes", "steering_wheel_four_spokes"}) {
     add("spline/" + name, fit, name);
     add("mould/" + name, mould, name);
   }

@@ -17,18 +17,21 @@ void inscribe_all(benchmark::State& state, const B& boundary, double spacing) {
   const std::vector<sinew::BoundaryPoint> points = boundary.triangulate(spacing).points;
   const sinew::ThreadExecutor executor(2);
   for ([[maybe_unused]] const auto iteration : state) {
-    sinew::detail::ExecutorView(executor).for_chunks(points.size(), 64, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t k = begin; k < end; ++k) {
-        benchmark::DoNotOptimize(boundary.sphere_at(points[k]).radius);
-      }
-    });
+    sinew::detail::ExecutorView(executor).for_chunks(
+        points.size(), 64, [&](std::size_t begin, std::size_t end) {
+          for (std::size_t k = begin; k < end; ++k) {
+            benchmark::DoNotOptimize(boundary.sphere_at(points[k]).radius);
+          }
+        });
   }
   count(state, "points", points.size());
   state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(points.size()));
 }
 
 void on_mesh(benchmark::State& state, std::uint32_t around, double crease) {
-  inscribe_all(state, sinew::MeshBoundary(support::ring_mesh(3 * around, around, support::bumpy), {crease}), 1);
+  inscribe_all(
+      state, sinew::MeshBoundary(support::ring_mesh(3 * around, around, support::bumpy), {crease}),
+      1);
 }
 
 void on_nurbs(benchmark::State& state) {

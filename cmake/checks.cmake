@@ -24,13 +24,12 @@ endfunction()
 
 # One unit with all the project's code, for clang-tidy. Most of its time goes on Eigen's templates,
 # which separate units would each repeat.
-file(GLOB_RECURSE everything CONFIGURE_DEPENDS include/*.hpp tests/*_test.cpp tests/support/*.cpp)
+file(GLOB_RECURSE everything CONFIGURE_DEPENDS include/*.hpp tests/*_test.cpp tests/support/*.cpp tests/fuzz/*.cpp)
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp bench/versus/*.cpp)
 list(APPEND everything ${benchmarks})
 list(PREPEND everything ${PROJECT_SOURCE_DIR}/tests/main.cpp)
 list(TRANSFORM everything REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN everything "" includes)
-file(GLOB programs CONFIGURE_DEPENDS examples/*.cpp examples/cli/*.cpp examples/cli/occt/*.cpp
-     cmake/consumer/*.cpp)
+file(GLOB programs CONFIGURE_DEPENDS examples/*.cpp examples/cli/*.cpp examples/cli/occt/*.cpp)
 sinew_include_programs(program_includes ${programs})
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/everything.cpp CONTENT "${includes}${program_includes}")

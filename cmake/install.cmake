@@ -1,4 +1,4 @@
-# Installs the headers and a relocatable package for find_package(sinew).
+# Installs the headers and relocatable packages for find_package(sinew) and pkg-config.
 
 include(CMakePackageConfigHelpers)
 
@@ -17,3 +17,7 @@ install(
   FILES cmake/sinew-config.cmake ${PROJECT_BINARY_DIR}/sinew-config-version.cmake
   DESTINATION ${sinew_package_dir}
   COMPONENT library)
+
+file(RELATIVE_PATH sinew_pc_to_include ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/sinew.pc.in sinew.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/sinew.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig COMPONENT library)

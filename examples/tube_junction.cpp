@@ -12,7 +12,8 @@
 int main() {
   bool is_fairer = true;
   for (const std::string name : {"three_tubes", "five_tubes"}) {
-    const sinew::PolygonMesh mesh = sinew::read_polygons(SINEW_EXAMPLES_DIR "/meshes/" + name + ".obj");
+    const sinew::PolygonMesh mesh =
+        sinew::read_polygons(SINEW_EXAMPLES_DIR "/meshes/" + name + ".obj");
     sinew::FairOptions options{.refinements = 1};
     for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
       if (std::abs(mesh.vertices[vertex].z()) > 0.99) {
@@ -22,7 +23,8 @@ int main() {
     const sinew::Fairing result = sinew::fair(mesh, options);
     sinew::write_patches(name + ".json", result.patches);
     std::cout << name << ": S from " << result.before << " to " << result.after << '\n';
-    is_fairer = is_fairer && result.converged && result.after < result.before;
+    is_fairer =
+        is_fairer && result.status == sinew::FairStatus::converged && result.after < result.before;
   }
   return is_fairer ? 0 : 1;
 }

@@ -50,7 +50,7 @@ if(TARGET sinew-tests)
 endif()
 
 if(TARGET sinew-cli)
-  foreach(name IN ITEMS run complex report surfaces)
+  foreach(name IN ITEMS run complex report surfaces limits)
     sinew_add_test(command-${name} python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${name}.py
                    $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
   endforeach()
@@ -70,12 +70,22 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
       -D FLAGS=${PROJECT_BINARY_DIR}/header-flags.txt -D CASE=${case} -D MEMBER=${member}
       -P ${CMAKE_CURRENT_SOURCE_DIR}/errors/check.cmake)
   endforeach()
+  sinew_add_test(fast-math ${CMAKE_CXX_COMPILER} @${PROJECT_BINARY_DIR}/header-flags.txt -ffast-math -E -o none.i
+                 -x c++ ${PROJECT_SOURCE_DIR}/include/sinew/field/field.hpp)
+  set_tests_properties(fast-math PROPERTIES PASS_REGULAR_EXPRESSION "proofs need IEEE arithmetic")
 endif()
 
 if(SINEW_INSTALL)
-  sinew_add_test(
-    consumer ${CMAKE_COMMAND} -D BUILD_DIR=${PROJECT_BINARY_DIR} -D SOURCE_DIR=${PROJECT_SOURCE_DIR}
-    -D CXX=${CMAKE_CXX_COMPILER} -P ${PROJECT_SOURCE_DIR}/cmake/consumer/check.cmake)
+  set(ways package subdirectory fetch)
+  if(TARGET sinew-cli)
+    list(APPEND ways deb)
+  endif()
+  foreach(way IN LISTS ways)
+    sinew_add_test(
+      consumer-${way} ${CMAKE_COMMAND} -D WAY=${way} -D BUILD_DIR=${PROJECT_BINARY_DIR}
+      -D SOURCE_DIR=${PROJECT_SOURCE_DIR} -D CXX=${CMAKE_CXX_COMPILER}
+      -P ${PROJECT_SOURCE_DIR}/cmake/consumer/check.cmake)
+  endforeach()
 endif()
 
 # Make builds the targets on its command line in turn, but the parts of one target in parallel.

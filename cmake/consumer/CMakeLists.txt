@@ -1,17 +1,27 @@
-# A project that uses Sinew as its users do: installed, or from the sources at ${SINEW_SOURCE_DIR}.
+# A project that uses Sinew as its users do. check.cmake copies it, with examples/first_mesh.cpp.
 cmake_minimum_required(VERSION 3.21)
 project(sinew-consumer LANGUAGES CXX)
+enable_testing()
 
-if(SINEW_SOURCE_DIR)
-  add_subdirectory(${SINEW_SOURCE_DIR} sinew)
+if(SINEW_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(sinew GIT_REPOSITORY ${SINEW_REPOSITORY} GIT_TAG main)
+  FetchContent_MakeAvailable(sinew)
+elseif(SINEW_SOURCES)
+  add_subdirectory(${SINEW_SOURCES} sinew)
 else()
   find_package(sinew REQUIRED)
 endif()
 
 get_target_property(forced_options sinew::sinew INTERFACE_COMPILE_OPTIONS)
-if(forced_options OR TARGET sinew-options)
+get_target_property(forced_definitions sinew::sinew INTERFACE_COMPILE_DEFINITIONS)
+if(forced_options OR forced_definitions OR TARGET sinew-options OR CMAKE_BUILD_TYPE)
   message(FATAL_ERROR "Sinew's own build settings have leaked into its consumer")
 endif()
 
-add_executable(consumer main.cpp)
+# Sinew's headers would not pass -Wfloat-equal, so this shows that their warnings are not the user's.
+add_executable(consumer first_mesh.cpp)
+target_compile_options(consumer PRIVATE -Wall -Wextra -Wfloat-equal -Werror)
 target_link_libraries(consumer PRIVATE sinew::sinew)
+add_test(NAME main-job COMMAND consumer)
+set_tests_properties(main-job PROPERTIES PASS_REGULAR_EXPRESSION "genus 1, certified")

@@ -19,19 +19,23 @@ inline std::vector<double> numbers_in(const Json& list, const std::string& name)
 }
 
 inline sinew::NurbsCurve curve_in(Json json) {
-  if (!json.is_object() || !json["degree"].is_number() || !json["points"].is_array() || json.contains("weights")) {
-    throw sinew::InputError(R"(this is no curve; expected {"degree": 3, "knots": [...], "points": [[x, y, z], ...]})");
+  if (!json.is_object() || !json["degree"].is_number() || !json["points"].is_array() ||
+      json.contains("weights")) {
+    throw sinew::InputError(
+        R"(this is no curve; expected {"degree": 3, "knots": [...], "points": [[x, y, z], ...]})");
   }
   const auto degree = json["degree"].get<double>();
   if (!(degree >= 1 && degree <= 25) || degree != std::floor(degree)) {
     throw sinew::InputError("the degree is " + json["degree"].dump() + "; expected 1 to 25");
   }
-  sinew::NurbsCurve curve{{static_cast<std::size_t>(degree), numbers_in(json["knots"], "knots")}, {}};
+  sinew::NurbsCurve curve{{static_cast<std::size_t>(degree), numbers_in(json["knots"], "knots")},
+                          {}};
   for (const Json& entry : json["points"]) {
     const std::string name = "point " + std::to_string(curve.points.size());
     const std::vector<double> point = numbers_in(entry, name);
     if (point.size() != 3) {
-      throw sinew::InputError(name + " has " + std::to_string(point.size()) + " coordinates; expected 3");
+      throw sinew::InputError(name + " has " + std::to_string(point.size()) +
+                              " coordinates; expected 3");
     }
     curve.points.emplace_back(point.data());
   }
@@ -42,7 +46,8 @@ inline sinew::NurbsCurve curve_in(Json json) {
 inline sinew::NurbsCurve read_curve(const std::string& path) {
   const std::string text = sinew::detail::decode_text(sinew::detail::read_file(path), path);
   const auto refuse_depth = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-    return depth < 16 ? true : throw sinew::InputError("lists are nested too deeply; expected a curve");
+    return depth < 16 ? true
+                      : throw sinew::InputError("lists are nested too deeply; expected a curve");
   };
   try {
     return curve_in(Json::parse(text, refuse_depth));
@@ -55,7 +60,9 @@ inline sinew::NurbsCurve read_curve(const std::string& path) {
 }
 
 inline Json curve_json(const sinew::NurbsCurve& curve) {
-  return {{"degree", curve.basis.degree}, {"knots", curve.basis.knots}, {"points", json_list(curve.points)}};
+  return {{"degree", curve.basis.degree},
+          {"knots", curve.basis.knots},
+          {"points", json_list(curve.points)}};
 }
 
 }  // namespace cli

@@ -18,12 +18,14 @@ namespace cli {
 namespace {
 
 sinew::FairOptions fair_options(const FairArguments& arguments, const sinew::PolygonMesh& mesh) {
-  sinew::FairOptions options{.refinements = arguments.refine, .fixed = arguments.fix, .hold = arguments.hold};
+  sinew::FairOptions options{
+      .refinements = arguments.refine, .fixed = arguments.fix, .hold = arguments.hold};
   options.iterations = arguments.iterations.value_or(options.iterations);
   options.regularization = arguments.regularization.value_or(options.regularization);
   for (const std::size_t vertex : arguments.interpolate) {
     // The library names a vertex that is not there.
-    options.through.push_back({vertex, vertex < mesh.vertices.size() ? mesh.vertices[vertex] : sinew::Vector3::Zero()});
+    options.through.push_back(
+        {vertex, vertex < mesh.vertices.size() ? mesh.vertices[vertex] : sinew::Vector3::Zero()});
   }
   for (const auto& [vertex, x, y, z] : arguments.through) {
     if (vertex < 0 || vertex > 1e9 || vertex != std::floor(vertex) || !std::isfinite(x + y + z)) {
@@ -48,16 +50,19 @@ sinew::Fairing fair_file(const FairArguments& arguments) {
 }
 
 Page fairing_page(const FairArguments& arguments, const sinew::Fairing& result) {
-  Page page{std::filesystem::path(arguments.model).filename().string(),
-            {"Curvature variation from " + number(result.before, 3) + " to " + number(result.after, 3), !result.crossing},
-            {{"Vertices", std::to_string(result.control.vertices.size()) + ", of which " +
-                              std::to_string(result.free_vertices) + " are free"},
-             {"Patches", std::to_string(result.patches.size())},
-             {"Refinements", std::to_string(result.refinements)}}};
+  Page page{
+      std::filesystem::path(arguments.model).filename().string(),
+      {"Curvature variation from " + number(result.before, 3) + " to " + number(result.after, 3),
+       !result.crossing},
+      {{"Vertices", std::to_string(result.control.vertices.size()) + ", of which " +
+                        std::to_string(result.free_vertices) + " are free"},
+       {"Patches", std::to_string(result.patches.size())},
+       {"Refinements", std::to_string(result.refinements)}}};
   page.layers = {curvature_layer("Faired", result.patches, arguments.divisions),
                  curvature_layer("Before", sinew::quad_surface(result.start), arguments.divisions)};
   page.layers.back().visible = false;
-  Layer& net = page.layers.emplace_back(Layer{.name = "Control mesh", .role = Role::skeleton, .visible = false});
+  Layer& net = page.layers.emplace_back(
+      Layer{.name = "Control mesh", .role = Role::skeleton, .visible = false});
   for (const std::vector<std::uint32_t>& face : result.control.faces) {
     sinew::Path& path = net.lines.emplace_back().path;
     for (std::size_t k = 0; k <= face.size(); ++k) {
@@ -65,9 +70,27 @@ Page fairing_page(const FairArguments& arguments, const sinew::Fairing& result) 
     }
   }
   if (result.crossing) {
-    page.tables.push_back({"Defects", {"Kind"}, {{{"The surface crosses itself"}, *result.crossing}}});
+    page.tables.push_back(
+        {"Defects", {"Kind"}, {{{"The surface crosses itself"}, *result.crossing}}});
   }
   return page;
+}
+
+void write_fairing(const FairArguments& arguments, const sinew::Fairing& result) {
+  OutputSet outputs;
+  if (!arguments.control.empty()) {
+    outputs.add(arguments.control,
+                [&](const std::string& path) { sinew::write_polygons(path, result.control); });
+  }
+  for (const std::string& output : arguments.outputs) {
+    outputs.add(output, [&](const std::string& path) {
+      write_patch_output(
+          arguments, path,
+          is_step(path) ? sinew::quad_surface(result.control, {.merge = true}) : result.patches,
+          [&] { return fairing_page(arguments, result); });
+    });
+  }
+  outputs.commit();
 }
 
 void print_fairing(const FairArguments& arguments, const sinew::Fairing& result) {
@@ -75,7 +98,7 @@ void print_fairing(const FairArguments& arguments, const sinew::Fairing& result)
     print({{"outputs", arguments.outputs},
            {"before", result.before},
            {"after", result.after},
-           {"converged", result.converged},
+           {"status", to_string(result.status)},
            {"crossing", json_or_null(result.crossing)},
            {"refinements", result.refinements},
            {"vertices", result.control.vertices.size()},
@@ -91,7 +114,8 @@ void print_fairing(const FairArguments& arguments, const sinew::Fairing& result)
   std::cout << "Control mesh: " << result.control.vertices.size() << " vertices after "
             << counted(result.refinements, "refinement") << "; " << result.patches.size()
             << " patches.\nThe variation of mean curvature, S, went from " << number(result.before)
-            << " to " << number(result.after) << " in " << counted(result.work.hessians, "Newton step") << ".\n";
+            << " to " << number(result.after) << " in "
+            << counted(result.work.hessians, "Newton step") << ".\n";
   print_written(arguments.outputs);
 }
 
@@ -106,21 +130,14 @@ Exit run_fair(const FairArguments& arguments) {
   for (const std::string& note : result.notes) {
     std::cerr << "sinew: " << arguments.model << ": " << note << '\n';
   }
-  if (!result.converged && arguments.iterations != 0) {
+  if (result.status == sinew::FairStatus::unfinished && arguments.iterations != 0) {
     std::cerr << "sinew: the optimisation has not converged; try more --iterations, a larger "
                  "--regularization, or --fix\n";
   }
   if (result.crossing) {
     std::cerr << "sinew: the surface crosses itself at " << place(*result.crossing, 0) << '\n';
   }
-  if (!arguments.control.empty()) {
-    sinew::write_polygons(arguments.control, result.control);
-  }
-  for (const std::string& output : arguments.outputs) {
-    write_patch_output(arguments, output,
-                       is_step(output) ? sinew::quad_surface(result.control, {.merge = true}) : result.patches,
-                       [&] { return fairing_page(arguments, result); });
-  }
+  write_fairing(arguments, result);
   print_fairing(arguments, result);
   return result.crossing ? Exit::mismatch : Exit::done;
 }

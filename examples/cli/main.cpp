@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <exception>
 #include <iostream>
 #include <new>
@@ -19,8 +20,9 @@ Exit run(int count, char** words) {
       "3 written, but the topology does not match or could not be proven.");
   app.require_subcommand(0, 1);
   Exit exit = Exit::usage;
-  for (const auto declare : {declare_analyze, declare_probe, declare_mesh, declare_repair,
-                             declare_complex, declare_view, declare_thickness, declare_fair, declare_spline, declare_parting, declare_mould}) {
+  for (const auto declare :
+       {declare_analyze, declare_probe, declare_mesh, declare_repair, declare_complex, declare_view,
+        declare_thickness, declare_fair, declare_spline, declare_parting, declare_mould}) {
     declare(app, exit);
   }
   try {
@@ -38,6 +40,9 @@ Exit run(int count, char** words) {
 }  // namespace cli
 
 int main(int count, char** words) {
+#ifdef SIGXFSZ
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then a failed write, like a full disk.
+#endif
   try {
     const cli::Exit exit = cli::run(count, words);
     if (std::cout.flush()) {

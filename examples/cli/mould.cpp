@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <iostream>
 #include <string>
 #include <system_error>
@@ -23,7 +24,8 @@ using MouldPlaces = std::vector<sinew::MouldPlace>;
 
 std::string mould_verdict(const sinew::Mould& mould) {
   const auto first_of = [&](const MouldPlaces& places, const std::string& noun) {
-    return "The part has " + counted(places.size(), noun) + (places.size() > 1 ? ", the largest at " : ", at ") +
+    return "The part has " + counted(places.size(), noun) +
+           (places.size() > 1 ? ", the largest at " : ", at ") +
            place(places[0].position, 1e3 * mould.tolerance);
   };
   if (!mould.voids.empty()) {
@@ -32,7 +34,8 @@ std::string mould_verdict(const sinew::Mould& mould) {
   if (!mould.undercuts.empty()) {
     return first_of(mould.undercuts, "undercut");
   }
-  return mould.status == sinew::MouldStatus::done ? "Both halves slide off" : "There is no parting surface: " + mould.reason;
+  return mould.status == sinew::MouldStatus::done ? "Both halves slide off"
+                                                  : "There is no parting surface: " + mould.reason;
 }
 
 Json places_json(const MouldPlaces& places) {
@@ -72,16 +75,20 @@ Json mould_json(const sinew::Mould& mould, const std::vector<std::string>& outpu
 
 std::vector<Fact> mould_facts(const MouldArguments& arguments, const sinew::Mould& mould) {
   std::vector<Fact> facts = {{"Pull", place(mould.pull, 1) + (arguments.pull ? "" : ", by search")},
-                             {"Draft", counted(mould.low_draft.size(), "place") + " below " + number(arguments.draft) + " degrees"}};
+                             {"Draft", counted(mould.low_draft.size(), "place") + " below " +
+                                           number(arguments.draft) + " degrees"}};
   if (!mould.low_draft.empty()) {
-    facts.back().text += ", the largest at " + place(mould.low_draft[0].position, 1e3 * mould.tolerance) + " with the area " +
-                         number(mould.low_draft[0].area, 3);
+    facts.back().text += ", the largest at " +
+                         place(mould.low_draft[0].position, 1e3 * mould.tolerance) +
+                         " with the area " + number(mould.low_draft[0].area, 3);
   }
   if (mould.status == sinew::MouldStatus::done) {
-    facts.push_back({"Silhouette", counted(mould.silhouettes.size(), "curve") + " within " + number(mould.silhouette_error, 2) + " of the part"});
+    facts.push_back({"Silhouette", counted(mould.silhouettes.size(), "curve") + " within " +
+                                       number(mould.silhouette_error, 2) + " of the part"});
     facts.push_back({"Parting surface", parting_text(mould.parting)});
-    facts.push_back({"Halves", "with the part, they fill the block to " + number(100 * mould.fill_error, 2) +
-                                   "%; overhangs of up to " + number(mould.pared, 2) + " were pared away"});
+    facts.push_back({"Halves", "with the part, they fill the block to " +
+                                   number(100 * mould.fill_error, 2) + "%; overhangs of up to " +
+                                   number(mould.pared, 2) + " were pared away"});
   }
   return facts;
 }
@@ -98,23 +105,37 @@ Layer draft_layer(const sinew::Mesh& part, const sinew::Vector3& pull) {
 /// Drawn well apart from the part.
 Layer half_layer(std::string name, sinew::Mesh half, const sinew::Vector3& shift, bool visible) {
   std::ranges::for_each(half.vertices, [&](sinew::Vector3& vertex) { vertex += shift; });
-  return {.name = std::move(name), .role = Role::counterpart, .meshes = {{sinew::detail::with_normals(std::move(half))}}, .visible = visible};
+  return {.name = std::move(name),
+          .role = Role::counterpart,
+          .meshes = {{sinew::detail::with_normals(std::move(half))}},
+          .visible = visible};
 }
 
-Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part, const sinew::Mould& mould) {
+Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part,
+                const sinew::Mould& mould) {
   const bool is_done = mould.status == sinew::MouldStatus::done;
-  Page page{std::filesystem::path(arguments.model).filename().string(), {mould_verdict(mould), is_done},
-            mould_facts(arguments, mould), {draft_layer(part, mould.pull), {"Undercuts and voids", Role::defect}}};
-  for (const auto& [title, places] : {std::pair("Voids", &mould.voids), {"Undercuts", &mould.undercuts}, {"Low draft", &mould.low_draft}}) {
+  Page page{std::filesystem::path(arguments.model).filename().string(),
+            {mould_verdict(mould), is_done},
+            mould_facts(arguments, mould),
+            {draft_layer(part, mould.pull), {"Undercuts and voids", Role::defect}}};
+  for (const auto& [title, places] : {std::pair("Voids", &mould.voids),
+                                      {"Undercuts", &mould.undercuts},
+                                      {"Low draft", &mould.low_draft}}) {
     PlaceTable& table = page.tables.emplace_back(PlaceTable{title, {"Place", "Area", "Draft"}});
     for (const sinew::MouldPlace& one : *places) {
-      table.rows.push_back({{place(one.position, 1e3 * mould.tolerance), number(one.area, 3), number(one.draft, 2)}, one.position});
-      page.layers[1].points.insert(page.layers[1].points.end(), places == &mould.low_draft ? 0 : 1, {one.position});
+      table.rows.push_back(
+          {{place(one.position, 1e3 * mould.tolerance), number(one.area, 3), number(one.draft, 2)},
+           one.position});
+      page.layers[1].points.insert(page.layers[1].points.end(), places == &mould.low_draft ? 0 : 1,
+                                   {one.position});
     }
   }
   if (is_done) {
     const sinew::Vector3 shift = 0.4 * mould.block.half.norm() * mould.pull;
-    page.layers.push_back({.name = "Parting surface", .role = Role::membrane, .meshes = {{sinew::tessellate(mould.parting.patches, 8)}}, .opacity = 0.5});
+    page.layers.push_back({.name = "Parting surface",
+                           .role = Role::membrane,
+                           .meshes = {{sinew::tessellate(mould.parting.patches, 8)}},
+                           .opacity = 0.5});
     page.layers.push_back(border_layer(mould.parting.patches));
     page.layers.push_back(half_layer("Lower half", mould.lower, -shift, true));
     page.layers.push_back(half_layer("Upper half", mould.upper, shift, false));
@@ -122,35 +143,51 @@ Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part, const 
   return page;
 }
 
-std::vector<std::string> write_mould(const MouldArguments& arguments, const sinew::Mesh& part, const sinew::Mould& mould) {
+std::vector<std::string> write_mould(const MouldArguments& arguments, const sinew::Mesh& part,
+                                     const sinew::Mould& mould) {
   std::error_code error;
   if (std::filesystem::create_directories(arguments.output, error); error) {
     throw sinew::WriteError(arguments.output + ": cannot make the folder: " + error.message());
   }
-  std::vector<std::string> outputs;
-  const auto add = [&](const std::string& name) { return outputs.emplace_back(std::filesystem::path(arguments.output) / name); };
+  OutputSet outputs;
+  std::vector<std::string> names;
+  const auto add = [&](const std::string& name,
+                       const std::function<void(const std::string&)>& write) {
+    outputs.add(names.emplace_back(std::filesystem::path(arguments.output) / name), write);
+  };
   if (mould.status == sinew::MouldStatus::done) {
-    sinew::write_mesh(add("upper." + arguments.format), mould.upper);
-    sinew::write_mesh(add("lower." + arguments.format), mould.lower);
-    sinew::write_mesh(add("casting." + arguments.format), mould.casting);
-    write_patch_output(arguments, add("parting.step"), mould.parting.patches, {});
-    write_patch_output(arguments, add("parting.json"), mould.parting.patches, {});
+    for (const auto& mesh : {std::pair("upper.", &mould.upper),
+                             {"lower.", &mould.lower},
+                             {"casting.", &mould.casting}}) {
+      add(mesh.first + arguments.format,
+          [&](const std::string& path) { sinew::write_mesh(path, *mesh.second); });
+    }
+    for (const char* const name : {"parting.step", "parting.json"}) {
+      add(name, [&](const std::string& path) {
+        write_patch_output(arguments, path, mould.parting.patches, {});
+      });
+    }
   }
-  write_page(add("report.html"), mould_page(arguments, part, mould));
-  return outputs;
+  add("report.html",
+      [&](const std::string& path) { write_page(path, mould_page(arguments, part, mould)); });
+  outputs.commit();
+  return names;
 }
 
 }  // namespace
 
 Exit run_mould(const MouldArguments& arguments) {
   const FineSolid solid = load_fine_solid(arguments, 0.2);
-  const sinew::MouldOptions options{arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
-                                    solid.tolerance - solid.error, arguments.margin, arguments.draft};
-  const sinew::Mould mould = sinew::make_mould(solid.mesh, options, sinew::ThreadExecutor(arguments.threads));
+  const sinew::MouldOptions options{
+      arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
+      solid.tolerance - solid.error, arguments.margin, arguments.draft};
+  const sinew::Mould mould =
+      sinew::make_mould(solid.mesh, options, sinew::ThreadExecutor(arguments.threads));
   const std::vector<std::string> outputs = write_mould(arguments, solid.mesh, mould);
   const bool is_done = mould.status == sinew::MouldStatus::done;
   if (!is_done) {
-    std::cerr << "sinew: " << arguments.model << ": no halves were written. " << mould_verdict(mould) << ".\n";
+    std::cerr << "sinew: " << arguments.model << ": no halves were written. "
+              << mould_verdict(mould) << ".\n";
   }
   if (arguments.json) {
     print(mould_json(mould, outputs));

@@ -13,15 +13,19 @@ namespace cli {
 namespace {
 
 sinew::Parting part_files(const PartingArguments& arguments) {
-  const std::vector<sinew::NurbsCurve> curves = {read_curve(arguments.model), read_curve(arguments.outer)};
+  const std::vector<sinew::NurbsCurve> curves = {read_curve(arguments.model),
+                                                 read_curve(arguments.outer)};
   try {
-    sinew::Parting parting = sinew::parting_surface(curves, {sinew::Vector3(arguments.pull.data())});
+    sinew::Parting parting =
+        sinew::parting_surface(curves, {sinew::Vector3(arguments.pull.data())});
     if (parting.depths[0] == parting.depths[1]) {
-      throw sinew::InputError("seen along the pull, the curves lie side by side; expected one within the other");
+      throw sinew::InputError(
+          "seen along the pull, the curves lie side by side; expected one within the other");
     }
     return parting;
   } catch (const sinew::InputError& error) {
-    throw sinew::InputError(arguments.model + " (curve 1) and " + arguments.outer + " (curve 2): " + error.what());
+    throw sinew::InputError(arguments.model + " (curve 1) and " + arguments.outer +
+                            " (curve 2): " + error.what());
   }
 }
 
@@ -30,14 +34,13 @@ sinew::Parting part_files(const PartingArguments& arguments) {
 Exit run_parting(const PartingArguments& arguments) {
   require_patch_outputs(arguments);
   const sinew::Parting parting = part_files(arguments);
-  for (const std::string& output : arguments.outputs) {
-    write_patch_output(arguments, output, parting.patches, [&] {
-      return Page{std::filesystem::path(arguments.model).filename().string(),
-                  {parting.fold ? "Not proven" : "Proven not to fold", !parting.fold},
-                  {{"Surface", parting_text(parting)}},
-                  {curvature_layer("Surface", parting.patches, arguments.divisions), border_layer(parting.patches)}};
-    });
-  }
+  write_patch_outputs(arguments, parting.patches, [&] {
+    return Page{std::filesystem::path(arguments.model).filename().string(),
+                {parting.fold ? "Not proven" : "Proven not to fold", !parting.fold},
+                {{"Surface", parting_text(parting)}},
+                {curvature_layer("Surface", parting.patches, arguments.divisions),
+                 border_layer(parting.patches)}};
+  });
   if (arguments.json) {
     Json json = {{"outputs", arguments.outputs}};
     json.update(parting_json(parting));

@@ -19,8 +19,11 @@ inline Json parting_json(const sinew::Parting& parting) {
 inline std::string parting_text(const sinew::Parting& parting) {
   return std::to_string(parting.patches.size()) + " patches, " +
          (parting.fold ? "which may fold at " + place(*parting.fold, 0) : "proven not to fold") +
-         "; across seams, normals differ by at most " + number(parting.worst_angle, 2) + " degrees" +
-         (parting.creases.empty() ? "" : ", but for creases from " + counted(parting.creases.size(), "corner"));
+         "; across seams, normals differ by at most " + number(parting.worst_angle, 2) +
+         " degrees" +
+         (parting.creases.empty()
+              ? ""
+              : ", but for creases from " + counted(parting.creases.size(), "corner"));
 }
 
 }  // namespace cli

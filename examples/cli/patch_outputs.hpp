@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "output_set.hpp"
 #include "page.hpp"
 #include "paths.hpp"
 #include "sinew/io/write_mesh.hpp"
@@ -30,7 +31,9 @@ inline Layer curvature_layer(std::string name, const std::vector<sinew::NurbsSur
                              std::size_t divisions) {
   sinew::Tessellation mesh = sinew::tessellate(patches, divisions);
   ScalarMap map{"Mean curvature", std::move(mesh.mean_curvatures)};
-  return {.name = std::move(name), .meshes = {{std::move(mesh), {std::move(map)}}}, .reflection_lines = true};
+  return {.name = std::move(name),
+          .meshes = {{std::move(mesh), {std::move(map)}}},
+          .reflection_lines = true};
 }
 
 inline Layer border_layer(const std::vector<sinew::NurbsSurface>& patches) {
@@ -40,7 +43,9 @@ inline Layer border_layer(const std::vector<sinew::NurbsSurface>& patches) {
     for (std::size_t side = 0; side < 4; ++side) {
       const std::size_t steps = 4 * (patch.bases[side % 2].breaks().size() - 1);
       for (std::size_t k = path.empty() ? 0 : 1; k <= steps; ++k) {
-        path.push_back(sinew::detail::along_side(patch, side, static_cast<double>(k) / static_cast<double>(steps)).point);
+        path.push_back(sinew::detail::along_side(
+                           patch, side, static_cast<double>(k) / static_cast<double>(steps))
+                           .point);
       }
     }
   }
@@ -61,6 +66,18 @@ inline void write_patch_output(const PatchArguments& arguments, const std::strin
   } else {
     sinew::write_mesh(output, sinew::tessellate(patches, arguments.divisions));
   }
+}
+
+inline void write_patch_outputs(const PatchArguments& arguments,
+                                const std::vector<sinew::NurbsSurface>& patches,
+                                const std::function<Page()>& page) {
+  OutputSet outputs;
+  for (const std::string& output : arguments.outputs) {
+    outputs.add(output, [&](const std::string& path) {
+      write_patch_output(arguments, path, patches, page);
+    });
+  }
+  outputs.commit();
 }
 
 }  // namespace cli

@@ -40,7 +40,8 @@ inline void require_extension(const std::string& path,
 }
 
 /// The same, and if its folder cannot be written.
-inline void require_output(const std::string& path, std::initializer_list<std::string_view> extensions) {
+inline void require_output(const std::string& path,
+                           std::initializer_list<std::string_view> extensions) {
   require_extension(path, extensions);
   const sinew::detail::OutputFile trial(path);
 }

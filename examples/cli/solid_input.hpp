@@ -24,16 +24,20 @@ inline void print_warnings(const std::string& path, const std::vector<std::strin
 /// it a width.
 inline std::optional<sinew::SolidMesh> load_solid_mesh(const Arguments& arguments) {
   const bool may_be_links = has_any_extension(arguments.model, {".obj", ".ply"});
-  if (!sinew::mesh_file_format(arguments.model) || (may_be_links && (arguments.radius || arguments.s))) {
+  if (!sinew::mesh_file_format(arguments.model) ||
+      (may_be_links && (arguments.radius || arguments.s))) {
     return std::nullopt;
   }
   const sinew::detail::PolygonFile file = sinew::detail::read_polygon_file(arguments.model);
   if (may_be_links && file.mesh.faces.empty()) {
     return std::nullopt;
   }
-  if (arguments.threshold || arguments.kernel || arguments.radius || arguments.s || arguments.repair) {
-    throw sinew::InputError(arguments.model + ": this is the mesh of a solid; expected no "
-                            "--threshold, --kernel, --s, --radius or --repair, which are for models");
+  if (arguments.threshold || arguments.kernel || arguments.radius || arguments.s ||
+      arguments.repair) {
+    throw sinew::InputError(
+        arguments.model +
+        ": this is the mesh of a solid; expected no "
+        "--threshold, --kernel, --s, --radius or --repair, which are for models");
   }
   sinew::SolidMesh solid = sinew::detail::solid_of(file, arguments.model, {.weld = arguments.weld});
   print_warnings(arguments.model, solid.warnings);
@@ -46,8 +50,8 @@ inline Exit verdict_on(const Study& study, const Arguments& arguments) {
   if (study.defects.empty()) {
     return Exit::done;
   }
-  std::cerr << "sinew: " << arguments.model << ": the solid differs from its skeleton: "
-            << describe(study.defects.front()) << '\n';
+  std::cerr << "sinew: " << arguments.model
+            << ": the solid differs from its skeleton: " << describe(study.defects.front()) << '\n';
   return arguments.threshold && !arguments.repair ? Exit::done : Exit::mismatch;
 }
 
@@ -81,7 +85,8 @@ inline FineSolid load_fine_solid(Arguments arguments, double share) {
   }
   sinew::Surface surface = surface_of(model, arguments, share * tolerance);
   const double error = surface.error;
-  return {std::move(static_cast<sinew::Mesh&>(surface)), tolerance, error, model.threshold, verdict_on(model, arguments)};
+  return {std::move(static_cast<sinew::Mesh&>(surface)), tolerance, error, model.threshold,
+          verdict_on(model, arguments)};
 }
 
 }  // namespace cli

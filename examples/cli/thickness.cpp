@@ -10,6 +10,7 @@
 
 #include "cad.hpp"
 #include "json.hpp"
+#include "output_set.hpp"
 #include "page.hpp"
 #include "progress.hpp"
 #include "sinew/io/write_mesh.hpp"
@@ -38,11 +39,13 @@ struct Measurement {
 };
 
 bool wants_map(const ThicknessArguments& arguments) {
-  return !arguments.point || !arguments.outputs.empty() || !arguments.medial.empty() || arguments.least;
+  return !arguments.point || !arguments.outputs.empty() || !arguments.medial.empty() ||
+         arguments.least;
 }
 
 template <sinew::Boundary B>
-Measurement measure_boundary(const ThicknessArguments& arguments, const B& boundary, Measurement result) {
+Measurement measure_boundary(const ThicknessArguments& arguments, const B& boundary,
+                             Measurement result) {
   ProgressLine line;
   const sinew::ThicknessOptions options{arguments.spacing, arguments.wall_angle, line.monitor()};
   if (arguments.point) {
@@ -61,19 +64,26 @@ Measurement measure_input(const ThicknessArguments& arguments, Exit& exit) {
   if (is_cad(arguments.model)) {
     CadInput cad = load_cad(arguments.model);
     print_warnings(arguments.model, cad.warnings);
-    const Json about = {{"boundary", "nurbs"}, {"unit", cad.unit}, {"solids", cad.solids.size()}, {"warnings", cad.warnings}};
-    return measure_boundary(arguments, sinew::NurbsBoundary(std::move(cad.solids)), {about, cad.unit});
+    const Json about = {{"boundary", "nurbs"},
+                        {"unit", cad.unit},
+                        {"solids", cad.solids.size()},
+                        {"warnings", cad.warnings}};
+    return measure_boundary(arguments, sinew::NurbsBoundary(std::move(cad.solids)),
+                            {about, cad.unit});
   }
   if (std::optional<sinew::SolidMesh> solid = load_solid_mesh(arguments)) {
     const double crease = arguments.crease.value_or(arguments.point ? 0 : 30);
-    return measure_boundary(arguments, sinew::MeshBoundary(std::move(solid->mesh), {crease}),
-                            {{{"boundary", "mesh"}, {"crease", crease}, {"warnings", solid->warnings}}});
+    return measure_boundary(
+        arguments, sinew::MeshBoundary(std::move(solid->mesh), {crease}),
+        {{{"boundary", "mesh"}, {"crease", crease}, {"warnings", solid->warnings}}});
   }
   const Study model = study(arguments);
   exit = verdict_on(model, arguments);
-  const sinew::FieldBoundary boundary(model.field, model.threshold, surface_of(model, arguments, arguments.tolerance));
-  return measure_boundary(arguments, boundary,
-                          {{{"boundary", "field"}, {"threshold", model.threshold}, {"warnings", model.warnings}}});
+  const sinew::FieldBoundary boundary(model.field, model.threshold,
+                                      surface_of(model, arguments, arguments.tolerance));
+  return measure_boundary(
+      arguments, boundary,
+      {{{"boundary", "field"}, {"threshold", model.threshold}, {"warnings", model.warnings}}});
 }
 
 Json sphere_json(const sinew::Thickness& sphere) {
@@ -119,7 +129,8 @@ std::string faces_text(const sinew::ThinRegion& region) {
 
 std::string thinnest_text(const Measurement& result, const sinew::ThicknessMap& map) {
   const std::optional<sinew::Thickness> wall = sinew::thinnest_wall(map);
-  return wall ? "The thinnest wall is " + result.length(wall->thickness()) + " thick, at " + place(wall->centre, 1e3 * map.spacing)
+  return wall ? "The thinnest wall is " + result.length(wall->thickness()) + " thick, at " +
+                    place(wall->centre, 1e3 * map.spacing)
               : "No two faces are opposite enough to make a wall";
 }
 
@@ -128,66 +139,88 @@ void print_sphere(const Measurement& result, const sinew::Thickness& sphere) {
   std::cout << "At " << place(sphere.first.position, scale) << " the largest sphere has the radius "
             << result.length(sphere.radius) << ".\nIts centre is " << place(sphere.centre, scale)
             << ", and it also touches " << place(sphere.second.position, scale) << ".\n"
-            << (sphere.is_wall ? "The wall is twice that thick: " + result.length(sphere.thickness())
-                               : "An edge or a rounding limits it, not a wall: the contacts are " +
-                                     number(sphere.angle, 3) + " degrees apart")
+            << (sphere.is_wall
+                    ? "The wall is twice that thick: " + result.length(sphere.thickness())
+                    : "An edge or a rounding limits it, not a wall: the contacts are " +
+                          number(sphere.angle, 3) + " degrees apart")
             << ".\n";
 }
 
-void print_map(const ThicknessArguments& arguments, const Measurement& result, const sinew::ThicknessMap& map) {
-  std::cout << "Measured " << counted(map.spheres.size(), "point") << ". A thickness is twice the radius of the "
-            << "largest sphere.\n" << thinnest_text(result, map) << ".\n";
+void print_map(const ThicknessArguments& arguments, const Measurement& result,
+               const sinew::ThicknessMap& map) {
+  std::cout << "Measured " << counted(map.spheres.size(), "point")
+            << ". A thickness is twice the radius of the "
+            << "largest sphere.\n"
+            << thinnest_text(result, map) << ".\n";
   if (arguments.least) {
-    std::cout << "Thinner than " << result.length(*arguments.least) << ": " << counted(result.regions.size(), "region") << ".\n";
+    std::cout << "Thinner than " << result.length(*arguments.least) << ": "
+              << counted(result.regions.size(), "region") << ".\n";
   }
   constexpr std::size_t most = 20;
   for (std::size_t k = 0; k < std::min(most, result.regions.size()); ++k) {
     const sinew::ThinRegion& region = result.regions[k];
-    std::cout << "  - " << result.length(region.thinnest.thickness()) << " at " << place(region.thinnest.centre, 1e3 * map.spacing)
-              << ", area " << number(region.area, 3) << " (" << faces_text(region) << ")\n";
+    std::cout << "  - " << result.length(region.thinnest.thickness()) << " at "
+              << place(region.thinnest.centre, 1e3 * map.spacing) << ", area "
+              << number(region.area, 3) << " (" << faces_text(region) << ")\n";
   }
   if (result.regions.size() > most) {
     std::cout << "  and " << result.regions.size() - most << " more; --json lists them all\n";
   }
 }
 
-Page thickness_page(const ThicknessArguments& arguments, const Measurement& result, const sinew::ThicknessMap& map) {
+Page thickness_page(const ThicknessArguments& arguments, const Measurement& result,
+                    const sinew::ThicknessMap& map) {
   sinew::ThicknessLegend legend = sinew::thickness_legend(map);
-  const ScalarMap colours{.name = "Wall thickness", .values = std::move(legend.values), .unit = result.unit, .range = legend.range};
+  const ScalarMap colours{.name = "Wall thickness",
+                          .values = std::move(legend.values),
+                          .unit = result.unit,
+                          .range = legend.range};
   Page page{std::filesystem::path(arguments.model).filename().string(),
             {thinnest_text(result, map), result.regions.empty()},
             {{"Thickness", "twice the radius of the largest sphere"},
              {"Grey", "beside an edge, which is not a thin wall"},
              {"Points", std::to_string(map.spheres.size())}},
             {{.name = "Surface", .meshes = {{map.mesh, {colours}}}},
-             {.name = "Medial surface", .meshes = {{sinew::medial_surface(map), {colours}}}, .visible = false},
+             {.name = "Medial surface",
+              .meshes = {{sinew::medial_surface(map), {colours}}},
+              .visible = false},
              {.name = "Thin places", .role = Role::defect}},
             {{"Thin places", {"Thickness", "Area", "Between"}}}};
   const auto add = [&](const sinew::Thickness& sphere, std::string area, std::string faces) {
-    page.layers.back().lines.push_back({{sphere.first.position, sphere.centre, sphere.second.position}});
+    page.layers.back().lines.push_back(
+        {{sphere.first.position, sphere.centre, sphere.second.position}});
     page.layers.back().points.push_back({sphere.centre});
-    page.tables[0].rows.push_back({{result.length(sphere.thickness()), std::move(area), std::move(faces)}, sphere.centre});
+    page.tables[0].rows.push_back(
+        {{result.length(sphere.thickness()), std::move(area), std::move(faces)}, sphere.centre});
   };
   for (const sinew::ThinRegion& region : result.regions) {
     add(region.thinnest, number(region.area, 3), faces_text(region));
   }
-  if (const std::optional<sinew::Thickness> wall = sinew::thinnest_wall(map); wall && !arguments.least) {
+  if (const std::optional<sinew::Thickness> wall = sinew::thinnest_wall(map);
+      wall && !arguments.least) {
     add(*wall, "", faces_text({*wall, 0, {wall->first.face, wall->second.face}}));
   }
   return page;
 }
 
-void write_map(const ThicknessArguments& arguments, const Measurement& result, const sinew::ThicknessMap& map) {
+void write_map(const ThicknessArguments& arguments, const Measurement& result,
+               const sinew::ThicknessMap& map) {
+  OutputSet outputs;
   if (!arguments.medial.empty()) {
-    sinew::write_mesh(arguments.medial, sinew::medial_surface(map));
+    outputs.add(arguments.medial, [&](const std::string& path) {
+      sinew::write_mesh(path, sinew::medial_surface(map));
+    });
   }
   for (const std::string& output : arguments.outputs) {
-    if (has_extension(output, ".ply")) {
-      sinew::write_thickness(output, map);
-    } else {
-      write_page(output, thickness_page(arguments, result, map));
-    }
+    outputs.add(output, [&](const std::string& path) {
+      if (has_extension(path, ".ply")) {
+        sinew::write_thickness(path, map);
+      } else {
+        write_page(path, thickness_page(arguments, result, map));
+      }
+    });
   }
+  outputs.commit();
 }
 
 }  // namespace

@@ -40,7 +40,8 @@ double variation_of(const std::vector<NurbsSurface>& patches) {
     for (const auto& [u, along] : sinew::detail::gauss_rule<12>()) {
       for (const auto& [v, across] : sinew::detail::gauss_rule<12>()) {
         const NurbsSurface::Derivatives d = patch.derivatives(u, v);
-        const Vector3 slope = (mean(u + h, v) - mean(u - h, v)) * d.v - (mean(u, v + h) - mean(u, v - h)) * d.u;
+        const Vector3 slope =
+            (mean(u + h, v) - mean(u - h, v)) * d.v - (mean(u, v + h) - mean(u, v - h)) * d.u;
         sum += along * across * slope.squaredNorm() / (4 * h * h * d.u.cross(d.v).norm());
       }
     }
@@ -70,7 +71,8 @@ TEST_CASE("the gradient and the Hessian agree with finite differences, and the f
   const sinew::detail::ExecutorView executor(serial);
   std::vector<bool> is_fixed(mesh.vertices.size());
   is_fixed[7] = true;
-  fairing::Problem problem(functional, fairing::restraints_of(mesh, facets, is_fixed, 0.3), 100, 0.5, executor);
+  fairing::Problem problem(functional, fairing::restraints_of(mesh, facets, is_fixed, 0.3), 100,
+                           0.5, executor);
   const fairing::Column x = 1.01 * problem.free_part(mesh.vertices);
   problem.set_hessian(x);
   support::Random random(1);
@@ -90,14 +92,16 @@ TEST_CASE("the gradient and the Hessian agree with finite differences, and the f
     CHECK_FALSE(factors.factorize(problem.damped_hessian(-100)));
     const quad::Sparse& damped = problem.damped_hessian(1e3);
     REQUIRE(factors.factorize(damped));
-    CHECK((factors.solve(damped.selfadjointView<Eigen::Lower>() * step) - step).norm() < 1e-9 * step.norm());
+    CHECK((factors.solve(damped.selfadjointView<Eigen::Lower>() * step) - step).norm() <
+          1e-9 * step.norm());
   }
 }
 
 TEST_CASE("a junction's S is that of its patches, and falls; its boundary stays") {
   const Fairing result = sinew::fair(support::tube_junction(3, 4), {.refinements = 2});
-  CHECK((result.converged && !result.crossing && result.notes.empty()));
-  CHECK(result.before == doctest::Approx(variation_of(sinew::quad_surface(result.start))).epsilon(0.01));
+  CHECK((result.status == sinew::FairStatus::converged && result.notes.empty()));
+  CHECK(result.before ==
+        doctest::Approx(variation_of(sinew::quad_surface(result.start))).epsilon(0.01));
   CHECK(result.after == doctest::Approx(variation_of(result.patches)).epsilon(0.01));
   CHECK(result.after < 0.2 * result.before);
   std::size_t unmoved = 0;
@@ -109,7 +113,9 @@ TEST_CASE("a junction's S is that of its patches, and falls; its boundary stays"
 
 TEST_CASE("turning, scaling and moving a mesh do the same to the result") {
   const sinew::Matrix3 rotation = support::Random(8).rotation();
-  const auto map = [&](const Vector3& point) -> Vector3 { return 300 * (rotation * point + Vector3(50, 0, 9)); };
+  const auto map = [&](const Vector3& point) -> Vector3 {
+    return 300 * (rotation * point + Vector3(50, 0, 9));
+  };
   for (const PolygonMesh& mesh : {support::tube_junction(5, 3), rough_cube(0.02)}) {
     PolygonMesh moved = mesh;
     std::ranges::transform(mesh.vertices, moved.vertices.begin(), map);
@@ -128,14 +134,16 @@ TEST_CASE("a bump in a flat boundary goes flat") {
   PolygonMesh mesh = support::sabin_net(5, 5);
   mesh.vertices[0].z() = 0.5;
   const Fairing result = sinew::fair(mesh);
-  CHECK((result.converged && result.refinements == 0 && result.after < 1e-9 * result.before));
+  CHECK((result.status == sinew::FairStatus::converged && result.refinements == 0 &&
+         result.after < 1e-9 * result.before));
 }
 
 TEST_CASE("a closed surface loses its ripples, and keeps its volume") {
   const Fairing result = sinew::fair(rough_cube(0.04));
-  CHECK((result.converged && !result.crossing));
+  CHECK(result.status == sinew::FairStatus::converged);
   CHECK(result.after < 0.05 * result.before);
-  CHECK(sinew::enclosed_volume(result.patches) / sinew::enclosed_volume(sinew::quad_surface(result.start)) ==
+  CHECK(sinew::enclosed_volume(result.patches) /
+            sinew::enclosed_volume(sinew::quad_surface(result.start)) ==
         doctest::Approx(1).epsilon(0.01));
 }
 
@@ -143,7 +151,7 @@ TEST_CASE("fixed vertices stay, and the surface passes through given points exac
   const PolygonMesh mesh = support::sabin_net(3, 5);
   const std::vector<sinew::Interpolation> pins = {{0, {0, 0, 0.6}}, {1, {1, 0, 0.5}}};
   const Fairing result = sinew::fair(mesh, {.refinements = 1, .fixed = {3}, .through = pins});
-  CHECK(result.converged);
+  CHECK(result.status == sinew::FairStatus::converged);
   for (const sinew::Interpolation& pin : pins) {
     CHECK(distance_to_corners(result.patches, pin.point) < 1e-12);
   }
@@ -151,11 +159,13 @@ TEST_CASE("fixed vertices stay, and the surface passes through given points exac
   CHECK(result.free_vertices == free - 1);
   CHECK_THROWS_WITH_AS(sinew::fair(mesh, {.through = {{0, {0, 0, 1}}, {0, {0, 0, 2}}}}),
                        doctest::Contains("cannot pass through"), sinew::InputError);
-  CHECK_THROWS_WITH_AS(sinew::fair(mesh, {.fixed = {999}}), doctest::Contains("no vertex 999"), sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::fair(mesh, {.fixed = {999}}), doctest::Contains("no vertex 999"),
+                       sinew::InputError);
 }
 
 TEST_CASE("a mesh is mended and refined until it meets the conditions, with notes") {
-  PolygonMesh mesh{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}, {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}}};
+  PolygonMesh mesh{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}},
+                   {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}}};
   const Fairing result = sinew::fair(mesh, {.iterations = 0});
   CHECK((result.refinements == 2 && result.before == result.after));
   CHECK(result.notes.size() == 3);

@@ -21,13 +21,16 @@ void check_spheres(const std::filesystem::path& path, int count) {
   const sinew::CadModel model = support::read_cad(path);
   const double millimetres = model.unit == "inch" ? 25.4 : 1;
   const sinew::NurbsBoundary boundary(model.solids);
-  const std::vector<sinew::BoundaryPoint> places = boundary.triangulate(boundary.bounds().sizes().norm() / 60).points;
+  const std::vector<sinew::BoundaryPoint> places =
+      boundary.triangulate(boundary.bounds().sizes().norm() / 60).points;
   support::Random random(1);
   std::vector<sinew::MaximalSphere> spheres;
   sinew::Path queries;
   for (int k = 0; k < count; ++k) {
-    const sinew::MaximalSphere& sphere = spheres.emplace_back(boundary.sphere_at(places[random.below(places.size())]));
-    queries.insert(queries.end(), {millimetres * sphere.centre, millimetres * sphere.first.position, millimetres * sphere.second.position});
+    const sinew::MaximalSphere& sphere =
+        spheres.emplace_back(boundary.sphere_at(places[random.below(places.size())]));
+    queries.insert(queries.end(), {millimetres * sphere.centre, millimetres * sphere.first.position,
+                                   millimetres * sphere.second.position});
   }
   const std::vector<double> distances = support::distances_in_step(path, queries);
   double poke = 0;
@@ -40,9 +43,10 @@ void check_spheres(const std::filesystem::path& path, int count) {
                     std::abs((sphere.second.position - sphere.centre).norm() - sphere.radius)});
     osculating += sphere.second.position == sphere.first.position ? 1 : 0;
   }
-  const double tolerance = std::ranges::max(model.solids, {}, &sinew::NurbsSolid::tolerance).tolerance;
-  MESSAGE(path.filename().string(), ": pokes out by ", poke, ", misses a contact by ", gap, ", tolerance ", tolerance, " ",
-          model.unit, "; ", osculating, " osculate");
+  const double tolerance =
+      std::ranges::max(model.solids, {}, &sinew::NurbsSolid::tolerance).tolerance;
+  MESSAGE(path.filename().string(), ": pokes out by ", poke, ", misses a contact by ", gap,
+          ", tolerance ", tolerance, " ", model.unit, "; ", osculating, " osculate");
   CHECK(std::max(poke, gap) <= tolerance);
 }
 
@@ -58,8 +62,10 @@ TEST_CASE("STEP and IGES are read with their units and their assemblies' places"
       const sinew::CadModel model = support::read_cad(folder / name);
       CHECK((model.solids.size() == 2 && model.unit == (unit == 1 ? "mm" : "inch")));
       const sinew::NurbsBoundary boundary(model.solids);
-      CHECK(unit * sinew::thickness_at(boundary, sinew::Vector3(7.5, 5, 4) / unit).radius == doctest::Approx(0.5).epsilon(1e-6));
-      CHECK(unit * sinew::thickness_at(boundary, sinew::Vector3(60, 0, 2) / unit).radius == doctest::Approx(1.5).epsilon(1e-6));
+      CHECK(unit * sinew::thickness_at(boundary, sinew::Vector3(7.5, 5, 4) / unit).radius ==
+            doctest::Approx(0.5).epsilon(1e-6));
+      CHECK(unit * sinew::thickness_at(boundary, sinew::Vector3(60, 0, 2) / unit).radius ==
+            doctest::Approx(1.5).epsilon(1e-6));
     }
   }
 }

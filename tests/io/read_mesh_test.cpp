@@ -43,18 +43,25 @@ TEST_CASE("what is written is read back as the same solid") {
     sinew::write_mesh(folder / name, ring);
     const sinew::SolidMesh solid = sinew::read_solid_mesh(folder / name);
     CHECK((solid.warnings.empty() && solid.mesh.vertices.size() == 160));
-    CHECK(sinew::measure(solid.mesh).volume == doctest::Approx(sinew::measure(ring).volume).epsilon(1e-6));
+    CHECK(sinew::measure(solid.mesh).volume ==
+          doctest::Approx(sinew::measure(ring).volume).epsilon(1e-6));
   }
 }
 
 TEST_CASE("OFF and text STL are read, and their mistakes have lines") {
-  const std::string off = "OFF\n# a comment\n4 1 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3 255 0 0\n";
+  const std::string off =
+      "OFF\n# a comment\n4 1 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3 255 0 0\n";
   CHECK(sinew::parse_polygons(off, MeshFileFormat::off, "a").faces[0].size() == 4);
-  CHECK_THROWS_WITH_AS(sinew::parse_polygons("OFF\n3 1 0\n0 0 0\n1 0 0\n1 1 0\n3 0 1 7\n", MeshFileFormat::off, "a"),
-                       doctest::Contains("a:6: "), sinew::InputError);
-  const std::string stl = "solid s\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid\n";
-  CHECK(sinew::parse_polygons(stl, MeshFileFormat::stl, "b").vertices[2] == sinew::Vector3(0, 1, 0));
-  CHECK_THROWS_WITH_AS(sinew::parse_polygons(stl.substr(0, 60), MeshFileFormat::stl, "b"), doctest::Contains("b:5: "), sinew::InputError);
+  CHECK_THROWS_WITH_AS(
+      sinew::parse_polygons("OFF\n3 1 0\n0 0 0\n1 0 0\n1 1 0\n3 0 1 7\n", MeshFileFormat::off, "a"),
+      doctest::Contains("a:6: "), sinew::InputError);
+  const std::string stl =
+      "solid s\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 "
+      "0\nendloop\nendfacet\nendsolid\n";
+  CHECK(sinew::parse_polygons(stl, MeshFileFormat::stl, "b").vertices[2] ==
+        sinew::Vector3(0, 1, 0));
+  CHECK_THROWS_WITH_AS(sinew::parse_polygons(stl.substr(0, 60), MeshFileFormat::stl, "b"),
+                       doctest::Contains("b:5: "), sinew::InputError);
 }
 
 TEST_CASE("a soup with a void is welded and turned outward") {

@@ -21,7 +21,8 @@ using sinew::Mould;
 using sinew::MouldStatus;
 using sinew::Vector3;
 
-Mould check_mould(const Mesh& part, std::size_t silhouettes, const sinew::MouldOptions& options = {}) {
+Mould check_mould(const Mesh& part, std::size_t silhouettes,
+                  const sinew::MouldOptions& options = {}) {
   Mould mould = sinew::make_mould(part, options);
   CAPTURE(mould.reason);
   REQUIRE(mould.status == MouldStatus::done);
@@ -42,10 +43,14 @@ Mould check_mould(const Mesh& part, std::size_t silhouettes, const sinew::MouldO
 }  // namespace
 
 TEST_CASE("the bottle opener and a steering wheel get halves that fill the block and slide off") {
-  for (const auto& [name, loops] : {std::pair("bottle_opener", 2U), std::pair("steering_wheel_three_spokes", 4U)}) {
+  for (const auto& [name, loops] :
+       {std::pair("bottle_opener", 2U), std::pair("steering_wheel_three_spokes", 4U)}) {
     CAPTURE(name);
-    const auto field = sinew::make_field(sinew::read_model(SINEW_EXAMPLES_DIR "/models/" + std::string(name) + ".sinew").skeleton);
-    CHECK(std::abs(check_mould(sinew::polygonize(field, 0.72, {.tolerance = 0.01}), loops).pull.z()) == 1);
+    const auto field = sinew::make_field(
+        sinew::read_model(SINEW_EXAMPLES_DIR "/models/" + std::string(name) + ".sinew").skeleton);
+    CHECK(std::abs(
+              check_mould(sinew::polygonize(field, 0.72, {.tolerance = 0.01}), loops).pull.z()) ==
+          1);
   }
 }
 
@@ -55,9 +60,11 @@ TEST_CASE("so do warped blobs and rings, turned and moved, along a pull that is 
     support::Random random(seed);
     const sinew::Matrix3 rotation = random.rotation();
     const Vector3 warp = random.in_cube(0.3);
-    const Mesh part = seed % 2 == 0 ? support::blob_mesh(4, 0.15) : support::ring_mesh(90, 30, support::bumpy);
+    const Mesh part =
+        seed % 2 == 0 ? support::blob_mesh(4, 0.15) : support::ring_mesh(90, 30, support::bumpy);
     const auto map = [&](const Vector3& p) -> Vector3 {
-      const double height = 0.6 * p.z() + warp.x() * std::sin(p.x() + warp.y()) + warp.z() * std::cos(p.y());
+      const double height =
+          0.6 * p.z() + warp.x() * std::sin(p.x() + warp.y()) + warp.z() * std::cos(p.y());
       return 40 * (rotation * Vector3(p.x() + 30, p.y(), height));
     };
     check_mould(support::mapped(part, map), 1 + seed % 2);

@@ -26,13 +26,15 @@ std::vector<sinew::detail::GaussNode> nodes_of(const sinew::SplineBasis& basis) 
   std::vector<sinew::detail::GaussNode> nodes;
   for (std::size_t k = 1; k < breaks.size(); ++k) {
     for (const auto& [position, weight] : sinew::detail::gauss_rule<5>()) {
-      nodes.push_back({std::lerp(breaks[k - 1], breaks[k], position), weight * (breaks[k] - breaks[k - 1])});
+      nodes.push_back(
+          {std::lerp(breaks[k - 1], breaks[k], position), weight * (breaks[k] - breaks[k - 1])});
     }
   }
   return nodes;
 }
 
-/// By Green's theorem: the area within a curve, seen along z, and the integral of z over its shadow.
+/// By Green's theorem: the area within a curve, seen along z, and the integral of z over its
+/// shadow.
 std::pair<double, double> integrals_of(const NurbsCurve& curve) {
   double area = 0;
   double moment = 0;
@@ -69,7 +71,9 @@ void check_parting(const std::vector<NurbsCurve>& curves) {
         covered += along * across * d.u.cross(d.v).z();
       }
       const NurbsSurface::Derivatives border = patch.derivatives(u, 0, 1);
-      moment -= sewing.twins[4 * k] == sinew::detail::Sewing::open ? along * border.point.z() * border.u.x() : 0;
+      moment -= sewing.twins[4 * k] == sinew::detail::Sewing::open
+                    ? along * border.point.z() * border.u.x()
+                    : 0;
     }
   }
   CHECK(least > 0);
@@ -78,14 +82,16 @@ void check_parting(const std::vector<NurbsCurve>& curves) {
 }
 
 NurbsCurve square_of(double half) {
-  return support::polygon({{half, half, 0}, {-half, half, 0}, {-half, -half, 0}, {half, -half, 0}, {half, half, 0}});
+  return support::polygon(
+      {{half, half, 0}, {-half, half, 0}, {-half, -half, 0}, {half, -half, 0}, {half, half, 0}});
 }
 
 NurbsCurve round_curve(double radius, double wave) {
   sinew::Path points;
   for (int k = 0; k < 24; ++k) {
     const double angle = std::numbers::pi * k / 12;
-    points.emplace_back(radius * std::cos(angle), radius * std::sin(angle), wave * std::sin(3 * angle));
+    points.emplace_back(radius * std::cos(angle), radius * std::sin(angle),
+                        wave * std::sin(3 * angle));
   }
   support::Random random(1);
   return support::closed_curve(points, 3, random);
@@ -168,12 +174,19 @@ TEST_CASE("the proof finds a fold that samples would miss, and clears a near mis
 }
 
 TEST_CASE("curves that cross or are open are refused with the place") {
-  const NurbsCurve eight = support::polygon({{0, 0, 0}, {2, 2, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 0}});
-  CHECK_THROWS_WITH_AS(sinew::parting_surface({eight, square_of(5)}), doctest::Contains("itself at (1, 1, 0)"), sinew::InputError);
-  CHECK_THROWS_WITH_AS(sinew::parting_surface({round_curve(1.2, 0), square_of(1)}), doctest::Contains("touches curve 2 at ("), sinew::InputError);
-  CHECK_THROWS_WITH_AS(sinew::parting_surface({round_curve(1, 0), round_curve(1, 0)}), doctest::Contains("too near another"), sinew::InputError);
-  CHECK_THROWS_WITH_AS(sinew::parting_surface({support::polygon({{0, 0, 0}, {1, 0, 0}, {1, 1, 0}})}), doctest::Contains("ends at (1, 1, 0)"), sinew::InputError);
-  CHECK_THROWS_AS(sinew::parting_surface({square_of(1), square_of(2)}, {Vector3(1, 0, 0)}), sinew::InputError);
+  const NurbsCurve eight =
+      support::polygon({{0, 0, 0}, {2, 2, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 0}});
+  CHECK_THROWS_WITH_AS(sinew::parting_surface({eight, square_of(5)}),
+                       doctest::Contains("itself at (1, 1, 0)"), sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::parting_surface({round_curve(1.2, 0), square_of(1)}),
+                       doctest::Contains("touches curve 2 at ("), sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::parting_surface({round_curve(1, 0), round_curve(1, 0)}),
+                       doctest::Contains("too near another"), sinew::InputError);
+  CHECK_THROWS_WITH_AS(
+      sinew::parting_surface({support::polygon({{0, 0, 0}, {1, 0, 0}, {1, 1, 0}})}),
+      doctest::Contains("ends at (1, 1, 0)"), sinew::InputError);
+  CHECK_THROWS_AS(sinew::parting_surface({square_of(1), square_of(2)}, {Vector3(1, 0, 0)}),
+                  sinew::InputError);
 }
 
 }  // namespace parting_test

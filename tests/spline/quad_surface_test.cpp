@@ -22,7 +22,8 @@ using sinew::PolygonMesh;
 using sinew::Vector3;
 
 bool has_vertex(const PolygonMesh& mesh, const Vector3& point) {
-  return std::ranges::any_of(mesh.vertices, [&](const Vector3& own) { return (own - point).norm() < 1e-14; });
+  return std::ranges::any_of(mesh.vertices,
+                             [&](const Vector3& own) { return (own - point).norm() < 1e-14; });
 }
 
 /// The second fundamental form as a tensor in space, which no choice of parameters changes.
@@ -31,7 +32,8 @@ sinew::Matrix3 curvature_tensor(const NurbsSurface::Derivatives& d) {
   const Vector3 a = d.v.cross(n) / d.u.cross(d.v).norm();
   const Vector3 b = n.cross(d.u) / d.u.cross(d.v).norm();
   const sinew::Matrix3 mixed = n.dot(d.uv) * a * b.transpose();
-  return n.dot(d.uu) * a * a.transpose() + mixed + mixed.transpose() + n.dot(d.vv) * b * b.transpose();
+  return n.dot(d.uu) * a * a.transpose() + mixed + mixed.transpose() +
+         n.dot(d.vv) * b * b.transpose();
 }
 
 /// The largest jump in the normal or the curvature, along all seams and at their ends.
@@ -45,7 +47,8 @@ double worst_jump(const std::vector<NurbsSurface>& patches, std::size_t seam_cou
       const auto own = sinew::detail::along_side(patches[first.patch], first.side, share);
       const auto other = sinew::detail::along_side(patches[second.patch], second.side, 1 - share);
       worst = std::max({worst, (own.normal() - other.normal()).norm(),
-                        (curvature_tensor(own) - curvature_tensor(other)).norm() / (1 + curvature_tensor(own).norm())});
+                        (curvature_tensor(own) - curvature_tensor(other)).norm() /
+                            (1 + curvature_tensor(own).norm())});
     }
   }
   return worst;
@@ -132,7 +135,8 @@ TEST_CASE("an open junction merges side to side") {
   const std::vector<NurbsSurface> cells = sinew::quad_surface(mesh);
   const std::vector<NurbsSurface> merged = sinew::quad_surface(mesh, {.merge = true});
   CHECK(2 * merged.size() < cells.size());
-  CHECK(sinew::tessellate(merged, 1).vertices.size() == sinew::tessellate(cells, 1).vertices.size());
+  CHECK(sinew::tessellate(merged, 1).vertices.size() ==
+        sinew::tessellate(cells, 1).vertices.size());
   const sinew::detail::Sewing sewing(merged);
   for (std::size_t side = 0; side < sewing.twins.size(); ++side) {
     const Vector3 middle = sinew::detail::along_side(merged[side / 4], side % 4, 0.5).point;
@@ -142,13 +146,16 @@ TEST_CASE("an open junction merges side to side") {
 
 TEST_CASE("a mesh that is unfit is refused with the place") {
   PolygonMesh mesh = support::quad_cube();
-  CHECK_THROWS_WITH_AS(sinew::quad_surface(mesh), doctest::Contains("valence is not 4, by vertex"), sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::quad_surface(mesh), doctest::Contains("valence is not 4, by vertex"),
+                       sinew::InputError);
   mesh.vertices.emplace_back(3, 0, 0);
   mesh.faces.push_back({0, 1, 8});
-  CHECK_THROWS_WITH_AS(sinew::subdivide(mesh), doctest::Contains("edge from vertex 0 at (1, 1, 1)"), sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::subdivide(mesh), doctest::Contains("edge from vertex 0 at (1, 1, 1)"),
+                       sinew::InputError);
   mesh.vertices.emplace_back(3, 1, 0);
   mesh.faces.back() = {0, 8, 9};
-  CHECK_THROWS_WITH_AS(sinew::subdivide(mesh), doctest::Contains("touch at vertex 0"), sinew::InputError);
+  CHECK_THROWS_WITH_AS(sinew::subdivide(mesh), doctest::Contains("touch at vertex 0"),
+                       sinew::InputError);
 }
 
 }  // namespace quad_surface_test

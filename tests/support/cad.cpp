@@ -53,7 +53,8 @@ CadFacts inspect_step(const std::filesystem::path& path) {
   return facts;
 }
 
-std::vector<double> distances_in_step(const std::filesystem::path& path, const sinew::Path& points) {
+std::vector<double> distances_in_step(const std::filesystem::path& path,
+                                      const sinew::Path& points) {
   const TopoDS_Shape shape = step_shape(path);
   TopoDS_Compound faces;
   BRep_Builder().MakeCompound(faces);
@@ -73,8 +74,9 @@ std::vector<double> distances_in_step(const std::filesystem::path& path, const s
 void write_plates(const std::filesystem::path& path, const std::string& unit) {
   const sinew::detail::occt::Quiet quiet;
   const gp_Ax2 axis(gp_Pnt(10, 5, -1), gp_Dir(0, 0, 1));
-  const TopoDS_Shape plate =
-      BRepAlgoAPI_Cut(BRepPrimAPI_MakeBox(20, 10, 4).Shape(), BRepPrimAPI_MakeCylinder(axis, 2, 6).Shape()).Shape();
+  const TopoDS_Shape plate = BRepAlgoAPI_Cut(BRepPrimAPI_MakeBox(20, 10, 4).Shape(),
+                                             BRepPrimAPI_MakeCylinder(axis, 2, 6).Shape())
+                                 .Shape();
   gp_Trsf move;
   move.SetTranslation(gp_Vec(50, 0, 0));
   TopoDS_Compound both;

@@ -25,8 +25,8 @@ CadFacts inspect_step(const std::filesystem::path& path);
 /// From each point to the faces of a STEP file.
 std::vector<double> distances_in_step(const std::filesystem::path& path, const sinew::Path& points);
 
-/// Writes two plates of 20 by 10 by 4 mm, each with a hole of radius 2 through its middle. The second
-/// is moved by 50 along x. The extension chooses STEP or IGES, and `unit` is MM or INCH.
+/// Writes two plates of 20 by 10 by 4 mm, each with a hole of radius 2 through its middle. The
+/// second is moved by 50 along x. The extension chooses STEP or IGES, and `unit` is MM or INCH.
 void write_plates(const std::filesystem::path& path, const std::string& unit);
 
 /// As sinew::read_cad.

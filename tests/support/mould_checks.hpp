@@ -31,7 +31,9 @@ class Columns {
     const sinew::Vector3 far(0, 0, 1e30);
     tree_.for_each_overlap({point - far, point + far}, [&](std::size_t face) {
       const auto [a, b, c] = corners_of(mesh_, face);
-      const sinew::Vector3 shares((b - point).cross(c - point).z(), (c - point).cross(a - point).z(), (a - point).cross(b - point).z());
+      const sinew::Vector3 shares((b - point).cross(c - point).z(),
+                                  (c - point).cross(a - point).z(),
+                                  (a - point).cross(b - point).z());
       if (shares.minCoeff() > 0 || shares.maxCoeff() < 0) {
         const double height = shares.dot(sinew::Vector3(a.z(), b.z(), c.z())) / shares.sum();
         range = {std::min(range.lower, height), std::max(range.upper, height)};

@@ -20,7 +20,8 @@ class QuadBuilder {
     std::vector<std::uint32_t>& face = mesh.faces.emplace_back();
     for (const sinew::Vector3& corner : corners) {
       const auto key = [&](int k) { return std::lround(1e6 * corner[k]); };
-      const auto [entry, is_new] = numbers_.try_emplace({key(0), key(1), key(2)}, mesh.vertices.size());
+      const auto [entry, is_new] =
+          numbers_.try_emplace({key(0), key(1), key(2)}, mesh.vertices.size());
       mesh.vertices.insert(mesh.vertices.end(), is_new ? 1 : 0, corner);
       face.push_back(entry->second);
     }
@@ -51,7 +52,8 @@ inline sinew::Vector3 spoke(double turns) {
 inline sinew::PolygonMesh sabin_net(int valence, int radius) {
   QuadBuilder builder;
   for (int k = 0; k < valence; ++k) {
-    builder.add_grid({0, 0, 0}, spoke(1.0 * k / valence), spoke((k + 1.0) / valence), {radius, radius});
+    builder.add_grid({0, 0, 0}, spoke(1.0 * k / valence), spoke((k + 1.0) / valence),
+                     {radius, radius});
   }
   return builder.mesh;
 }
@@ -78,9 +80,11 @@ inline sinew::PolygonMesh tube_junction(int tubes, int length) {
     const sinew::Vector3 b = radius * spoke((k + 1.0) / tubes);
     const std::array<sinew::Vector3, 4> ring = {a + up, a - up, b - up, b + up};
     for (std::size_t side = 0; side < 4; ++side) {
-      builder.add_grid(ring[side], ring[(side + 1) % 4] - ring[side], 0.75 * (a + b).normalized(), {1, length});
+      builder.add_grid(ring[side], ring[(side + 1) % 4] - ring[side], 0.75 * (a + b).normalized(),
+                       {1, length});
       if (side == 0) {
-        const auto& face = builder.mesh.faces[builder.mesh.faces.size() - static_cast<std::size_t>(length)];
+        const auto& face =
+            builder.mesh.faces[builder.mesh.faces.size() - static_cast<std::size_t>(length)];
         caps[0].push_back(face[0]);
         caps[1].insert(caps[1].begin(), face[1]);
       }

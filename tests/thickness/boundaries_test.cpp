@@ -33,7 +33,8 @@ double worst_error(NurbsSolid solid, const std::function<double(const Vector3&)>
       point = rotation * point + shift;
     }
   }
-  const sinew::ThicknessMap map = sinew::thickness_map(sinew::NurbsBoundary(solid), {.spacing = 0.5});
+  const sinew::ThicknessMap map =
+      sinew::thickness_map(sinew::NurbsBoundary(solid), {.spacing = 0.5});
   CHECK(map.spheres.size() > 200);
   double worst = 0;
   for (const Thickness& sphere : map.spheres) {
@@ -58,8 +59,10 @@ void check_contacts(const Thickness& sphere, double tolerance) {
 }  // namespace
 
 TEST_CASE("a NURBS sphere, torus, cylinder and slab have their exact radii") {
-  CHECK(worst_error({{{support::revolved(support::quarters({0, 0, 0}, 2, 2))}}}, [](const Vector3&) { return 2; }) < 1e-8);
-  CHECK(worst_error({{{support::revolved(support::quarters({3, 0, 0}, 1, 4))}}}, [](const Vector3&) { return 1; }) < 1e-8);
+  CHECK(worst_error({{{support::revolved(support::quarters({0, 0, 0}, 2, 2))}}},
+                    [](const Vector3&) { return 2; }) < 1e-8);
+  CHECK(worst_error({{{support::revolved(support::quarters({3, 0, 0}, 1, 4))}}},
+                    [](const Vector3&) { return 1; }) < 1e-8);
   const sinew::Path outline = {{0, -3, 0}, {1, -3, 0}, {1, 3, 0}, {0, 3, 0}};
   NurbsSolid cylinder;
   for (std::size_t k = 0; k < 3; ++k) {
@@ -95,7 +98,8 @@ TEST_CASE("a step within the modelling tolerance is no wall, and a sharp edge ha
 }
 
 TEST_CASE("thin regions are walls, with their faces; edges are not") {
-  const sinew::ThicknessMap map = sinew::thickness_map(sinew::NurbsBoundary(support::drilled_slab()), {.spacing = 0.3});
+  const sinew::ThicknessMap map =
+      sinew::thickness_map(sinew::NurbsBoundary(support::drilled_slab()), {.spacing = 0.3});
   CHECK(sinew::thin_regions(map, 3).empty());
   const std::vector<sinew::ThinRegion> regions = sinew::thin_regions(map, 3.1);
   REQUIRE(regions.size() == 4);
@@ -109,7 +113,8 @@ TEST_CASE("thin regions are walls, with their faces; edges are not") {
   CHECK(std::ranges::any_of(legend.values, [](double value) { return std::isnan(value); }));
 }
 
-TEST_CASE("a thin plate is one region with both sides' area, and its medial surface is its middle") {
+TEST_CASE(
+    "a thin plate is one region with both sides' area, and its medial surface is its middle") {
   sinew::Mesh mesh = support::box_mesh({0, 0, 0}, {10, 6, 0.2});
   support::append(mesh, support::box_mesh({0, 0, 2}, {3, 3, 5}));
   const sinew::ThicknessMap map = sinew::thickness_map(sinew::MeshBoundary(mesh));
@@ -133,28 +138,35 @@ TEST_CASE("a mesh's spheres touch twice and cut no triangle") {
   }
   const sinew::MeshBoundary boundary(mesh);
   for (int trial = 0; trial < 300; ++trial) {
-    const sinew::detail::Facet own = sinew::detail::facet_of(mesh, random.below(mesh.triangles.size()));
+    const sinew::detail::Facet own =
+        sinew::detail::facet_of(mesh, random.below(mesh.triangles.size()));
     const Thickness sphere = sinew::thickness_at(boundary, own.centroid() + random.in_ball(0.05));
     check_contacts(sphere, 1e-10);
-    CHECK(std::abs(sinew::detail::facet_of(mesh, sphere.second.face).height_of(sphere.second.position)) < 1e-12);
+    CHECK(std::abs(
+              sinew::detail::facet_of(mesh, sphere.second.face).height_of(sphere.second.position)) <
+          1e-12);
     CHECK(sphere.second.face != sphere.first.face);
     double least = sinew::infinity;
     for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
-      least = std::min(least, (sinew::detail::facet_of(mesh, k).nearest(sphere.centre) - sphere.centre).norm());
+      least = std::min(
+          least, (sinew::detail::facet_of(mesh, k).nearest(sphere.centre) - sphere.centre).norm());
     }
     CHECK(least > sphere.radius - 1e-7);
   }
 }
 
 TEST_CASE("a faceted rod is a wall all round, whatever the threads") {
-  const sinew::MeshBoundary boundary(support::ring_mesh(120, 40, [](double, double) { return 0.5; }), {.crease = 30});
+  const sinew::MeshBoundary boundary(
+      support::ring_mesh(120, 40, [](double, double) { return 0.5; }), {.crease = 30});
   const sinew::ThicknessMap map = sinew::thickness_map(boundary, {.spacing = 0.3});
   for (const Thickness& sphere : map.spheres) {
     REQUIRE(std::abs(sphere.radius - 0.5) < 0.02);
     REQUIRE(sphere.angle > 140);
   }
-  const sinew::ThicknessMap serial = sinew::thickness_map(boundary, {.spacing = 0.3}, sinew::SerialExecutor());
-  CHECK(std::ranges::equal(map.spheres, serial.spheres, {}, &Thickness::radius, &Thickness::radius));
+  const sinew::ThicknessMap serial =
+      sinew::thickness_map(boundary, {.spacing = 0.3}, sinew::SerialExecutor());
+  CHECK(
+      std::ranges::equal(map.spheres, serial.spheres, {}, &Thickness::radius, &Thickness::radius));
 }
 
 TEST_CASE("a lone point's ball has the kernel's radius") {
@@ -171,10 +183,12 @@ TEST_CASE("a field's spheres touch its true surface, and lie within it") {
     CAPTURE(seed);
     support::Random random(seed);
     const auto field = sinew::make_field(support::random_skeleton(seed, 5));
-    const sinew::FieldBoundary boundary(field, 0.3, sinew::polygonize(field, 0.3, {.tolerance = 0.02}));
+    const sinew::FieldBoundary boundary(field, 0.3,
+                                        sinew::polygonize(field, 0.3, {.tolerance = 0.02}));
     const sinew::Surface fine = sinew::polygonize(field, 0.3, {.tolerance = 0.004});
     for (int trial = 0; trial < 100; ++trial) {
-      const Thickness sphere = sinew::thickness_at(boundary, fine.vertices[random.below(fine.vertices.size())]);
+      const Thickness sphere =
+          sinew::thickness_at(boundary, fine.vertices[random.below(fine.vertices.size())]);
       check_contacts(sphere, 1e-6);
       CHECK(field.value(sphere.second.position) == doctest::Approx(0.3).epsilon(1e-9));
       const auto distance = [&](const Vector3& vertex) { return (vertex - sphere.centre).norm(); };

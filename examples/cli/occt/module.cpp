@@ -56,7 +56,8 @@ class FaultsCaught {
 
  private:
   /// Those that Open CASCADE takes over. The first few are not faults, and go back at once.
-  static constexpr std::array signals = {SIGHUP, SIGINT, SIGQUIT, SIGFPE, SIGILL, SIGBUS, SIGSEGV, SIGSYS};
+  static constexpr std::array signals = {SIGHUP, SIGINT, SIGQUIT, SIGFPE,
+                                         SIGILL, SIGBUS, SIGSEGV, SIGSYS};
   static constexpr std::size_t from_the_user = 3;
 
   void restore(std::size_t count) const {

@@ -6,6 +6,12 @@
 #include <limits>
 #include <vector>
 
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ > 0)
+#error \
+    "Sinew's proofs need IEEE arithmetic: compile this file without -ffast-math, or add -fno-fast-math"
+#endif
+
 namespace sinew {
 
 using Vector3 = Eigen::Vector3d;

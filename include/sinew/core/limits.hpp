@@ -8,8 +8,9 @@ namespace sinew::detail {
 // Beyond these, input is refused before memory is spent on it.
 
 inline constexpr std::uintmax_t most_file_bytes = std::uintmax_t{1} << 32U;
-inline constexpr std::size_t most_pipe_bytes = std::size_t{1} << 28U;  ///< Its size is not known ahead.
-inline constexpr std::size_t most_elements = 500'000'000;              ///< Of a count in a file's header.
+inline constexpr std::size_t most_pipe_bytes = std::size_t{1}
+                                               << 28U;     ///< Its size is not known ahead.
+inline constexpr std::size_t most_elements = 500'000'000;  ///< Of a count in a file's header.
 inline constexpr std::size_t most_triangles = 40'000'000;  ///< Of a tessellation or a bisection.
 
 }  // namespace sinew::detail

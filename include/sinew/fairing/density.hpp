@@ -8,9 +8,9 @@
 
 #include "sinew/core/lanes.hpp"
 
-// The integrand of F = S + cQ at one point, from the 27 components of the derivatives of p of orders
-// one to three. The gradient is written out, by the chain rule run backwards. The Hessian is the same
-// code on dual numbers, so both are exact.
+// The integrand of F = S + cQ at one point, from the 27 components of the derivatives of p of
+// orders one to three. The gradient is written out, by the chain rule run backwards. The Hessian is
+// the same code on dual numbers, so both are exact.
 
 namespace sinew::detail::fairing {
 
@@ -20,8 +20,12 @@ struct Dual {
   Lanes slopes{};
 
   Dual& operator+=(const Dual& other) { return *this = *this + other; }
-  friend Dual operator+(const Dual& a, const Dual& b) { return {a.value + b.value, a.slopes + b.slopes}; }
-  friend Dual operator-(const Dual& a, const Dual& b) { return {a.value - b.value, a.slopes - b.slopes}; }
+  friend Dual operator+(const Dual& a, const Dual& b) {
+    return {a.value + b.value, a.slopes + b.slopes};
+  }
+  friend Dual operator-(const Dual& a, const Dual& b) {
+    return {a.value - b.value, a.slopes - b.slopes};
+  }
   friend Dual operator*(double a, const Dual& b) { return {a * b.value, a * b.slopes}; }
   friend Dual operator*(const Dual& a, const Dual& b) {
     return {a.value * b.value, a.value * b.slopes + b.value * a.slopes};
@@ -140,7 +144,9 @@ class Density {
   static constexpr std::array<double, 3> pairs = {1, 2, 1};
 
   /// Of the three ways to take one index m out of a triple with `a` ones, how many take a 0 or a 1.
-  static double ways(std::size_t a, std::size_t m) { return static_cast<double>(m == 0 ? 3 - a : a); }
+  static double ways(std::size_t a, std::size_t m) {
+    return static_cast<double>(m == 0 ? 3 - a : a);
+  }
 
   void set_frame() {
     const Triple<T>& u = (*p_)[0];
@@ -170,11 +176,13 @@ class Density {
     }
     for (std::size_t a = 0; a < 3; ++a) {
       for (std::size_t k = 0; k < 2; ++k) {
-        cubic_[a + k] += -ways(a + k, k) * (christoffel_[0][a] * form_[k] + christoffel_[1][a] * form_[k + 1]);
+        cubic_[a + k] +=
+            -ways(a + k, k) * (christoffel_[0][a] * form_[k] + christoffel_[1][a] * form_[k + 1]);
       }
     }
     for (std::size_t k = 0; k < 2; ++k) {
-      slope_[k] = metric_[0] * cubic_[k] + 2 * metric_[1] * cubic_[k + 1] + metric_[2] * cubic_[k + 2];
+      slope_[k] =
+          metric_[0] * cubic_[k] + 2 * metric_[1] * cubic_[k + 1] + metric_[2] * cubic_[k + 2];
     }
     for (std::size_t k = 0; k < 2; ++k) {
       raised_[k] = metric_[k] * slope_[0] + metric_[k + 1] * slope_[1];

@@ -17,7 +17,8 @@
 namespace sinew {
 namespace detail::fairing {
 
-/// Optimises each level in turn, from the refined optimum of the last. The arguments must outlive it.
+/// Optimises each level in turn, from the refined optimum of the last. The arguments must outlive
+/// it.
 class Fairer {
  public:
   Fairer(const PolygonMesh& mesh, const FairOptions& options, const ExecutorView& executor)
@@ -26,7 +27,8 @@ class Fairer {
     result_.refinements = levels_.size() - 1;
     elements_ = quad::elements_of(result_.start, quad::Facets(result_.start), shapes_);
     if (elements_.empty()) {
-      throw InputError("every face has a boundary vertex, so there is no patch; expected a wider mesh");
+      throw InputError(
+          "every face has a boundary vertex, so there is no patch; expected a wider mesh");
     }
   }
 
@@ -45,9 +47,12 @@ class Fairer {
       if (!result_.crossing || crossed || !has_springs) {
         break;
       }
-      result_.notes.push_back("held closer, as the surface crossed itself at " + to_text(*result_.crossing));
+      result_.notes.push_back("held closer, as the surface crossed itself at " +
+                              to_text(*result_.crossing));
     }
     result_.after = functional.integrals(result_.control.vertices, *executor_).variation;
+    const FairStatus progress = has_converged_ ? FairStatus::converged : FairStatus::unfinished;
+    result_.status = result_.crossing ? FairStatus::crossing : progress;
     return std::move(result_);
   }
 
@@ -64,7 +69,8 @@ class Fairer {
     bool has_springs = false;
     for (const Level& level : levels_) {
       report(options_->monitor, "fairing",
-             static_cast<double>(level.mesh.faces.size()) / static_cast<double>(4 * result_.start.faces.size()));
+             static_cast<double>(level.mesh.faces.size()) /
+                 static_cast<double>(4 * result_.start.faces.size()));
       if (level.averagings > 0) {
         mesh = quad::refined(mesh, level.averagings).mesh;
       }
@@ -86,20 +92,22 @@ class Fairer {
     const double scale = square(static_cast<double>(elements.size()) / start_.area);
     Problem problem(functional, std::move(restraints), scale, options_->regularization, *executor_);
     Column x = problem.free_part(result_.control.vertices);
-    const double tolerance = 1e-9 * std::sqrt(start_.area) + 1e3 * epsilon * level.mesh.vertices[0].norm();
+    const double tolerance =
+        1e-9 * std::sqrt(start_.area) + 1e3 * epsilon * level.mesh.vertices[0].norm();
     if (const std::optional<std::size_t> missed = constraints.meet(x, tolerance)) {
       if (is_last) {
-        throw InputError("the surface cannot pass through " + to_text(options_->through[*missed].point) +
-                         " at vertex " + std::to_string(options_->through[*missed].vertex) +
+        throw InputError("the surface cannot pass through " +
+                         to_text(options_->through[*missed].point) + " at vertex " +
+                         std::to_string(options_->through[*missed].vertex) +
                          "; expected free vertices around it, and one point for it");
       }
       return;
     }
     result_.free_vertices = static_cast<std::size_t>(x.size() / 3);
-    result_.converged = true;
+    has_converged_ = true;
     if (x.size() > 0) {
       Minimizer minimizer(problem, constraints, std::move(x), 1e-14 / start_.area, result_.work);
-      result_.converged = minimizer.run(options_->iterations, is_last ? 1e-9 : 1e-5);
+      has_converged_ = minimizer.run(options_->iterations, is_last ? 1e-9 : 1e-5);
       result_.control.vertices = problem.vertices(minimizer.x());
     } else if (is_last) {
       result_.notes.emplace_back("every vertex is fixed or near the boundary; refine to free some");
@@ -121,17 +129,17 @@ class Fairer {
   quad::Shapes shapes_;
   std::vector<Element> elements_;  ///< Of the last level.
   Integrals start_;
+  bool has_converged_ = false;
 };
 
 }  // namespace detail::fairing
 
-/// Moves the vertices of a mesh so that the mean curvature of its `quad_surface` varies least, after
-/// Kiciak, "Shape optimization of smooth surfaces with arbitrary topology". The three rings of
-/// vertices at the boundary stay, and a closed part is held near its start.
+/// Moves the vertices of a mesh so that the mean curvature of its `quad_surface` varies least,
+/// after Kiciak, "Shape optimization of smooth surfaces with arbitrary topology". The three rings
+/// of vertices at the boundary stay, and a closed part is held near its start.
 ///
-/// A mesh that breaks the paper's conditions is refined until it meets them. Throws InputError, with
-/// the place, if it is not a manifold or a constraint cannot be met. If the monitor asks to stop, the
-/// result is empty.
+/// A mesh that breaks the paper's conditions is refined until it meets them. Throws InputError,
+/// with the place, if it is not a manifold or a constraint cannot be met.
 template <Executor E = ThreadExecutor>
 Fairing fair(const PolygonMesh& mesh, const FairOptions& options = {}, const E& executor = {}) {
   detail::require_positive("the regularization", options.regularization);

@@ -19,7 +19,8 @@ struct FairedFit : SplineFit {
 /// mesh. So the fit should be closer than that: two thirds of it leaves enough room. If no step
 /// helps, the surface stays as it is.
 template <Executor E = ThreadExecutor>
-FairedFit fair_within(const SplineFit& fit, const Mesh& mesh, double tolerance, const E& executor = {}) {
+FairedFit fair_within(const SplineFit& fit, const Mesh& mesh, double tolerance,
+                      const E& executor = {}) {
   detail::require_closed(mesh);
   detail::require_positive("the tolerance", tolerance);
   const detail::ExecutorView tasks(executor);
@@ -32,15 +33,20 @@ FairedFit fair_within(const SplineFit& fit, const Mesh& mesh, double tolerance, 
   const detail::fit::Net net(fit.control, shapes);
   FairedFit best{fit, fairing.before, fairing.before};
   best.tolerance = tolerance;
+  detail::fit::judge(best, net, target, tasks);
   double share = 1;
   for (int halvings = 1; halvings <= 5 && share <= 1; ++halvings) {
     FairedFit trial = best;
     for (std::size_t k = 0; k < fit.control.vertices.size(); ++k) {
-      trial.control.vertices[k] = (1 - share) * fit.control.vertices[k] + share * fairing.control.vertices[k];
+      trial.control.vertices[k] =
+          (1 - share) * fit.control.vertices[k] + share * fairing.control.vertices[k];
     }
     detail::fit::judge(trial, net, target, tasks);
-    trial.after = detail::fairing::Functional(net.elements).integrals(trial.control.vertices, tasks).variation;
-    const bool is_within = detail::fit::sampling_margin * trial.error <= tolerance && !trial.crossing;
+    trial.after = detail::fairing::Functional(net.elements)
+                      .integrals(trial.control.vertices, tasks)
+                      .variation;
+    const bool is_within =
+        detail::fit::sampling_margin * trial.error <= tolerance && !trial.crossing;
     share += std::ldexp(is_within ? 1 : -1, -halvings);
     if (is_within && trial.after < best.after) {
       best = std::move(trial);

@@ -31,8 +31,8 @@ struct Integrals {
   }
 };
 
-/// S and Q as functions of the control vertices, by Gauss's rule: 4 × 4 points on an ordinary patch,
-/// and 10 × 10 on a special one. The elements must outlive it.
+/// S and Q as functions of the control vertices, by Gauss's rule: 4 × 4 points on an ordinary
+/// patch, and 10 × 10 on a special one. The elements must outlive it.
 class Functional {
  public:
   explicit Functional(const std::vector<Element>& elements) : elements_(&elements) {
@@ -87,7 +87,8 @@ class Functional {
         const Offset start = std::min(column, n - width);
         std::array<Lanes, 9> runs;
         for (std::size_t j = 0; j < 9; ++j) {
-          std::memcpy(&runs[j], &table.columns(start, first + static_cast<Offset>(j)), sizeof(Lanes));
+          std::memcpy(&runs[j], &table.columns(start, first + static_cast<Offset>(j)),
+                      sizeof(Lanes));
           runs[j] *= table.weights[point];
         }
         spread(local, runs, &half(first, start), n);
@@ -115,13 +116,15 @@ class Functional {
   static Table table_of(const quad::PatchShape& shape) {
     const std::span<const GaussNode> rule =
         shape.degree == 3 ? std::span<const GaussNode>(gauss_rule<4>()) : gauss_rule<10>();
-    quad::DerivativeTable table = quad::mapped(quad::bernstein_table(shape.degree, rule), shape.domain);
+    quad::DerivativeTable table =
+        quad::mapped(quad::bernstein_table(shape.degree, rule), shape.domain);
     table.rows = Dense(table.rows * shape.bezier);
     return {table, table.rows.transpose(), quad::bending_matrix(table, 0)};
   }
 
   /// One point's Hessian times the derivatives of a few functions, into nine rows of six blocks.
-  static void spread(const DensityHessian& local, const std::array<Lanes, 9>& runs, double* out, Offset n) {
+  static void spread(const DensityHessian& local, const std::array<Lanes, 9>& runs, double* out,
+                     Offset n) {
     for (std::size_t i = 0; i < 9; ++i) {
       for (const auto& [a, b] : blocks) {
         const double* const f = &local[9 * a + i][9 * b];

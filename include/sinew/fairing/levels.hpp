@@ -70,7 +70,8 @@ inline bool is_inside_out(const PolygonMesh& mesh) {
   return volume < 0;
 }
 
-inline Level first_level(PolygonMesh mesh, const FairOptions& options, std::vector<std::string>& notes) {
+inline Level first_level(PolygonMesh mesh, const FairOptions& options,
+                         std::vector<std::string>& notes) {
   if (const std::size_t turned = quad::make_manifold(mesh); turned > 0) {
     notes.push_back("faces turned over to agree with their neighbours: " + std::to_string(turned));
   }
@@ -110,7 +111,8 @@ inline Level next_level(const Level& coarse) {
   std::vector<Index> successors(coarse.mesh.vertices.size(), no_index);
   for (Index vertex = 0; vertex < refinement.labels.size(); ++vertex) {
     const std::vector<Index>& source = refinement.sources[refinement.labels[vertex]];
-    level.is_fixed.push_back(std::ranges::all_of(source, [&](Index old) { return coarse.is_fixed[old]; }));
+    level.is_fixed.push_back(
+        std::ranges::all_of(source, [&](Index old) { return coarse.is_fixed[old]; }));
     if (source.size() == 1) {
       successors[source[0]] = vertex;
     }
@@ -129,10 +131,11 @@ inline std::vector<Level> levels_of(PolygonMesh mesh, const FairOptions& options
   while (levels.back().breach || levels.size() <= options.refinements) {
     const Level& last = levels.back();
     if (4 * last.mesh.faces.size() > options.vertex_budget || last.mesh.faces.empty()) {
-      throw InputError(last.mesh.faces.empty()
-                           ? "refinement leaves no face; expected faces that have no boundary vertex"
-                           : "refinement would make more than " + std::to_string(options.vertex_budget) +
-                                 " vertices; expected fewer refinements or a coarser mesh");
+      throw InputError(
+          last.mesh.faces.empty()
+              ? "refinement leaves no face; expected faces that have no boundary vertex"
+              : "refinement would make more than " + std::to_string(options.vertex_budget) +
+                    " vertices; expected fewer refinements or a coarser mesh");
     }
     if (last.breach && levels.size() > options.refinements) {
       notes.push_back("refined once more, because " + last.breach->text(last.mesh));

@@ -18,8 +18,14 @@ namespace sinew::detail::fairing {
 class Minimizer {
  public:
   /// `x` must meet the constraints. Changes of the value below `noise` do not count.
-  Minimizer(Problem& problem, const Constraints& constraints, Column x, double noise, FairWork& work)
-      : problem_(&problem), constraints_(&constraints), noise_(noise), work_(&work), at_(state_at(std::move(x))), cholesky_(problem.pattern()) {}
+  Minimizer(Problem& problem, const Constraints& constraints, Column x, double noise,
+            FairWork& work)
+      : problem_(&problem),
+        constraints_(&constraints),
+        noise_(noise),
+        work_(&work),
+        at_(state_at(std::move(x))),
+        cholesky_(problem.pattern()) {}
 
   [[nodiscard]] const Column& x() const { return at_.x; }
 

@@ -12,9 +12,9 @@
 
 namespace sinew::detail::fairing {
 
-/// Cholesky's factors of a sparse matrix of 3 × 3 blocks, by the multifrontal method of Duff and Reid,
-/// on Eigen's ordering and dense kernels. A vertex has 48 neighbours, so the factor is nearly dense
-/// in bands, where Eigen's own SimplicialLLT takes ten times as long.
+/// Cholesky's factors of a sparse matrix of 3 × 3 blocks, by the multifrontal method of Duff and
+/// Reid, on Eigen's ordering and dense kernels. A vertex has 48 neighbours, so the factor is nearly
+/// dense in bands, where Eigen's own SimplicialLLT takes ten times as long.
 class Multifrontal {
  public:
   /// Plans for the pattern of this lower half.
@@ -79,7 +79,8 @@ class Multifrontal {
       Eigen::VectorXd part = gather(*front, x);
       for (quad::Offset j = front->panel.cols(); j-- > 0;) {
         const quad::Offset below = part.size() - j - 1;
-        part[j] = (part[j] - part.tail(below).dot(front->panel.col(j).tail(below))) / front->panel(j, j);
+        part[j] =
+            (part[j] - part.tail(below).dot(front->panel.col(j).tail(below))) / front->panel(j, j);
       }
       scatter(*front, part, x);
     }
@@ -163,11 +164,13 @@ class Multifrontal {
     }
   }
 
-  static void add_block(const quad::Sparse& matrix, const Entry& entry, double* out, quad::Offset stride) {
+  static void add_block(const quad::Sparse& matrix, const Entry& entry, double* out,
+                        quad::Offset stride) {
     const auto [start, step] = entry.block;
     for (quad::Offset j = 0; j < 3; ++j) {
       for (quad::Offset i = 0; i < 3; ++i) {
-        out[j * stride + i] += matrix.valuePtr()[start + (entry.is_transposed ? i * step + j : j * step + i)];
+        out[j * stride + i] +=
+            matrix.valuePtr()[start + (entry.is_transposed ? i * step + j : j * step + i)];
       }
     }
   }
@@ -178,7 +181,8 @@ class Multifrontal {
     const Index* const ranks = &child.ranks[child.own];
     for (std::size_t j = 0; j < count; ++j) {
       for (std::size_t i = j; i < count; ++i) {
-        dense.block<3, 3>(places[ranks[i]], places[ranks[j]]) += update.block<3, 3>(first_of(i), first_of(j));
+        dense.block<3, 3>(places[ranks[i]], places[ranks[j]]) +=
+            update.block<3, 3>(first_of(i), first_of(j));
       }
     }
   }

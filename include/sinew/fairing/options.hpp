@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sinew/core/monitor.hpp"
@@ -41,6 +43,19 @@ struct FairOptions {
   Monitor monitor{};
 };
 
+enum class FairStatus {
+  converged,
+  unfinished,  ///< The iterations ran out, or none were asked for.
+  crossing,    ///< See `Fairing::crossing`.
+  stopped,     ///< There is no result: the monitor asked to stop.
+};
+
+inline std::string_view to_string(FairStatus status) {
+  constexpr std::array<std::string_view, 4> names = {"converged", "unfinished", "crossing",
+                                                     "stopped"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
 struct FairWork {
   std::size_t hessians = 0;
   std::size_t factorizations = 0;
@@ -48,13 +63,13 @@ struct FairWork {
 };
 
 struct Fairing {
+  FairStatus status = FairStatus::stopped;
   PolygonMesh start;    ///< The refined mesh, before it was optimised.
   PolygonMesh control;  ///< The same, after.
   std::vector<NurbsSurface> patches;
 
   double before = 0;  ///< S, the integral of the squared gradient of mean curvature.
   double after = 0;
-  bool converged = false;
 
   /// A place at which a tessellation of the surface crosses itself or folds, if any.
   std::optional<Vector3> crossing;

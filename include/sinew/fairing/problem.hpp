@@ -19,8 +19,8 @@ struct Restraints {
   std::vector<double> springs;  ///< The factor of each vertex's squared distance from its start.
 };
 
-/// F and the springs' energy, as a function of the free coordinates. The functional and the executor
-/// must outlive it.
+/// F and the springs' energy, as a function of the free coordinates. The functional and the
+/// executor must outlive it.
 class Problem {
  public:
   /// `scale` is the paper's factor of Q, and `weight` its Cᵢ.
@@ -80,7 +80,8 @@ class Problem {
     for_each_free([&](std::size_t vertex, Offset /*first*/) {
       const Index slot = restraints_.slots[vertex];
       for (Offset a = 0; a < 3; ++a) {
-        hessian_[matrix_.start(slot, slot) + a * (matrix_.stride(slot) + 1)] += 2 * restraints_.springs[vertex];
+        hessian_[matrix_.start(slot, slot) + a * (matrix_.stride(slot) + 1)] +=
+            2 * restraints_.springs[vertex];
       }
     });
   }

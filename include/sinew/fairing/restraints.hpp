@@ -43,7 +43,8 @@ inline std::vector<double> closed_areas(const PolygonMesh& mesh, const quad::Fac
   return areas;
 }
 
-/// S is about ¼ ∫ ‖∇Δw‖² for a ripple w, so springs of ¼ ∫ w² / hold⁶ halve one of wavelength 2π hold.
+/// S is about ¼ ∫ ‖∇Δw‖² for a ripple w, so springs of ¼ ∫ w² / hold⁶ halve one of wavelength 2π
+/// hold.
 inline Restraints restraints_of(const PolygonMesh& mesh, const quad::Facets& facets,
                                 const std::vector<bool>& is_fixed, double hold) {
   Restraints restraints{mesh.vertices, {}, closed_areas(mesh, facets)};

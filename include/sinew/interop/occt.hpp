@@ -27,8 +27,16 @@ struct Unit {
 
 /// One without a common name gives way to millimetres.
 inline Unit named_unit(double millimetres) {
-  constexpr std::array<Unit, 10> units = {{{"nm", 1e-6}, {"um", 1e-3}, {"mil", 0.0254}, {"cm", 10},
-      {"inch", 25.4}, {"dm", 100}, {"ft", 304.8}, {"m", 1e3}, {"km", 1e6}, {"mile", 1609344}}};
+  constexpr std::array<Unit, 10> units = {{{"nm", 1e-6},
+                                           {"um", 1e-3},
+                                           {"mil", 0.0254},
+                                           {"cm", 10},
+                                           {"inch", 25.4},
+                                           {"dm", 100},
+                                           {"ft", 304.8},
+                                           {"m", 1e3},
+                                           {"km", 1e6},
+                                           {"mile", 1609344}}};
   for (const Unit& unit : units) {
     if (std::abs(millimetres / unit.millimetres - 1) < 1e-6) {
       return unit;
@@ -64,7 +72,8 @@ inline CadModel to_model(const File& file, const Unit& unit) {
   }
   double widest = 0;
   for (const TopoDS_Shape& solid : gathering.solids) {
-    model.solids.push_back(in_unit(SolidConverter::convert(solid, file.tolerance), unit.millimetres));
+    model.solids.push_back(
+        in_unit(SolidConverter::convert(solid, file.tolerance), unit.millimetres));
     widest = std::max(widest, model.solids.back().tolerance);
   }
   if (const double declared = file.tolerance / unit.millimetres; widest > 2 * declared) {
@@ -92,8 +101,8 @@ CadModel guarded(const std::string& prefix, const Work& work) {
 }  // namespace detail::occt
 
 /// The solids of a shape, and those that its loose faces can be sewn into, in the shape's own
-/// lengths and with no unit named. Each has `tolerance`, or the widest gap between its faces if that
-/// is more. Throws InputError if nothing closes.
+/// lengths and with no unit named. Each has `tolerance`, or the widest gap between its faces if
+/// that is more. Throws InputError if nothing closes.
 inline CadModel to_nurbs(const TopoDS_Shape& shape, double tolerance = 1e-7) {
   detail::require_positive("the tolerance", tolerance);
   return detail::occt::guarded("", [&] {

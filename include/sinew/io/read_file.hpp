@@ -23,7 +23,8 @@ inline std::string read_file(const std::filesystem::path& path) {
   std::error_code has_no_size;
   const std::uintmax_t size = std::filesystem::file_size(path, has_no_size);
   if (!has_no_size && size > most_file_bytes) {
-    throw InputError(path_text(path) + ": the file has " + std::to_string(size) + " bytes; expected at most 4 GiB");
+    throw InputError(path_text(path) + ": the file has " + std::to_string(size) +
+                     " bytes; expected at most 4 GiB");
   }
   const FileHandle file = open_file(path, "rb");
   constexpr std::size_t block = std::size_t{1} << 16;
@@ -32,7 +33,8 @@ inline std::string read_file(const std::filesystem::path& path) {
   bytes.reserve(known + block);
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     if (bytes.size() >= known + most_pipe_bytes) {
-      throw InputError(path_text(path) + ": the stream does not end; expected less than 256 MiB, or a file");
+      throw InputError(path_text(path) +
+                       ": the stream does not end; expected less than 256 MiB, or a file");
     }
     const std::size_t filled = bytes.size();
     bytes.resize(filled + block);

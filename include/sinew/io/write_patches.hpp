@@ -37,16 +37,17 @@ inline std::string patch_json(const NurbsSurface& patch) {
       weights += (i == 0 ? "" : ",") + json_numbers({row, row + v.size()});
     }
   }
-  return R"({"degree":[)" + std::to_string(u.degree) + "," + std::to_string(v.degree) + R"(],"knots":[)" +
-         json_numbers(u.knots) + "," + json_numbers(v.knots) + R"(],"points":[)" + points +
-         (weights.empty() ? "" : R"(],"weights":[)" + weights) + "]}";
+  return R"({"degree":[)" + std::to_string(u.degree) + "," + std::to_string(v.degree) +
+         R"(],"knots":[)" + json_numbers(u.knots) + "," + json_numbers(v.knots) +
+         R"(],"points":[)" + points + (weights.empty() ? "" : R"(],"weights":[)" + weights) + "]}";
 }
 
 }  // namespace detail
 
-/// Writes patches as JSON, whole or not at all, with every bit of their numbers. Throws InputError if
-/// there is none or one is malformed, and WriteError.
-inline void write_patches(const std::filesystem::path& path, const std::vector<NurbsSurface>& patches) {
+/// Writes patches as JSON, whole or not at all, with every bit of their numbers. Throws InputError
+/// if there is none or one is malformed, and WriteError.
+inline void write_patches(const std::filesystem::path& path,
+                          const std::vector<NurbsSurface>& patches) {
   detail::step::require_patches(patches);
   detail::OutputFile file(path);
   file.write(R"({"patches":[)");

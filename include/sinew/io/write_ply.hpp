@@ -13,8 +13,10 @@
 namespace sinew::detail {
 
 /// `properties` are further ones of each vertex. They and `comments` are whole lines.
-inline std::string ply_header(const Mesh& mesh, const std::string& properties = "", const std::string& comments = "") {
-  std::string header = "ply\nformat binary_little_endian 1.0\ncomment Written by Sinew\n" + comments;
+inline std::string ply_header(const Mesh& mesh, const std::string& properties = "",
+                              const std::string& comments = "") {
+  std::string header =
+      "ply\nformat binary_little_endian 1.0\ncomment Written by Sinew\n" + comments;
   header += "element vertex " + std::to_string(mesh.vertices.size()) + "\n";
   header += "property double x\nproperty double y\nproperty double z\n";
   if (!mesh.normals.empty()) {

@@ -89,8 +89,9 @@ inline void write_step(const std::filesystem::path& path, const std::vector<Nurb
     }
     if (!items.empty()) {
       items.push_back(step::add_origin(file));
-      shapes.push_back(file.add(closed ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
-                                {name, step::list(items), context}));
+      shapes.push_back(file.add(
+          closed ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
+          {name, step::list(items), context}));
     }
   }
   step::add_product(file, options.name, shapes);

@@ -33,8 +33,8 @@ inline std::array<std::uint8_t, 3> ramp_colour(double share) {
 
 }  // namespace detail
 
-/// Writes a map as binary PLY, whole or not at all. Each vertex has its colour by `thickness_legend`,
-/// and its `radius`, `thickness`, `angle` and `wall`. Throws WriteError.
+/// Writes a map as binary PLY, whole or not at all. Each vertex has its colour by
+/// `thickness_legend`, and its `radius`, `thickness`, `angle` and `wall`. Throws WriteError.
 inline void write_thickness(const std::filesystem::path& path, const ThicknessMap& map) {
   const ThicknessLegend legend = thickness_legend(map);
   const Mesh& mesh = map.mesh;
@@ -48,7 +48,8 @@ inline void write_thickness(const std::filesystem::path& path, const ThicknessMa
   for (std::size_t k = 0; k < mesh.vertices.size(); ++k) {
     const Thickness& sphere = map.spheres[k];
     detail::write_ply_vertex(file, mesh, k);
-    file.write_each_little_endian(detail::ramp_colour((legend.values[k] - legend.range.lower) / legend.range.width()));
+    file.write_each_little_endian(
+        detail::ramp_colour((legend.values[k] - legend.range.lower) / legend.range.width()));
     for (const double value : {sphere.radius, sphere.thickness(), sphere.angle}) {
       file.write_little_endian(static_cast<float>(value));
     }

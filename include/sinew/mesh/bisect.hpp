@@ -60,7 +60,8 @@ class Bisection {
   }
 
   std::uint32_t middle_of(std::uint32_t from, std::uint32_t to) {
-    const auto [number, is_new] = middles_.insert(from, to, static_cast<Index>(mesh.vertices.size()));
+    const auto [number, is_new] =
+        middles_.insert(from, to, static_cast<Index>(mesh.vertices.size()));
     if (is_new) {
       const Vector3 middle = (mesh.vertices[from] + mesh.vertices[to]) / 2;
       mesh.vertices.push_back(middle);

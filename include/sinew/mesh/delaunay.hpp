@@ -27,7 +27,9 @@ class Delaunay {
 
   /// Returns the vertex, which is an old one if the point was there already.
   std::size_t insert(const Point& given) {
-    const auto snap = [&](double x) { return std::round(std::clamp(x / extent_, 0.0, 1.0) * unit); };
+    const auto snap = [&](double x) {
+      return std::round(std::clamp(x / extent_, 0.0, 1.0) * unit);
+    };
     const Point point = {snap(given[0]), snap(given[1])};
     last_ = locate(point);
     for (std::size_t edge = last_; edge < last_ + 3; ++edge) {
@@ -52,9 +54,12 @@ class Delaunay {
       }
     }
     const auto find = [&](std::pair<std::size_t, std::size_t> ends) {
-      return std::ranges::find(nearby, ends, [&](std::size_t edge) { return std::pair(corners_[edge], corners_[next(edge)]); });
+      return std::ranges::find(nearby, ends, [&](std::size_t edge) {
+        return std::pair(corners_[edge], corners_[next(edge)]);
+      });
     };
-    for (std::size_t tries = nearby.size() * nearby.size(); !crossed.empty() && tries > 0; --tries, crossed.pop_front()) {
+    for (std::size_t tries = nearby.size() * nearby.size(); !crossed.empty() && tries > 0;
+         --tries, crossed.pop_front()) {
       auto ends = crossed.front();
       const std::size_t edge = *find(ends);
       const std::pair other(corners_[next(next(edge))], corners_[next(next(twins_[edge]))]);
@@ -84,7 +89,8 @@ class Delaunay {
   }
 
   [[nodiscard]] bool cross(std::size_t a, std::size_t b, std::size_t c, std::size_t d) const {
-    return turn(points_[a], points_[b], points_[c]) * turn(points_[a], points_[b], points_[d]) < 0 &&
+    return turn(points_[a], points_[b], points_[c]) * turn(points_[a], points_[b], points_[d]) <
+               0 &&
            turn(points_[c], points_[d], points_[a]) * turn(points_[c], points_[d], points_[b]) < 0;
   }
 
@@ -134,7 +140,8 @@ class Delaunay {
   void split(std::size_t first, std::size_t vertex) {
     const std::size_t second = corners_.size();
     const std::size_t third = second + 3;
-    const std::array<std::size_t, 3> old = {corners_[first], corners_[first + 1], corners_[first + 2]};
+    const std::array<std::size_t, 3> old = {corners_[first], corners_[first + 1],
+                                            corners_[first + 2]};
     corners_.insert(corners_.end(), {old[1], old[2], vertex, old[2], old[0], vertex});
     corners_[first + 2] = vertex;
     twins_.resize(corners_.size());
@@ -180,7 +187,8 @@ class Delaunay {
   }
 
   double extent_;
-  std::vector<Point> points_ = {{-3 * unit, -3 * unit}, {9 * unit, -3 * unit}, {-3 * unit, 9 * unit}};
+  std::vector<Point> points_ = {
+      {-3 * unit, -3 * unit}, {9 * unit, -3 * unit}, {-3 * unit, 9 * unit}};
   std::vector<std::size_t> corners_ = {0, 1, 2};
   std::vector<std::size_t> twins_ = {none, none, none};
   std::vector<std::size_t> doubtful_;

@@ -54,9 +54,10 @@ inline std::vector<std::size_t> crossing_triangles(const Mesh& mesh, const Execu
       const auto [a, b, c] = mesh.triangles[k];
       const Vector3 normal =
           (mesh.vertices[b] - mesh.vertices[a]).cross(mesh.vertices[c] - mesh.vertices[a]);
-      bool found = !mesh.normals.empty() && std::ranges::any_of(mesh.triangles[k], [&](std::uint32_t corner) {
-        return normal.dot(mesh.normals[corner]) <= 0;
-      });
+      bool found = !mesh.normals.empty() &&
+                   std::ranges::any_of(mesh.triangles[k], [&](std::uint32_t corner) {
+                     return normal.dot(mesh.normals[corner]) <= 0;
+                   });
       tree.for_each_overlap(boxes[k], [&](std::size_t other) {
         found = found || (other != k && pierces(mesh, k, other));
       });

@@ -19,7 +19,8 @@ inline void require_closed(const Mesh& mesh) {
     throw InputError("the mesh is empty; expected the surface of a solid");
   }
   const auto refuse = [&](std::uint32_t vertex, const std::string& fault) {
-    throw InputError("the mesh " + fault + " at " + to_text(mesh.vertices[vertex]) + "; expected a closed manifold");
+    throw InputError("the mesh " + fault + " at " + to_text(mesh.vertices[vertex]) +
+                     "; expected a closed manifold");
   };
   for_each_mesh_edge(mesh, [&](SidesOfEdge sides) {
     if (sides.size() != 2 || sides[0].from != sides[1].to || sides[0].from == sides[0].to) {
@@ -28,7 +29,8 @@ inline void require_closed(const Mesh& mesh) {
   });
   Mesh split = mesh;
   if (split_fans(split, [](std::size_t, std::size_t) { return true; }) > 0) {
-    throw InputError("the mesh touches itself at " + to_text(split.vertices.back()) + "; expected a closed manifold");
+    throw InputError("the mesh touches itself at " + to_text(split.vertices.back()) +
+                     "; expected a closed manifold");
   }
 }
 
@@ -61,15 +63,17 @@ inline std::vector<Mesh> separate_shells(const Mesh& mesh) {
   return shells;
 }
 
-/// The same triangles with normals. Unless it has its own, each side of an edge that bends by over 35
-/// degrees gets vertices of its own.
+/// The same triangles with normals. Unless it has its own, each side of an edge that bends by over
+/// 35 degrees gets vertices of its own.
 inline Mesh with_normals(Mesh mesh) {
   if (mesh.normals.size() != mesh.vertices.size()) {
     Path normals;
     for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
       normals.push_back(facet_of(mesh, k).normal);
     }
-    split_fans(mesh, [&](std::size_t a, std::size_t b) { return normals[a].dot(normals[b]) > smooth_cosine; });
+    split_fans(mesh, [&](std::size_t a, std::size_t b) {
+      return normals[a].dot(normals[b]) > smooth_cosine;
+    });
     mesh.normals = vertex_normals(mesh);
   }
   return mesh;

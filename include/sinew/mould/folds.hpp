@@ -25,10 +25,13 @@ struct Coefficients {
   /// By de Casteljau's rule.
   [[nodiscard]] std::array<Coefficients, 2> halves(std::size_t direction) const {
     std::array<Coefficients, 2> parts = {*this, *this};
-    parts[0].domain[direction].upper = parts[1].domain[direction].lower = domain[direction].middle();
+    parts[0].domain[direction].upper = parts[1].domain[direction].lower =
+        domain[direction].middle();
     const std::array<std::size_t, 2> strides = {counts[1], 1};
     for (std::size_t line = 0; line < counts[1 - direction]; ++line) {
-      const auto place = [&](std::size_t k) { return line * strides[1 - direction] + k * strides[direction]; };
+      const auto place = [&](std::size_t k) {
+        return line * strides[1 - direction] + k * strides[direction];
+      };
       std::vector<double>& work = parts[1].values;
       for (std::size_t level = 0; level < counts[direction]; ++level) {
         parts[0].values[place(level)] = work[place(0)];
@@ -54,21 +57,27 @@ inline std::vector<double> binomials(std::size_t n) {
 inline std::pair<Coefficients, double> jacobian_of(const NurbsSurface& patch, const Vector3& pull) {
   const std::size_t p = patch.bases[0].degree;
   const std::size_t q = patch.bases[1].degree;
-  Coefficients sum{{2 * p, 2 * q}, std::vector<double>(4 * p * q), {patch.bases[0].domain(), patch.bases[1].domain()}};
-  const std::array<std::vector<double>, 6> choose = {binomials(p - 1), binomials(q),         binomials(p),
-                                                     binomials(q - 1), binomials(2 * p - 1), binomials(2 * q - 1)};
+  Coefficients sum{{2 * p, 2 * q},
+                   std::vector<double>(4 * p * q),
+                   {patch.bases[0].domain(), patch.bases[1].domain()}};
+  const std::array<std::vector<double>, 6> choose = {binomials(p - 1),     binomials(q),
+                                                     binomials(p),         binomials(q - 1),
+                                                     binomials(2 * p - 1), binomials(2 * q - 1)};
   double size = 0;
   double leg = 0;
   for (std::size_t a = 0; a < p * (q + 1); ++a) {
     const auto [i, j] = std::pair(a / (q + 1), a % (q + 1));
     const Vector3 along_u = pull.cross(patch.points[a + q + 1] - patch.points[a]);
     size = std::max({size, patch.points[a].norm(), patch.points[a + q + 1].norm()});
-    leg = std::max({leg, along_u.norm(), j > 0 ? (patch.points[a] - patch.points[a - 1]).norm() : 0});
+    leg =
+        std::max({leg, along_u.norm(), j > 0 ? (patch.points[a] - patch.points[a - 1]).norm() : 0});
     for (std::size_t k = 0; k <= p; ++k) {
       for (std::size_t l = 0; l < q; ++l) {
-        const Vector3 along_v = patch.points[patch.index(k, l + 1)] - patch.points[patch.index(k, l)];
-        sum.values[(i + k) * 2 * q + j + l] += choose[0][i] * choose[1][j] * choose[2][k] * choose[3][l] /
-                                               (choose[4][i + k] * choose[5][j + l]) * along_u.dot(along_v);
+        const Vector3 along_v =
+            patch.points[patch.index(k, l + 1)] - patch.points[patch.index(k, l)];
+        sum.values[(i + k) * 2 * q + j + l] +=
+            choose[0][i] * choose[1][j] * choose[2][k] * choose[3][l] /
+            (choose[4][i + k] * choose[5][j + l]) * along_u.dot(along_v);
       }
     }
   }
@@ -77,7 +86,8 @@ inline std::pair<Coefficients, double> jacobian_of(const NurbsSurface& patch, co
 
 /// Parameters at which the sign could not be shown to be positive, if any. Along v = `rim`, it is
 /// enough that it is not negative beyond rounding: a curve may come to rest there.
-inline std::optional<std::array<double, 2>> doubtful_place(const Coefficients& own, double noise, double rim, int halvings) {
+inline std::optional<std::array<double, 2>> doubtful_place(const Coefficients& own, double noise,
+                                                           double rim, int halvings) {
   bool is_positive = true;
   for (std::size_t k = 0; k < own.values.size(); ++k) {
     const auto [i, j] = std::pair(k / own.counts[1], k % own.counts[1]);
@@ -86,11 +96,13 @@ inline std::optional<std::array<double, 2>> doubtful_place(const Coefficients& o
     }
     is_positive = false;
     if (halvings == 0 || (i % (own.counts[0] - 1) == 0 && j % (own.counts[1] - 1) == 0)) {
-      return std::array{i == 0 ? own.domain[0].lower : own.domain[0].upper, j == 0 ? own.domain[1].lower : own.domain[1].upper};
+      return std::array{i == 0 ? own.domain[0].lower : own.domain[0].upper,
+                        j == 0 ? own.domain[1].lower : own.domain[1].upper};
     }
   }
   for (std::size_t k = 0; k < 2 && !is_positive; ++k) {
-    if (const auto place = doubtful_place(own.halves(halvings % 2 == 0 ? 0 : 1)[k], noise, rim, halvings - 1)) {
+    if (const auto place =
+            doubtful_place(own.halves(halvings % 2 == 0 ? 0 : 1)[k], noise, rim, halvings - 1)) {
       return place;
     }
   }
@@ -100,11 +112,12 @@ inline std::optional<std::array<double, 2>> doubtful_place(const Coefficients& o
 }  // namespace detail::mould
 
 /// Proves that patches face along the pull everywhere, from the signs of the Bézier coefficients of
-/// their Jacobians, halving as needed. Returns a place where that fails, or none if it is proven. On
-/// its first border in v, a patch's Jacobian may be 0.
+/// their Jacobians, halving as needed. Returns a place where that fails, or none if it is proven.
+/// On its first border in v, a patch's Jacobian may be 0.
 ///
 /// Throws InputError for a patch that is malformed or rational, or a pull that is no direction.
-inline std::optional<Vector3> find_fold(const std::vector<NurbsSurface>& patches, const Vector3& pull) {
+inline std::optional<Vector3> find_fold(const std::vector<NurbsSurface>& patches,
+                                        const Vector3& pull) {
   const Vector3 unit = detail::mould::pull_frame(pull, Vector3::Zero()).axes.col(2);
   for (const NurbsSurface& patch : patches) {
     patch.validate();
@@ -116,7 +129,8 @@ inline std::optional<Vector3> find_fold(const std::vector<NurbsSurface>& patches
     for (std::size_t i = 1; i < us.size(); ++i) {
       const NurbsSurface strip = part_of(patch, 0, {us[i - 1], us[i]});
       for (std::size_t j = 1; j < vs.size(); ++j) {
-        const auto [jacobian, noise] = detail::mould::jacobian_of(part_of(strip, 1, {vs[j - 1], vs[j]}), unit);
+        const auto [jacobian, noise] =
+            detail::mould::jacobian_of(part_of(strip, 1, {vs[j - 1], vs[j]}), unit);
         if (const auto place = detail::mould::doubtful_place(jacobian, noise, vs[0], 24)) {
           return patch.at((*place)[0], (*place)[1]);
         }

@@ -21,8 +21,13 @@ namespace sinew::detail::mould {
 class Halves {
  public:
   /// `rim` is the block's four corners, anticlockwise. Throws InputError if the loops cross.
-  Halves(const Silhouette& part, const Path& rim, const std::vector<NurbsSurface>& patches, double tolerance)
-      : part_(&part), corner_(rim[0]), extent_((rim[2] - rim[0]).maxCoeff()), vertices_(part.mesh.vertices), delaunay_(extent_) {
+  Halves(const Silhouette& part, const Path& rim, const std::vector<NurbsSurface>& patches,
+         double tolerance)
+      : part_(&part),
+        corner_(rim[0]),
+        extent_((rim[2] - rim[0]).maxCoeff()),
+        vertices_(part.mesh.vertices),
+        delaunay_(extent_) {
     std::vector<std::vector<Index>> loops = part.loops;
     std::ranges::for_each(loops, [](std::vector<Index>& loop) { std::ranges::reverse(loop); });
     loops.push_back(add_rim(rim));
@@ -31,14 +36,17 @@ class Halves {
   }
 
   [[nodiscard]] Range heights() const {
-    const auto [lowest, highest] = std::ranges::minmax(vertices_, {}, [](const Vector3& vertex) { return vertex.z(); });
+    const auto [lowest, highest] =
+        std::ranges::minmax(vertices_, {}, [](const Vector3& vertex) { return vertex.z(); });
     return {lowest.z(), highest.z()};
   }
 
   /// `height` is that of its outer face.
   [[nodiscard]] Mesh half(bool is_upper, double height) const {
     Mesh mesh{vertices_, {}, {}};
-    const auto add = [&](Index a, Index b, Index c) { mesh.triangles.push_back(is_upper ? Face{a, b, c} : Face{a, c, b}); };
+    const auto add = [&](Index a, Index b, Index c) {
+      mesh.triangles.push_back(is_upper ? Face{a, b, c} : Face{a, c, b});
+    };
     const auto lid = static_cast<Index>(vertices_.size());
     for (Index side = 0; side < 4; ++side) {
       const std::vector<Index>& row = sides_[side];
@@ -65,9 +73,13 @@ class Halves {
  private:
   using Border = std::set<std::pair<std::size_t, std::size_t>>;
 
-  [[noreturn]] static void refuse() { throw InputError("seen along the pull, the silhouette crosses itself"); }
+  [[noreturn]] static void refuse() {
+    throw InputError("seen along the pull, the silhouette crosses itself");
+  }
 
-  [[nodiscard]] int parts_of(double length) const { return 1 + static_cast<int>(std::fmin(100 * length / extent_, 200)); }
+  [[nodiscard]] int parts_of(double length) const {
+    return 1 + static_cast<int>(std::fmin(100 * length / extent_, 200));
+  }
 
   std::vector<Index> add_rim(const Path& rim) {
     std::vector<Index> loop;
@@ -90,12 +102,14 @@ class Halves {
   }
 
   /// Points of the patches that keep clear of the loops.
-  void add_samples(const std::vector<NurbsSurface>& patches, const std::vector<std::vector<Index>>& loops, double clearance) {
+  void add_samples(const std::vector<NurbsSurface>& patches,
+                   const std::vector<std::vector<Index>>& loops, double clearance) {
     std::vector<std::array<Vector3, 2>> sides;
     std::vector<Box> boxes;
     for (const std::vector<Index>& loop : loops) {
       for (std::size_t k = 0; k < loop.size(); ++k) {
-        const auto& [from, to] = sides.emplace_back(std::array{flat(vertices_[loop[k]]), flat(vertices_[loop[(k + 1) % loop.size()]])});
+        const auto& [from, to] = sides.emplace_back(
+            std::array{flat(vertices_[loop[k]]), flat(vertices_[loop[(k + 1) % loop.size()]])});
         boxes.push_back(Box(from).extend(to));
       }
     }
@@ -143,7 +157,9 @@ class Halves {
 
   void fill(const Border& border) {
     const std::vector<std::size_t>& corners = delaunay_.corners();
-    const auto is_border = [&](std::size_t edge) { return border.contains({corners[edge], corners[Delaunay::next(edge)]}); };
+    const auto is_border = [&](std::size_t edge) {
+      return border.contains({corners[edge], corners[Delaunay::next(edge)]});
+    };
     std::vector<std::size_t> open;
     for (std::size_t edge = 0; edge < corners.size(); ++edge) {
       open.insert(open.end(), is_border(edge) ? 1 : 0, edge / 3);
@@ -158,7 +174,8 @@ class Halves {
         continue;
       }
       is_taken[first / 3] = true;
-      sheet_.push_back({numbers_[corners[first]], numbers_[corners[first + 1]], numbers_[corners[first + 2]]});
+      sheet_.push_back(
+          {numbers_[corners[first]], numbers_[corners[first + 1]], numbers_[corners[first + 2]]});
       for (std::size_t edge = first; edge < first + 3; ++edge) {
         if (border.contains({corners[Delaunay::next(edge)], corners[edge]})) {
           refuse();

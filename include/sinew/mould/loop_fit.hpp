@@ -13,8 +13,9 @@
 
 namespace sinew::detail::mould {
 
-/// A closed cubic B-spline near a closed polygon, by least squares. Knot spans are halved until it is
-/// within half the tolerance seen along the pull, and twice that in height, where the part is upright.
+/// A closed cubic B-spline near a closed polygon, by least squares. Knot spans are halved until it
+/// is within half the tolerance seen along the pull, and twice that in height, where the part is
+/// upright.
 class LoopFit {
  public:
   LoopFit(Path polygon, double tolerance) : points_(std::move(polygon)), places_{0} {
@@ -42,7 +43,8 @@ class LoopFit {
 
   /// The direction in which the curve runs along a side of the polygon, seen along the pull.
   [[nodiscard]] Vector3 heading(std::size_t side) const {
-    return flat(curve_.derivatives(wrapped((places_[side] + places_[side + 1]) / 2), 1).first).normalized();
+    return flat(curve_.derivatives(wrapped((places_[side] + places_[side + 1]) / 2), 1).first)
+        .normalized();
   }
 
  private:
@@ -51,16 +53,20 @@ class LoopFit {
 
   [[nodiscard]] Vector3 polygon_at(double t) const {
     t -= period() * std::floor(t / period());
-    const auto k = static_cast<std::size_t>(std::upper_bound(places_.begin() + 1, places_.end() - 1, t) - places_.begin());
+    const auto k = static_cast<std::size_t>(
+        std::upper_bound(places_.begin() + 1, places_.end() - 1, t) - places_.begin());
     const double width = places_[k] - places_[k - 1];
-    return points_[k - 1] + (width > 0 ? (t - places_[k - 1]) / width : 0) * (points_[k] - points_[k - 1]);
+    return points_[k - 1] +
+           (width > 0 ? (t - places_[k - 1]) / width : 0) * (points_[k] - points_[k - 1]);
   }
 
   /// A corner turns by over 35 degrees, and as much from near as from `reach` away.
   void set_corners(double reach) {
     for (std::size_t k = 0; k + 1 < points_.size(); ++k) {
       const auto cosine = [&](double step) {
-        return flat(points_[k] - polygon_at(places_[k] - step)).normalized().dot(flat(polygon_at(places_[k] + step) - points_[k]).normalized());
+        return flat(points_[k] - polygon_at(places_[k] - step))
+            .normalized()
+            .dot(flat(polygon_at(places_[k] + step) - points_[k]).normalized());
       };
       if (cosine(reach) < 0.82 && std::abs(cosine(reach / 8) - cosine(reach)) < 0.05 &&
           (breaks_.empty() || places_[k] > breaks_.back() + reach)) {
@@ -88,7 +94,9 @@ class LoopFit {
     return std::exchange(breaks_, std::move(finer)).size() < breaks_.size();
   }
 
-  static double sample(const Range& range, int k) { return std::lerp(range.lower, range.upper, (k + 0.5) / samples); }
+  static double sample(const Range& range, int k) {
+    return std::lerp(range.lower, range.upper, (k + 0.5) / samples);
+  }
 
   bool halve_spans(double tolerance) {
     return halve([&](const Range& range) {
@@ -111,7 +119,8 @@ class LoopFit {
     curve_ = {{3, {}}, {}};
     for (std::size_t k = count - 3; k <= 2 * count + 3; ++k) {
       const std::size_t turns = k / count;
-      curve_.basis.knots.push_back(turn_of_knots[k % count] + (static_cast<double>(turns) - 1) * period());
+      curve_.basis.knots.push_back(turn_of_knots[k % count] +
+                                   (static_cast<double>(turns) - 1) * period());
     }
     const auto unknown = [&](std::size_t k) { return static_cast<int>(k % count); };
     std::vector<Eigen::Triplet<double>> entries;
@@ -123,10 +132,12 @@ class LoopFit {
         const Vector3 point = polygon_at(sample(span(own), k));
         for (std::size_t i = 0; i < 4; ++i) {
           for (std::size_t j = 0; j < 4; ++j) {
-            entries.emplace_back(unknown(row.first + i), unknown(row.first + j), row.values[0][i] * row.values[0][j]);
+            entries.emplace_back(unknown(row.first + i), unknown(row.first + j),
+                                 row.values[0][i] * row.values[0][j]);
           }
           for (std::size_t axis = 0; axis < 3; ++axis) {
-            sums[axis][unknown(row.first + i)] += row.values[0][i] * point[static_cast<Eigen::Index>(axis)];
+            sums[axis][unknown(row.first + i)] +=
+                row.values[0][i] * point[static_cast<Eigen::Index>(axis)];
           }
         }
       }

@@ -31,6 +31,21 @@ inline std::vector<MouldPlace> voids_of(const Mesh& part) {
   return voids;
 }
 
+/// Sets the pull, and finds what stands in the way of a mould.
+inline void inspect(const Mesh& part, const MouldOptions& options, const ExecutorView& executor,
+                    Mould& result) {
+  const UndercutFinder finder(part, result.tolerance);
+  result.pull =
+      pull_frame(options.pull ? *options.pull : search_pull(part, finder), Vector3::Zero())
+          .axes.col(2);
+  result.voids = voids_of(part);
+  result.undercuts = finder.places(result.pull, executor);
+  result.low_draft = low_draft(part, result.pull, options.least_draft);
+  if (!result.voids.empty() || !result.undercuts.empty()) {
+    result.status = result.voids.empty() ? MouldStatus::has_undercut : MouldStatus::has_void;
+  }
+}
+
 /// Builds the mould of a part that has no undercut. The result must outlive it.
 class Builder {
  public:
@@ -43,17 +58,24 @@ class Builder {
     if (builder.pare((rim[2] - rim[0]).norm())) {
       builder.add_halves(rim, margin);
       const double block = 8 * result.block.half.prod();
-      result.fill_error = std::abs((measure(result.upper).volume + measure(result.lower).volume + measure(part).volume) / block - 1);
+      result.fill_error = std::abs(
+          (measure(result.upper).volume + measure(result.lower).volume + measure(part).volume) /
+              block -
+          1);
     }
   }
 
  private:
   Builder(const Mesh& part, Mould& result)
-      : result_(&result), frame_(pull_frame(result.pull, bounds_of_triangles(part).center())), silhouette_(in_frame(part)) {}
+      : result_(&result),
+        frame_(pull_frame(result.pull, bounds_of_triangles(part).center())),
+        silhouette_(in_frame(part)) {}
 
   [[nodiscard]] Mesh in_frame(Mesh part) const {
-    std::ranges::for_each(part.vertices, [&](Vector3& vertex) { vertex = frame_.to_local(vertex); });
-    std::ranges::for_each(part.normals, [&](Vector3& normal) { normal = frame_.axes.transpose() * normal; });
+    std::ranges::for_each(part.vertices,
+                          [&](Vector3& vertex) { vertex = frame_.to_local(vertex); });
+    std::ranges::for_each(part.normals,
+                          [&](Vector3& normal) { normal = frame_.axes.transpose() * normal; });
     return part;
   }
 
@@ -61,10 +83,13 @@ class Builder {
     const TriangleTree tree(silhouette_.mesh);
     for (const std::vector<Index>& loop : silhouette_.loops) {
       Path polygon(loop.size());
-      std::ranges::transform(loop, polygon.begin(), [&](Index vertex) { return silhouette_.mesh.vertices[vertex]; });
-      NurbsCurve& curve = result_->silhouettes.emplace_back(fits_.emplace_back(polygon, result_->tolerance).curve());
+      std::ranges::transform(loop, polygon.begin(),
+                             [&](Index vertex) { return silhouette_.mesh.vertices[vertex]; });
+      NurbsCurve& curve = result_->silhouettes.emplace_back(
+          fits_.emplace_back(polygon, result_->tolerance).curve());
       for (const double t : divided(curve.basis, 8)) {
-        result_->silhouette_error = std::max(result_->silhouette_error, tree.nearest(curve.at(t)).distance);
+        result_->silhouette_error =
+            std::max(result_->silhouette_error, tree.nearest(curve.at(t)).distance);
       }
       place_in(frame_, curve.points);
     }
@@ -74,13 +99,15 @@ class Builder {
   [[nodiscard]] Path rim(double margin) const {
     Box loops;
     for (const std::vector<Index>& loop : silhouette_.loops) {
-      std::ranges::for_each(loop, [&](Index vertex) { loops.extend(silhouette_.mesh.vertices[vertex]); });
+      std::ranges::for_each(loop,
+                            [&](Index vertex) { loops.extend(silhouette_.mesh.vertices[vertex]); });
     }
     const Box box = bounds_of_triangles(silhouette_.mesh);
     const Range x{box.min().x() - margin, box.max().x() + margin};
     const Range y{box.min().y() - margin, box.max().y() + margin};
     const double z = loops.center().z();
-    return {{x.lower, y.lower, z}, {x.upper, y.lower, z}, {x.upper, y.upper, z}, {x.lower, y.upper, z}};
+    return {
+        {x.lower, y.lower, z}, {x.upper, y.lower, z}, {x.upper, y.upper, z}, {x.lower, y.upper, z}};
   }
 
   void add_parting(const Path& rim) {
@@ -98,7 +125,8 @@ class Builder {
     const Path before = silhouette_.mesh.vertices;
     std::optional<Vector3> overhang = Paring::run(silhouette_, fits_, 1e-5 * size);
     for (std::size_t k = 0; k < before.size(); ++k) {
-      if (const double move = (silhouette_.mesh.vertices[k] - before[k]).norm(); !(move <= result_->pared)) {
+      if (const double move = (silhouette_.mesh.vertices[k] - before[k]).norm();
+          !(move <= result_->pared)) {
         result_->pared = move;
         overhang = move <= result_->tolerance ? overhang : before[k];
       }
@@ -123,7 +151,8 @@ class Builder {
     for (Mesh* const mesh : {&result_->upper, &result_->lower, &result_->casting}) {
       place_in(frame_, mesh->vertices);
     }
-    const Box block(flat(rim[0]) + Vector3(0, 0, heights.lower), flat(rim[2]) + Vector3(0, 0, heights.upper));
+    const Box block(flat(rim[0]) + Vector3(0, 0, heights.lower),
+                    flat(rim[2]) + Vector3(0, 0, heights.upper));
     result_->block = {frame_.to_world(block.center()), block.sizes() / 2, frame_.axes};
   }
 
@@ -135,8 +164,8 @@ class Builder {
 
 }  // namespace detail::mould
 
-/// A two-part mould of a closed, outward mesh. If it has normals, they set the silhouette. A part that
-/// cannot be moulded gives a status, with the places.
+/// A two-part mould of a closed, outward mesh. If it has normals, they set the silhouette. A part
+/// that cannot be moulded gives a status, with the places.
 ///
 /// Throws InputError for a mesh that is not closed and manifold, or an option that is out of range.
 template <Executor E = ThreadExecutor>
@@ -151,21 +180,23 @@ Mould make_mould(Mesh part, const MouldOptions& options = {}, const E& executor 
   result.tolerance = options.tolerance.value_or(1e-3 * size);
   const double margin = options.margin.value_or(0.1 * size);
   detail::require_positive("the tolerance", result.tolerance);
-  if (!Range{5 * result.tolerance, 100 * size}.contains(margin) || !Range{0, 90}.contains(options.least_draft)) {
-    throw InputError("the margin is " + detail::to_text(margin) + " and the least draft " + detail::to_text(options.least_draft) +
-                     "; expected from 5 tolerances to 100 times the part's size, and 0 to 90 degrees");
-  }
-  const mould::UndercutFinder finder(part, result.tolerance);
-  result.pull = mould::pull_frame(options.pull ? *options.pull : mould::search_pull(part, finder), Vector3::Zero()).axes.col(2);
-  result.voids = mould::voids_of(part);
-  result.undercuts = finder.places(result.pull, detail::ExecutorView(executor));
-  result.low_draft = mould::low_draft(part, result.pull, options.least_draft);
-  if (!result.voids.empty() || !result.undercuts.empty()) {
-    result.status = result.voids.empty() ? MouldStatus::has_undercut : MouldStatus::has_void;
-    return result;
+  if (!Range{5 * result.tolerance, 100 * size}.contains(margin) ||
+      !Range{0, 90}.contains(options.least_draft)) {
+    throw InputError(
+        "the margin is " + detail::to_text(margin) + " and the least draft " +
+        detail::to_text(options.least_draft) +
+        "; expected from 5 tolerances to 100 times the part's size, and 0 to 90 degrees");
   }
   try {
-    mould::Builder::build(part, margin, result);
+    mould::inspect(part, options, detail::ExecutorView(executor, options.monitor.stop), result);
+    detail::report(options.monitor, "moulding", 0.5);
+  } catch (const detail::Stopped&) {
+    result.status = MouldStatus::stopped;
+  }
+  try {
+    if (result.status == MouldStatus::done) {
+      mould::Builder::build(part, margin, result);
+    }
   } catch (const InputError& error) {
     result.status = MouldStatus::no_parting;
     result.reason = error.what();

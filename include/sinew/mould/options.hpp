@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sinew/core/monitor.hpp"
 #include "sinew/mesh/mesh.hpp"
 #include "sinew/mould/parting.hpp"
 
@@ -18,8 +19,10 @@ struct MouldOptions {
   /// An undercut no deeper than this is pared away; by default 0.1% of the diagonal of the part.
   std::optional<double> tolerance{};
 
-  std::optional<double> margin{};  ///< Of the block around the part; by default 10% of that diagonal.
-  double least_draft = 1;          ///< In degrees. Less is only reported.
+  std::optional<double>
+      margin{};            ///< Of the block around the part; by default 10% of that diagonal.
+  double least_draft = 1;  ///< In degrees. Less is only reported.
+  Monitor monitor{};
 };
 
 /// A connected piece of the part's surface.
@@ -34,10 +37,12 @@ enum class MouldStatus {
   has_void,
   has_undercut,
   no_parting,  ///< The silhouette or the surface could not be built: see `reason`.
+  stopped,
 };
 
 inline std::string_view to_string(MouldStatus status) {
-  constexpr std::array<std::string_view, 4> names = {"done", "has_void", "has_undercut", "no_parting"};
+  constexpr std::array<std::string_view, 5> names = {"done", "has_void", "has_undercut",
+                                                     "no_parting", "stopped"};
   return names.at(static_cast<std::size_t>(status));
 }
 
@@ -62,7 +67,7 @@ struct Mould {
 
   double pared = 0;             ///< The furthest that this moved a vertex.
   double silhouette_error = 0;  ///< The furthest that a sample of the silhouettes is from the part.
-  double fill_error = 0;        ///< The share of the block that the halves and the part miss or exceed.
+  double fill_error = 0;  ///< The share of the block that the halves and the part miss or exceed.
 };
 
 }  // namespace sinew

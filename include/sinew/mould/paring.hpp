@@ -12,13 +12,14 @@
 
 namespace sinew::detail::mould {
 
-/// Even a smooth part's mesh overhangs a little along its silhouette. This moves vertices across the
-/// pull, by Kaczmarz's projections, until no triangle faces the wrong half and each loop runs forward
-/// along its curve. The arguments must outlive it.
+/// Even a smooth part's mesh overhangs a little along its silhouette. This moves vertices across
+/// the pull, by Kaczmarz's projections, until no triangle faces the wrong half and each loop runs
+/// forward along its curve. The arguments must outlive it.
 class Paring {
  public:
   /// Returns a place that still overhangs, if any. `least_step` is for the sides of the loops.
-  static std::optional<Vector3> run(Silhouette& part, const std::vector<LoopFit>& fits, double least_step) {
+  static std::optional<Vector3> run(Silhouette& part, const std::vector<LoopFit>& fits,
+                                    double least_step) {
     Paring paring(part, fits, least_step);
     const std::size_t most = 3000 * paring.queue_.size();
     for (std::size_t steps = 0; !paring.queue_.empty(); ++steps) {
@@ -66,7 +67,8 @@ class Paring {
   void mend_around(Index vertex) {
     edges_.for_each_around(vertex, [&](Index h) {
       mend_triangle(h / 3);
-      if (const bool is_upper = part_->is_upper[h / 3]; is_upper != part_->is_upper[edges_.twin(h) / 3]) {
+      if (const bool is_upper = part_->is_upper[h / 3];
+          is_upper != part_->is_upper[edges_.twin(h) / 3]) {
         mend_side(is_upper ? h : edges_.twin(h));
       }
     });
@@ -80,7 +82,8 @@ class Paring {
       return;
     }
     const double lack = 2 * facet.area() * (2e-3 - 1.5 * sign * facet.normal.z());
-    const std::array<Vector3, 3> slopes = {left_of(facet.side(1)), left_of(facet.side(2)), left_of(facet.side(0))};
+    const std::array<Vector3, 3> slopes = {left_of(facet.side(1)), left_of(facet.side(2)),
+                                           left_of(facet.side(0))};
     const double size = slopes[0].squaredNorm() + slopes[1].squaredNorm() + slopes[2].squaredNorm();
     for (std::size_t k = 0; k < 3; ++k) {
       move(part_->mesh.triangles[triangle][k], sign * lack / size * slopes[k]);
@@ -89,7 +92,8 @@ class Paring {
 
   void mend_side(Index h) {
     const Vector3& heading = headings_[edges_.origin(h)];
-    const double step = heading.dot(part_->mesh.vertices[edges_.head(h)] - part_->mesh.vertices[edges_.origin(h)]);
+    const double step =
+        heading.dot(part_->mesh.vertices[edges_.head(h)] - part_->mesh.vertices[edges_.origin(h)]);
     if (step < least_step_) {
       move(edges_.origin(h), (step / 2 - least_step_) * heading);
       move(edges_.head(h), (least_step_ - step / 2) * heading);

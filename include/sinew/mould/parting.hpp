@@ -30,7 +30,8 @@ struct Parting {
   /// None if it is proven that there is no fold; else a place where that could not be.
   std::optional<Vector3> fold;
 
-  /// The corners of the curves that no one tangent plane fits. A crease fades from each to the axis.
+  /// The corners of the curves that no one tangent plane fits. A crease fades from each to the
+  /// axis.
   Path creases;
 
   double worst_angle = 0;  ///< Between normals, in degrees, at 16 samples on each other seam.
@@ -53,13 +54,16 @@ inline Box require_loops(const std::vector<NurbsCurve>& curves) {
     Box own;
     std::ranges::for_each(curve.points, [&](const Vector3& point) { own.extend(point); });
     box.extend(own);
-    if (!curve.weights.empty() || curve.basis.degree + 4 > max_degree || !(own.sizes().norm() < 1e60)) {
-      throw InputError(curve_text(k) + " is rational, of too high a degree or too large; expected no weights, "
-                                       "a degree of at most 21 and a size below 1e60");
+    if (!curve.weights.empty() || curve.basis.degree + 4 > max_degree ||
+        !(own.sizes().norm() < 1e60)) {
+      throw InputError(curve_text(k) +
+                       " is rational, of too high a degree or too large; expected no weights, "
+                       "a degree of at most 21 and a size below 1e60");
     }
     if ((curve.points.front() - curve.points.back()).norm() > 1e-7 * own.sizes().norm()) {
-      throw InputError(curve_text(k) + " starts at " + to_text(curve.points.front()) + " and ends at " +
-                       to_text(curve.points.back()) + "; expected a closed curve");
+      throw InputError(curve_text(k) + " starts at " + to_text(curve.points.front()) +
+                       " and ends at " + to_text(curve.points.back()) +
+                       "; expected a closed curve");
     }
   }
   return box;
@@ -82,7 +86,9 @@ inline double move_into(const OrientedBox& frame, std::vector<NurbsCurve>& curve
 inline Parting parting_of(Lift lift, const OrientedBox& frame) {
   Parting result;
   for (const Seam& seam : seams_of(lift.patches, 16)) {
-    const auto crease = std::ranges::find_if(seam.sides, [&](const PatchSide& own) { return own.side == 3 && lift.is_creased[own.patch]; });
+    const auto crease = std::ranges::find_if(seam.sides, [&](const PatchSide& own) {
+      return own.side == 3 && lift.is_creased[own.patch];
+    });
     if (crease == seam.sides.end()) {
       result.worst_angle = std::max(result.worst_angle, std::ranges::max(seam.angles));
     } else {
@@ -102,10 +108,12 @@ inline Parting parting_of(Lift lift, const OrientedBox& frame) {
 }  // namespace detail::mould
 
 /// A tangent-continuous surface that contains some closed curves, and that never folds over, seen
-/// along the pull; after chapter 4 of the moulding thesis. It covers what an odd number of the curves
-/// surround: the ring between two, the inside of one, or a block less a part but with its holes.
+/// along the pull; after chapter 4 of the moulding thesis. It covers what an odd number of the
+/// curves surround: the ring between two, the inside of one, or a block less a part but with its
+/// holes.
 ///
-/// Throws InputError, with the place, if a curve is open, or if curves cross or touch in projection.
+/// Throws InputError, with the place, if a curve is open, or if curves cross or touch in
+/// projection.
 inline Parting parting_surface(std::vector<NurbsCurve> curves, const PartingOptions& options = {}) {
   namespace mould = detail::mould;
   const OrientedBox frame = mould::pull_frame(options.pull, mould::require_loops(curves).center());

@@ -25,7 +25,8 @@ inline Path natural_pulls(const Mesh& part) {
     const Facet facet = facet_of(part, k);
     const Vector3& n = facet.normal;
     spread.noalias() += areas.emplace_back(facet.area() * n) * n.transpose();
-    auto& [area, normal] = flats[{std::lround(1e4 * n.x()), std::lround(1e4 * n.y()), std::lround(1e4 * n.z())}];
+    auto& [area, normal] =
+        flats[{std::lround(1e4 * n.x()), std::lround(1e4 * n.y()), std::lround(1e4 * n.z())}];
     area += facet.area();
     normal = n;
     whole += facet.area();
@@ -34,7 +35,8 @@ inline Path natural_pulls(const Mesh& part) {
   for (const auto& [key, flat_face] : flats) {
     pulls.insert(pulls.end(), flat_face.first > 0.03 * whole ? 1 : 0, flat_face.second);
   }
-  const Matrix3 axes = Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(spread).eigenvectors();
+  const Matrix3 axes =
+      Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(spread).eigenvectors();
   const std::size_t from_flats = pulls.size();
   for (const Eigen::Index k : {2, 1, 0}) {
     pulls.insert(pulls.end(), {Vector3::Unit(k), axes.col(k)});
@@ -42,7 +44,8 @@ inline Path natural_pulls(const Mesh& part) {
   std::vector<std::pair<double, std::size_t>> order;
   for (std::size_t k = 0; k < pulls.size(); ++k) {
     double shadow = 0;
-    std::ranges::for_each(areas, [&](const Vector3& area) { shadow += std::abs(area.dot(pulls[k])); });
+    std::ranges::for_each(areas,
+                          [&](const Vector3& area) { shadow += std::abs(area.dot(pulls[k])); });
     const double merit = pulls[k].cwiseAbs().maxCoeff() == 1 ? 1.02 : 1;
     order.emplace_back(-shadow * merit * (k < from_flats ? 2 : 1), k);
   }
@@ -62,7 +65,8 @@ inline Vector3 search_pull(const Mesh& part, const UndercutFinder& finder) {
   const std::size_t stride = 1 + finder.size() / 3000;
   const auto offer = [&](const Vector3& pull) {
     double area = least > 0 ? finder.area(pull, stride, least) : infinity;
-    area = area == 0 ? 1e-6 * finder.area(pull, 1, infinity) : area;  // Few samples may miss a little.
+    area =
+        area == 0 ? 1e-6 * finder.area(pull, 1, infinity) : area;  // Few samples may miss a little.
     best = area < least ? pull : best;
     return area < std::exchange(least, std::min(least, area));
   };

@@ -49,11 +49,14 @@ class Silhouette {
     for (std::size_t k = 0; k < 3 * part.triangles.size(); ++k) {
       const double lean = smooth.normals[smooth.triangles[k / 3][k % 3]].z();
       Range& range = ranges[part.triangles[k / 3][k % 3]];
-      range = std::abs(lean) > upright ? Range{std::min(range.lower, lean), std::max(range.upper, lean)} : range;
+      range = std::abs(lean) > upright
+                  ? Range{std::min(range.lower, lean), std::max(range.upper, lean)}
+                  : range;
     }
     std::vector<Index> loose;
     for (Index vertex = 0; vertex < ranges.size(); ++vertex) {
-      leans_.push_back(ranges[vertex].lower * ranges[vertex].upper < 0 ? 0 : 2 * ranges[vertex].middle());
+      leans_.push_back(
+          ranges[vertex].lower * ranges[vertex].upper < 0 ? 0 : 2 * ranges[vertex].middle());
       loose.insert(loose.end(), ranges[vertex].width() == 0 ? 1 : 0, vertex);
     }
     const HalfEdges edges(part.vertices.size(), part.triangles);
@@ -62,7 +65,8 @@ class Silhouette {
         double sum = 0;
         double weights = 0;
         edges.for_each_around(vertex, [&](Index h) {
-          const double weight = 1 / ((part.vertices[edges.head(h)] - part.vertices[vertex]).norm() + 1e-150);
+          const double weight =
+              1 / ((part.vertices[edges.head(h)] - part.vertices[vertex]).norm() + 1e-150);
           sum += weight * leans_[edges.head(h)];
           weights += weight;
         });
@@ -89,7 +93,8 @@ class Silhouette {
     double longest = -1;
     for (std::size_t k = 0; k < 3; ++k) {
       const auto [a, b] = std::pair(triangle[k], triangle[(k + 1) % 3]);
-      if (const double length = (mesh.vertices[a] - mesh.vertices[b]).norm(); leans_[a] * leans_[b] < 0 && length > longest) {
+      if (const double length = (mesh.vertices[a] - mesh.vertices[b]).norm();
+          leans_[a] * leans_[b] < 0 && length > longest) {
         side = k;
         longest = length;
       }
@@ -111,7 +116,8 @@ class Silhouette {
     DisjointSets pieces(is_upper.size());
     for (Index h = 0; h < 3 * edges.face_count(); ++h) {
       shells.unite(h / 3, edges.twin(h) / 3);
-      pieces.unite(h / 3, is_upper[h / 3] == is_upper[edges.twin(h) / 3] ? edges.twin(h) / 3 : h / 3);
+      pieces.unite(h / 3,
+                   is_upper[h / 3] == is_upper[edges.twin(h) / 3] ? edges.twin(h) / 3 : h / 3);
     }
     std::vector<double> areas(is_upper.size());
     std::map<std::size_t, std::pair<double, std::size_t>> largest;
@@ -122,11 +128,14 @@ class Silhouette {
       }
     }
     for (std::size_t k = 0; k < areas.size(); ++k) {
-      is_upper[k] = is_upper[k] == side && largest[shells.find(k)].second == pieces.find(k) ? side : !side;
+      is_upper[k] =
+          is_upper[k] == side && largest[shells.find(k)].second == pieces.find(k) ? side : !side;
     }
   }
 
-  [[nodiscard]] bool is_rim(const HalfEdges& edges, Index h) const { return is_upper[h / 3] && !is_upper[edges.twin(h) / 3]; }
+  [[nodiscard]] bool is_rim(const HalfEdges& edges, Index h) const {
+    return is_upper[h / 3] && !is_upper[edges.twin(h) / 3];
+  }
 
   /// Where the line passes a vertex twice, all triangles there go to the upper half.
   bool undo_pinches(const HalfEdges& edges) {
@@ -151,7 +160,8 @@ class Silhouette {
     }
     for (Index start = 0; start < onward.size(); ++start) {
       loops.insert(loops.end(), onward[start] != no_index ? 1 : 0, std::vector<Index>());
-      for (Index vertex = start; onward[vertex] != no_index; vertex = std::exchange(onward[vertex], no_index)) {
+      for (Index vertex = start; onward[vertex] != no_index;
+           vertex = std::exchange(onward[vertex], no_index)) {
         loops.back().push_back(vertex);
       }
     }

@@ -22,7 +22,8 @@ inline double draft_of(const Vector3& normal, const Vector3& pull) {
 
 /// Groups the triangles of which some share counts, by the vertices that they have in common. Each
 /// place is the middle of a triangle near its centroid.
-inline std::vector<MouldPlace> places_of(const Mesh& mesh, const std::vector<double>& shares, const Vector3& pull) {
+inline std::vector<MouldPlace> places_of(const Mesh& mesh, const std::vector<double>& shares,
+                                         const Vector3& pull) {
   DisjointSets sets(mesh.vertices.size());
   std::vector<Facet> facets;
   for (std::size_t k = 0; k < shares.size(); ++k) {
@@ -41,10 +42,14 @@ inline std::vector<MouldPlace> places_of(const Mesh& mesh, const std::vector<dou
     MouldPlace& place = places.emplace_back();
     for (const Facet& facet : group.second) {
       const double area = shares[facet.number] * facet.area();
-      place = {place.position + area * facet.centroid(), place.area + area, place.draft + area * std::abs(draft_of(facet.normal, pull))};
+      place = {place.position + area * facet.centroid(), place.area + area,
+               place.draft + area * std::abs(draft_of(facet.normal, pull))};
     }
-    const auto offset = [&](const Facet& facet) { return (facet.centroid() - place.position / place.area).norm(); };
-    place = {std::ranges::min(group.second, {}, offset).centroid(), place.area, place.draft / place.area};
+    const auto offset = [&](const Facet& facet) {
+      return (facet.centroid() - place.position / place.area).norm();
+    };
+    place = {std::ranges::min(group.second, {}, offset).centroid(), place.area,
+             place.draft / place.area};
   }
   std::ranges::stable_sort(places, std::greater<>(), &MouldPlace::area);
   return places;
@@ -63,12 +68,13 @@ inline std::vector<MouldPlace> low_draft(const Mesh& part, const Vector3& pull, 
   return places_of(part, shares, pull);
 }
 
-/// An undercut is air with the part both above it and below it, which neither half can reach. That is
-/// tested a tolerance outside the middle of each small triangle.
+/// An undercut is air with the part both above it and below it, which neither half can reach. That
+/// is tested a tolerance outside the middle of each small triangle.
 class UndercutFinder {
  public:
   UndercutFinder(const Mesh& part, double tolerance)
-      : fine_(Bisection(part, bounds_of_triangles(part).diagonal().norm() / 70).mesh), tolerance_(tolerance) {
+      : fine_(Bisection(part, bounds_of_triangles(part).diagonal().norm() / 70).mesh),
+        tolerance_(tolerance) {
     std::vector<Box> boxes;
     for (std::size_t k = 0; k < part.triangles.size(); ++k) {
       boxes.push_back(facets_.emplace_back(facet_of(part, k)).bounds());
@@ -90,7 +96,8 @@ class UndercutFinder {
 
   [[nodiscard]] std::size_t size() const { return fine_.triangles.size(); }
 
-  [[nodiscard]] std::vector<MouldPlace> places(const Vector3& pull, const ExecutorView& executor) const {
+  [[nodiscard]] std::vector<MouldPlace> places(const Vector3& pull,
+                                               const ExecutorView& executor) const {
     std::vector<double> shares(size());
     executor.for_chunks(size(), 512, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {

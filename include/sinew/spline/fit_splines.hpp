@@ -30,16 +30,16 @@ inline SharpEdges sharp_edges(const Mesh& mesh) {
 
 }  // namespace detail::fit
 
-/// Curvature-continuous B-spline faces within a tolerance of a closed, outward mesh, of any genus and
-/// with any number of parts and voids. They have its topology by construction. If the tolerance
-/// cannot be met within the budget, the best fit is returned: see `SplineFit::succeeded`.
+/// Curvature-continuous B-spline faces within a tolerance of a closed, outward mesh, of any genus
+/// and with any number of parts and voids. They have its topology by construction.
 ///
 /// Throws InputError, with the place, if the mesh is not closed and manifold; `mend_solid` makes it
-/// so. If the monitor asks to stop, the result is empty.
+/// so.
 template <Executor E = ThreadExecutor>
 SplineFit fit_splines(const Mesh& mesh, const FitOptions& options = {}, const E& executor = {}) {
   detail::require_closed(mesh);
-  const double tolerance = options.tolerance.value_or(1e-3 * detail::bounds_of_triangles(mesh).diagonal().norm());
+  const double tolerance =
+      options.tolerance.value_or(1e-3 * detail::bounds_of_triangles(mesh).diagonal().norm());
   detail::require_positive("the tolerance", tolerance);
   const detail::ExecutorView tasks(executor, options.monitor.stop);
   try {

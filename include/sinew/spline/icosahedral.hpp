@@ -15,8 +15,9 @@
 namespace sinew {
 
 struct IcosahedralOptions {
-  /// For resampling: how often the icosahedron's triangles are cut into four, from 1 to 8. By default
-  /// the least from 3 to 7 that meets the tolerance. If it is given, every mesh is resampled.
+  /// For resampling: how often the icosahedron's triangles are cut into four, from 1 to 8. By
+  /// default the least from 3 to 7 that meets the tolerance. If it is given, every mesh is
+  /// resampled.
   std::optional<std::size_t> level{};
 
   /// For resampling; by default 0.1% of the diagonal of the box.
@@ -29,19 +30,21 @@ struct IcosahedralFit {
   double worst_angle = infinity;      ///< In degrees.
   std::optional<std::size_t> level;   ///< If the mesh was resampled.
   double tolerance = 0;
-  double error = 0;  ///< The largest distance between a tessellation and the mesh, at their vertices.
+  double error =
+      0;  ///< The largest distance between a tessellation and the mesh, at their vertices.
 };
 
 namespace detail::icosahedral {
 
-/// Any of the six axes of the icosahedron may be its pole. The one with the smoothest seams is taken,
-/// so the order of the vertices does not matter.
+/// Any of the six axes of the icosahedron may be its pole. The one with the smoothest seams is
+/// taken, so the order of the vertices does not matter.
 inline IcosahedralFit interpolate(const Mesh& mesh, const Icosahedron& icosahedron) {
   IcosahedralFit best;
   for (const Index pole : icosahedron.corners) {
     IcosahedralFit fit;
     fit.patches = Stitcher(mesh, icosahedron, pole).patches();
-    fit.seams = seams_of(fit.patches, std::max<std::size_t>(256, 16 * (fit.patches[0].bases[0].size() - 3)));
+    fit.seams = seams_of(fit.patches,
+                         std::max<std::size_t>(256, 16 * (fit.patches[0].bases[0].size() - 3)));
     fit.worst_angle = 0;
     for (const Seam& seam : fit.seams) {
       fit.worst_angle = std::max(fit.worst_angle, std::ranges::max(seam.angles));
@@ -65,10 +68,12 @@ inline double distance_from(const Mesh& mesh, const Path& points) {
 inline void set_error(IcosahedralFit& fit, const Mesh& mesh) {
   const std::size_t divisions = std::max<std::size_t>(2, 128 / fit.patches[0].bases[0].size());
   const Mesh surface = tessellate(fit.patches, divisions);
-  fit.error = std::max(distance_from(mesh, surface.vertices), distance_from(surface, mesh.vertices));
+  fit.error =
+      std::max(distance_from(mesh, surface.vertices), distance_from(surface, mesh.vertices));
 }
 
-inline IcosahedralFit resample(const Mesh& mesh, std::size_t first, std::size_t last, double tolerance) {
+inline IcosahedralFit resample(const Mesh& mesh, std::size_t first, std::size_t last,
+                               double tolerance) {
   const Star star(mesh);
   for (std::size_t level = first;; ++level) {
     Mesh samples = icosphere(level);
@@ -95,7 +100,8 @@ inline IcosahedralFit fit_icosahedral(Mesh mesh, const IcosahedralOptions& optio
   namespace icosahedral = detail::icosahedral;
   detail::require_closed(mesh);
   detail::drop_unused_vertices(mesh);
-  const double tolerance = options.tolerance.value_or(1e-3 * detail::bounds_of_triangles(mesh).diagonal().norm());
+  const double tolerance =
+      options.tolerance.value_or(1e-3 * detail::bounds_of_triangles(mesh).diagonal().norm());
   detail::require_positive("the tolerance", tolerance);
   if (options.level && (*options.level < 1 || *options.level > 8)) {
     throw InputError("the level is " + std::to_string(*options.level) + "; expected 1 to 8");
@@ -113,7 +119,8 @@ inline IcosahedralFit fit_icosahedral(Mesh mesh, const IcosahedralOptions& optio
       fit = icosahedral::interpolate(mesh, *icosahedron);
       icosahedral::set_error(fit, mesh);
     } else {
-      fit = icosahedral::resample(mesh, options.level.value_or(3), options.level.value_or(7), tolerance);
+      fit = icosahedral::resample(mesh, options.level.value_or(3), options.level.value_or(7),
+                                  tolerance);
     }
   } catch (const InputError& error) {
     throw InputError(reason + error.what());

@@ -14,7 +14,8 @@ inline std::vector<double> greville_sites(const SplineBasis& basis) {
   std::vector<double> sites;
   for (std::size_t k = 0; k < basis.size(); ++k) {
     const double* const knots = &basis.knots[k + 1];
-    sites.push_back(std::accumulate(knots, knots + basis.degree, 0.0) / static_cast<double>(basis.degree));
+    sites.push_back(std::accumulate(knots, knots + basis.degree, 0.0) /
+                    static_cast<double>(basis.degree));
   }
   return sites;
 }
@@ -27,11 +28,14 @@ inline void interpolate_along(NurbsSurface& net, std::size_t direction) {
   for (const double site : greville_sites(basis)) {
     rows.push_back(basis.at(site));
   }
-  const auto entry = [&](std::size_t row, std::size_t column) -> double& { return rows[row].values[0][column - rows[row].first]; };
+  const auto entry = [&](std::size_t row, std::size_t column) -> double& {
+    return rows[row].values[0][column - rows[row].first];
+  };
   const auto combine = [&](std::size_t row, double own, std::size_t other, double share) {
     for (std::size_t k = 0; k < net.bases[1 - direction].size(); ++k) {
       Vector3& point = net.points[direction == 0 ? net.index(row, k) : net.index(k, row)];
-      point = own * point + share * net.points[direction == 0 ? net.index(other, k) : net.index(k, other)];
+      point = own * point +
+              share * net.points[direction == 0 ? net.index(other, k) : net.index(k, other)];
     }
   };
   for (std::size_t row = 0; row < rows.size(); ++row) {

@@ -22,7 +22,8 @@ struct QuadSurfaceOptions {
 ///
 /// Such a vertex may share no face with another or with the boundary, and its valence is 3 to 32.
 /// `subdivide` or `fair` makes a mesh so. Throws InputError, with the place, if this one is not.
-inline std::vector<NurbsSurface> quad_surface(PolygonMesh mesh, const QuadSurfaceOptions& options = {}) {
+inline std::vector<NurbsSurface> quad_surface(PolygonMesh mesh,
+                                              const QuadSurfaceOptions& options = {}) {
   namespace quad = detail::quad;
   quad::make_manifold(mesh);
   const quad::Facets facets(mesh);

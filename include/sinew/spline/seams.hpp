@@ -27,8 +27,10 @@ struct Seam {
 namespace detail {
 
 /// The patch at a share of the way along a side.
-inline NurbsSurface::Derivatives along_side(const NurbsSurface& patch, std::size_t side, double share) {
-  const std::array<std::array<double, 2>, 4> places = {{{share, 0}, {1, share}, {1 - share, 1}, {0, 1 - share}}};
+inline NurbsSurface::Derivatives along_side(const NurbsSurface& patch, std::size_t side,
+                                            double share) {
+  const std::array<std::array<double, 2>, 4> places = {
+      {{share, 0}, {1, share}, {1 - share, 1}, {0, 1 - share}}};
   const auto parameter = [&](std::size_t k) {
     const Range domain = patch.bases[k].domain();
     return domain.lower + places[side][k] * domain.width();

@@ -13,8 +13,8 @@
 
 namespace sinew {
 
-/// The volume that closed patches enclose, by Gauss's rule on each knot span. It is negative for the
-/// wall of a void.
+/// The volume that closed patches enclose, by Gauss's rule on each knot span. It is negative for
+/// the wall of a void.
 inline double enclosed_volume(const std::vector<NurbsSurface>& patches) {
   const auto nodes_of = [](const SplineBasis& basis) {
     const std::vector<double> breaks = basis.breaks();
@@ -63,7 +63,8 @@ inline bool surrounds(const Mesh& mesh, const Vector3& point) {
   return angle > 2 * std::numbers::pi;
 }
 
-inline std::vector<NurbsSurface> patches_in(const PatchShell& shell, const std::vector<NurbsSurface>& all) {
+inline std::vector<NurbsSurface> patches_in(const PatchShell& shell,
+                                            const std::vector<NurbsSurface>& all) {
   std::vector<NurbsSurface> own;
   own.reserve(shell.patches.size());
   for (const std::size_t patch : shell.patches) {
@@ -73,8 +74,11 @@ inline std::vector<NurbsSurface> patches_in(const PatchShell& shell, const std::
 }
 
 /// Gives each void to the smallest outer shell around it. Throws InputError if there is none.
-inline void assign_voids(std::vector<PatchShell>& shells, const std::vector<NurbsSurface>& patches) {
-  const auto is_inward = [](const PatchShell& shell) { return shell.is_closed && shell.volume < 0; };
+inline void assign_voids(std::vector<PatchShell>& shells,
+                         const std::vector<NurbsSurface>& patches) {
+  const auto is_inward = [](const PatchShell& shell) {
+    return shell.is_closed && shell.volume < 0;
+  };
   if (std::ranges::none_of(shells, is_inward)) {
     return;
   }
@@ -90,14 +94,16 @@ inline void assign_voids(std::vector<PatchShell>& shells, const std::vector<Nurb
   }
   for (const PatchShell& shell : shells) {
     if (is_inward(shell) && !shell.is_void) {
-      throw InputError("the closed surface through " + to_text(patches[shell.patches[0]].points[0]) +
+      throw InputError("the closed surface through " +
+                       to_text(patches[shell.patches[0]].points[0]) +
                        " faces inward, but is in no solid; expected normals that point outward");
     }
   }
 }
 
 /// By rising volume.
-inline std::vector<PatchShell> patch_shells(const std::vector<NurbsSurface>& patches, const Sewing& sewing) {
+inline std::vector<PatchShell> patch_shells(const std::vector<NurbsSurface>& patches,
+                                            const Sewing& sewing) {
   DisjointSets sets(patches.size());
   for (std::size_t side = 0; side < sewing.twins.size(); ++side) {
     sets.unite(side / 4, (sewing.twins[side] == Sewing::open ? side : sewing.twins[side]) / 4);

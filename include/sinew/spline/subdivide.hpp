@@ -31,7 +31,8 @@ inline Refinement doubled(const PolygonMesh& mesh) {
     result.sources.push_back(std::move(source));
   };
   std::vector<Vector3>& vertices = result.mesh.vertices;
-  std::vector<Index> outer(facets.size());  // The copies beyond a boundary edge: its tail, its head.
+  std::vector<Index> outer(
+      facets.size());  // The copies beyond a boundary edge: its tail, its head.
   for (Index h = 0; h < facets.size(); ++h) {
     vertices.push_back(mesh.vertices[facets.origin(h)]);
   }
@@ -56,7 +57,8 @@ inline Refinement doubled(const PolygonMesh& mesh) {
   for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
     std::vector<Index> corners = facets.fan(vertex);
     if (!corners.empty() && !facets.is_internal(vertex)) {
-      corners.insert(corners.end(), {outer[facets.previous(corners.back())] + 1, outer[corners[0]]});
+      corners.insert(corners.end(),
+                     {outer[facets.previous(corners.back())] + 1, outer[corners[0]]});
     }
     if (!corners.empty()) {
       add_face(std::move(corners), {vertex});
@@ -110,8 +112,8 @@ inline Refinement refined(const PolygonMesh& mesh, std::size_t averagings) {
 }  // namespace detail::quad
 
 /// One refinement by doubling and averaging, as in Kiciak, "Shape optimization of smooth surfaces
-/// with arbitrary topology", section 2. On a grid it is Lane and Riesenfeld's algorithm for splines of
-/// that degree. Two averagings give a case of Doo and Sabin's scheme, and three of Catmull and
+/// with arbitrary topology", section 2. On a grid it is Lane and Riesenfeld's algorithm for splines
+/// of that degree. Two averagings give a case of Doo and Sabin's scheme, and three of Catmull and
 /// Clark's. An open mesh draws back from its boundary, as a B-spline's net does.
 ///
 /// Throws InputError, with the place, unless the mesh is an orientable manifold.

@@ -105,10 +105,12 @@ inline Tessellation tessellate(const std::vector<NurbsSurface>& patches, std::si
   double count = 0;
   for (const NurbsSurface& patch : patches) {
     patch.validate();
-    count += 2 * static_cast<double>((patch.bases[0].breaks().size() - 1) * (patch.bases[1].breaks().size() - 1));
+    count += 2 * static_cast<double>((patch.bases[0].breaks().size() - 1) *
+                                     (patch.bases[1].breaks().size() - 1));
   }
   if (count * detail::square(static_cast<double>(divisions)) > detail::most_triangles) {
-    throw InputError("the tessellation would have over 40 million triangles; expected fewer divisions");
+    throw InputError(
+        "the tessellation would have over 40 million triangles; expected fewer divisions");
   }
   Tessellation loose;
   std::vector<std::size_t> border;
@@ -117,14 +119,16 @@ inline Tessellation tessellate(const std::vector<NurbsSurface>& patches, std::si
   }
   Path places(border.size());
   std::ranges::transform(border, places.begin(), [&](std::size_t k) { return loose.vertices[k]; });
-  const std::vector<std::size_t> firsts = detail::first_copies(places, detail::seam_tolerance(patches));
+  const std::vector<std::size_t> firsts =
+      detail::first_copies(places, detail::seam_tolerance(patches));
 
   Tessellation mesh;
   std::vector<std::uint32_t> numbers;
   for (std::size_t k = 0, next = 0; k < loose.vertices.size(); ++k) {
     const bool is_on_border = next < border.size() && border[next] == k;
     const std::size_t first = is_on_border ? border[firsts[next++]] : k;
-    numbers.push_back(first < k ? numbers[first] : static_cast<std::uint32_t>(mesh.vertices.size()));
+    numbers.push_back(first < k ? numbers[first]
+                                : static_cast<std::uint32_t>(mesh.vertices.size()));
     if (first == k) {
       mesh.vertices.push_back(loose.vertices[k]);
       mesh.normals.push_back(loose.normals[k]);

@@ -34,9 +34,10 @@ struct BallFamily {
 inline Quadratic distance_model(const NurbsSurface::Derivatives& d, const Vector3& centre,
                                 double share = 1) {
   const Vector3 offset = d.point - centre;
-  return {.slope = {d.u.dot(offset), d.v.dot(offset)},
-          .bend = {share * d.u.dot(d.u) + d.uu.dot(offset), share * d.v.dot(d.v) + d.vv.dot(offset)},
-          .twist = share * d.u.dot(d.v) + d.uv.dot(offset)};
+  return {
+      .slope = {d.u.dot(offset), d.v.dot(offset)},
+      .bend = {share * d.u.dot(d.u) + d.uu.dot(offset), share * d.v.dot(d.v) + d.vv.dot(offset)},
+      .twist = share * d.u.dot(d.v) + d.uv.dot(offset)};
 }
 
 }  // namespace sinew::detail

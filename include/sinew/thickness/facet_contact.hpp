@@ -16,7 +16,8 @@ struct FacetContact {
 
 /// Where a family of tangent balls first meets a side. The balls are nested and convex, so that is
 /// where they meet its line, or else at the nearer end.
-inline FacetContact side_contact(const BallFamily& family, const Vector3& start, const Vector3& side) {
+inline FacetContact side_contact(const BallFamily& family, const Vector3& start,
+                                 const Vector3& side) {
   const double length = side.norm();
   const Vector3 along = side / length;
   const Vector3 offset = start - family.anchor;
@@ -24,11 +25,13 @@ inline FacetContact side_contact(const BallFamily& family, const Vector3& start,
   const double depth = across.dot(family.direction);
   const double tilt = along.dot(family.direction);
   const double root = std::sqrt(square(depth) + square(tilt) * across.squaredNorm());
-  const double radius = depth > 0 ? across.squaredNorm() / (depth + root) : (root - depth) / square(tilt);
+  const double radius =
+      depth > 0 ? across.squaredNorm() / (depth + root) : (root - depth) / square(tilt);
   if (!(radius < infinity)) {
     return {};
   }
-  const Vector3 position = start + std::clamp(radius * tilt - offset.dot(along), 0.0, length) * along;
+  const Vector3 position =
+      start + std::clamp(radius * tilt - offset.dot(along), 0.0, length) * along;
   return {position, radius == 0 && position == family.anchor ? 0 : family.radius_through(position)};
 }
 
@@ -38,7 +41,8 @@ inline FacetContact facet_contact(const BallFamily& family, const Facet& facet) 
   const Vector3 away = height > 0 ? Vector3(-facet.normal) : facet.normal;
   const Vector3 chord = away + family.direction;
   const double radius = 2 * std::abs(height) / chord.squaredNorm();
-  if (const Vector3 foot = family.anchor + radius * chord; radius < infinity && facet.covers(foot)) {
+  if (const Vector3 foot = family.anchor + radius * chord;
+      radius < infinity && facet.covers(foot)) {
     return {foot, radius};
   }
   FacetContact best;
@@ -67,7 +71,8 @@ class ContactSearch {
 
   void visit(const Facet& facet) {
     if (std::abs(facet.height_of(ball_.centre)) >= ball_.radius ||
-        -facet.normal.dot(family_.direction) > cosine_ || !ball_.contains(facet.nearest(ball_.centre))) {
+        -facet.normal.dot(family_.direction) > cosine_ ||
+        !ball_.contains(facet.nearest(ball_.centre))) {
       return;
     }
     if (const FacetContact own = facet_contact(family_, facet); own.radius < ball_.radius) {

@@ -62,7 +62,8 @@ struct SectorSearch {
       const Vector3 offset = corner - reached.centre;
       Eigen::Index axis = 0;
       offset.cwiseAbs().maxCoeff(&axis);
-      const int octant = (offset.x() > 0 ? 4 : 0) + (offset.y() > 0 ? 2 : 0) + (offset.z() > 0 ? 1 : 0);
+      const int octant =
+          (offset.x() > 0 ? 4 : 0) + (offset.y() > 0 ? 2 : 0) + (offset.z() > 0 ? 1 : 0);
       Start& start = starts[static_cast<std::size_t>(8 * axis + octant)];
       if (offset.norm() < start.distance && may_reach(facet, reached)) {
         start = {offset.norm(), corner, &facet};
@@ -91,7 +92,8 @@ class FieldBoundary {
       surface_.errors.clear();
     }
     bounds_ = detail::bounds_of_triangles(surface_);
-    bounds_ = Box(bounds_.min() - Vector3::Constant(surface_.error), bounds_.max() + Vector3::Constant(surface_.error));
+    bounds_ = Box(bounds_.min() - Vector3::Constant(surface_.error),
+                  bounds_.max() + Vector3::Constant(surface_.error));
   }
 
   [[nodiscard]] BoundaryPoint nearest(const Vector3& point) const {
@@ -112,7 +114,8 @@ class FieldBoundary {
     const detail::BallFamily tangent{first.position, -first.normal};
     const std::optional<BoundaryPoint> second =
         contact({first.position - tolerance * first.normal, -first.normal}, limit - tolerance);
-    const double radius = std::min(limit, second ? tangent.radius_through(second->position) : infinity);
+    const double radius =
+        std::min(limit, second ? tangent.radius_through(second->position) : infinity);
     return {tangent.with_radius(radius).centre, radius, first, second.value_or(first)};
   }
 
@@ -137,7 +140,8 @@ class FieldBoundary {
 
  private:
   [[nodiscard]] detail::LevelPoint on_surface(const Vector3& point) const {
-    if (const std::optional<detail::LevelPoint> at = detail::level_point(field_, threshold_, point)) {
+    if (const std::optional<detail::LevelPoint> at =
+            detail::level_point(field_, threshold_, point)) {
       return *at;
     }
     throw InputError("the field has no regular surface near " + detail::to_text(point) +
@@ -145,12 +149,15 @@ class FieldBoundary {
   }
 
   /// Where the smallest ball of a family below `limit` touches, if one does.
-  [[nodiscard]] std::optional<BoundaryPoint> contact(const detail::BallFamily& family, double limit) const {
+  [[nodiscard]] std::optional<BoundaryPoint> contact(const detail::BallFamily& family,
+                                                     double limit) const {
     // A vertex may be off the surface, so it only bounds the radius if it is further in than that.
-    detail::CornerSearch corners{{family.anchor + surface_.error * family.direction, family.direction}, {}};
+    detail::CornerSearch corners{
+        {family.anchor + surface_.error * family.direction, family.direction}, {}};
     corners.reached = corners.family.with_radius(std::max(0.0, limit - surface_.error));
     tree_.search(corners);
-    detail::SectorSearch sectors{family.with_radius(corners.reached.radius + surface_.error), &surface_};
+    detail::SectorSearch sectors{family.with_radius(corners.reached.radius + surface_.error),
+                                 &surface_};
     tree_.search(sectors);
     std::ranges::sort(sectors.starts, {}, &detail::SectorSearch::Start::distance);
 
@@ -159,7 +166,8 @@ class FieldBoundary {
       if (facet == nullptr || !sectors.may_reach(*facet, family.with_radius(limit))) {
         continue;
       }
-      const detail::LevelPoint at = detail::descend_level(field_, threshold_, family, limit, on_surface(position));
+      const detail::LevelPoint at =
+          detail::descend_level(field_, threshold_, family, limit, on_surface(position));
       if (const double radius = family.radius_through(at.point); radius < limit) {
         limit = radius;
         best = {at.point, at.normal(), facet->number};

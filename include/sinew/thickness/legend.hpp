@@ -58,7 +58,8 @@ inline ThicknessLegend thickness_legend(const ThicknessMap& map) {
   }
   for (const Thickness& sphere : map.spheres) {
     const bool is_shown = sphere.is_wall || sphere.thickness() >= 0.9 * legend.range.lower;
-    legend.values.push_back(is_shown ? sphere.thickness() : std::numeric_limits<double>::quiet_NaN());
+    legend.values.push_back(is_shown ? sphere.thickness()
+                                     : std::numeric_limits<double>::quiet_NaN());
   }
   return legend;
 }

@@ -24,7 +24,8 @@ struct LevelPoint : NurbsSurface::Derivatives {
 };
 
 /// Newton's method along the gradient. None if it does not settle.
-inline std::optional<LevelPoint> level_point(const FieldView& field, double threshold, Vector3 point) {
+inline std::optional<LevelPoint> level_point(const FieldView& field, double threshold,
+                                             Vector3 point) {
   for (int steps = 0; steps < 12; ++steps) {
     const Enclosure here = field.enclose(Ball{point, 0});
     const Jet& jet = here.jet;
@@ -66,7 +67,8 @@ inline LevelPoint descend_level(const FieldView& field, double threshold, const 
     if (!(gain > std::max(0.0, 0.05 * trust * (now - square(radius) / 2)))) {
       break;
     }
-    const Vector3 bend = square(move[0]) * here.uu + 2 * move[0] * move[1] * here.uv + square(move[1]) * here.vv;
+    const Vector3 bend =
+        square(move[0]) * here.uu + 2 * move[0] * move[1] * here.uv + square(move[1]) * here.vv;
     const std::optional<LevelPoint> there =
         level_point(field, threshold, here.point + move[0] * here.u + move[1] * here.v + bend / 2);
     if (there && now - (there->point - centre).squaredNorm() / 2 >= 0.1 * gain - noise) {

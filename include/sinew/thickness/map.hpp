@@ -42,6 +42,7 @@ struct ThicknessMap {
   Mesh mesh;
   std::vector<Thickness> spheres;  ///< One for each vertex, taken within a spacing of it.
   double spacing = 0;
+  bool stopped = false;  ///< The monitor asked to stop, so it is empty.
 };
 
 namespace detail {
@@ -57,12 +58,14 @@ double angle_across_rod(const B& boundary, const MaximalSphere& sphere) {
   const auto hugs = [&](const Vector3& direction, double slack) -> std::optional<BoundaryPoint> {
     const Vector3 place = sphere.centre + sphere.radius * direction;
     const BoundaryPoint near = boundary.nearest(place);
-    return (near.position - place).norm() < slack * sphere.radius ? std::optional(near) : std::nullopt;
+    return (near.position - place).norm() < slack * sphere.radius ? std::optional(near)
+                                                                  : std::nullopt;
   };
   const Vector3& normal = sphere.first.normal;
   const std::optional<BoundaryPoint> far_side = hugs(-normal, 0.02);
   const Vector3 between = normal + (sphere.second.position - sphere.centre) / sphere.radius;
-  return far_side && hugs(between.normalized(), 0.08) ? degrees_between(normal, far_side->normal) : 0;
+  return far_side && hugs(between.normalized(), 0.08) ? degrees_between(normal, far_side->normal)
+                                                      : 0;
 }
 
 template <Boundary B>
@@ -132,15 +135,17 @@ inline void require_wall_angle(double angle) {
 /// The maximal sphere at the point of a boundary that is nearest to a given one, after Brujic,
 /// Ristic, Lambourne and Djuric, "Direct computation of skeleton points for 3D CAD models".
 template <Boundary B>
-Thickness thickness_at(const B& boundary, const Vector3& point, const ThicknessOptions& options = {}) {
+Thickness thickness_at(const B& boundary, const Vector3& point,
+                       const ThicknessOptions& options = {}) {
   detail::require_wall_angle(options.wall_angle);
   return detail::measure_at(boundary, boundary.nearest(point), options.wall_angle);
 }
 
 /// The same all over a boundary. The 256 thinnest local minima are then followed between the
-/// vertices. It is a sampling, not a proof. If the monitor asks to stop, the map is empty.
+/// vertices. It is a sampling, not a proof.
 template <Boundary B, Executor E = ThreadExecutor>
-ThicknessMap thickness_map(const B& boundary, const ThicknessOptions& options = {}, const E& executor = {}) {
+ThicknessMap thickness_map(const B& boundary, const ThicknessOptions& options = {},
+                           const E& executor = {}) {
   detail::require_wall_angle(options.wall_angle);
   const double spacing = options.spacing.value_or(Box(boundary.bounds()).diagonal().norm() / 100);
   BoundaryMesh samples = boundary.triangulate(spacing);
@@ -150,7 +155,8 @@ ThicknessMap thickness_map(const B& boundary, const ThicknessOptions& options = 
   try {
     constexpr std::size_t batch = 1U << 15U;
     for (std::size_t start = 0; start < count; start += batch) {
-      detail::report(options.monitor, "thickness", static_cast<double>(start) / static_cast<double>(count));
+      detail::report(options.monitor, "thickness",
+                     static_cast<double>(start) / static_cast<double>(count));
       tasks.for_chunks(std::min(batch, count - start), 64, [&](std::size_t begin, std::size_t end) {
         for (std::size_t k = start + begin; k < start + end; ++k) {
           map.spheres[k] = detail::measure_at(boundary, samples.points[k], options.wall_angle);
@@ -163,7 +169,7 @@ ThicknessMap thickness_map(const B& boundary, const ThicknessOptions& options = 
       sphere = detail::narrowed(boundary, sphere, spacing, options.wall_angle);
     });
   } catch (const detail::Stopped&) {
-    return {};
+    return {{}, {}, spacing, true};
   }
   return map;
 }

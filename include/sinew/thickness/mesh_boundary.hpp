@@ -17,8 +17,9 @@ namespace sinew {
 
 struct MeshBoundaryOptions {
   /// Facets whose normals are within this many degrees of the first contact's count as the same
-  /// smooth surface, and do not stop a sphere; and normals are interpolated. A sphere may then stand
-  /// out of the mesh by about 1 - cos(crease) of its radius. With 0, spheres are exact, and vanish on every convex edge.
+  /// smooth surface, and do not stop a sphere; and normals are interpolated. A sphere may then
+  /// stand out of the mesh by about 1 - cos(crease) of its radius. With 0, spheres are exact, and
+  /// vanish on every convex edge.
   double crease = 0;
 };
 
@@ -28,14 +29,16 @@ class MeshBoundary {
  public:
   /// Throws InputError for a malformed or flat mesh, or a crease outside 0 to 60 degrees. It does
   /// not check that the mesh is closed; `mend_solid` does.
-  explicit MeshBoundary(Mesh mesh, const MeshBoundaryOptions& options = {}) : mesh_(std::move(mesh)) {
+  explicit MeshBoundary(Mesh mesh, const MeshBoundaryOptions& options = {})
+      : mesh_(std::move(mesh)) {
     detail::require_well_formed(mesh_);
     tree_ = detail::TriangleTree(mesh_);
     if (tree_.empty()) {
       throw InputError("the mesh has no triangle with an area; expected the surface of a solid");
     }
     if (!Range{0, 60}.contains(options.crease)) {
-      throw InputError("the crease is " + detail::to_text(options.crease) + "; expected 0 to 60 degrees");
+      throw InputError("the crease is " + detail::to_text(options.crease) +
+                       "; expected 0 to 60 degrees");
     }
     bounds_ = detail::bounds_of_triangles(mesh_);
     tolerance_ = 1e-9 * bounds_.diagonal().norm() + 1e-14 * bounds_.center().norm();
@@ -68,7 +71,9 @@ class MeshBoundary {
     }
     const detail::BallFamily tangent{first.position, -first.normal};
     const detail::FacetContact exact = detail::facet_contact(tangent, facet);
-    return {tangent.with_radius(exact.radius).centre, exact.radius, first,
+    return {tangent.with_radius(exact.radius).centre,
+            exact.radius,
+            first,
             {exact.position, facet.normal, facet.number}};
   }
 
@@ -103,14 +108,16 @@ class MeshBoundary {
     const detail::Facet facet = detail::facet_of(mesh_, triangle);
     Vector3 normal = Vector3::Zero();
     for (std::size_t k = 0; k < 3 && smooth_; ++k) {
-      const double share = facet.side((k + 1) % 3).cross(position - facet.corners[(k + 1) % 3]).dot(facet.normal);
+      const double share =
+          facet.side((k + 1) % 3).cross(position - facet.corners[(k + 1) % 3]).dot(facet.normal);
       normal += share * smooth_->normals[smooth_->triangles[triangle][k]];
     }
     return {position, normal.dot(facet.normal) > 0 ? normal.normalized() : facet.normal, triangle};
   }
 
   /// Exactly, a vertex at which the mesh bends has no normal. It is measured within a triangle.
-  [[nodiscard]] BoundaryMesh measuring_points(detail::Bisection fine, const std::vector<Vector3>& normals) const {
+  [[nodiscard]] BoundaryMesh measuring_points(detail::Bisection fine,
+                                              const std::vector<Vector3>& normals) const {
     std::vector<Fan> fans(fine.mesh.vertices.size());
     for (std::size_t k = 0; k < normals.size(); ++k) {
       const Ball incircle = detail::facet_of(fine.mesh, k).incircle();
@@ -131,8 +138,10 @@ class MeshBoundary {
     for (std::size_t k = 0; k < fans.size(); ++k) {
       const Fan& fan = fans[k];
       const Vector3& vertex = result.mesh.vertices[k];
-      const double share = smooth_ || fan.normal_sum.norm() > (1 - 1e-11) * fan.count ? fan.inset : 1;
-      const Vector3 step = fan.incircle.radius > 0 ? Vector3(fan.incircle.centre - vertex) : Vector3(0, 0, 0);
+      const double share =
+          smooth_ || fan.normal_sum.norm() > (1 - 1e-11) * fan.count ? fan.inset : 1;
+      const Vector3 step =
+          fan.incircle.radius > 0 ? Vector3(fan.incircle.centre - vertex) : Vector3(0, 0, 0);
       result.points.push_back(point_on(fine.parents[fan.triangle], vertex + share * step));
       result.mesh.normals.push_back(fan.normal_sum.normalized());
     }

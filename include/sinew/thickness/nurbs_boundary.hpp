@@ -42,7 +42,8 @@ class NurbsBoundary {
   [[nodiscard]] BoundaryPoint nearest(const Vector3& point) const {
     std::optional<Contact> best;
     for (const Body& body : bodies_) {
-      const std::optional<Contact> found = Search::run(body, {point}, best ? best->radius : infinity);
+      const std::optional<Contact> found =
+          Search::run(body, {point}, best ? best->radius : infinity);
       best = found ? found : best;
     }
     const Contact contact = required(best);

@@ -26,7 +26,8 @@ namespace detail {
 
 /// Unites thin vertices whose centres lie in touching cells of a grid. That joins the two sides of
 /// a wall, and the faces along one side.
-inline void unite_by_centres(const ThicknessMap& map, const std::vector<bool>& is_thin, DisjointSets& sets) {
+inline void unite_by_centres(const ThicknessMap& map, const std::vector<bool>& is_thin,
+                             DisjointSets& sets) {
   std::map<std::array<double, 3>, std::size_t> cells;
   for (std::size_t k = 0; k < is_thin.size(); ++k) {
     if (is_thin[k]) {
@@ -39,7 +40,8 @@ inline void unite_by_centres(const ThicknessMap& map, const std::vector<bool>& i
     for (const double x : {0.0, 1.0}) {
       for (const double y : {-1.0, 0.0, 1.0}) {
         const auto end = cells.upper_bound({key[0] + x, key[1] + y, key[2] + 1});
-        for (auto other = cells.lower_bound({key[0] + x, key[1] + y, key[2] - 1}); other != end; ++other) {
+        for (auto other = cells.lower_bound({key[0] + x, key[1] + y, key[2] - 1}); other != end;
+             ++other) {
           sets.unite(vertex, other->second);
         }
       }
@@ -84,7 +86,8 @@ inline std::vector<ThinRegion> thin_regions(const ThicknessMap& map, double thic
   for (std::size_t k = 0; k < is_thin.size(); ++k) {
     if (is_thin[k]) {
       const Thickness& sphere = map.spheres[k];
-      ThinRegion& region = by_first.try_emplace(sets.find(k), ThinRegion{sphere, 0, {}}).first->second;
+      ThinRegion& region =
+          by_first.try_emplace(sets.find(k), ThinRegion{sphere, 0, {}}).first->second;
       region.thinnest = sphere.radius < region.thinnest.radius ? sphere : region.thinnest;
       region.area += areas[k];
       region.faces.insert(region.faces.end(), {sphere.first.face, sphere.second.face});
@@ -96,7 +99,8 @@ inline std::vector<ThinRegion> thin_regions(const ThicknessMap& map, double thic
     region.faces.erase(std::unique(region.faces.begin(), region.faces.end()), region.faces.end());
     regions.push_back(std::move(region));
   }
-  std::ranges::stable_sort(regions, {}, [](const ThinRegion& region) { return region.thinnest.radius; });
+  std::ranges::stable_sort(regions, {},
+                           [](const ThinRegion& region) { return region.thinnest.radius; });
   return regions;
 }
 

@@ -168,7 +168,8 @@ class EdgeTracer {
 
   /// Where the edge crosses a knot of the surface, and so is not smooth; else the middle.
   double best_cut(const Range& range) {
-    Range around{std::lerp(range.lower, range.upper, 1e-3), std::lerp(range.upper, range.lower, 1e-3)};
+    Range around{std::lerp(range.lower, range.upper, 1e-3),
+                 std::lerp(range.upper, range.lower, 1e-3)};
     const std::array<std::size_t, 2> first = spans_at(around.lower);
     const std::array<std::size_t, 2> last = spans_at(around.upper);
     const std::array<std::size_t, 2> middle = spans_at(range.middle());

@@ -2,8 +2,8 @@
 
 #include <IGESControl_Reader.hxx>
 #include <IGESData_IGESModel.hxx>
-#include <Interface_CheckIterator.hxx>
 #include <Interface_Check.hxx>
+#include <Interface_CheckIterator.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <Precision.hxx>
@@ -12,8 +12,8 @@
 #include <StepData_StepModel.hxx>
 #include <StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx.hxx>
 #include <StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext.hxx>
-#include <StepRepr_GlobalUnitAssignedContext.hxx>
 #include <StepRepr_GlobalUncertaintyAssignedContext.hxx>
+#include <StepRepr_GlobalUnitAssignedContext.hxx>
 #include <StepShape_ShapeRepresentation.hxx>
 #include <TopoDS_Shape.hxx>
 #include <XSControl_WorkSession.hxx>
@@ -52,7 +52,7 @@ class Quiet {
 
 struct File {
   TopoDS_Shape shape;
-  double unit = 1;                           ///< In millimetres.
+  double unit = 1;                            ///< In millimetres.
   double tolerance = Precision::Confusion();  ///< The greatest that it declares, in millimetres.
   std::vector<std::string> warnings{};
 };
@@ -103,7 +103,8 @@ inline File read_step(const std::filesystem::path& path) {
   std::vector<double> units;
   const opencascade::handle<StepData_StepModel> model = reader.StepModel();
   for (int k = 1; k <= model->NbEntities(); ++k) {
-    if (const auto shape = opencascade::handle<StepShape_ShapeRepresentation>::DownCast(model->Value(k))) {
+    if (const auto shape =
+            opencascade::handle<StepShape_ShapeRepresentation>::DownCast(model->Value(k))) {
       units.push_back(read_context(shape->ContextOfItems(), file));
     }
   }

@@ -25,7 +25,8 @@ inline bool is_bounding(const TopoDS_Shape& shape) {
 
 /// Joins the chains of a wire into loops, each to the one that starts nearest its end.
 inline void add_loops(std::vector<TrimLoop> chains, TrimmedFace& face) {
-  const Vector3 size(face.surface.bases[0].domain().width(), face.surface.bases[1].domain().width(), 1);
+  const Vector3 size(face.surface.bases[0].domain().width(), face.surface.bases[1].domain().width(),
+                     1);
   while (!chains.empty()) {
     TrimLoop loop = std::move(chains.front());
     chains.erase(chains.begin());

@@ -51,9 +51,10 @@ Sheet product(const Profile& u, const Profile& v, const Combine& combine) {
 inline Sheet extruded(const Geom_Surface& surface, const Domain& domain, double precision) {
   const auto& [u, v] = domain;
   const Vector3 direction = to_vector(surface.DN(u.middle(), 0, 0, 1).XYZ());
-  return product(to_profile(surface.VIso(0), u, precision),
-                 segment(v.lower * direction, v.upper * direction, v),
-                 [](const Vector3& point, const Vector3& shift) -> Vector3 { return point + shift; });
+  return product(
+      to_profile(surface.VIso(0), u, precision),
+      segment(v.lower * direction, v.upper * direction, v),
+      [](const Vector3& point, const Vector3& shift) -> Vector3 { return point + shift; });
 }
 
 inline Sheet revolved(const Geom_Surface& surface, const gp_Ax1& axis, const Domain& domain,

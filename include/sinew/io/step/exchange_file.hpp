@@ -22,7 +22,8 @@ using Value = std::string;
 /// The fewest digits that read back exactly, always with a point.
 inline Value real(double number) {
   std::array<char, 32> buffer{};
-  std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), number).ptr);
+  std::string text(buffer.data(),
+                   std::to_chars(buffer.data(), buffer.data() + buffer.size(), number).ptr);
   const std::size_t exponent = std::min(text.find('e'), text.size());
   std::ranges::replace(text, 'e', 'E');
   return text.insert(exponent, text.find('.') == std::string::npos ? "." : "");
@@ -35,7 +36,8 @@ inline Value text(std::string_view bytes) {
   for (int count = 0; !bytes.empty() && count < 200; ++count) {
     const char32_t character = take_utf8(bytes);
     const auto plain = static_cast<char>(character);
-    if (character >= ' ' && character < 0x7F && std::string_view("'\\;*#").find(plain) == std::string_view::npos) {
+    if (character >= ' ' && character < 0x7F &&
+        std::string_view("'\\;*#").find(plain) == std::string_view::npos) {
       out += plain;
       continue;
     }

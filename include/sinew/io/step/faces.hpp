@@ -12,12 +12,16 @@
 
 namespace sinew::detail::step {
 
-/// Writes the geometry and topology of sewn patches, as ISO 10303-42 has them. Every patch is put on
-/// the unit square, so that all share eight parameter curves. The arguments must outlive it.
+/// Writes the geometry and topology of sewn patches, as ISO 10303-42 has them. Every patch is put
+/// on the unit square, so that all share eight parameter curves. The arguments must outlive it.
 class FaceWriter {
  public:
   FaceWriter(ExchangeFile& file, const std::vector<NurbsSurface>& patches, const Sewing& sewing)
-      : file_(&file), patches_(&patches), sewing_(&sewing), vertices_(sewing.twins.size()), edges_(vertices_) {
+      : file_(&file),
+        patches_(&patches),
+        sewing_(&sewing),
+        vertices_(sewing.twins.size()),
+        edges_(vertices_) {
     add_square();
     for (const NurbsSurface& patch : patches) {
       add_surface(patch);
@@ -29,11 +33,13 @@ class FaceWriter {
     std::vector<Value> sides;
     for (std::size_t side = 4 * patch; side < 4 * patch + 4; ++side) {
       const std::size_t first = std::min(side, sewing_->twins[side]);
-      sides.push_back(file_->add("ORIENTED_EDGE", {"''", "*", "*", edge(first), logical(first == side)}));
+      sides.push_back(
+          file_->add("ORIENTED_EDGE", {"''", "*", "*", edge(first), logical(first == side)}));
     }
     const Value loop = file_->add("EDGE_LOOP", {"''", list(sides)});
     const Value bound = file_->add("FACE_OUTER_BOUND", {"''", loop, logical(!is_turned)});
-    return file_->add("ADVANCED_FACE", {"''", list({bound}), surfaces_[patch], logical(!is_turned)});
+    return file_->add("ADVANCED_FACE",
+                      {"''", list({bound}), surfaces_[patch], logical(!is_turned)});
   }
 
  private:
@@ -68,29 +74,36 @@ class FaceWriter {
       all.insert(all.end(), knots.begin(), knots.end());
       return file_->add(type + "_WITH_KNOTS", all);
     }
-    std::vector<Value> records = {"BOUNDED_" + kind + "()", record(type, shape), record(type + "_WITH_KNOTS", knots),
-                                  "GEOMETRIC_REPRESENTATION_ITEM()", record("RATIONAL_" + type, {weights}),
-                                  "REPRESENTATION_ITEM('')", kind + "()"};
+    std::vector<Value> records = {"BOUNDED_" + kind + "()",
+                                  record(type, shape),
+                                  record(type + "_WITH_KNOTS", knots),
+                                  "GEOMETRIC_REPRESENTATION_ITEM()",
+                                  record("RATIONAL_" + type, {weights}),
+                                  "REPRESENTATION_ITEM('')",
+                                  kind + "()"};
     std::ranges::sort(records);
     return file_->add_complex(records);
   }
 
   Value add_curve(const SplineBasis& basis, bool is_reversed, const Border& border) {
     const auto [counts, knots] = knots_of(basis, is_reversed);
-    return add_spline("CURVE", {std::to_string(basis.degree), list(border.points), ".UNSPECIFIED.", ".U.", ".U."},
-                      {counts, knots, ".UNSPECIFIED."}, border.weights.empty() ? "" : list(border.weights));
+    return add_spline(
+        "CURVE", {std::to_string(basis.degree), list(border.points), ".UNSPECIFIED.", ".U.", ".U."},
+        {counts, knots, ".UNSPECIFIED."}, border.weights.empty() ? "" : list(border.weights));
   }
 
   void add_square() {
     const Value context = file_->add_complex({"GEOMETRIC_REPRESENTATION_CONTEXT(2)",
-                                              "PARAMETRIC_REPRESENTATION_CONTEXT()", "REPRESENTATION_CONTEXT('','2D')"});
+                                              "PARAMETRIC_REPRESENTATION_CONTEXT()",
+                                              "REPRESENTATION_CONTEXT('','2D')"});
     std::vector<Value> corners;
     for (const char* const place : {"(0.,0.)", "(1.,0.)", "(1.,1.)", "(0.,1.)"}) {
       corners.push_back(file_->add("CARTESIAN_POINT", {"''", place}));
     }
     for (std::size_t k = 0; k < 8; ++k) {
       const Border line{{corners[k % 4], corners[(k + 1) % 4]}, {}};
-      const Value curve = add_curve(SplineBasis::bezier(1), false, k < 4 ? line : Border{{line.points[1], line.points[0]}, {}});
+      const Value curve = add_curve(SplineBasis::bezier(1), false,
+                                    k < 4 ? line : Border{{line.points[1], line.points[0]}, {}});
       square_.push_back(file_->add("DEFINITIONAL_REPRESENTATION", {"''", list({curve}), context}));
     }
   }
@@ -100,8 +113,8 @@ class FaceWriter {
     std::vector<Border> rows(us);
     for (std::size_t k = 0; k < patch.points.size(); ++k) {
       const Vector3& point = patch.points[k];
-      rows[k / vs].points.push_back(
-          file_->add("CARTESIAN_POINT", {"''", list({real(point.x()), real(point.y()), real(point.z())})}));
+      rows[k / vs].points.push_back(file_->add(
+          "CARTESIAN_POINT", {"''", list({real(point.x()), real(point.y()), real(point.z())})}));
       if (!patch.weights.empty()) {
         rows[k / vs].weights.push_back(real(patch.weights[k]));
       }
@@ -113,11 +126,12 @@ class FaceWriter {
     }
     const auto [u_counts, u_knots] = knots_of(patch.bases[0], false);
     const auto [v_counts, v_knots] = knots_of(patch.bases[1], false);
-    surfaces_.push_back(add_spline("SURFACE",
-                                   {std::to_string(patch.bases[0].degree), std::to_string(patch.bases[1].degree),
-                                    list(net.points), ".UNSPECIFIED.", ".U.", ".U.", ".U."},
-                                   {u_counts, v_counts, u_knots, v_knots, ".UNSPECIFIED."},
-                                   patch.weights.empty() ? "" : list(net.weights)));
+    surfaces_.push_back(
+        add_spline("SURFACE",
+                   {std::to_string(patch.bases[0].degree), std::to_string(patch.bases[1].degree),
+                    list(net.points), ".UNSPECIFIED.", ".U.", ".U.", ".U."},
+                   {u_counts, v_counts, u_knots, v_knots, ".UNSPECIFIED."},
+                   patch.weights.empty() ? "" : list(net.weights)));
     keep_borders(rows);
   }
 
@@ -149,14 +163,17 @@ class FaceWriter {
   const Value& edge(std::size_t side) {
     if (edges_[side].empty()) {
       const std::size_t twin = sewing_->twins[side];
-      std::vector<Value> traces = {file_->add("PCURVE", {"''", surfaces_[side / 4], square_[side % 4]})};
+      std::vector<Value> traces = {
+          file_->add("PCURVE", {"''", surfaces_[side / 4], square_[side % 4]})};
       if (twin != Sewing::open) {
         traces.push_back(file_->add("PCURVE", {"''", surfaces_[twin / 4], square_[4 + twin % 4]}));
       }
-      const Value own = add_curve((*patches_)[side / 4].bases[side % 2], side % 4 > 1, borders_[side]);
+      const Value own =
+          add_curve((*patches_)[side / 4].bases[side % 2], side % 4 > 1, borders_[side]);
       const Value curve = file_->add(twin / 4 == side / 4 ? "SEAM_CURVE" : "SURFACE_CURVE",
                                      {"''", own, list(traces), ".CURVE_3D."});
-      edges_[side] = file_->add("EDGE_CURVE", {"''", vertex(side), vertex(Sewing::end_of(side)), curve, ".T."});
+      edges_[side] = file_->add("EDGE_CURVE",
+                                {"''", vertex(side), vertex(Sewing::end_of(side)), curve, ".T."});
     }
     return edges_[side];
   }

@@ -12,12 +12,12 @@
 
 namespace sinew::detail::mould {
 
-/// Prunes the medial axis, and cuts the region along the rays from its nodes to their nearest points
-/// (Choi, Choi and Moon, "Mathematical theory of medial axis transform").
+/// Prunes the medial axis, and cuts the region along the rays from its nodes to their nearest
+/// points (Choi, Choi and Moon, "Mathematical theory of medial axis transform").
 ///
 /// A branch is pruned as long as what it served can be seen well from where it began. That part of
-/// the outline becomes a cap: a cell whose step of the axis has no length. So only deep pockets keep
-/// a branch, and every path is straight.
+/// the outline becomes a cap: a cell whose step of the axis has no length. So only deep pockets
+/// keep a branch, and every path is straight.
 class MedialAxis {
  public:
   static Ribbons ribbons(const std::vector<Outline>& outlines, double size) {
@@ -58,7 +58,9 @@ class MedialAxis {
   }
 
   [[nodiscard]] bool is_kept(const Edge& edge) const { return is_kept_[voronoi_.number(edge)]; }
-  [[nodiscard]] const Outline& outline_of(const Edge& edge) const { return (*ribbons_.outlines)[voronoi_.site(edge).outline]; }
+  [[nodiscard]] const Outline& outline_of(const Edge& edge) const {
+    return (*ribbons_.outlines)[voronoi_.site(edge).outline];
+  }
 
   [[nodiscard]] double foot(const Edge& edge, const Vector3& point) const {
     const Voronoi::Site site = voronoi_.site(edge);
@@ -73,7 +75,8 @@ class MedialAxis {
     cap.upper += voronoi_.site(*edge.twin()).side < voronoi_.site(edge).side ? outline.period() : 0;
     double sight = 1;
     outline.for_each_within(cap, [&](const Outline::Sample& sample, double /*t*/) {
-      sight = std::min({sight, sine(sample.before, eye - sample.point), sine(sample.after, eye - sample.point)});
+      sight = std::min(
+          {sight, sine(sample.before, eye - sample.point), sine(sample.after, eye - sample.point)});
     });
     const double radius = voronoi_.radius(edge, eye);
     const double own_radius = voronoi_.radius(edge, voronoi_.place(*edge.vertex0()));
@@ -99,9 +102,14 @@ class MedialAxis {
       is_kept_[voronoi_.number(edge)] = is_kept_[voronoi_.number(*edge.twin())] = false;
       if (--degrees_[voronoi_.number(*edge.vertex1())] == 0) {
         const Index cell = ribbons_.size();
-        ribbons_.cells.push_back({voronoi_.site(edge).outline, {0, outline_of(edge).period()}, node_at(*edge.vertex1()), cell, cell});
+        ribbons_.cells.push_back({voronoi_.site(edge).outline,
+                                  {0, outline_of(edge).period()},
+                                  node_at(*edge.vertex1()),
+                                  cell,
+                                  cell});
       }
-      for (const Edge* other = edge.twin()->rot_next(); other != edge.twin(); other = other->rot_next()) {
+      for (const Edge* other = edge.twin()->rot_next(); other != edge.twin();
+           other = other->rot_next()) {
         offer(*other);
       }
     }
@@ -115,7 +123,8 @@ class MedialAxis {
   /// An edge runs against the outline on its left, so its chain goes from its end to its start.
   void add_nodes(const Edge& edge) {
     Path between;
-    voronoi_.add_points(edge, voronoi_.place(*edge.vertex1()), voronoi_.place(*edge.vertex0()), 10, between);
+    voronoi_.add_points(edge, voronoi_.place(*edge.vertex1()), voronoi_.place(*edge.vertex0()), 10,
+                        between);
     std::vector<Index>& chain = chains_[voronoi_.number(edge)] = {node_at(*edge.vertex1())};
     for (const Vector3& point : between) {
       chain.push_back(ribbons_.add_node(point));
@@ -132,7 +141,8 @@ class MedialAxis {
     double shift = 0;
     const auto add_cell = [&](Index node, double to) {
       const Range range{reached, std::clamp(to, reached, start + outline.period())};
-      ribbons_.cells.push_back({voronoi_.site(first).outline, range, node, ribbons_.size() + 1, ribbons_.size() - 1});
+      ribbons_.cells.push_back(
+          {voronoi_.site(first).outline, range, node, ribbons_.size() + 1, ribbons_.size() - 1});
       reached = range.upper;
     };
     for (const Edge* edge = &first; first_cells_[voronoi_.number(*edge)] == no_index;) {

@@ -55,7 +55,8 @@ class Outline {
   [[nodiscard]] std::pair<const NurbsCurve&, double> arc_at(double t) const {
     const double shift = period_ * std::floor(t / period_);
     const auto start = [](const NurbsCurve& arc) { return arc.basis.knots.front(); };
-    return {std::ranges::upper_bound(arcs_.begin() + 1, arcs_.end(), t - shift, {}, start)[-1], shift};
+    return {std::ranges::upper_bound(arcs_.begin() + 1, arcs_.end(), t - shift, {}, start)[-1],
+            shift};
   }
 
   [[nodiscard]] Vector3 at(double t) const {
@@ -63,13 +64,15 @@ class Outline {
     return arc.at(t - shift);
   }
 
-  /// Just after t if `side` is 1, and just before if it is -1. Seen along the pull, it has length 1.
-  /// Where the curve comes to rest, it is the direction in which it does so.
+  /// Just after t if `side` is 1, and just before if it is -1. Seen along the pull, it has
+  /// length 1. Where the curve comes to rest, it is the direction in which it does so.
   [[nodiscard]] Vector3 tangent(double t, double side) const {
     const auto [arc, shift] = arc_at(t + side * slack());
     Vector3 first = arc.derivatives(t - shift, 1).first;
     for (int digits = 6; digits > 0 && flat(first).norm() < 1e-9; --digits) {
-      first = arc.derivatives(t - shift + side * std::pow(0.1, digits) * arc.basis.domain().width(), 1).first;
+      first =
+          arc.derivatives(t - shift + side * std::pow(0.1, digits) * arc.basis.domain().width(), 1)
+              .first;
     }
     return first / flat(first).norm();
   }
@@ -98,7 +101,9 @@ class Outline {
     }
   }
 
-  [[nodiscard]] bool has_joint_at(double t) const { return !joints_within({t - 2 * slack(), t + 2 * slack()}).empty(); }
+  [[nodiscard]] bool has_joint_at(double t) const {
+    return !joints_within({t - 2 * slack(), t + 2 * slack()}).empty();
+  }
 
   [[nodiscard]] std::vector<double> joints_within(const Range& range) const {
     std::vector<double> joints;
@@ -120,7 +125,8 @@ class Outline {
     const Vector3 leaving = (right[1] - right[0]) / (after - knot);
     const bool may_jump = curve.basis.multiplicity(knot) >= curve.basis.degree;
     const double noise = 64 * epsilon * right[0].norm() / std::min(knot - before, after - knot);
-    return flat(leaving).norm() <= noise || (may_jump && (arriving - leaving).norm() > 1e-11 * leaving.norm());
+    return flat(leaving).norm() <= noise ||
+           (may_jump && (arriving - leaving).norm() > 1e-11 * leaving.norm());
   }
 
   void add_arc(NurbsCurve arc, double least) {

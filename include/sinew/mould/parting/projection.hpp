@@ -29,7 +29,8 @@ struct Chord {
       return 0;
     }
     return std::min({flat_distance(from, to, other.from), flat_distance(from, to, other.to),
-                     flat_distance(other.from, other.to, from), flat_distance(other.from, other.to, to)});
+                     flat_distance(other.from, other.to, from),
+                     flat_distance(other.from, other.to, to)});
   }
 };
 
@@ -37,15 +38,17 @@ inline std::string curve_text(std::size_t number) {
   return "curve " + std::to_string(number + 1);
 }
 
-/// Samples outlines until their polygons are far closer to them than to each other, which also shows
-/// that they do not cross. The arguments must outlive it.
+/// Samples outlines until their polygons are far closer to them than to each other, which also
+/// shows that they do not cross. The arguments must outlive it.
 class Flattener {
  public:
-  /// `size` is the diagonal of their box. A `fineness` of 1 lets a chord miss a tangent by 3 degrees.
-  /// Throws InputError, with the place, if they cross or touch.
-  static void sample(std::vector<Outline>& outlines, const OrientedBox& frame, double size, double fineness) {
+  /// `size` is the diagonal of their box. A `fineness` of 1 lets a chord miss a tangent by 3
+  /// degrees. Throws InputError, with the place, if they cross or touch.
+  static void sample(std::vector<Outline>& outlines, const OrientedBox& frame, double size,
+                     double fineness) {
     Flattener flattener(outlines, frame, size);
-    while (flattener.halve([&](std::size_t k) { return flattener.chords_[k].bend > 0.0014 / square(fineness); })) {
+    while (flattener.halve(
+        [&](std::size_t k) { return flattener.chords_[k].bend > 0.0014 / square(fineness); })) {
     }
     for (bool has_changed = true; has_changed;) {
       const std::vector<bool> is_crowded = flattener.crowded(8 * fineness);
@@ -53,7 +56,8 @@ class Flattener {
     }
     for (const Chord& chord : flattener.chords_) {
       Outline& outline = outlines[chord.outline];
-      const Outline::Sample& sample = outline.samples.emplace_back(outline.sample(chord.range.lower));
+      const Outline::Sample& sample =
+          outline.samples.emplace_back(outline.sample(chord.range.lower));
       if (!(flat(sample.before + sample.after).norm() > 2e-3)) {
         flattener.refuse(curve_text(chord.outline) + " doubles back", sample.point);
       }
@@ -95,7 +99,8 @@ class Flattener {
   }
 
   [[nodiscard]] bool can_halve(const Chord& chord) const {
-    return flat(chord.to - chord.from).norm() + chord.drift > 1e-5 * size_ && chord.drift > 1e-10 * size_;
+    return flat(chord.to - chord.from).norm() + chord.drift > 1e-5 * size_ &&
+           chord.drift > 1e-10 * size_;
   }
 
   /// Returns whether any chord was halved.
@@ -121,7 +126,9 @@ class Flattener {
   [[nodiscard]] bool are_neighbours(std::size_t early, std::size_t late) const {
     const Chord& a = chords_[early];
     const Chord& b = chords_[late];
-    return a.outline == b.outline && (late == early + 1 || (a.range.lower == 0 && b.range.upper == (*outlines_)[a.outline].period()));
+    return a.outline == b.outline &&
+           (late == early + 1 ||
+            (a.range.lower == 0 && b.range.upper == (*outlines_)[a.outline].period()));
   }
 
   /// The chords that are nearer to another than `margin` times their drifts.
@@ -155,9 +162,11 @@ class Flattener {
 
   [[noreturn]] void refuse_meeting(const Chord& a, const Chord& b) const {
     const double across = turn(a.to - a.from, b.to - b.from);
-    const double share = across != 0 ? std::clamp(turn(b.from - a.from, b.to - b.from) / across, 0.0, 1.0)
-                                     : nearest_share(a.from, a.to, b.from);
-    refuse(curve_text(a.outline) + " crosses or touches " + (a.outline == b.outline ? "itself" : curve_text(b.outline)),
+    const double share = across != 0
+                             ? std::clamp(turn(b.from - a.from, b.to - b.from) / across, 0.0, 1.0)
+                             : nearest_share(a.from, a.to, b.from);
+    refuse(curve_text(a.outline) + " crosses or touches " +
+               (a.outline == b.outline ? "itself" : curve_text(b.outline)),
            a.from + share * (a.to - a.from));
   }
 
@@ -190,11 +199,13 @@ inline double signed_area(const Outline& outline) {
 
 /// The thesis's first stage.
 struct Projection {
-  std::vector<Outline> outlines;    ///< The region that an odd number surround is on the left of each.
+  std::vector<Outline>
+      outlines;  ///< The region that an odd number surround is on the left of each.
   std::vector<std::size_t> depths;  ///< How many others surround each.
 
   /// The curves are in the pull's frame.
-  Projection(std::vector<NurbsCurve> curves, const OrientedBox& frame, double size, double fineness) {
+  Projection(std::vector<NurbsCurve> curves, const OrientedBox& frame, double size,
+             double fineness) {
     sample(curves, frame, size, fineness);
     for (std::size_t k = 0; k < curves.size(); ++k) {
       const auto depth = std::ranges::count_if(outlines, [&](const Outline& other) {
@@ -209,11 +220,13 @@ struct Projection {
   }
 
  private:
-  void sample(const std::vector<NurbsCurve>& curves, const OrientedBox& frame, double size, double fineness) {
+  void sample(const std::vector<NurbsCurve>& curves, const OrientedBox& frame, double size,
+              double fineness) {
     outlines.clear();
     for (const NurbsCurve& curve : curves) {
       if (outlines.emplace_back(curve, 1e-12 * size).period() < 1e-4 * size) {
-        throw InputError(curve_text(outlines.size() - 1) + " is all but a point, seen along the pull; expected a loop");
+        throw InputError(curve_text(outlines.size() - 1) +
+                         " is all but a point, seen along the pull; expected a loop");
       }
     }
     Flattener::sample(outlines, frame, size, fineness);

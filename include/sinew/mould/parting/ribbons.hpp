@@ -32,13 +32,17 @@ struct Ribbons {
 
   [[nodiscard]] Index size() const { return static_cast<Index>(cells.size()); }
   [[nodiscard]] bool has(Index cell) const { return cells[cell].node != no_index; }
-  [[nodiscard]] const Outline& outline(Index cell) const { return (*outlines)[cells[cell].outline]; }
+  [[nodiscard]] const Outline& outline(Index cell) const {
+    return (*outlines)[cells[cell].outline];
+  }
   [[nodiscard]] const Vector3& start(Index cell) const { return nodes[cells[cell].node]; }
   [[nodiscard]] const Vector3& end(Index cell) const { return start(cells[cell].next); }
   [[nodiscard]] double length(Index cell) const { return (end(cell) - start(cell)).norm(); }
 
   /// From the outline to the cell's own node.
-  [[nodiscard]] Vector3 spoke(Index cell) const { return start(cell) - flat(outline(cell).at(cells[cell].range.lower)); }
+  [[nodiscard]] Vector3 spoke(Index cell) const {
+    return start(cell) - flat(outline(cell).at(cells[cell].range.lower));
+  }
 
   Index add_node(const Vector3& place) {
     nodes.push_back(flat(place));
@@ -47,13 +51,15 @@ struct Ribbons {
 
   /// The least sine between a ruling and the outline or the axis, at the samples; or less, where a
   /// ruling is much shorter than those at the ends. A cell folds where this is not positive.
-  [[nodiscard]] double quality(const Outline& own, const Range& range, const Vector3& from, const Vector3& to) const {
+  [[nodiscard]] double quality(const Outline& own, const Range& range, const Vector3& from,
+                               const Vector3& to) const {
     const std::array<Vector3, 2> ends = {own.at(range.lower), own.at(range.upper)};
     const std::array<double, 2> lengths = {flat(from - ends[0]).norm(), flat(to - ends[1]).norm()};
     double least = 1;
     const auto test = [&](double share, const Vector3& point, const Vector3& tangent) {
       const Vector3 ruling = flat(from + share * (to - from) - point);
-      least = std::min({least, sine(tangent, ruling), sine(to - from, ruling), ruling.norm() / (2 * std::lerp(lengths[0], lengths[1], share))});
+      least = std::min({least, sine(tangent, ruling), sine(to - from, ruling),
+                        ruling.norm() / (2 * std::lerp(lengths[0], lengths[1], share))});
     };
     test(0, ends[0], own.tangent(range.lower, 1));
     test(1, ends[1], own.tangent(range.upper, -1));
@@ -64,7 +70,9 @@ struct Ribbons {
     return range.width() > 4 * own.slack() ? least : std::min(least, 0.0);
   }
 
-  [[nodiscard]] double quality(Index cell) const { return quality(outline(cell), cells[cell].range, start(cell), end(cell)); }
+  [[nodiscard]] double quality(Index cell) const {
+    return quality(outline(cell), cells[cell].range, start(cell), end(cell));
+  }
 
   /// Moves the start of a cell along its outline, and the end of the one before.
   void move_foot(Index cell, double t) {
@@ -84,13 +92,16 @@ struct Ribbons {
 
   /// Cuts a cell and its twin along a ruling, which changes no shape.
   void split(Index cell, double share) {
-    const auto node_on = [&](Index own, double part) { return add_node(start(own) + part * (end(own) - start(own))); };
+    const auto node_on = [&](Index own, double part) {
+      return add_node(start(own) + part * (end(own) - start(own)));
+    };
     const auto cut_at = [&](Index own, double part, Index node) {
       return cut(own, std::lerp(cells[own].range.lower, cells[own].range.upper, part), node);
     };
     const Index twin = cells[cell].twin;
     const Index node = node_on(cell, share);
-    const Index other = cells[twin].node == cells[cells[cell].next].node ? node : node_on(twin, 1 - share);
+    const Index other =
+        cells[twin].node == cells[cells[cell].next].node ? node : node_on(twin, 1 - share);
     const Index added = cut_at(cell, share, node);
     pair(cell, cut_at(twin, 1 - share, other));
     pair(added, twin);

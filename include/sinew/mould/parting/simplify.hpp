@@ -51,8 +51,11 @@ class Simplifier {
     const Range heights{outline.at(range.lower).z(), outline.at(range.upper).z()};
     bool holds = true;
     outline.for_each_within(range, [&](const Outline::Sample& sample, double t) {
-      const double wave = sample.point.z() - std::lerp(heights.lower, heights.upper, (t - range.lower) / range.width());
-      holds = holds && std::abs(wave) < 0.35 * flat_distance(ribbons_->start(cell), ribbons_->end(at(cell).next), sample.point);
+      const double wave = sample.point.z() - std::lerp(heights.lower, heights.upper,
+                                                       (t - range.lower) / range.width());
+      holds = holds &&
+              std::abs(wave) < 0.35 * flat_distance(ribbons_->start(cell),
+                                                    ribbons_->end(at(cell).next), sample.point);
     });
     return holds;
   }
@@ -60,8 +63,11 @@ class Simplifier {
   [[nodiscard]] bool can_take_next(Index cell) const {
     const Index next = at(cell).next;
     const Range range{at(cell).range.lower, at(cell).range.upper + at(next).range.width()};
-    const double quality = ribbons_->quality(ribbons_->outline(cell), range, ribbons_->start(cell), ribbons_->end(next));
-    return (quality >= sound || quality >= std::min(ribbons_->quality(cell), ribbons_->quality(next))) && is_level(cell, range);
+    const double quality = ribbons_->quality(ribbons_->outline(cell), range, ribbons_->start(cell),
+                                             ribbons_->end(next));
+    return (quality >= sound ||
+            quality >= std::min(ribbons_->quality(cell), ribbons_->quality(next))) &&
+           is_level(cell, range);
   }
 
   /// Short steps go first, and no two neighbours in one pass.
@@ -99,7 +105,9 @@ class Simplifier {
     }
     const Index gone = at(cell).node;
     const Index kept = at(twin).node;
-    const auto ends_core = [&](const std::array<Index, 4>& core) { return at(core[0]).node == gone; };
+    const auto ends_core = [&](const std::array<Index, 4>& core) {
+      return at(core[0]).node == gone;
+    };
     if (std::ranges::any_of(ribbons_->cores, ends_core)) {
       return;
     }
@@ -138,10 +146,12 @@ class Simplifier {
   [[nodiscard]] double shape_with_foot(Index cell, double t) const {
     const Index previous = at(cell).previous;
     const auto shape = [&](Index own, const Range& range) {
-      return std::min(ribbons_->quality(ribbons_->outline(own), range, ribbons_->start(own), ribbons_->end(own)),
+      return std::min(ribbons_->quality(ribbons_->outline(own), range, ribbons_->start(own),
+                                        ribbons_->end(own)),
                       1.5 * range.width() / ribbons_->length(own));
     };
-    return std::min(shape(previous, {at(cell).range.lower - at(previous).range.width(), t}), shape(cell, {t, at(cell).range.upper}));
+    return std::min(shape(previous, {at(cell).range.lower - at(previous).range.width(), t}),
+                    shape(cell, {t, at(cell).range.upper}));
   }
 
   void slide_foot(Index cell) {

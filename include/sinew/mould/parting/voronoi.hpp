@@ -12,7 +12,8 @@
 
 namespace sinew::detail::mould {
 
-/// The Voronoi diagram of the sides and corners of the outlines' polygons. The outlines must outlive it.
+/// The Voronoi diagram of the sides and corners of the outlines' polygons. The outlines must
+/// outlive it.
 class Voronoi {
  public:
   using Diagram = boost::polygon::voronoi_diagram<double>;
@@ -27,24 +28,32 @@ class Voronoi {
   };
 
   /// All lie within `size` of the origin.
-  Voronoi(const std::vector<Outline>& outlines, double size) : outlines_(&outlines), unit_(std::ldexp(size, -29)) {
+  Voronoi(const std::vector<Outline>& outlines, double size)
+      : outlines_(&outlines), unit_(std::ldexp(size, -29)) {
     boost::polygon::default_voronoi_builder builder;
     for (Index outline = 0; outline < outlines.size(); ++outline) {
       for (std::size_t side = 0; side < outlines[outline].samples.size(); ++side) {
         const Site& site = sides_.emplace_back(Site{outline, side});
         const Vector3 from = on_grid(site, 0);
         const Vector3 to = on_grid(site, 1);
-        builder.insert_segment(static_cast<std::int32_t>(from.x()), static_cast<std::int32_t>(from.y()),
-                               static_cast<std::int32_t>(to.x()), static_cast<std::int32_t>(to.y()));
+        builder.insert_segment(
+            static_cast<std::int32_t>(from.x()), static_cast<std::int32_t>(from.y()),
+            static_cast<std::int32_t>(to.x()), static_cast<std::int32_t>(to.y()));
       }
     }
     builder.construct(&diagram_);
   }
 
   [[nodiscard]] const Diagram& diagram() const { return diagram_; }
-  [[nodiscard]] std::size_t number(const Edge& edge) const { return static_cast<std::size_t>(&edge - diagram_.edges().data()); }
-  [[nodiscard]] std::size_t number(const Vertex& vertex) const { return static_cast<std::size_t>(&vertex - diagram_.vertices().data()); }
-  [[nodiscard]] Vector3 place(const Vertex& vertex) const { return unit_ * Vector3(vertex.x(), vertex.y(), 0); }
+  [[nodiscard]] std::size_t number(const Edge& edge) const {
+    return static_cast<std::size_t>(&edge - diagram_.edges().data());
+  }
+  [[nodiscard]] std::size_t number(const Vertex& vertex) const {
+    return static_cast<std::size_t>(&vertex - diagram_.vertices().data());
+  }
+  [[nodiscard]] Vector3 place(const Vertex& vertex) const {
+    return unit_ * Vector3(vertex.x(), vertex.y(), 0);
+  }
 
   /// That on its left.
   [[nodiscard]] Site site(const Edge& edge) const {
@@ -66,11 +75,13 @@ class Voronoi {
     const Vector3 corner = on_grid(own, 0);
     const Vector3 leaving = on_grid(own, 1) - corner;
     const Vector3 arriving = corner - on_grid(own, (*outlines_)[own.outline].samples.size() - 1);
-    const Vector3 offset = (place(*judge.vertex0()) + place(*judge.vertex1())) / (2 * unit_) - corner;
+    const Vector3 offset =
+        (place(*judge.vertex0()) + place(*judge.vertex1())) / (2 * unit_) - corner;
     if (own.is_corner && arriving.dot(leaving) < 0) {
       return turn(arriving, leaving) < 0;
     }
-    return turn(own.is_corner ? Vector3(arriving.normalized() + leaving.normalized()) : leaving, offset) > 0;
+    return turn(own.is_corner ? Vector3(arriving.normalized() + leaving.normalized()) : leaving,
+                offset) > 0;
   }
 
   /// The share of the way along a site's side at which it is nearest to a point.
@@ -82,10 +93,13 @@ class Voronoi {
     return unit_ * (on_grid(site, 0) + share(site, point) * (on_grid(site, 1) - on_grid(site, 0)));
   }
 
-  [[nodiscard]] double radius(const Edge& edge, const Vector3& point) const { return (foot(site(edge), point) - point).norm(); }
+  [[nodiscard]] double radius(const Edge& edge, const Vector3& point) const {
+    return (foot(site(edge), point) - point).norm();
+  }
 
   /// Points of an edge after `from` and before `to`, at most a quarter of the radius apart.
-  void add_points(const Edge& edge, const Vector3& from, const Vector3& to, int halvings, Path& points) const {
+  void add_points(const Edge& edge, const Vector3& from, const Vector3& to, int halvings,
+                  Path& points) const {
     if (halvings == 0 || 4 * (to - from).norm() < std::min(radius(edge, from), radius(edge, to))) {
       return;
     }
@@ -96,7 +110,8 @@ class Voronoi {
       const Vector3 focus = foot(site(at_focus), middle);
       const Vector3 normal = left_of(on_grid(directrix, 1) - on_grid(directrix, 0)).normalized();
       const Vector3 ray = ((from - focus).normalized() + (to - focus).normalized()).normalized();
-      middle = focus + normal.dot(focus - unit_ * on_grid(directrix, 0)) / (1 - normal.dot(ray)) * ray;
+      middle =
+          focus + normal.dot(focus - unit_ * on_grid(directrix, 0)) / (1 - normal.dot(ray)) * ray;
     }
     add_points(edge, from, middle, halvings - 1, points);
     points.push_back(middle);

@@ -53,12 +53,15 @@ struct Cluster {
 };
 
 /// Coarsens one closed shell by collapsing the edges that add least to the clusters' variance
-/// (Ward's rule). The link condition keeps its topology. Lloyd's steps and Delaunay flips even it out.
+/// (Ward's rule). The link condition keeps its topology. Lloyd's steps and Delaunay flips even it
+/// out.
 class Clustering {
  public:
   /// The mesh must have normals.
   explicit Clustering(const Mesh& shell)
-      : edges_(shell.vertices.size(), shell.triangles), count_(shell.triangles.size()), owners_(shell.vertices.size()) {
+      : edges_(shell.vertices.size(), shell.triangles),
+        count_(shell.triangles.size()),
+        owners_(shell.vertices.size()) {
     set_points(shell);
     clusters_ = points_;
     std::iota(owners_.begin(), owners_.end(), Index{0});
@@ -94,17 +97,21 @@ class Clustering {
       const Facet facet = facet_of(shell, k);
       double turn = 0;
       for (std::size_t side = 0; side < 3; ++side) {
-        turn += (shell.normals[shell.triangles[k][side]] - shell.normals[shell.triangles[k][(side + 1) % 3]]).squaredNorm();
+        turn += (shell.normals[shell.triangles[k][side]] -
+                 shell.normals[shell.triangles[k][(side + 1) % 3]])
+                    .squaredNorm();
       }
       area += facet.area();
-      bending += facet.area() > 0 ? 2 * facet.area() * turn / facet.side_lengths().squaredNorm() : 0;
+      bending +=
+          facet.area() > 0 ? 2 * facet.area() * turn / facet.side_lengths().squaredNorm() : 0;
     }
     radius_ = 1.5 * std::sqrt(area / bending);
     for (std::size_t k = 0; k < shell.vertices.size(); ++k) {
       points_.push_back({{shell.vertices[k], radius_ * shell.normals[k]}});
     }
     for (const auto& [a, b, c] : shell.triangles) {
-      const double own = corner_of(points_[a].centre, points_[b].centre, points_[c].centre).first / 2;
+      const double own =
+          corner_of(points_[a].centre, points_[b].centre, points_[c].centre).first / 2;
       for (const Index vertex : {a, b, c}) {
         points_[vertex].area += own / 3;
       }
@@ -130,7 +137,8 @@ class Clustering {
     while (count_ > triangles && !queue.empty()) {
       const auto [price, gone, kept] = queue.top();
       queue.pop();
-      const bool is_current = edges_.has_vertex(gone) && edges_.has_vertex(kept) && cost(gone, kept) <= price * (1 + 1e-9);
+      const bool is_current = edges_.has_vertex(gone) && edges_.has_vertex(kept) &&
+                              cost(gone, kept) <= price * (1 + 1e-9);
       const Index edge = is_current ? edges_.find(gone, kept) : no_index;
       if (edge == no_index || !edges_.can_collapse(edge)) {
         continue;
@@ -139,7 +147,9 @@ class Clustering {
       clusters_[kept].add(clusters_[gone]);
       heirs[gone] = kept;
       count_ -= 2;
-      edges_.for_each_around(kept, [&](Index h) { queue.emplace(cost(edges_.head(h), edges_.origin(h)), edges_.head(h), edges_.origin(h)); });
+      edges_.for_each_around(kept, [&](Index h) {
+        queue.emplace(cost(edges_.head(h), edges_.origin(h)), edges_.head(h), edges_.origin(h));
+      });
     }
     for (Index& owner : owners_) {
       while (heirs[owner] != owner) {
@@ -156,7 +166,8 @@ class Clustering {
     for (int pass = 0; pass < 3; ++pass) {
       for (Index h = 0; h < 3 * edges_.face_count(); ++h) {
         if (edges_.has_face(h / 3) && h < edges_.twin(h) &&
-            opposite_angle(h) + opposite_angle(edges_.twin(h)) > 1.001 * std::numbers::pi && edges_.can_flip(h)) {
+            opposite_angle(h) + opposite_angle(edges_.twin(h)) > 1.001 * std::numbers::pi &&
+            edges_.can_flip(h)) {
           edges_.flip(h);
         }
       }

@@ -23,7 +23,9 @@ class Grids {
 
   /// With vertices interpolated from other grids of the same layout.
   Grids(const PolygonMesh& layout, std::size_t cells, const Grids& old)
-      : mesh{layout.vertices, {}}, cells_(cells), numbers_(layout.faces.size() * (cells + 1) * (cells + 1), no_index) {
+      : mesh{layout.vertices, {}},
+        cells_(cells),
+        numbers_(layout.faces.size() * (cells + 1) * (cells + 1), no_index) {
     const quad::Facets facets(layout);
     for (Index h = 0; h < facets.size(); ++h) {
       numbers_[on_side(h, 0)] = facets.origin(h);
@@ -62,7 +64,8 @@ class Grids {
     Vector3 sum = Vector3::Zero();
     for (const std::size_t a : {i, i + 1}) {
       for (const std::size_t b : {j, j + 1}) {
-        sum += (1 - std::abs(u - static_cast<double>(a))) * (1 - std::abs(v - static_cast<double>(b))) *
+        sum += (1 - std::abs(u - static_cast<double>(a))) *
+               (1 - std::abs(v - static_cast<double>(b))) *
                mesh.vertices[numbers_[slot(face, a, b)]];
       }
     }
@@ -70,15 +73,17 @@ class Grids {
   }
 
   void fill(std::size_t face, const Grids& old) {
-    const auto share = [&](std::size_t k) { return static_cast<double>(k) / static_cast<double>(cells_); };
+    const auto share = [&](std::size_t k) {
+      return static_cast<double>(k) / static_cast<double>(cells_);
+    };
     for (std::size_t i = 0; i <= cells_; ++i) {
       for (std::size_t j = 0; j <= cells_; ++j) {
         Index& number = numbers_[slot(face, i, j)];
         number = number == no_index ? add_vertex() : number;
         mesh.vertices[number] = old.at(face, share(i), share(j));
         if (i > 0 && j > 0) {
-          mesh.faces.push_back({numbers_[slot(face, i - 1, j - 1)], numbers_[slot(face, i, j - 1)], number,
-                                numbers_[slot(face, i - 1, j)]});
+          mesh.faces.push_back({numbers_[slot(face, i - 1, j - 1)], numbers_[slot(face, i, j - 1)],
+                                number, numbers_[slot(face, i - 1, j)]});
         }
       }
     }

@@ -33,7 +33,8 @@ class Layout {
       for (Index& corner : face) {
         if (numbers[corner] == no_index) {
           numbers[corner] = static_cast<Index>(whole.vertices.size());
-          whole.vertices.push_back(target.foot(poses_[corner].position, poses_[corner].normal.normalized()).position);
+          whole.vertices.push_back(
+              target.foot(poses_[corner].position, poses_[corner].normal.normalized()).position);
         }
         corner = numbers[corner];
       }
@@ -52,7 +53,8 @@ class Layout {
       const Pose& next = poses_[quad[(k + 1) % 4]];
       const Pose& previous = poses_[quad[(k + 3) % 4]];
       const double angle = corner_of(at, next, previous).second;
-      const bool is_reflex = (next - at).position.cross((previous - at).position).dot(at.normal) < 0;
+      const bool is_reflex =
+          (next - at).position.cross((previous - at).position).dot(at.normal) < 0;
       sum += square((is_reflex ? 2 * std::numbers::pi - angle : angle) - std::numbers::pi / 2);
     }
     return sum;
@@ -70,7 +72,8 @@ class Layout {
     std::vector<Face> triangles;
     for (Index h = 0; h < 3 * edges.face_count(); h += 3) {
       if (edges.has_face(h / 3)) {
-        triangles.push_back({vertices[edges.origin(h)], vertices[edges.head(h)], vertices[edges.apex(h)]});
+        triangles.push_back(
+            {vertices[edges.origin(h)], vertices[edges.head(h)], vertices[edges.apex(h)]});
       }
     }
     mesh_.vertices.resize(poses_.size(), Vector3::Zero());
@@ -79,7 +82,9 @@ class Layout {
 
   /// The best quads are taken first.
   void pair_up(const HalfEdges& edges) {
-    const auto quad_at = [&](Index h) { return Quad{edges.origin(h), edges.apex(edges.twin(h)), edges.head(h), edges.apex(h)}; };
+    const auto quad_at = [&](Index h) {
+      return Quad{edges.origin(h), edges.apex(edges.twin(h)), edges.head(h), edges.apex(h)};
+    };
     std::vector<Face> neighbours(edges.face_count());
     std::vector<std::pair<double, Index>> choices;
     for (Index h = 0; h < 3 * edges.face_count(); ++h) {
@@ -89,7 +94,8 @@ class Layout {
     std::ranges::sort(choices);
     std::vector<Index> mates(edges.face_count(), no_index);
     for (const auto& [price, h] : choices) {
-      if (const Index other = edges.twin(h) / 3; mates[h / 3] == no_index && mates[other] == no_index) {
+      if (const Index other = edges.twin(h) / 3;
+          mates[h / 3] == no_index && mates[other] == no_index) {
         mates[h / 3] = other;
         mates[other] = h / 3;
       }
@@ -109,9 +115,12 @@ class Layout {
     bool has_changed = false;
     for (Index h = 0; h < facets.size(); ++h) {
       const Index twin = facets.twin(h);
-      const std::array<Index, 6> ring = {facets.head(h),    facets.head(facets.next(h)),    facets.origin(facets.previous(h)),
-                                         facets.head(twin), facets.head(facets.next(twin)), facets.origin(facets.previous(twin))};
-      if (twin < h || std::ranges::any_of(ring, [&](Index v) { return is_touched[v] || std::ranges::count(ring, v) > 1; })) {
+      const std::array<Index, 6> ring = {
+          facets.head(h),    facets.head(facets.next(h)),    facets.origin(facets.previous(h)),
+          facets.head(twin), facets.head(facets.next(twin)), facets.origin(facets.previous(twin))};
+      if (twin < h || std::ranges::any_of(ring, [&](Index v) {
+            return is_touched[v] || std::ranges::count(ring, v) > 1;
+          })) {
         continue;
       }
       if (const std::size_t turn = best_turn(facets, ring); turn > 0) {
@@ -128,12 +137,14 @@ class Layout {
     return {ring[start % 6], ring[(start + 1) % 6], ring[(start + 2) % 6], ring[(start + 3) % 6]};
   }
 
-  [[nodiscard]] std::size_t best_turn(const quad::Facets& facets, const std::array<Index, 6>& ring) const {
+  [[nodiscard]] std::size_t best_turn(const quad::Facets& facets,
+                                      const std::array<Index, 6>& ring) const {
     std::array<double, 3> prices{};
     for (std::size_t turn = 0; turn < 3; ++turn) {
       prices[turn] = penalty(half_of(ring, turn)) + penalty(half_of(ring, turn + 3));
       for (std::size_t k = 0; k < 6; ++k) {
-        const double valence = static_cast<double>(facets.valence(ring[k])) + (k % 3 == turn ? 1 : 0) - (k % 3 == 0 ? 1 : 0);
+        const double valence = static_cast<double>(facets.valence(ring[k])) +
+                               (k % 3 == turn ? 1 : 0) - (k % 3 == 0 ? 1 : 0);
         prices[turn] += valence < 2 ? infinity : square(valence - 4) * (valence < 3 ? 1 : 0.2);
       }
       for (const Index spoke : facets.fan(ring[turn])) {
@@ -148,8 +159,8 @@ class Layout {
     const quad::Facets facets(mesh_);
     for (Index h = 0; h < facets.size(); ++h) {
       const Index twin = facets.twin(h);
-      const Quad joined = {facets.head(h), facets.head(facets.next(h)), facets.origin(facets.previous(h)),
-                           facets.origin(facets.previous(twin))};
+      const Quad joined = {facets.head(h), facets.head(facets.next(h)),
+                           facets.origin(facets.previous(h)), facets.origin(facets.previous(twin))};
       if (facets.valence(facets.origin(h)) == 2 && joined[1] != joined[3]) {
         mesh_.faces[facets.face(h)] = joined;
         mesh_.faces.erase(mesh_.faces.begin() + facets.face(twin));

@@ -20,13 +20,17 @@ class LeastSquares {
     double along = 0;
     double across = 0;
 
-    [[nodiscard]] Vector3 times(const Vector3& v) const { return across * v + (along - across) * normal.dot(v) * normal; }
+    [[nodiscard]] Vector3 times(const Vector3& v) const {
+      return across * v + (along - across) * normal.dot(v) * normal;
+    }
   };
 
-  explicit LeastSquares(std::size_t unknowns) : pull_(unknowns, Vector3::Zero()), diagonal_(unknowns) {}
+  explicit LeastSquares(std::size_t unknowns)
+      : pull_(unknowns, Vector3::Zero()), diagonal_(unknowns) {}
 
   /// `residual` is what the row lacks before any move.
-  void add(std::span<const Index> unknowns, std::span<const double> shares, const Metric& metric, const Vector3& residual) {
+  void add(std::span<const Index> unknowns, std::span<const double> shares, const Metric& metric,
+           const Vector3& residual) {
     const Vector3 force = metric.times(residual);
     for (std::size_t k = 0; k < unknowns.size(); ++k) {
       terms_.push_back({unknowns[k], static_cast<float>(shares[k])});
@@ -81,8 +85,10 @@ class LeastSquares {
     std::array<Path, 4> parts;
     executor.for_each(parts.size(), [&](std::size_t part) {
       Path& sums = parts[part] = Path(x.size(), Vector3::Zero());
-      for (std::size_t k = part * rows_.size() / parts.size(); k < (part + 1) * rows_.size() / parts.size(); ++k) {
-        const std::span<const Term> row(terms_.data() + (k > 0 ? rows_[k - 1].end : 0), terms_.data() + rows_[k].end);
+      for (std::size_t k = part * rows_.size() / parts.size();
+           k < (part + 1) * rows_.size() / parts.size(); ++k) {
+        const std::span<const Term> row(terms_.data() + (k > 0 ? rows_[k - 1].end : 0),
+                                        terms_.data() + rows_[k].end);
         Vector3 value = Vector3::Zero();
         for (const Term& term : row) {
           value += static_cast<double>(term.share) * x[term.unknown];

@@ -15,7 +15,8 @@ namespace sinew::detail::fit {
 class Matching {
  public:
   /// `mates` has `no_index` for each triangle that is still single.
-  static std::vector<Index> complete(const std::vector<Face>& neighbours, std::vector<Index> mates) {
+  static std::vector<Index> complete(const std::vector<Face>& neighbours,
+                                     std::vector<Index> mates) {
     Matching matching(neighbours, std::move(mates));
     for (Index root = 0; root < neighbours.size(); ++root) {
       if (matching.mates_[root] == no_index) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "sinew/core/monitor.hpp"
@@ -25,7 +27,25 @@ struct SharpEdges {
   Vector3 sharpest = Vector3::Zero();
 };
 
+enum class FitStatus {
+  done,
+  coarse,    ///< The tolerance was not met within the budget. This is the best fit that was found.
+  crossing,  ///< See `SplineFit::crossing`.
+  stopped,   ///< There is no result: the monitor asked to stop.
+};
+
+inline std::string_view to_string(FitStatus status) {
+  constexpr std::array<std::string_view, 4> names = {"done", "coarse", "crossing", "stopped"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+struct FitWork {
+  std::size_t layouts = 0;
+  std::size_t steps = 0;  ///< Of least squares.
+};
+
 struct SplineFit {
+  FitStatus status = FitStatus::stopped;
   PolygonMesh control;
   std::vector<NurbsSurface> patches;  ///< Its `quad_surface`, merged.
 
@@ -39,9 +59,7 @@ struct SplineFit {
   SharpEdges rounded;
   std::size_t quads = 0;  ///< Of the layout.
   std::size_t cells = 0;  ///< Along each side of those.
-  std::size_t steps = 0;  ///< Of least squares, in all.
-
-  [[nodiscard]] bool succeeded() const { return error <= tolerance && !crossing; }
+  FitWork work;
 };
 
 }  // namespace sinew

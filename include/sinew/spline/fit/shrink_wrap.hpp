@@ -12,8 +12,13 @@ namespace sinew::detail::fit {
 /// directions. The arguments must outlive it.
 class ShrinkWrap {
  public:
-  ShrinkWrap(PolygonMesh& control, const Net& net, const Target& target, const ExecutorView& executor)
-      : control_(&control), net_(&net), target_(&target), executor_(&executor), weights_(net.elements.size(), 1) {}
+  ShrinkWrap(PolygonMesh& control, const Net& net, const Target& target,
+             const ExecutorView& executor)
+      : control_(&control),
+        net_(&net),
+        target_(&target),
+        executor_(&executor),
+        weights_(net.elements.size(), 1) {}
 
   [[nodiscard]] Survey survey(std::size_t density) const {
     return {*net_, control_->vertices, *target_, density, *executor_};
@@ -36,7 +41,8 @@ class ShrinkWrap {
 
   void step(const Survey& survey) {
     LeastSquares problem(control_->vertices.size());
-    const double each = static_cast<double>(weights_.size()) / static_cast<double>(survey.outward.size());
+    const double each =
+        static_cast<double>(weights_.size()) / static_cast<double>(survey.outward.size());
     double mean = 0;
     for (const Pairing& pairing : survey.outward) {
       add_pairing(problem, pairing, each);
@@ -46,7 +52,9 @@ class ShrinkWrap {
     std::vector<const Pairing*> missed(weights_.size());
     for (const Pairing& pairing : survey.inward) {
       const Pairing*& worst = missed[pairing.element];
-      worst = pairing.distance() > (worst != nullptr ? worst->distance() : std::min(2 * mean, aim_)) ? &pairing : worst;
+      worst = pairing.distance() > (worst != nullptr ? worst->distance() : std::min(2 * mean, aim_))
+                  ? &pairing
+                  : worst;
     }
     for (const Pairing* pairing : missed) {
       if (pairing != nullptr) {
@@ -61,8 +69,8 @@ class ShrinkWrap {
   }
 
  private:
-  static constexpr double sliding = 0.03;   ///< The weight of a pairing across the normal.
-  static constexpr double evenness = 0.1;   ///< That of a vertex's offset from its neighbours' mean.
+  static constexpr double sliding = 0.03;  ///< The weight of a pairing across the normal.
+  static constexpr double evenness = 0.1;  ///< That of a vertex's offset from its neighbours' mean.
   static constexpr double stiffness = 0.002;  ///< The same along the normal, which only steadies.
 
   void add_pairing(LeastSquares& problem, const Pairing& pairing, double weight) {
@@ -84,7 +92,10 @@ class ShrinkWrap {
     }
     weight *= weights_[pairing.element];
     const Vector3 gap = pairing.goal - pairing.position;
-    problem.add(element.net, shares_, {gap.isZero(0) ? pairing.normal : Vector3(gap.normalized()), weight, sliding * weight}, gap);
+    problem.add(
+        element.net, shares_,
+        {gap.isZero(0) ? pairing.normal : Vector3(gap.normalized()), weight, sliding * weight},
+        gap);
   }
 
   void add_evenness(LeastSquares& problem, const Survey& survey) {

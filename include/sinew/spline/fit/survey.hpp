@@ -30,7 +30,8 @@ struct Net {
   quad::Facets facets;
   std::vector<quad::Element> elements;
 
-  Net(const PolygonMesh& control, quad::Shapes& shapes) : facets(control), elements(quad::elements_of(control, facets, shapes)) {}
+  Net(const PolygonMesh& control, quad::Shapes& shapes)
+      : facets(control), elements(quad::elements_of(control, facets, shapes)) {}
 };
 
 /// Pairs samples of the patches with their nearest points of the target, and the target's vertices
@@ -41,16 +42,22 @@ class Survey {
   std::vector<Pairing> outward;  ///< By element, `density` squared of them each.
   std::vector<Pairing> inward;   ///< By vertex of the target.
 
-  Survey(const Net& net, const Path& vertices, const Target& target, std::size_t density, const ExecutorView& executor)
-      : patches(net.elements.size()), outward(patches.size() * density * density), inward(target.mesh.vertices.size()) {
+  Survey(const Net& net, const Path& vertices, const Target& target, std::size_t density,
+         const ExecutorView& executor)
+      : patches(net.elements.size()),
+        outward(patches.size() * density * density),
+        inward(target.mesh.vertices.size()) {
     std::vector<std::size_t> triangles(outward.size());
     executor.for_chunks(patches.size(), 64, [&](std::size_t begin, std::size_t end) {
       for (std::size_t element = begin; element < end; ++element) {
         patches[element] = net.elements[element].patch(vertices);
       }
-      const auto share = [&](std::size_t k) { return (static_cast<double>(k % density) + 0.5) / static_cast<double>(density); };
+      const auto share = [&](std::size_t k) {
+        return (static_cast<double>(k % density) + 0.5) / static_cast<double>(density);
+      };
       for (std::size_t k = begin * density * density; k < end * density * density; ++k) {
-        Pairing& pairing = outward[k] = {static_cast<Index>(k / (density * density)), share(k / density), share(k)};
+        Pairing& pairing = outward[k] = {static_cast<Index>(k / (density * density)),
+                                         share(k / density), share(k)};
         evaluate(pairing);
         const MeshFoot foot = target.foot(pairing.position, pairing.normal);
         pairing.goal = foot.position;
@@ -100,7 +107,8 @@ class Survey {
     for (std::size_t next = 0; next < queue.size();) {
       if (const Index vertex = queue[next++]; !is_passed_on[vertex]) {
         is_passed_on[vertex] = true;
-        target.edges.for_each_around(vertex, [&](Index h) { offer(target.edges.head(h), inward[vertex]); });
+        target.edges.for_each_around(vertex,
+                                     [&](Index h) { offer(target.edges.head(h), inward[vertex]); });
       }
     }
     for (std::size_t k = 0; k < inward.size(); ++k) {
@@ -120,7 +128,8 @@ class Survey {
     const std::array<double, 4> shares = {pairing.u, pairing.v, 1 - pairing.u, 1 - pairing.v};
     const double along = 1 - std::clamp(shares[side], 0.0, 1.0);
     const double depth = std::min(beyond[side], 0.5);
-    const Index twin = net.facets.twin(4 * pairing.element + (net.elements[pairing.element].edge + side) % 4);
+    const Index twin =
+        net.facets.twin(4 * pairing.element + (net.elements[pairing.element].edge + side) % 4);
     pairing.element = twin / 4;
     const Index other = (twin + 4 - net.elements[pairing.element].edge) % 4;
     const std::array<double, 4> places = {along, 1 - depth, 1 - along, depth};

@@ -38,7 +38,10 @@ struct Target {
   TriangleTree tree;
 
   explicit Target(Mesh given)
-      : mesh(std::move(given)), areas(vertex_areas(mesh)), edges(mesh.vertices.size(), mesh.triangles), tree(mesh) {
+      : mesh(std::move(given)),
+        areas(vertex_areas(mesh)),
+        edges(mesh.vertices.size(), mesh.triangles),
+        tree(mesh) {
     mesh.normals = vertex_normals(mesh);
   }
 

@@ -19,9 +19,10 @@ struct Rhombus {
 
   [[nodiscard]] std::size_t cells() const { return grid.size() - 1; }
 
-  /// Seen from a corner: `along` its side anticlockwise, and `inward` from that side, in a grid whose
-  /// last index is `last`.
-  static std::array<std::size_t, 2> place(std::size_t corner, std::size_t along, std::size_t inward, std::size_t last) {
+  /// Seen from a corner: `along` its side anticlockwise, and `inward` from that side, in a grid
+  /// whose last index is `last`.
+  static std::array<std::size_t, 2> place(std::size_t corner, std::size_t along, std::size_t inward,
+                                          std::size_t last) {
     const std::array<std::size_t, 4> turns = {along, last - inward, last - along, inward};
     return {turns[corner], turns[(corner + 3) % 4]};
   }
@@ -41,16 +42,19 @@ class Icosahedron {
   /// The mesh must be closed and manifold. Throws InputError with the reason if it is another.
   explicit Icosahedron(const Mesh& mesh)
       : edges(mesh.vertices.size(), mesh.triangles),
-        cells_(static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(mesh.triangles.size()) / 20)))) {
+        cells_(static_cast<std::size_t>(
+            std::lround(std::sqrt(static_cast<double>(mesh.triangles.size()) / 20)))) {
     for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
       const std::size_t valence = edges.has_vertex(vertex) ? spokes(vertex).size() : 6;
       if (valence != 5 && valence != 6) {
-        refuse("the vertex at " + to_text(mesh.vertices[vertex]) + " has " + std::to_string(valence) + " neighbours, not 5 or 6");
+        refuse("the vertex at " + to_text(mesh.vertices[vertex]) + " has " +
+               std::to_string(valence) + " neighbours, not 5 or 6");
       }
       corners.insert(corners.end(), valence == 5 ? 1 : 0, vertex);
     }
     if (corners.size() != 12 || cells_ < 2 || mesh.triangles.size() != 20 * cells_ * cells_) {
-      refuse("it has " + std::to_string(mesh.triangles.size()) + " triangles and " + std::to_string(corners.size()) +
+      refuse("it has " + std::to_string(mesh.triangles.size()) + " triangles and " +
+             std::to_string(corners.size()) +
              " vertices with 5 neighbours, not 80, 180, 320 or so on, and 12");
     }
     static_cast<void>(cut(corners[0]));

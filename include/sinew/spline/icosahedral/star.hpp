@@ -20,7 +20,8 @@ inline Mesh icosphere(std::size_t level) {
   Mesh mesh{{{0, 0, 1}, {0, 0, -1}}, {}, {}};
   for (Index k = 0; k < 10; ++k) {
     const double angle = std::numbers::pi / 5 * k;
-    mesh.vertices.push_back(Vector3(std::cos(angle), std::sin(angle), k % 2 == 0 ? 0.5 : -0.5).normalized());
+    mesh.vertices.push_back(
+        Vector3(std::cos(angle), std::sin(angle), k % 2 == 0 ? 0.5 : -0.5).normalized());
     const Face ring = {2 + k, 2 + (k + 1) % 10, 2 + (k + 2) % 10};
     mesh.triangles.push_back(k % 2 == 0 ? ring : Face{ring[0], ring[2], ring[1]});
     mesh.triangles.push_back(k % 2 == 0 ? Face{0, ring[0], ring[2]} : Face{1, ring[2], ring[0]});
@@ -36,7 +37,9 @@ inline Mesh icosphere(std::size_t level) {
     };
     for (const auto& [a, b, c] : std::exchange(mesh.triangles, {})) {
       const Face inner = {middle(a, b), middle(b, c), middle(c, a)};
-      mesh.triangles.insert(mesh.triangles.end(), {inner, {a, inner[0], inner[2]}, {b, inner[1], inner[0]}, {c, inner[2], inner[1]}});
+      mesh.triangles.insert(
+          mesh.triangles.end(),
+          {inner, {a, inner[0], inner[2]}, {b, inner[1], inner[0]}, {c, inner[2], inner[1]}});
     }
   }
   return mesh;
@@ -110,8 +113,9 @@ class Star {
       shape *= 9.0 / 8;
     }
     if (hidden != nullptr && least >= 0) {
-      throw InputError("the solid is not star-shaped: even from the best centre, " + to_text(centre_) +
-                       ", its surface at " + to_text(hidden->centroid()) + " is hidden");
+      throw InputError("the solid is not star-shaped: even from the best centre, " +
+                       to_text(centre_) + ", its surface at " + to_text(hidden->centroid()) +
+                       " is hidden");
     }
   }
 

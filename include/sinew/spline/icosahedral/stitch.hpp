@@ -13,7 +13,8 @@
 #include "sinew/spline/nurbs.hpp"
 
 // Sections 3.1.3 to 3.1.5 of the moulding thesis. A patch's net first holds its data points, with
-// the control points of the tangents and twists in the second and the last but one rows and columns.
+// the control points of the tangents and twists in the second and the last but one rows and
+// columns.
 
 namespace sinew::detail::icosahedral {
 
@@ -84,21 +85,25 @@ class Stitcher {
     Path tangents(5, Vector3::Zero());
     for (std::size_t k = 0; k < 5; ++k) {
       const Index across = edges.twin(HalfEdges::next(spokes[k]));
-      const std::array<Index, 3> rings = {edges.head(spokes[k]), edges.apex(across), edges.apex(edges.twin(HalfEdges::next(across)))};
+      const std::array<Index, 3> rings = {edges.head(spokes[k]), edges.apex(across),
+                                          edges.apex(edges.twin(HalfEdges::next(across)))};
       for (std::size_t ring = 0; ring < 3; ++ring) {
-        const double share = weights[ring] * radii[ring] * (moments[2] - moments[1] * square(radii[ring])) /
+        const double share = weights[ring] * radii[ring] *
+                             (moments[2] - moments[1] * square(radii[ring])) /
                              (moments[0] * moments[2] - square(moments[1]));
         for (std::size_t own = 0; own < 5; ++own) {
-          const double fifths = static_cast<double>(k) + (ring == 1 ? 0.5 : 0) - static_cast<double>(own);
-          tangents[own] += 0.4 * share * std::cos(0.4 * std::numbers::pi * fifths) * (point(rings[ring]) - point(edges.origin(spokes[k])));
+          const double fifths =
+              static_cast<double>(k) + (ring == 1 ? 0.5 : 0) - static_cast<double>(own);
+          tangents[own] += 0.4 * share * std::cos(0.4 * std::numbers::pi * fifths) *
+                           (point(rings[ring]) - point(edges.origin(spokes[k])));
         }
       }
     }
     return tangents;
   }
 
-  /// Each tangent's control point is midway between the twists' on either side of it. Three tangents
-  /// are first shortened until they add up to 0.
+  /// Each tangent's control point is midway between the twists' on either side of it. Three
+  /// tangents are first shortened until they add up to 0.
   void stitch(Index corner) {
     const std::vector<Index> spokes = icosahedron_->spokes(corner);
     const Path all = spoke_tangents(spokes);
@@ -114,7 +119,8 @@ class Stitcher {
     }
     const std::size_t count = borders.size();
     for (std::size_t k = 0; k < count && count == 3; ++k) {
-      tangents[k] *= std::sin(angles[(k + 2) % 3] - angles[(k + 1) % 3]) / std::sin(0.4 * std::numbers::pi);
+      tangents[k] *=
+          std::sin(angles[(k + 2) % 3] - angles[(k + 1) % 3]) / std::sin(0.4 * std::numbers::pi);
     }
     for (std::size_t k = 0; k < count; ++k) {
       Vector3 twist = Vector3::Zero();
@@ -159,7 +165,9 @@ class Stitcher {
     Path row(net.bases[0].size());
     for (const bool along_u : {true, false}) {
       for (std::size_t line = 0; line < row.size(); ++line) {
-        const auto index = [&](std::size_t k) { return along_u ? net.index(k, line) : net.index(line, k); };
+        const auto index = [&](std::size_t k) {
+          return along_u ? net.index(k, line) : net.index(line, k);
+        };
         for (std::size_t k = 0; k < row.size(); ++k) {
           row[k] = net.points[index(k)];
         }
@@ -175,7 +183,8 @@ class Stitcher {
   const Path* points_;
   const Icosahedron* icosahedron_;
   std::vector<Rhombus> rhombi_;
-  std::map<Edge, Index> inner_;  ///< For each step along a border, the vertex on the left of its start.
+  std::map<Edge, Index>
+      inner_;  ///< For each step along a border, the vertex on the left of its start.
   std::map<Edge, Stitch> stitches_;
 };
 

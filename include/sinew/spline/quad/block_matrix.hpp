@@ -58,7 +58,9 @@ class BlockMatrix {
     return width_ * static_cast<Offset>(below_[column].size());
   }
 
-  [[nodiscard]] Eigen::Map<Eigen::VectorXd> values() { return {matrix_.valuePtr(), matrix_.nonZeros()}; }
+  [[nodiscard]] Eigen::Map<Eigen::VectorXd> values() {
+    return {matrix_.valuePtr(), matrix_.nonZeros()};
+  }
   [[nodiscard]] const Sparse& matrix() const { return matrix_; }
 
  private:

@@ -56,7 +56,9 @@ class Blocks {
 
  private:
   /// The next half-edge on the same straight line.
-  [[nodiscard]] Index onward(Index h) const { return facets_->next(facets_->twin(facets_->next(h))); }
+  [[nodiscard]] Index onward(Index h) const {
+    return facets_->next(facets_->twin(facets_->next(h)));
+  }
 
   void cut_line(Index start) {
     if (is_cut_[start]) {
@@ -107,7 +109,7 @@ class Blocks {
   }
 
   const Facets* facets_;
-  std::vector<bool> is_cut_;     ///< By half-edge.
+  std::vector<bool> is_cut_;  ///< By half-edge.
   std::vector<Index> starts_;
 };
 

@@ -33,7 +33,8 @@ inline Dense bernstein_row(std::size_t degree, double u, double v, std::size_t d
   const SplineBasis::Sample across = basis.at(v, dv);
   Dense row(1, (degree + 1) * (degree + 1));
   for (std::size_t k = 0; std::cmp_less(k, row.size()); ++k) {
-    row(static_cast<Offset>(k)) = along.values[du][k / (degree + 1)] * across.values[dv][k % (degree + 1)];
+    row(static_cast<Offset>(k)) =
+        along.values[du][k / (degree + 1)] * across.values[dv][k % (degree + 1)];
   }
   return row;
 }
@@ -64,7 +65,8 @@ inline Dense chain_rule(const Dense& map) {
       const auto [a, b] = derivative_orders[static_cast<std::size_t>(k)];
       for (std::size_t i = 0; i + a + b < 4; ++i) {
         for (std::size_t j = 0; i + j + a + b < 4; ++j) {
-          product[i + a][j + b] += series[i][j] * map(k, coordinate) / (factorial[a] * factorial[b]);
+          product[i + a][j + b] +=
+              series[i][j] * map(k, coordinate) / (factorial[a] * factorial[b]);
         }
       }
     }

@@ -55,8 +55,10 @@ inline NurbsSurface turned(const NurbsSurface& patch) {
   return result;
 }
 
-inline NurbsSurface joined(const std::vector<std::vector<NurbsSurface>>& cells, std::size_t degree) {
-  NurbsSurface surface{{block_basis(cells.size(), degree), block_basis(cells[0].size(), degree)}, {}};
+inline NurbsSurface joined(const std::vector<std::vector<NurbsSurface>>& cells,
+                           std::size_t degree) {
+  NurbsSurface surface{{block_basis(cells.size(), degree), block_basis(cells[0].size(), degree)},
+                       {}};
   const std::vector<CellMix> across = cell_mixes(surface.bases[1]);
   for (const CellMix& u : cell_mixes(surface.bases[0])) {
     for (const CellMix& v : across) {
@@ -65,7 +67,8 @@ inline NurbsSurface joined(const std::vector<std::vector<NurbsSurface>>& cells, 
       Vector3 sum = Vector3::Zero();
       for (std::size_t i = 0; i < u.shares[kind].size(); ++i) {
         for (std::size_t j = 0; j < v.shares[kind].size(); ++j) {
-          sum += u.shares[kind][i] * v.shares[kind][j] * (cell.points[cell.index(i, j)] - cell.points[0]);
+          sum += u.shares[kind][i] * v.shares[kind][j] *
+                 (cell.points[cell.index(i, j)] - cell.points[0]);
         }
       }
       surface.points.emplace_back(cell.points[0] + sum);
@@ -90,7 +93,8 @@ inline std::size_t net_size(const Facets& facets, const std::vector<Block>& bloc
   return size;
 }
 
-inline std::vector<NurbsSurface> merged_patches(const Facets& facets, const std::vector<Element>& elements,
+inline std::vector<NurbsSurface> merged_patches(const Facets& facets,
+                                                const std::vector<Element>& elements,
                                                 const Path& vertices, std::size_t most_faces) {
   std::vector<const Element*> element_of(facets.size());
   for (const Element& element : elements) {
@@ -98,7 +102,8 @@ inline std::vector<NurbsSurface> merged_patches(const Facets& facets, const std:
   }
   std::vector<Block> blocks = Blocks(facets, elements, false).all();
   if (std::vector<Block> small = Blocks(facets, elements, true).all();
-      small.size() <= most_faces && 5 * net_size(facets, small, element_of) < 2 * net_size(facets, blocks, element_of)) {
+      small.size() <= most_faces &&
+      5 * net_size(facets, small, element_of) < 2 * net_size(facets, blocks, element_of)) {
     blocks = std::move(small);
   }
   std::vector<NurbsSurface> faces;

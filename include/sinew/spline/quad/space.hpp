@@ -59,7 +59,8 @@ inline std::optional<Breach> breach_of(const PolygonMesh& mesh, const Facets& fa
   return worst;
 }
 
-/// The shapes of patches by valence, each made on first use. It must outlive the spaces that use it.
+/// The shapes of patches by valence, each made on first use. It must outlive the spaces that use
+/// it.
 class Shapes {
  public:
   const PatchShape& of(std::size_t valence) {
@@ -122,15 +123,16 @@ inline std::vector<Index> special_net(const Facets& facets, Index edge) {
   for (const Index spoke : facets.fan(net[0], edge)) {
     const Index beyond = facets.next(facets.twin(facets.next(spoke)));
     const Index above = facets.next(facets.twin(facets.next(facets.next(spoke))));
-    net.insert(net.end(),
-               {facets.head(spoke), facets.origin(above), facets.head(above), facets.head(beyond),
-                facets.head(facets.next(beyond)), facets.origin(facets.previous(facets.twin(above)))});
+    net.insert(net.end(), {facets.head(spoke), facets.origin(above), facets.head(above),
+                           facets.head(beyond), facets.head(facets.next(beyond)),
+                           facets.origin(facets.previous(facets.twin(above)))});
   }
   return net;
 }
 
 /// The elements of a mesh that meets the conditions, in the order of its faces.
-inline std::vector<Element> elements_of(const PolygonMesh& mesh, const Facets& facets, Shapes& shapes) {
+inline std::vector<Element> elements_of(const PolygonMesh& mesh, const Facets& facets,
+                                        Shapes& shapes) {
   std::vector<Element> elements;
   for (std::size_t face = 0; face < mesh.faces.size(); ++face) {
     Index edge = facets.first(face);

@@ -13,8 +13,8 @@
 
 // The k patches of degree (9, 9) around a vertex of valence k, after section 3 of Kiciak's paper.
 //
-// Each has the vertex at u = v = 0. Along u = 1 and v = 1 it has the value and two derivatives of the
-// bicubic ring. With p(u, v) one patch and q(v, u) the next, they meet along u = 0 with
+// Each has the vertex at u = v = 0. Along u = 1 and v = 1 it has the value and two derivatives of
+// the bicubic ring. With p(u, v) one patch and q(v, u) the next, they meet along u = 0 with
 //
 //   p = q,   p_u + q_u = 2 b p_v,   p_uu - q_uu = 2 b (p_uv - q_uv),
 //   b(v) = cos(2π/k) (1 - v)³ (1 + 3v).
@@ -24,7 +24,8 @@
 // at the vertex, which of the choices tried gave the least energy over all valences. Among such
 // patches, the basis functions minimise ∫ ‖D³φ‖² over a planar domain, and so solve Δ³φ = 0.
 //
-// The net is the vertex, then for each sector in turn the points (1,0) (1,1) (1,2) (2,0) (2,1) (2,2).
+// The net is the vertex, then for each sector in turn the points (1,0) (1,1) (1,2) (2,0) (2,1)
+// (2,2).
 
 namespace sinew::detail::quad {
 
@@ -66,8 +67,9 @@ inline PatchShape ordinary_shape() {
   return {3, bicubic_to_bezier(3), domain};
 }
 
-/// Rotation makes the problem fall apart into one for each frequency f, in which sector j is sector 0
-/// times exp(2πi f j / k). Complex columns are kept as their real part above their imaginary part.
+/// Rotation makes the problem fall apart into one for each frequency f, in which sector j is sector
+/// 0 times exp(2πi f j / k). Complex columns are kept as their real part above their imaginary
+/// part.
 class SpecialElement {
  public:
   explicit SpecialElement(std::size_t valence)
@@ -77,7 +79,8 @@ class SpecialElement {
 
   [[nodiscard]] PatchShape shape() const {
     const DerivativeTable square = bernstein_table(degree, gauss_rule<12>());
-    Dense domain = fill(1, bending_matrix(square, 3), borders_at(1, domain_net())).reshaped(size, 2);
+    Dense domain =
+        fill(1, bending_matrix(square, 3), borders_at(1, domain_net())).reshaped(size, 2);
     const DerivativeTable table = mapped(square, domain);
     domain /= std::sqrt(std::accumulate(table.weights.begin(), table.weights.end(), 0.0));
     const Dense energy = bending_matrix(table, 0);
@@ -127,7 +130,8 @@ class SpecialElement {
   /// The first sector of the planar net that refinement only shrinks, by the power method: the
   /// vertex and six points, as x and y.
   [[nodiscard]] Dense domain_net() const {
-    constexpr std::array<std::array<double, 4>, 3> masks = {{{1, 6, 1, 0}, {0, 4, 4, 0}, {0, 1, 6, 1}}};
+    constexpr std::array<std::array<double, 4>, 3> masks = {
+        {{1, 6, 1, 0}, {0, 4, 4, 0}, {0, 1, 6, 1}}};
     Dense step = Dense::Zero(7, 16);
     for (std::size_t point = 0; point < 6; ++point) {
       for (std::size_t old = 0; old < 16; ++old) {
@@ -144,9 +148,10 @@ class SpecialElement {
     return net;
   }
 
-  /// `matrix` times the nets of frequency f whose first sectors are the columns of `sectors`; or, if
-  /// `is_pair`, the one whose real and imaginary parts they are.
-  [[nodiscard]] Dense wave(const Dense& matrix, Offset f, const Dense& sectors, bool is_pair) const {
+  /// `matrix` times the nets of frequency f whose first sectors are the columns of `sectors`; or,
+  /// if `is_pair`, the one whose real and imaginary parts they are.
+  [[nodiscard]] Dense wave(const Dense& matrix, Offset f, const Dense& sectors,
+                           bool is_pair) const {
     Dense real = Dense::Zero(matrix.cols(), sectors.cols());
     Dense imaginary = real;
     real.row(0) = sectors.row(0) * (f == 0 ? 1 : 0);
@@ -175,11 +180,17 @@ class SpecialElement {
     Dense own(3 * samples, size);
     Dense next(3 * samples, size);
     for (Offset k = 0; k < samples; ++k) {
-      const double v = (1 - std::cos(std::numbers::pi * static_cast<double>(k) / (samples - 1))) / 2;
+      const double v =
+          (1 - std::cos(std::numbers::pi * static_cast<double>(k) / (samples - 1))) / 2;
       const double b = std::cos(angle_) * std::pow(1 - v, 3) * (1 + 3 * v);
-      const auto p = [&](std::size_t du, std::size_t dv) { return bernstein_row(degree, 0, v, du, dv); };
-      const auto q = [&](std::size_t du, std::size_t dv) { return bernstein_row(degree, v, 0, dv, du); };
-      own.middleRows(3 * k, 3) << p(0, 0), Dense(p(1, 0) - 2 * b * p(0, 1)), Dense(p(2, 0) - 2 * b * p(1, 1));
+      const auto p = [&](std::size_t du, std::size_t dv) {
+        return bernstein_row(degree, 0, v, du, dv);
+      };
+      const auto q = [&](std::size_t du, std::size_t dv) {
+        return bernstein_row(degree, v, 0, dv, du);
+      };
+      own.middleRows(3 * k, 3) << p(0, 0), Dense(p(1, 0) - 2 * b * p(0, 1)),
+          Dense(p(2, 0) - 2 * b * p(1, 1));
       next.middleRows(3 * k, 3) << Dense(-q(0, 0)), q(1, 0), Dense(2 * b * q(1, 1) - q(2, 0));
     }
     const double phase = angle_ * static_cast<double>(f);
@@ -190,7 +201,8 @@ class SpecialElement {
     return matrix;
   }
 
-  /// The patches of least energy that have the outer three rows of `borders`, and meet the conditions.
+  /// The patches of least energy that have the outer three rows of `borders`, and meet the
+  /// conditions.
   [[nodiscard]] Dense fill(Offset f, const Dense& energy, Dense borders) const {
     Dense inner = Dense::Zero(2 * size, 98);
     for (Offset k = 0; k < inner.cols(); ++k) {

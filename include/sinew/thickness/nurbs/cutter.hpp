@@ -139,7 +139,8 @@ class Cutter {
     std::size_t count = 0;
     for (const double s : {u.lower, u.middle(), u.upper}) {
       for (const double t : {v.lower, v.middle(), v.upper}) {
-        piece.samples[count++] = {{s, t}, face_->position({s, t}), !is_cut || face_->contains({s, t})};
+        piece.samples[count++] = {
+            {s, t}, face_->position({s, t}), !is_cut || face_->contains({s, t})};
       }
     }
     const Vector3 along_u = piece.samples[7].position - piece.samples[1].position;

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstddef>
 
-#include "sinew/thickness/nurbs/piece.hpp"
 #include "sinew/thickness/ball_family.hpp"
+#include "sinew/thickness/nurbs/piece.hpp"
 
 namespace sinew::detail::nurbs {
 

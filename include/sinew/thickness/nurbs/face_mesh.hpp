@@ -21,7 +21,8 @@ inline BoundaryPoint measuring_point(const Face& face, const FlatMesh::Vertex& v
   return face.point(face.regular(at));
 }
 
-/// Adds the triangles of a face, with vertices of their own. Those that collapse at a pole are left out.
+/// Adds the triangles of a face, with vertices of their own. Those that collapse at a pole are left
+/// out.
 inline void add_face_mesh(const Face& face, double step, BoundaryMesh& result) {
   const Grid grid(face.surface, step);
   const FlatMesh flat =
@@ -47,7 +48,8 @@ inline void add_face_mesh(const Face& face, double step, BoundaryMesh& result) {
     if (area > 1e-9 * (first.squaredNorm() + second.squaredNorm())) {
       kept.push_back(triangle);
       for (const std::size_t k : triangle) {
-        uses[k] = area > uses[k].area ? Use{uses[k].position, area, flat.centroid(triangle)} : uses[k];
+        uses[k] =
+            area > uses[k].area ? Use{uses[k].position, area, flat.centroid(triangle)} : uses[k];
       }
     }
   }

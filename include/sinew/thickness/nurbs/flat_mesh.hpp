@@ -110,7 +110,9 @@ class TrimmedMesher {
     loops_.back().push_back({curve, range});
     for (const Parameters& point : points) {
       const Parameters place = grid_->place(point);
-      const auto nearest = [&](std::size_t k) { return static_cast<std::size_t>(std::round(place[k])); };
+      const auto nearest = [&](std::size_t k) {
+        return static_cast<std::size_t>(std::round(place[k]));
+      };
       is_crowded_[nearest(0) * grid_->size(1) + nearest(1)] = true;
     }
   }
@@ -126,7 +128,8 @@ class TrimmedMesher {
   /// From coarse to fine, which needs few flips.
   void insert_grid() {
     const std::size_t row = grid_->size(1);
-    for (std::size_t stride = std::bit_ceil(std::max(grid_->size(0), row)); stride > 0; stride /= 2) {
+    for (std::size_t stride = std::bit_ceil(std::max(grid_->size(0), row)); stride > 0;
+         stride /= 2) {
       for (std::size_t i = stride; i + 1 < grid_->size(0); i += stride) {
         insert_row(i, stride);
       }
@@ -173,7 +176,8 @@ class TrimmedMesher {
         const auto& [curve, range, vertex] = loop[k];
         const std::size_t end = loop[(k + 1) % loop.size()].vertex;
         finer.push_back(loop[k]);
-        if (vertex != end && !std::binary_search(edges.begin(), edges.end(), std::pair(vertex, end))) {
+        if (vertex != end &&
+            !std::binary_search(edges.begin(), edges.end(), std::pair(vertex, end))) {
           const std::size_t middle = insert(face_->on_curve(curve, range.middle()), true);
           finer.back().range.upper = range.middle();
           finer.push_back({curve, {range.middle(), range.upper}, middle});

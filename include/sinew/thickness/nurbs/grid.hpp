@@ -105,7 +105,8 @@ class Grid {
     for (std::size_t k = 0; k + 1 < lines.size(); ++k) {
       const double position = position_in(costs, costs.back() * static_cast<double>(k) / cells);
       const std::size_t before = std::min(static_cast<std::size_t>(position), probes.size() - 2);
-      lines[k] = std::lerp(probes[before], probes[before + 1], position - static_cast<double>(before));
+      lines[k] =
+          std::lerp(probes[before], probes[before + 1], position - static_cast<double>(before));
     }
     return lines;
   }

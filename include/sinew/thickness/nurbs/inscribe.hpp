@@ -35,7 +35,8 @@ inline Contact settle(Contact contact, const BallFamily& family) {
 }
 
 /// The sphere that curvature limits. In a ball or a round rod it touches the far side as well.
-inline MaximalSphere osculating_sphere(const Body& body, const BoundaryPoint& first, double radius) {
+inline MaximalSphere osculating_sphere(const Body& body, const BoundaryPoint& first,
+                                       double radius) {
   const BallFamily far_side{first.position - 2 * radius * first.normal};
   const std::optional<Contact> opposite = Search::run(body, far_side, body.tolerance);
   return {first.position - radius * first.normal, radius, first,
@@ -57,7 +58,8 @@ inline MaximalSphere inscribe(const Body& body, const Face& face, const Paramete
     return is_curved ? osculating_sphere(body, first, limit)
                      : MaximalSphere{first.position, infinity, first, first};
   }
-  if (const BoundaryPoint second = found->point(); is_on_sharp_edge(first, second, body.tolerance)) {
+  if (const BoundaryPoint second = found->point();
+      is_on_sharp_edge(first, second, body.tolerance)) {
     return {first.position, 0, first, second};
   }
   const BallFamily tangent{first.position, -first.normal};
