@@ -6,6 +6,7 @@
 #include "../tests/support/quad_meshes.hpp"
 #include "sinew/fairing/fair.hpp"
 #include "support/counters.hpp"
+#include "support/peak_memory.hpp"
 
 namespace bench::fairing {
 
@@ -16,10 +17,12 @@ void converge(benchmark::State& state, std::size_t refinements, bool by_levels) 
     mesh = sinew::fair(mesh, {.refinements = refinements, .iterations = 0}).start;
   }
   sinew::Fairing result;
+  const PeakMemory memory;
   for ([[maybe_unused]] const auto iteration : state) {
     result = sinew::fair(mesh, {.refinements = by_levels ? refinements : 0});
   }
   expect(state, result.status == sinew::FairStatus::converged, "the fairing has not converged");
+  state.counters["peak_bytes"] = memory.bytes().value_or(0);
   count(state, "vertices", result.control.vertices.size());
   count(state, "hessians", result.work.hessians);
   count(state, "factorizations", result.work.factorizations);

@@ -81,9 +81,11 @@ if(SINEW_INSTALL)
     list(APPEND ways deb)
   endif()
   foreach(way IN LISTS ways)
+    # One way uses the system's own compiler, which may be another.
+    set(compiler $<IF:$<STREQUAL:${way},package>,c++,${CMAKE_CXX_COMPILER}>)
     sinew_add_test(
       consumer-${way} ${CMAKE_COMMAND} -D WAY=${way} -D BUILD_DIR=${PROJECT_BINARY_DIR}
-      -D SOURCE_DIR=${PROJECT_SOURCE_DIR} -D CXX=${CMAKE_CXX_COMPILER}
+      -D SOURCE_DIR=${PROJECT_SOURCE_DIR} -D CXX=${compiler}
       -P ${PROJECT_SOURCE_DIR}/cmake/consumer/check.cmake)
   endforeach()
 endif()

@@ -5,7 +5,7 @@ from html import escape
 
 from .markdown import figure
 from .names import GROWTH_SIZES
-from .targets import all_targets
+from .targets import Target, all_targets
 
 INK, GRID, BLUE, ORANGE = "#1f2328", "#d0d7de", "#0969da", "#bc4c00"
 
@@ -52,7 +52,7 @@ class LogAxis:
 
 def speedups(results):
     targets = [target for target in all_targets(results)
-               if not target.is_ceiling and target.measured is not None]
+               if target.unit == Target.unit and target.measured is not None]
     across = LogAxis([1, 1000, *(target.measured for target in targets)], 385, 740)
     bottom = 48 + 24 * len(targets)
     shapes = []

@@ -130,6 +130,29 @@ def repair(results):
     return table(["Figure", "Measured"], rows)
 
 
+def thickness(results):
+    rows = [(f"{words}, {count} triangles", f"thickness/{kind}/{size}")
+            for kind, words in (("mesh", "exact"), ("crease", "with a crease of 30°"))
+            for size, count in (("100k", "100,000"), ("1000k", "1,000,000"))]
+    rows.append(("trimmed NURBS", "thickness/nurbs"))
+    return by_benchmark(results, ["Boundary"], rows, [POINTS, ("Points a second", "items_per_second", 1)])
+
+
+def fairing(results):
+    rows = [("coarse to fine", f"fairing/levels/{level}") for level in (2, 3, 4)]
+    columns = [("Vertices", "vertices", 1), SECONDS, ("Peak memory (MB)", "peak_bytes", 1e-6),
+               ("Hessians", "hessians", 1), ("S before", "before", 1), ("S after", "after", 1)]
+    return by_benchmark(results, ["Method"], [*rows, ("direct", "fairing/direct/4")], columns)
+
+
+def manufacture(results):
+    rows = [[words, figure(results.get(f"spline/{model}")), figure(results.get(f"mould/{model}"))]
+            for model, words in MODELS.items() if results.get(f"spline/{model}")]
+    columns = [SECONDS, ("Slowest (s)", "slowest", 1), ("Worst seam (millionths of a degree)", "worst_angle", 1e6)]
+    return (table(["Model", "Fit (s)", "Mould (s)"], rows) + "\n\n" +
+            by_benchmark(results, ["Parting"], [("200 pairs", "parting/200_pairs")], columns))
+
+
 TABLES = {part.__name__: part for part in (
     machine, models, stages, field, evaluators, gudhi, cgal, openvdb, baseline, threads, growth,
-    repair)}
+    repair, thickness, fairing, manufacture)}

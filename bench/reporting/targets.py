@@ -21,7 +21,7 @@ class Target:
     def row(self):
         bound = "at most" if self.is_ceiling else "at least"
         verdict = "no result" if self.measured is None else "met" if self.is_met() else "**missed**"
-        return [self.work, f"{bound} {self.goal:g}{self.unit}", figure(self.measured), verdict]
+        return [self.work, f"{bound} {self.goal:,g}{self.unit}", figure(self.measured), verdict]
 
 
 def ceiling(work, measured, goal, unit):
@@ -76,8 +76,19 @@ def latency_targets(results):
     yield ceiling("Start of the command", slowest(["command/start"]), 10, " ms")
 
 
+def manufacture_targets(results):
+    rate = "items_per_second"
+    yield Target("Spheres in a mesh of 100,000 triangles", results.get("thickness/mesh/100k", rate), 1e5, " a second")
+    yield Target("Spheres in a trimmed NURBS solid", results.get("thickness/nurbs", rate), 5e3, " a second")
+    yield ceiling("A sphere among ten times the triangles",
+                  results.ratio("thickness/mesh/100k", "thickness/mesh/1000k", rate), 2, "× the time")
+    for level, vertices, goal in (2, "1,000", 2), (3, "3,700", 10), (4, "14,000", 60):
+        yield ceiling(f"Fairing about {vertices} vertices", results.get(f"fairing/levels/{level}"), goal, " s")
+    yield ceiling("Slowest of 200 parting surfaces", results.get("parting/200_pairs", "slowest"), 1, " s")
+
+
 def all_targets(results):
-    groups = (lane_targets, peer_targets, scaling_targets, latency_targets)
+    groups = (lane_targets, peer_targets, scaling_targets, latency_targets, manufacture_targets)
     return [target for group in groups for target in group(results)]
 
 

@@ -44,8 +44,7 @@ inline void count_work(benchmark::State& state, const sinew::Surface& surface) {
 
 /// Registers `run(state, arguments...)`, to be timed by the wall clock.
 template <std::copyable... Arguments, std::invocable<benchmark::State&, Arguments...> Run>
-benchmark::internal::Benchmark* add(const std::string& name, Run run,
-                                    const Arguments&... arguments) {
+benchmark::internal::Benchmark* add(const std::string& name, Run run, Arguments... arguments) {
   return benchmark::RegisterBenchmark(name.c_str(), run, arguments...)
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond);

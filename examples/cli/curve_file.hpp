@@ -25,7 +25,8 @@ inline sinew::NurbsCurve curve_in(Json json) {
         R"(this is no curve; expected {"degree": 3, "knots": [...], "points": [[x, y, z], ...]})");
   }
   const auto degree = json["degree"].get<double>();
-  if (!(degree >= 1 && degree <= 25) || degree != std::floor(degree)) {
+  const bool is_in_range = degree >= 1 && degree <= 25;
+  if (!is_in_range || degree != std::floor(degree)) {
     throw sinew::InputError("the degree is " + json["degree"].dump() + "; expected 1 to 25");
   }
   sinew::NurbsCurve curve{{static_cast<std::size_t>(degree), numbers_in(json["knots"], "knots")},

@@ -75,7 +75,8 @@ class Multifrontal {
       }
       scatter(front, part, x);
     }
-    for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front) {
+    for (std::size_t left = fronts_.size(); left > 0; --left) {
+      const Front* const front = &fronts_[left - 1];
       Eigen::VectorXd part = gather(*front, x);
       for (quad::Offset j = front->panel.cols(); j-- > 0;) {
         const quad::Offset below = part.size() - j - 1;

@@ -100,8 +100,8 @@ std::vector<std::array<std::uint32_t, width>> indices_of(const T& table, std::si
   const std::vector<double> numbers = numbers_of(table, width, name);
   std::vector<std::array<std::uint32_t, width>> rows(numbers.size() / width);
   for (std::size_t k = 0; k < numbers.size(); ++k) {
-    if (!(numbers[k] >= 0 && numbers[k] < static_cast<double>(vertices)) ||
-        numbers[k] != std::floor(numbers[k])) {
+    const bool is_in_range = numbers[k] >= 0 && numbers[k] < static_cast<double>(vertices);
+    if (!is_in_range || numbers[k] != std::floor(numbers[k])) {
       throw InputError("row " + std::to_string(k / width) + " of the " + name + " names vertex " +
                        to_text(numbers[k], 12) + "; expected a whole number below " +
                        std::to_string(vertices));

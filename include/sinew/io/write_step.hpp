@@ -87,11 +87,11 @@ inline void write_step(const std::filesystem::path& path, const std::vector<Nurb
         items.push_back(step::add_body(file, writer, shells, shell, name));
       }
     }
-    if (!items.empty()) {
+    if (!items.empty()) {  // It has no name, because the schema gives some names a meaning.
       items.push_back(step::add_origin(file));
       shapes.push_back(file.add(
           closed ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
-          {name, step::list(items), context}));
+          {"''", step::list(items), context}));
     }
   }
   step::add_product(file, options.name, shapes);

@@ -107,7 +107,7 @@ std::size_t split_fans(Mesh& mesh, const Test& are_joined) {
     if (const std::size_t first = fans.find(corner); first != corner) {
       vertex = mesh.triangles[first / 3][first % 3];
     } else if (is_taken[vertex]) {
-      mesh.vertices.push_back(Vector3(mesh.vertices[vertex]));
+      mesh.vertices.push_back(mesh.vertices[vertex]);
       vertex = static_cast<std::uint32_t>(mesh.vertices.size() - 1);
     } else {
       is_taken[vertex] = true;

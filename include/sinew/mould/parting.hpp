@@ -86,13 +86,11 @@ inline double move_into(const OrientedBox& frame, std::vector<NurbsCurve>& curve
 inline Parting parting_of(Lift lift, const OrientedBox& frame) {
   Parting result;
   for (const Seam& seam : seams_of(lift.patches, 16)) {
-    const auto crease = std::ranges::find_if(seam.sides, [&](const PatchSide& own) {
-      return own.side == 3 && lift.is_creased[own.patch];
-    });
-    if (crease == seam.sides.end()) {
-      result.worst_angle = std::max(result.worst_angle, std::ranges::max(seam.angles));
+    const std::size_t patch = seam.sides[seam.sides[0].side == 3 ? 0 : 1].patch;
+    if (lift.is_creased[patch] && (seam.sides[0].side == 3 || seam.sides[1].side == 3)) {
+      result.creases.push_back(frame.to_world(lift.patches[patch].points[0]));
     } else {
-      result.creases.push_back(frame.to_world(lift.patches[crease->patch].points[0]));
+      result.worst_angle = std::max(result.worst_angle, std::ranges::max(seam.angles));
     }
   }
   result.patches = std::move(lift.patches);

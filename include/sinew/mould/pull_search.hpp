@@ -78,11 +78,10 @@ inline Vector3 search_pull(const Mesh& part, const UndercutFinder& finder) {
     offer({std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z});
   }
   for (int halvings = 0, moves = 0; halvings < 7 && moves < 30; ++moves) {
-    const Vector3 centre = best;
-    const Vector3 u = std::ldexp(0.1, -halvings) * centre.unitOrthogonal();
-    const Vector3 v = centre.cross(u);
-    const auto improves = [&](const Vector3& step) { return offer((centre + step).normalized()); };
-    halvings += std::ranges::any_of(Path{u, -u, v, -v}, improves) ? 0 : 1;
+    const Vector3 u = std::ldexp(0.1, -halvings) * best.unitOrthogonal();
+    const Vector3 v = best.cross(u);
+    const auto improves = [&](const Vector3& pull) { return offer(pull.normalized()); };
+    halvings += std::ranges::any_of(Path{best + u, best - u, best + v, best - v}, improves) ? 0 : 1;
   }
   return best;
 }

@@ -82,7 +82,8 @@ class Silhouette {
     const auto [number, is_new] = crossings_.insert(a, b, static_cast<Index>(mesh.vertices.size()));
     if (is_new) {
       const double share = std::clamp(leans_[a] / (leans_[a] - leans_[b]), 0.04, 0.96);
-      mesh.vertices.push_back(mesh.vertices[a] + share * (mesh.vertices[b] - mesh.vertices[a]));
+      const Vector3 place = mesh.vertices[a] + share * (mesh.vertices[b] - mesh.vertices[a]);
+      mesh.vertices.push_back(place);
       leans_.push_back(0);
     }
     return number;

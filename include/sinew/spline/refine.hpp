@@ -88,8 +88,8 @@ inline NurbsCurve in_basis(const NurbsCurve& from, SplineBasis basis) {
 
 inline SplineBasis with_knots(SplineBasis basis, const std::vector<double>& knots) {
   for (const double knot : knots) {
-    if (!(basis.knots.front() < knot && knot < basis.knots.back()) ||
-        basis.multiplicity(knot) >= basis.degree) {
+    const bool is_in_range = basis.knots.front() < knot && knot < basis.knots.back();
+    if (!is_in_range || basis.multiplicity(knot) >= basis.degree) {
       throw InputError("the knot " + to_text(knot) +
                        " cannot be inserted; expected one inside the domain, at most degree times");
     }
@@ -111,8 +111,9 @@ inline SplineBasis with_degree(const SplineBasis& basis, std::size_t degree) {
 }
 
 inline SplineBasis within(const SplineBasis& basis, const Range& range) {
-  if (!(basis.knots.front() <= range.lower && range.lower < range.upper &&
-        range.upper <= basis.knots.back())) {
+  const bool is_in_range = basis.knots.front() <= range.lower && range.lower < range.upper &&
+                           range.upper <= basis.knots.back();
+  if (!is_in_range) {
     throw InputError("there is no part from " + to_text(range.lower) + " to " +
                      to_text(range.upper) + "; expected a range within the domain");
   }

@@ -55,12 +55,12 @@ inline FacetContact facet_contact(const BallFamily& family, const Facet& facet) 
 
 /// Shrinks a family's ball to each facet that reaches into it, but for those whose normals have
 /// more than a given cosine with the first contact's.
-class ContactSearch {
+class SphereSearch {
  public:
   const Facet* touched = nullptr;
   FacetContact contact;
 
-  ContactSearch(BallFamily family, double limit, double cosine)
+  SphereSearch(BallFamily family, double limit, double cosine)
       : family_(std::move(family)), ball_(family_.with_radius(limit)), cosine_(cosine) {}
 
   [[nodiscard]] const Ball& ball() const { return ball_; }

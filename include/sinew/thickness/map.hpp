@@ -125,7 +125,8 @@ inline std::vector<std::size_t> narrowest_vertices(const ThicknessMap& map, std:
 }
 
 inline void require_wall_angle(double angle) {
-  if (!(angle > 0 && angle <= 180)) {
+  const bool is_in_range = angle > 0 && angle <= 180;
+  if (!is_in_range) {
     throw InputError("the wall angle is " + to_text(angle) + "; expected 0 to 180 degrees");
   }
 }

@@ -59,8 +59,8 @@ class MeshBoundary {
   /// The second contact is chosen with balls that start a rounding error below the surface, so
   /// that neighbours in the same plane do not count.
   [[nodiscard]] MaximalSphere sphere_at(const BoundaryPoint& first) const {
-    detail::ContactSearch search({first.position - tolerance_ * first.normal, -first.normal},
-                                 bounds_.diagonal().norm(), cosine_);
+    detail::SphereSearch search({first.position - tolerance_ * first.normal, -first.normal},
+                                bounds_.diagonal().norm(), cosine_);
     tree_.search(search);
     if (search.touched == nullptr) {
       return {first.position, infinity, first, first};

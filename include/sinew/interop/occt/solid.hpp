@@ -120,8 +120,8 @@ class SolidConverter {
     const handle<Geom_Surface> surface = BRep_Tool::Surface(face, placement);
     Domain domain;
     BRepTools::UVBounds(face, domain[0].lower, domain[0].upper, domain[1].lower, domain[1].upper);
-    if (surface.IsNull() || !(domain[0].width() > 0 && domain[1].width() > 0) ||
-        domain[0].width() + domain[1].width() > 1e50) {
+    const bool has_area = domain[0].width() > 0 && domain[1].width() > 0;
+    if (surface.IsNull() || !has_area || domain[0].width() + domain[1].width() > 1e50) {
       throw InputError("it has no surface, no area or no border");
     }
     Sheet sheet = to_sheet(surface, domain, 100 * precision_);

@@ -61,6 +61,10 @@ class FaceWriter {
       counts.push_back(std::to_string(basis.multiplicity(knot)));
       knots.push_back(real(std::abs((knot - breaks.front()) / (breaks.back() - breaks.front()))));
     }
+    if (std::ranges::adjacent_find(knots) != knots.end()) {
+      throw InputError(
+          "two knots of a patch differ only by rounding; expected them equal, or apart");
+    }
     return {list(counts), list(knots)};
   }
 

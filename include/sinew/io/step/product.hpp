@@ -101,6 +101,9 @@ inline void add_product(ExchangeFile& file, const std::string& name,
            {"'international standard'", "'automotive_design'", "2009", application});
   const Value discipline = file.add("PRODUCT_CONTEXT", {"''", application, "'mechanical'"});
   const Value product = file.add("PRODUCT", {text(name), text(name), "''", list({discipline})});
+  const Value owner = file.add("ORGANIZATION", {"$", "''", "$"});
+  const Value role = file.add("ORGANIZATION_ROLE", {"'id owner'"});
+  file.add("APPLIED_ORGANIZATION_ASSIGNMENT", {owner, role, list({product})});
   file.add("PRODUCT_RELATED_PRODUCT_CATEGORY", {"'part'", "$", list({product})});
   const Value version = file.add("PRODUCT_DEFINITION_FORMATION", {"''", "''", product});
   const Value stage =

@@ -51,8 +51,8 @@ struct Ribbons {
 
   /// The least sine between a ruling and the outline or the axis, at the samples; or less, where a
   /// ruling is much shorter than those at the ends. A cell folds where this is not positive.
-  [[nodiscard]] double quality(const Outline& own, const Range& range, const Vector3& from,
-                               const Vector3& to) const {
+  static double quality(const Outline& own, const Range& range, const Vector3& from,
+                        const Vector3& to) {
     const std::array<Vector3, 2> ends = {own.at(range.lower), own.at(range.upper)};
     const std::array<double, 2> lengths = {flat(from - ends[0]).norm(), flat(to - ends[1]).norm()};
     double least = 1;

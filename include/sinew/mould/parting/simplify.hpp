@@ -63,8 +63,8 @@ class Simplifier {
   [[nodiscard]] bool can_take_next(Index cell) const {
     const Index next = at(cell).next;
     const Range range{at(cell).range.lower, at(cell).range.upper + at(next).range.width()};
-    const double quality = ribbons_->quality(ribbons_->outline(cell), range, ribbons_->start(cell),
-                                             ribbons_->end(next));
+    const double quality = Ribbons::quality(ribbons_->outline(cell), range, ribbons_->start(cell),
+                                            ribbons_->end(next));
     return (quality >= sound ||
             quality >= std::min(ribbons_->quality(cell), ribbons_->quality(next))) &&
            is_level(cell, range);
@@ -146,9 +146,9 @@ class Simplifier {
   [[nodiscard]] double shape_with_foot(Index cell, double t) const {
     const Index previous = at(cell).previous;
     const auto shape = [&](Index own, const Range& range) {
-      return std::min(ribbons_->quality(ribbons_->outline(own), range, ribbons_->start(own),
-                                        ribbons_->end(own)),
-                      1.5 * range.width() / ribbons_->length(own));
+      return std::min(
+          Ribbons::quality(ribbons_->outline(own), range, ribbons_->start(own), ribbons_->end(own)),
+          1.5 * range.width() / ribbons_->length(own));
     };
     return std::min(shape(previous, {at(cell).range.lower - at(previous).range.width(), t}),
                     shape(cell, {t, at(cell).range.upper}));

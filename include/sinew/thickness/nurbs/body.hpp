@@ -23,7 +23,8 @@ struct Body {
   /// Its faces are numbered from `first_face`.
   Body(NurbsSolid solid, std::size_t first_face) {
     add_faces(std::move(solid.faces), first_face);
-    if (!(solid.tolerance >= 0 && solid.tolerance < infinity)) {
+    const bool is_in_range = solid.tolerance >= 0 && solid.tolerance < infinity;
+    if (!is_in_range) {
       throw InputError("the tolerance is " + to_text(solid.tolerance) + "; expected 0 or more");
     }
     const Box nets = bounds_of_nets();
