@@ -82,6 +82,7 @@ inline constexpr double level_tolerance = 1e-9;
 /// The levels in rising order. No critical value lies between two of them.
 inline std::vector<Level> levels(const CriticalSet& critical) {
   std::vector<Level> single;
+  single.reserve(critical.points.size());
   for (std::size_t k = 0; k < critical.points.size(); ++k) {
     single.push_back({critical.points[k].values, {k}, {}});
   }

@@ -116,6 +116,7 @@ class Fairer {
 
   [[nodiscard]] std::vector<Pin> pins_of(const Level& level) const {
     std::vector<Pin> pins;
+    pins.reserve(level.pinned.size());
     for (std::size_t k = 0; k < level.pinned.size(); ++k) {
       pins.push_back({level.pinned[k], options_->through[k].point});
     }

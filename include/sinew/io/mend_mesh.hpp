@@ -91,17 +91,9 @@ inline void close_holes(Mesh& mesh, double largest, Warnings& warnings) {
   }
 }
 
-inline std::vector<Vector3> normals_of(const Mesh& mesh) {
-  std::vector<Vector3> normals;
-  for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
-    normals.push_back(facet_of(mesh, k).normal);
-  }
-  return normals;
-}
-
 /// Closes the holes of a mesh without cracks, and turns its triangles outward.
 inline void enclose_solid(Mesh& mesh, double largest_hole, Warnings& warnings) {
-  const std::vector<Vector3> given = normals_of(mesh);
+  const std::vector<Vector3> given = facet_normals(mesh);
   orient_alike(mesh);
   close_holes(mesh, largest_hole, warnings);
   const std::size_t pinches = split_fans(mesh, [](std::size_t, std::size_t) { return true; });

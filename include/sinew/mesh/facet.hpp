@@ -75,6 +75,23 @@ inline Facet facet_of(const Mesh& mesh, std::size_t triangle) {
   return facet;
 }
 
+inline Path facet_normals(const Mesh& mesh) {
+  Path normals(mesh.triangles.size());
+  for (std::size_t k = 0; k < normals.size(); ++k) {
+    normals[k] = facet_of(mesh, k).normal;
+  }
+  return normals;
+}
+
+inline std::vector<Box> facet_boxes(const Mesh& mesh) {
+  std::vector<Box> boxes;
+  boxes.reserve(mesh.triangles.size());
+  for (const auto& [a, b, c] : mesh.triangles) {
+    boxes.push_back(Box(mesh.vertices[a]).extend(mesh.vertices[b]).extend(mesh.vertices[c]));
+  }
+  return boxes;
+}
+
 /// A third of the area of the triangles at each vertex.
 inline std::vector<double> vertex_areas(const Mesh& mesh) {
   std::vector<double> areas(mesh.vertices.size());

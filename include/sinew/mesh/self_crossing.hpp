@@ -11,7 +11,7 @@
 
 #include "sinew/core/box_tree.hpp"
 #include "sinew/core/executor.hpp"
-#include "sinew/mesh/mesh.hpp"
+#include "sinew/mesh/facet.hpp"
 
 namespace sinew::detail {
 
@@ -42,11 +42,7 @@ inline bool pierces(const Mesh& mesh, std::size_t blade, std::size_t target) {
 
 /// The triangles that cross another, or that face away from the normal at one of their corners.
 inline std::vector<std::size_t> crossing_triangles(const Mesh& mesh, const ExecutorView& executor) {
-  std::vector<Box> boxes;
-  boxes.reserve(mesh.triangles.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
-    boxes.push_back(Box(mesh.vertices[a]).extend(mesh.vertices[b]).extend(mesh.vertices[c]));
-  }
+  const std::vector<Box> boxes = facet_boxes(mesh);
   const BoxTree tree(boxes);
   std::vector<std::uint8_t> crosses(boxes.size());
   executor.for_chunks(boxes.size(), 1024, [&](std::size_t begin, std::size_t end) {

@@ -67,10 +67,7 @@ inline std::vector<Mesh> separate_shells(const Mesh& mesh) {
 /// 35 degrees gets vertices of its own.
 inline Mesh with_normals(Mesh mesh) {
   if (mesh.normals.size() != mesh.vertices.size()) {
-    Path normals;
-    for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
-      normals.push_back(facet_of(mesh, k).normal);
-    }
+    const Path normals = facet_normals(mesh);
     split_fans(mesh, [&](std::size_t a, std::size_t b) {
       return normals[a].dot(normals[b]) > smooth_cosine;
     });

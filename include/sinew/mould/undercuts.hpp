@@ -75,11 +75,10 @@ class UndercutFinder {
   UndercutFinder(const Mesh& part, double tolerance)
       : fine_(Bisection(part, bounds_of_triangles(part).diagonal().norm() / 70).mesh),
         tolerance_(tolerance) {
-    std::vector<Box> boxes;
     for (std::size_t k = 0; k < part.triangles.size(); ++k) {
-      boxes.push_back(facets_.emplace_back(facet_of(part, k)).bounds());
+      facets_.push_back(facet_of(part, k));
     }
-    tree_ = BoxTree(std::move(boxes));
+    tree_ = BoxTree(facet_boxes(part));
   }
 
   /// The area that is undercut, from every `stride`th triangle. It stops counting beyond `enough`.

@@ -98,10 +98,7 @@ inline HoleShape shape_of(const Mesh& mesh, const Outline& hole) {
 /// Refuses the triangles from `first` on if they cross others, or lie on them: as the lid of a lone
 /// sheet does, or those of the two outlines of a missing ring.
 inline void require_clear_lids(const Mesh& mesh, std::size_t first) {
-  std::vector<Box> boxes;
-  for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
-    boxes.push_back(facet_of(mesh, k).bounds());
-  }
+  std::vector<Box> boxes = facet_boxes(mesh);
   const BoxTree tree(std::move(boxes));
   for (std::size_t k = first; k < mesh.triangles.size(); ++k) {
     const Facet lid = facet_of(mesh, k);

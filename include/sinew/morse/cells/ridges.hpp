@@ -54,6 +54,7 @@ class Ridges {
       }
     }
     std::vector<Box> boxes;
+    boxes.reserve(nodes_.size());
     for (std::size_t k = 0; k < nodes_.size(); ++k) {
       boxes.push_back(Box(nodes_[k].position).extend(nodes_[above(k)].position));
     }
