@@ -1,5 +1,8 @@
 # `cpack` makes an archive and, where dpkg is, a Debian package, of the headers and the command.
 
+# Otherwise cpack would first build the tests and the benchmarks.
+set(CMAKE_SKIP_INSTALL_ALL_DEPENDENCY ON)
+
 set(CPACK_GENERATOR TGZ)
 find_program(SINEW_DPKG_SHLIBDEPS dpkg-shlibdeps)
 if(SINEW_DPKG_SHLIBDEPS)

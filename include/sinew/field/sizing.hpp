@@ -103,11 +103,11 @@ class RadiusRule {
     double step = 0.25 / (1 + slope);
     while (t < 7 / slope) {
       sum.add(t, std::min(t + step, 7 / slope), integrand);
-      t += step;
-      step *= 1.2;
       if (t < 1 / slope) {
         sum.add(-std::min(t + step, 1 / slope), -t, integrand);
       }
+      t += step;
+      step *= 1.2;
     }
     return sum[0];
   }
