@@ -23,6 +23,7 @@ struct Arguments {
   std::vector<double> box;
   unsigned threads = 0;
   bool json = false;
+  bool has_warned = false;  ///< The file is being read for the second time.
 
   std::string proof = "auto";
   std::string finder = "certified";

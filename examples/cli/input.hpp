@@ -12,6 +12,7 @@
 #include "paths.hpp"
 #include "sinew/sinew.hpp"
 #include "three_mf.hpp"
+#include "words.hpp"
 
 namespace cli {
 
@@ -79,8 +80,8 @@ inline Input load(const Arguments& arguments) {
   Input input{.model = {}, .file = read_links(arguments.model)};
   if (input.file) {
     settle_radii(arguments, *input.file);
-    for (const std::string& warning : input.file->warnings) {
-      std::cerr << "sinew: warning: " << arguments.model << ": " << warning << '\n';
+    if (!arguments.has_warned) {
+      print_warnings(arguments.model, input.file->warnings);
     }
     input.blend =
         arguments.blend.value_or(input.is_molecule() ? sinew::molecule_blend : input.blend);

@@ -9,16 +9,11 @@
 #include "paths.hpp"
 #include "sinew/io/read_mesh.hpp"
 #include "study.hpp"
+#include "words.hpp"
 
 // The later stages take a model or the closed mesh of a solid.
 
 namespace cli {
-
-inline void print_warnings(const std::string& path, const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) {
-    std::cerr << "sinew: warning: " << path << ": " << warning << '\n';
-  }
-}
 
 /// None if the input is a model. An OBJ or PLY file is one if it has no faces, or if a flag gives
 /// it a width.
@@ -81,6 +76,7 @@ inline FineSolid load_fine_solid(Arguments arguments, double share) {
   const double tolerance = given ? *given : tolerance_of(surface_of(model, arguments, rough));
   if (model.skin && model.skin->surface.error > share * tolerance) {
     arguments.tolerance = share * tolerance;
+    arguments.has_warned = true;
     model = study(arguments);
   }
   sinew::Surface surface = surface_of(model, arguments, share * tolerance);

@@ -123,8 +123,11 @@ Json measurement_json(const ThicknessArguments& arguments, const Measurement& re
   return json;
 }
 
-std::string faces_text(const sinew::ThinRegion& region) {
-  return listed("face", {region.faces.begin(), region.faces.end()});
+/// A model's are only the triangles of a mesh that the user never sees.
+std::string faces_text(const Measurement& result, const sinew::ThinRegion& region) {
+  return result.about.contains("threshold")
+             ? "the surface"
+             : listed("face", {region.faces.begin(), region.faces.end()});
 }
 
 std::string thinnest_text(const Measurement& result, const sinew::ThicknessMap& map) {
@@ -161,7 +164,7 @@ void print_map(const ThicknessArguments& arguments, const Measurement& result,
     const sinew::ThinRegion& region = result.regions[k];
     std::cout << "  - " << result.length(region.thinnest.thickness()) << " at "
               << place(region.thinnest.centre, 1e3 * map.spacing) << ", area "
-              << number(region.area, 3) << " (" << faces_text(region) << ")\n";
+              << number(region.area, 3) << " of " << faces_text(result, region) << '\n';
   }
   if (result.regions.size() > most) {
     std::cout << "  and " << result.regions.size() - most << " more; --json lists them all\n";
@@ -185,7 +188,7 @@ Page thickness_page(const ThicknessArguments& arguments, const Measurement& resu
               .meshes = {{sinew::medial_surface(map), {colours}}},
               .visible = false},
              {.name = "Thin places", .role = Role::defect}},
-            {{"Thin places", {"Thickness", "Area", "Between"}}}};
+            {{"Thin places", {"Thickness", "Area", "Of"}}}};
   const auto add = [&](const sinew::Thickness& sphere, std::string area, std::string faces) {
     page.layers.back().lines.push_back(
         {{sphere.first.position, sphere.centre, sphere.second.position}});
@@ -194,11 +197,11 @@ Page thickness_page(const ThicknessArguments& arguments, const Measurement& resu
         {{result.length(sphere.thickness()), std::move(area), std::move(faces)}, sphere.centre});
   };
   for (const sinew::ThinRegion& region : result.regions) {
-    add(region.thinnest, number(region.area, 3), faces_text(region));
+    add(region.thinnest, number(region.area, 3), faces_text(result, region));
   }
   if (const std::optional<sinew::Thickness> wall = sinew::thinnest_wall(map);
       wall && !arguments.least) {
-    add(*wall, "", faces_text({*wall, 0, {wall->first.face, wall->second.face}}));
+    add(*wall, "", faces_text(result, {*wall, 0, {wall->first.face, wall->second.face}}));
   }
   return page;
 }

@@ -70,6 +70,12 @@ inline std::string lines_of(const sinew::Model& model, const std::vector<std::si
   return listed(model.lines.empty() ? "primitive" : "line", numbers);
 }
 
+inline void print_warnings(const std::string& path, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    std::cerr << "sinew: warning: " << path << ": " << warning << '\n';
+  }
+}
+
 inline void print_written(const std::vector<std::string>& outputs) {
   for (const std::string& output : outputs) {
     std::cout << "Wrote " << output << ".\n";

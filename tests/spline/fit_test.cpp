@@ -127,9 +127,9 @@ TEST_CASE("a star-shaped mesh is resampled, and others are refused with the reas
         doctest::Approx(sinew::measure(egg).volume).epsilon(0.002));
   CHECK_THROWS_WITH_AS(sinew::fit_icosahedral(support::ring_mesh(9, 9, support::bumpy)),
                        doctest::Contains("a hole through it"), sinew::InputError);
-  const Mesh banana = support::mapped(
-      egg, [](const Vector3& p) -> Vector3 { return p + Vector3(0, 0, 6 * p.x() * p.x()); });
-  CHECK_THROWS_WITH_AS(sinew::fit_icosahedral(banana), doctest::Contains("is hidden"),
+  const Mesh snake = support::mapped(
+      egg, [](const Vector3& p) -> Vector3 { return p + Vector3(0, 0, 3 * std::sin(5 * p.x())); });
+  CHECK_THROWS_WITH_AS(sinew::fit_icosahedral(snake), doctest::Contains("is hidden"),
                        sinew::InputError);
 }
 

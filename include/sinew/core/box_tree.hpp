@@ -29,7 +29,14 @@ class BoxTree {
     for_each_where([&](const Box& box) { return box.intersects(query); }, visit);
   }
 
-  /// The same for each box that passes a test. A box must pass if any box within it does.
+  [[nodiscard]] bool overlaps(const Box& query) const {
+    bool found = false;
+    for_each_where([&](const Box& box) { return !found && box.intersects(query); },
+                   [&](std::size_t /*box*/) { found = true; });
+    return found;
+  }
+
+  /// Calls `visit` for each box that passes a test. A box must pass if any box within it does.
   template <std::predicate<const Box&> Test, std::invocable<std::size_t> Visit>
   void for_each_where(const Test& passes, const Visit& visit) const {
     std::size_t at = 0;

@@ -40,10 +40,7 @@ class BatchFilter {
   }
 
   [[nodiscard]] bool passes(const CellBatch& batch) const {
-    bool found = passes_all_;
-    tree_.for_each_where([&](const Box& box) { return !found && box.intersects(batch.bounds); },
-                         [&](std::size_t /*point*/) { found = true; });
-    return found;
+    return passes_all_ || tree_.overlaps(batch.bounds);
   }
 
  private:

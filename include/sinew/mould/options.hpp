@@ -29,7 +29,7 @@ struct MouldOptions {
 struct MouldPlace {
   Vector3 position = Vector3::Zero();
   double area = 0;
-  double draft = 0;  ///< The mean angle with the pull, in degrees.
+  double draft = 0;  ///< About the mean angle with the pull, in degrees.
 };
 
 enum class MouldStatus {

@@ -20,14 +20,19 @@ inline double draft_of(const Vector3& normal, const Vector3& pull) {
   return std::asin(std::clamp(normal.dot(pull), -1.0, 1.0)) * 180 / std::numbers::pi;
 }
 
+struct TriangleShare {
+  double share = 0;
+  double draft = 0;  ///< Of that share.
+};
+
 /// Groups the triangles of which some share counts, by the vertices that they have in common. Each
 /// place is the middle of a triangle near its centroid.
-inline std::vector<MouldPlace> places_of(const Mesh& mesh, const std::vector<double>& shares,
-                                         const Vector3& pull) {
+inline std::vector<MouldPlace> places_of(const Mesh& mesh,
+                                         const std::vector<TriangleShare>& shares) {
   DisjointSets sets(mesh.vertices.size());
   std::vector<Facet> facets;
   for (std::size_t k = 0; k < shares.size(); ++k) {
-    if (const Facet facet = facet_of(mesh, k); shares[k] * facet.area() > 0) {
+    if (const Facet facet = facet_of(mesh, k); shares[k].share * facet.area() > 0) {
       sets.unite(mesh.triangles[k][0], mesh.triangles[k][1]);
       sets.unite(mesh.triangles[k][0], mesh.triangles[k][2]);
       facets.push_back(facet);
@@ -41,9 +46,9 @@ inline std::vector<MouldPlace> places_of(const Mesh& mesh, const std::vector<dou
   for (const auto& group : groups) {
     MouldPlace& place = places.emplace_back();
     for (const Facet& facet : group.second) {
-      const double area = shares[facet.number] * facet.area();
+      const double area = shares[facet.number].share * facet.area();
       place = {place.position + area * facet.centroid(), place.area + area,
-               place.draft + area * std::abs(draft_of(facet.normal, pull))};
+               place.draft + area * std::abs(shares[facet.number].draft)};
     }
     const auto offset = [&](const Facet& facet) {
       return (facet.centroid() - place.position / place.area).norm();
@@ -57,15 +62,18 @@ inline std::vector<MouldPlace> places_of(const Mesh& mesh, const std::vector<dou
 
 /// Where the surface is within an angle of the pull.
 inline std::vector<MouldPlace> low_draft(const Mesh& part, const Vector3& pull, double degrees) {
-  Mesh smooth = with_normals(part);
-  std::vector<double> shares;
+  const Mesh smooth = with_normals(part);
+  std::vector<TriangleShare> shares;
+  shares.reserve(smooth.triangles.size());
   for (const auto& corners : smooth.triangles) {
     const auto draft = [&](std::size_t k) { return draft_of(smooth.normals[corners[k]], pull); };
     const auto [low, high] = std::minmax({draft(0), draft(1), draft(2)});
-    const double overlap = std::min(high, degrees) - std::max(low, -degrees);
-    shares.push_back(overlap < 0 || degrees == 0 ? 0 : (overlap + 1e-9) / (high - low + 1e-9));
+    const Range overlap{std::max(low, -degrees), std::min(high, degrees)};
+    const bool is_low = overlap.width() >= 0 && degrees > 0;
+    shares.push_back({is_low ? (overlap.width() + 1e-9) / (high - low + 1e-9) : 0,
+                      (std::abs(overlap.lower) + std::abs(overlap.upper)) / 2});
   }
-  return places_of(part, shares, pull);
+  return places_of(part, shares);
 }
 
 /// An undercut is air with the part both above it and below it, which neither half can reach. That
@@ -97,13 +105,13 @@ class UndercutFinder {
 
   [[nodiscard]] std::vector<MouldPlace> places(const Vector3& pull,
                                                const ExecutorView& executor) const {
-    std::vector<double> shares(size());
+    std::vector<TriangleShare> shares(size());
     executor.for_chunks(size(), 512, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
-        shares[k] = is_trapped(k, pull) ? 1 : 0;
+        shares[k] = {is_trapped(k, pull) ? 1.0 : 0.0, draft_of(facet_of(fine_, k).normal, pull)};
       }
     });
-    return places_of(fine_, shares, pull);
+    return places_of(fine_, shares);
   }
 
  private:

@@ -158,12 +158,8 @@ class Mender {
   }
 
   [[nodiscard]] bool meets(const Contact& contact, const BoxTree& boxes) const {
-    bool found = false;
-    for (std::size_t k = 0; k < contact.pairs.size() && !found; ++k) {
-      boxes.for_each_overlap(surroundings(contact.pairs[k]),
-                             [&](std::size_t /*box*/) { found = true; });
-    }
-    return found;
+    return std::ranges::any_of(
+        contact.pairs, [&](const auto& pair) { return boxes.overlaps(surroundings(pair)); });
   }
 
   /// The radii that two pieces have room for, together.

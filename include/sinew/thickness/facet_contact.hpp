@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "sinew/mesh/triangle_tree.hpp"
 #include "sinew/thickness/ball_family.hpp"
@@ -57,11 +61,15 @@ inline FacetContact facet_contact(const BallFamily& family, const Facet& facet) 
 /// more than a given cosine with the first contact's.
 class SphereSearch {
  public:
-  const Facet* touched = nullptr;
-  FacetContact contact;
+  std::optional<Facet> touched;
 
-  SphereSearch(BallFamily family, double limit, double cosine)
-      : family_(std::move(family)), ball_(family_.with_radius(limit)), cosine_(cosine) {}
+  /// A facet that stands for a convex surface lies below it, which would shrink the ball by far
+  /// more than that. So, but on the far side, each is moved out by its entry in `bulges`, if any.
+  SphereSearch(BallFamily family, double limit, double cosine, std::span<const double> bulges)
+      : family_(std::move(family)),
+        ball_(family_.with_radius(limit)),
+        cosine_(cosine),
+        bulges_(bulges) {}
 
   [[nodiscard]] const Ball& ball() const { return ball_; }
 
@@ -70,15 +78,18 @@ class SphereSearch {
   }
 
   void visit(const Facet& facet) {
-    if (std::abs(facet.height_of(ball_.centre)) >= ball_.radius ||
-        -facet.normal.dot(family_.direction) > cosine_ ||
+    const double cosine = -facet.normal.dot(family_.direction);
+    if (std::abs(facet.height_of(ball_.centre)) >= ball_.radius || cosine > cosine_ ||
         !ball_.contains(facet.nearest(ball_.centre))) {
       return;
     }
-    if (const FacetContact own = facet_contact(family_, facet); own.radius < ball_.radius) {
-      touched = &facet;
-      contact = own;
-      ball_ = family_.with_radius(own.radius);
+    Facet moved = facet;
+    for (Vector3& corner : moved.corners) {
+      corner += (bulges_.empty() || cosine < -0.5 ? 0 : bulges_[facet.number]) * facet.normal;
+    }
+    if (const double radius = facet_contact(family_, moved).radius; radius < ball_.radius) {
+      touched = moved;
+      ball_ = family_.with_radius(radius);
     }
   }
 
@@ -86,6 +97,20 @@ class SphereSearch {
   BallFamily family_;
   Ball ball_;
   double cosine_;
+  std::span<const double> bulges_;
 };
+
+/// For each triangle, twice the most by which a surface with the mesh's normals rises above a side.
+inline std::vector<double> bulges_of(const Mesh& smooth) {
+  std::vector<double> bulges(smooth.triangles.size());
+  for (std::size_t k = 0; k < 3 * bulges.size(); ++k) {
+    const std::size_t a = smooth.triangles[k / 3][k % 3];
+    const std::size_t b = smooth.triangles[k / 3][(k + 1) % 3];
+    const double bulge =
+        (smooth.normals[a] - smooth.normals[b]).dot(smooth.vertices[a] - smooth.vertices[b]) / 4;
+    bulges[k / 3] = std::max(bulges[k / 3], bulge);
+  }
+  return bulges;
+}
 
 }  // namespace sinew::detail

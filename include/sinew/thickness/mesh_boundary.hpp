@@ -45,6 +45,7 @@ class MeshBoundary {
     if (options.crease > 0) {
       cosine_ = std::cos(options.crease * std::numbers::pi / 180);
       smooth_ = detail::with_normals(mesh_);
+      bulges_ = detail::bulges_of(*smooth_);
     }
   }
 
@@ -60,9 +61,9 @@ class MeshBoundary {
   /// that neighbours in the same plane do not count.
   [[nodiscard]] MaximalSphere sphere_at(const BoundaryPoint& first) const {
     detail::SphereSearch search({first.position - tolerance_ * first.normal, -first.normal},
-                                bounds_.diagonal().norm(), cosine_);
+                                bounds_.diagonal().norm(), cosine_, bulges_);
     tree_.search(search);
-    if (search.touched == nullptr) {
+    if (!search.touched) {
       return {first.position, infinity, first, first};
     }
     const detail::Facet& facet = *search.touched;
@@ -150,6 +151,7 @@ class MeshBoundary {
 
   Mesh mesh_;
   std::optional<Mesh> smooth_;  ///< With normals, if there is a crease.
+  std::vector<double> bulges_;
   detail::TriangleTree tree_;
   Box bounds_;
   double tolerance_ = 0;
