@@ -98,6 +98,15 @@ TEST_CASE("sweep: a near circle is tilted, and is proven a disc and then a ring"
   CHECK(proven_betti(sweep) == std::vector<Betti>{{1, 0, 0}, {1, 1, 0}});
 }
 
+TEST_CASE("sweep: two far circles of nearly one value are tilted enough to be seen") {
+  sinew::Skeleton skeleton;
+  skeleton.add(sinew::Circle{{0, 0, 0}, {0, 0, 1}, 4});
+  skeleton.add(sinew::Point{{0, 0, 6}}, {.weight = 1.59});
+  skeleton.add(sinew::Circle{{0, 0, 40}, {0, 0, 1}, 4}, {.weight = 1.0003});
+  const Interval interval = sweep_of(skeleton).interval_around(1).value();
+  CHECK((interval.certified && interval.betti == Betti{3, 2, 0}));
+}
+
 TEST_CASE("sweep: bridges climb to peaks, and membranes fall to pits or away") {
   for (unsigned seed = 0; seed < 8; ++seed) {
     CAPTURE(seed);

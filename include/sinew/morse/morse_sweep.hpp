@@ -139,6 +139,13 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, const Ti
                                    tilt_to_be_felt(field));
   result.net =
       flat ? tilted_net(field, strength, plan, executor) : trace_net(field, critical, executor);
+  // Two flat regions at nearly one value ask for a tilt so weak that it may leave them flat.
+  for (int doublings = 3;
+       flat && doublings <= 6 && !result.net.nodes.unresolved && result.net.nodes.has_flat_region();
+       doublings += 3) {
+    result.net =
+        tilted_net(field, std::min(std::ldexp(strength, doublings), 0.05), {plan.budget}, executor);
+  }
   const double eta = TiltedField(field, result.net.tilt, result.net.pivot).eta();
   result.events = events_of(result.net);
   const double untraced = highest_untraced(result.net);
