@@ -159,7 +159,7 @@ class Mender {
 
   [[nodiscard]] bool meets(const Contact& contact, const BoxTree& boxes) const {
     return std::ranges::any_of(
-        contact.pairs, [&](const auto& pair) { return boxes.overlaps(surroundings(pair)); });
+        contact.pairs, [&](const Pair& pair) { return boxes.overlaps(surroundings(pair)); });
   }
 
   /// The radii that two pieces have room for, together.
