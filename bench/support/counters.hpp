@@ -5,7 +5,7 @@
 #include <concepts>
 #include <cstddef>
 #include <string>
-#include <utility>
+#include <type_traits>
 
 #include "sinew/critical/critical_set.hpp"
 #include "sinew/mesh/surface.hpp"
@@ -44,9 +44,12 @@ inline void count_work(benchmark::State& state, const sinew::Surface& surface) {
 }
 
 /// Registers `run(state, arguments...)`, to be timed by the wall clock.
-template <std::copyable... Arguments, std::invocable<benchmark::State&, Arguments...> Run>
-benchmark::internal::Benchmark* add(const std::string& name, Run run, Arguments... arguments) {
-  return benchmark::RegisterBenchmark(name.c_str(), run, std::move(arguments)...)
+template <std::destructible... Arguments,
+          std::invocable<benchmark::State&, const Arguments&...> Run>
+benchmark::internal::Benchmark* add(const std::string& name, Run run,
+                                    const Arguments&... arguments) {
+  return benchmark::RegisterBenchmark(name.c_str(), run,
+                                      std::decay_t<const Arguments&>(arguments)...)
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond);
 }
