@@ -91,7 +91,7 @@ TEST_CASE("curvature is continuous at every valence, and the basis sums to one")
     CHECK(worst_jump(sinew::quad_surface(mesh), 6 * static_cast<std::size_t>(valence)) < 1e-7);
     sinew::detail::quad::Shapes shapes;
     const Eigen::MatrixXd& basis = shapes.of(static_cast<std::size_t>(valence)).bezier;
-    CHECK((basis.rowwise().sum().array() - 1).abs().maxCoeff() < (valence <= 16 ? 1e-10 : 1e-9));
+    CHECK((basis.rowwise().sum().array() - 1).abs().maxCoeff() < 1e-13);
   }
 }
 

@@ -47,7 +47,7 @@ class Constraints {
       for (const auto& [vertex, share] : corner_shares(elements, facets, pin.vertex)) {
         if (restraints.slots[vertex] == no_index) {
           row.target -= share * restraints.start[vertex];
-        } else if (std::abs(share) > 1e-13) {
+        } else if (std::abs(share) > 1e-15) {
           row.shares[restraints.slots[vertex]] = share;
         }
       }

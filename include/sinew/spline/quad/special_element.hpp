@@ -95,9 +95,11 @@ class SpecialElement {
         bezier.col(point) += share * std::cos(phase) * waves.col(1 + own).head(size);
         bezier.col(point) += share * std::sin(phase) * waves.col(1 + own).tail(size);
       }
-      if (f == 0) {
-        bezier.col(0) = waves.col(0).head(size);
-      }
+    }
+    // Constants have no energy, so the vertex's own function is the rest. Solving for it loses
+    // digits.
+    for (Offset k = 0; k < size; ++k) {
+      bezier(k, 0) = 1 - bezier.row(k).sum();
     }
     return {degree, bezier, domain};
   }
