@@ -102,11 +102,13 @@ class ConvolutionField {
 
 /// The field of a skeleton. Throws InputError if the skeleton is empty, or the evaluator's
 /// tolerance is negative or not finite.
+///
+/// It returns a `ConvolutionField<K, Shapes...>`. That is deduced, because Clang 16 would otherwise
+/// fail on it before it could say what a kernel lacks.
 template <Kernel K = Cauchy, Evaluator E = TreeSum, Primitive... Shapes>
-ConvolutionField<K, Shapes...> make_field(BasicSkeleton<Shapes...> skeleton, K kernel = {},
-                                          const E& evaluator = {}) {
+auto make_field(BasicSkeleton<Shapes...> skeleton, K kernel = {}, const E& evaluator = {}) {
   const SumPlan plan = evaluator.plan(skeleton.size());
-  return {std::move(skeleton), std::move(kernel), plan};
+  return ConvolutionField<K, Shapes...>(std::move(skeleton), std::move(kernel), plan);
 }
 
 }  // namespace sinew
