@@ -6,7 +6,7 @@
 #include <string>
 #include <thread>
 
-#include "sinew/core/lanes.hpp"
+#include "sinew/core/detail/lanes.hpp"
 
 namespace bench::machine {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "plain_bounds.hpp"
-#include "sinew/core/spectrum.hpp"
+#include "sinew/core/detail/spectrum.hpp"
 #include "sinew/critical/critical_set.hpp"
 #include "sinew/kernel/cauchy.hpp"
 

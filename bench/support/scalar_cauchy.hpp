@@ -8,8 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "sinew/field/detail/polygon_frame.hpp"
 #include "sinew/field/enclosure.hpp"
-#include "sinew/field/polygon_frame.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 // The Cauchy field as a careful programmer writes it for one point at a time: the textbook closed

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "peer_mesh.hpp"
-#include "sinew/field/strut_field.hpp"
+#include "sinew/field/detail/strut_field.hpp"
 #include "sinew/skeleton/style.hpp"
 
 namespace bench {

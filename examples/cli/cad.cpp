@@ -6,7 +6,7 @@
 #include <system_error>
 
 #include "occt/entry.hpp"
-#include "sinew/io/input_place.hpp"
+#include "sinew/io/detail/input_place.hpp"
 
 // From the installed program's folder to the module's.
 #ifndef SINEW_MODULE_DIR

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "json.hpp"
-#include "sinew/io/decode_text.hpp"
-#include "sinew/io/read_file.hpp"
+#include "sinew/io/detail/decode_text.hpp"
+#include "sinew/io/detail/read_file.hpp"
 #include "sinew/spline/nurbs.hpp"
 
 namespace cli {

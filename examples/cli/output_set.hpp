@@ -8,7 +8,7 @@
 #include <system_error>
 #include <vector>
 
-#include "sinew/io/output_file.hpp"
+#include "sinew/io/detail/output_file.hpp"
 
 namespace cli {
 

@@ -12,7 +12,7 @@
 #include "packing.hpp"
 #include "page_data.hpp"
 #include "page_files.hpp"
-#include "sinew/io/output_file.hpp"
+#include "sinew/io/detail/output_file.hpp"
 
 namespace cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "sinew/io/output_file.hpp"
+#include "sinew/io/detail/output_file.hpp"
 
 namespace cli {
 

@@ -1,7 +1,7 @@
 #include "three_mf.hpp"
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/input_place.hpp"
+#include "sinew/io/detail/input_place.hpp"
 
 #ifdef SINEW_WITHOUT_3MF
 

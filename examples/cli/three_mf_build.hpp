@@ -9,10 +9,10 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/disjoint_sets.hpp"
-#include "sinew/io/network/corners.hpp"
-#include "sinew/io/network/tidier.hpp"
-#include "sinew/io/network/warnings.hpp"
+#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/io/detail/network/corners.hpp"
+#include "sinew/io/detail/network/tidier.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/network_file.hpp"
 #include "sinew/io/tidy_network.hpp"
 #include "three_mf_model.hpp"

@@ -12,9 +12,9 @@
 #include <string_view>
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/input_place.hpp"
-#include "sinew/io/read_file.hpp"
-#include "sinew/io/spelling.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/read_file.hpp"
+#include "sinew/io/detail/spelling.hpp"
 #include "three_mf_xml.hpp"
 
 namespace cli::three_mf {

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/network/values.hpp"
-#include "sinew/io/network/warnings.hpp"
-#include "sinew/io/tokens.hpp"
+#include "sinew/io/detail/network/values.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/io/detail/tokens.hpp"
 #include "three_mf_model.hpp"
 #include "three_mf_xml.hpp"
 

@@ -12,8 +12,8 @@
 #include <utility>
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/network/values.hpp"
-#include "sinew/io/spelling.hpp"
+#include "sinew/io/detail/network/values.hpp"
+#include "sinew/io/detail/spelling.hpp"
 
 namespace cli::three_mf {
 

@@ -1,4 +1,4 @@
-#include "sinew/core/box_tree.hpp"
+#include "sinew/core/detail/box_tree.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "sinew/field/strut_field.hpp"
+#include "sinew/field/detail/strut_field.hpp"
 
 #include <doctest/doctest.h>
 

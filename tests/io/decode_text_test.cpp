@@ -1,4 +1,4 @@
-#include "sinew/io/decode_text.hpp"
+#include "sinew/io/detail/decode_text.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "sinew/io/output_file.hpp"
+#include "sinew/io/detail/output_file.hpp"
 
 #include <doctest/doctest.h>
 
@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "io/scratch_folder.hpp"
-#include "sinew/io/read_file.hpp"
+#include "sinew/io/detail/read_file.hpp"
 
 #ifdef __unix__
 #include <fcntl.h>

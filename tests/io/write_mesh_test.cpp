@@ -12,7 +12,7 @@
 #include <string>
 
 #include "io/scratch_folder.hpp"
-#include "sinew/io/read_file.hpp"
+#include "sinew/io/detail/read_file.hpp"
 
 namespace write_mesh_test {
 

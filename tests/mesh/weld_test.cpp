@@ -8,7 +8,7 @@
 #include <string>
 
 #include "io/scratch_folder.hpp"
-#include "sinew/io/read_file.hpp"
+#include "sinew/io/detail/read_file.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"

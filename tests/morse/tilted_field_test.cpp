@@ -1,4 +1,4 @@
-#include "sinew/morse/tilted_field.hpp"
+#include "sinew/morse/detail/tilted_field.hpp"
 
 #include <doctest/doctest.h>
 

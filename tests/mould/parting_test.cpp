@@ -9,7 +9,7 @@
 #include <numbers>
 #include <vector>
 
-#include "sinew/core/gauss.hpp"
+#include "sinew/core/detail/gauss.hpp"
 #include "support/curve_pairs.hpp"
 #include "support/solids.hpp"
 

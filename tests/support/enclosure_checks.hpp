@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "sinew/core/spectrum.hpp"
+#include "sinew/core/detail/spectrum.hpp"
 #include "sinew/field/field.hpp"
 #include "support/random.hpp"
 

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/spline/icosahedral/star.hpp"
+#include "sinew/spline/detail/icosahedral/star.hpp"
 #include "sinew/spline/trimmed.hpp"
 
 // Solids whose thickness is known, as meshes and as NURBS.

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "sinew/field/sizing.hpp"
+#include "sinew/field/detail/sizing.hpp"
 #include "support/brute_force.hpp"
 
 // The field of any skeleton, by brute force. Only the widths and gains that stand for radii come

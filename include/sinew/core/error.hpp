@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "sinew/core/text.hpp"
+#include "sinew/core/detail/text.hpp"
 
 namespace sinew {
 

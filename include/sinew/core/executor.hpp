@@ -9,8 +9,8 @@
 #include <thread>
 #include <utility>
 
+#include "sinew/core/detail/thread_pool.hpp"
 #include "sinew/core/monitor.hpp"
-#include "sinew/core/thread_pool.hpp"
 
 namespace sinew {
 

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "sinew/critical/box_search.hpp"
 #include "sinew/critical/critical_set.hpp"
+#include "sinew/critical/detail/box_search.hpp"
 
 namespace sinew {
 

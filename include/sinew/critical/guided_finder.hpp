@@ -4,8 +4,8 @@
 #include <span>
 #include <utility>
 
-#include "sinew/critical/guided/guided_search.hpp"
-#include "sinew/critical/guided/regions.hpp"
+#include "sinew/critical/detail/guided/guided_search.hpp"
+#include "sinew/critical/detail/guided/regions.hpp"
 
 namespace sinew {
 

@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/fairing/levels.hpp"
-#include "sinew/fairing/minimizer.hpp"
-#include "sinew/fairing/restraints.hpp"
-#include "sinew/mesh/self_crossing.hpp"
+#include "sinew/fairing/detail/levels.hpp"
+#include "sinew/fairing/detail/minimizer.hpp"
+#include "sinew/fairing/detail/restraints.hpp"
+#include "sinew/mesh/detail/self_crossing.hpp"
 #include "sinew/spline/tessellate.hpp"
 
 namespace sinew {

@@ -5,8 +5,8 @@
 #include <tuple>
 #include <vector>
 
-#include "sinew/field/conformance/global.hpp"
-#include "sinew/field/conformance/local.hpp"
+#include "sinew/field/detail/conformance/global.hpp"
+#include "sinew/field/detail/conformance/local.hpp"
 
 namespace sinew {
 namespace detail::conformance {

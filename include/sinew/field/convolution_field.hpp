@@ -3,7 +3,7 @@
 #include <span>
 #include <utility>
 
-#include "sinew/field/convolution.hpp"
+#include "sinew/field/detail/convolution.hpp"
 #include "sinew/field/evaluator.hpp"
 #include "sinew/field/field.hpp"
 

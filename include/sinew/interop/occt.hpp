@@ -13,8 +13,8 @@
 #include <string>
 #include <utility>
 
-#include "sinew/interop/occt/file.hpp"
-#include "sinew/interop/occt/gather.hpp"
+#include "sinew/interop/detail/occt/file.hpp"
+#include "sinew/interop/detail/occt/gather.hpp"
 #include "sinew/spline/trimmed.hpp"
 
 namespace sinew {

@@ -11,16 +11,16 @@
 
 #include "sinew/core/error.hpp"
 #include "sinew/core/executor.hpp"
-#include "sinew/io/mesh/holes.hpp"
-#include "sinew/io/mesh/needless.hpp"
-#include "sinew/io/mesh/orientation.hpp"
-#include "sinew/io/mesh/seams.hpp"
-#include "sinew/io/network/warnings.hpp"
-#include "sinew/mesh/facet.hpp"
+#include "sinew/io/detail/mesh/holes.hpp"
+#include "sinew/io/detail/mesh/needless.hpp"
+#include "sinew/io/detail/mesh/orientation.hpp"
+#include "sinew/io/detail/mesh/seams.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/mesh/detail/facet.hpp"
+#include "sinew/mesh/detail/self_crossing.hpp"
+#include "sinew/mesh/detail/sides.hpp"
 #include "sinew/mesh/mesh.hpp"
 #include "sinew/mesh/polygon_mesh.hpp"
-#include "sinew/mesh/self_crossing.hpp"
-#include "sinew/mesh/sides.hpp"
 
 namespace sinew {
 

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "sinew/core/detail/text.hpp"
 #include "sinew/core/error.hpp"
-#include "sinew/core/text.hpp"
-#include "sinew/io/network/corners.hpp"
-#include "sinew/io/network/interpolation.hpp"
-#include "sinew/io/network/warnings.hpp"
+#include "sinew/io/detail/network/corners.hpp"
+#include "sinew/io/detail/network/interpolation.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/skeleton/network.hpp"
 
 namespace sinew {

@@ -9,13 +9,13 @@
 #include <utility>
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/input_place.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/mesh/cells.hpp"
+#include "sinew/io/detail/mesh/off.hpp"
+#include "sinew/io/detail/mesh/stl.hpp"
+#include "sinew/io/detail/read_file.hpp"
+#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/mend_mesh.hpp"
-#include "sinew/io/mesh/cells.hpp"
-#include "sinew/io/mesh/off.hpp"
-#include "sinew/io/mesh/stl.hpp"
-#include "sinew/io/read_file.hpp"
-#include "sinew/io/spelling.hpp"
 #include "sinew/mesh/polygon_mesh.hpp"
 
 namespace sinew {

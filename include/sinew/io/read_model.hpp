@@ -8,14 +8,14 @@
 #include <utility>
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/decode_text.hpp"
-#include "sinew/io/input_place.hpp"
+#include "sinew/io/detail/decode_text.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/model_statement.hpp"
+#include "sinew/io/detail/model_syntax.hpp"
+#include "sinew/io/detail/read_file.hpp"
+#include "sinew/io/detail/spelling.hpp"
+#include "sinew/io/detail/tokens.hpp"
 #include "sinew/io/model.hpp"
-#include "sinew/io/model_statement.hpp"
-#include "sinew/io/model_syntax.hpp"
-#include "sinew/io/read_file.hpp"
-#include "sinew/io/spelling.hpp"
-#include "sinew/io/tokens.hpp"
 
 namespace sinew {
 namespace detail {

@@ -8,16 +8,16 @@
 #include <string_view>
 
 #include "sinew/core/error.hpp"
-#include "sinew/io/input_place.hpp"
-#include "sinew/io/network/obj.hpp"
-#include "sinew/io/network/pdb.hpp"
-#include "sinew/io/network/ply.hpp"
-#include "sinew/io/network/swc.hpp"
-#include "sinew/io/network/vtk.hpp"
-#include "sinew/io/network/xyz.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/network/obj.hpp"
+#include "sinew/io/detail/network/pdb.hpp"
+#include "sinew/io/detail/network/ply.hpp"
+#include "sinew/io/detail/network/swc.hpp"
+#include "sinew/io/detail/network/vtk.hpp"
+#include "sinew/io/detail/network/xyz.hpp"
+#include "sinew/io/detail/read_file.hpp"
+#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/network_file.hpp"
-#include "sinew/io/read_file.hpp"
-#include "sinew/io/spelling.hpp"
 
 namespace sinew {
 

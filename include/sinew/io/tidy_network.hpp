@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "sinew/io/network/corners.hpp"
-#include "sinew/io/network/flat_faces.hpp"
-#include "sinew/io/network/tidier.hpp"
-#include "sinew/io/network/values.hpp"
-#include "sinew/io/network/warnings.hpp"
+#include "sinew/io/detail/network/corners.hpp"
+#include "sinew/io/detail/network/flat_faces.hpp"
+#include "sinew/io/detail/network/tidier.hpp"
+#include "sinew/io/detail/network/values.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/network_file.hpp"
 #include "sinew/skeleton/network.hpp"
 

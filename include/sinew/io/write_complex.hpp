@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include "sinew/io/numbers.hpp"
-#include "sinew/io/output_file.hpp"
-#include "sinew/io/spelling.hpp"
+#include "sinew/io/detail/numbers.hpp"
+#include "sinew/io/detail/output_file.hpp"
+#include "sinew/io/detail/spelling.hpp"
 #include "sinew/morse/homology.hpp"
 
 namespace sinew {

@@ -8,11 +8,11 @@
 
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
-#include "sinew/io/input_place.hpp"
-#include "sinew/io/spelling.hpp"
-#include "sinew/io/write_obj.hpp"
-#include "sinew/io/write_ply.hpp"
-#include "sinew/io/write_stl.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/spelling.hpp"
+#include "sinew/io/detail/write_obj.hpp"
+#include "sinew/io/detail/write_ply.hpp"
+#include "sinew/io/detail/write_stl.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 namespace sinew {

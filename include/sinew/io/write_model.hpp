@@ -14,11 +14,11 @@
 
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/io/detail/model_syntax.hpp"
+#include "sinew/io/detail/numbers.hpp"
+#include "sinew/io/detail/output_file.hpp"
+#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/model.hpp"
-#include "sinew/io/model_syntax.hpp"
-#include "sinew/io/numbers.hpp"
-#include "sinew/io/output_file.hpp"
-#include "sinew/io/spelling.hpp"
 #include "sinew/skeleton/primitives.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 

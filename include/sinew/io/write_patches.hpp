@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "sinew/io/write_obj.hpp"
+#include "sinew/io/detail/write_obj.hpp"
 #include "sinew/io/write_step.hpp"
 #include "sinew/mesh/polygon_mesh.hpp"
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "sinew/io/step/faces.hpp"
-#include "sinew/io/step/product.hpp"
+#include "sinew/io/detail/step/faces.hpp"
+#include "sinew/io/detail/step/product.hpp"
 
 namespace sinew {
 

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <string>
 
-#include "sinew/io/write_ply.hpp"
+#include "sinew/io/detail/write_ply.hpp"
 #include "sinew/thickness/legend.hpp"
 
 namespace sinew {

@@ -16,7 +16,7 @@ struct Cauchy {
 
   static double tail(double q) { return 1 / (1 + q); }
 
-  /// The third term of the Gegenbauer series; see field/cauchy/bounds.hpp.
+  /// The third term of the Gegenbauer series; see field/detail/cauchy/bounds.hpp.
   static double third_bound(double r) {
     const double l2 = 1 + r * r;
     return std::min(15 * l2 * std::sqrt(1 + r * r / 25), 120.0) / (l2 * l2 * l2 * std::sqrt(l2));

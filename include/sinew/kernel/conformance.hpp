@@ -2,9 +2,9 @@
 
 #include <variant>
 
-#include "sinew/kernel/conformance/closed_forms.hpp"
-#include "sinew/kernel/conformance/shape.hpp"
-#include "sinew/kernel/conformance/smoothness.hpp"
+#include "sinew/kernel/detail/conformance/closed_forms.hpp"
+#include "sinew/kernel/detail/conformance/shape.hpp"
+#include "sinew/kernel/detail/conformance/smoothness.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 
 namespace sinew {

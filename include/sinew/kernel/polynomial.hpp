@@ -5,7 +5,7 @@
 #include <cmath>
 #include <concepts>
 
-#include "sinew/core/gauss.hpp"
+#include "sinew/core/detail/gauss.hpp"
 #include "sinew/kernel/kernel.hpp"
 
 namespace sinew {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "sinew/core/disjoint_sets.hpp"
+#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 namespace sinew {

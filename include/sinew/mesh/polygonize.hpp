@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "sinew/mesh/mesher.hpp"
+#include "sinew/mesh/detail/mesher.hpp"
 
 namespace sinew {
 

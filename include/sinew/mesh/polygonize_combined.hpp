@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "sinew/field/combined_field.hpp"
-#include "sinew/mesh/march.hpp"
+#include "sinew/mesh/detail/march.hpp"
 
 namespace sinew {
 namespace detail {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/disjoint_sets.hpp"
+#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/morse/tracer.hpp"
 
 namespace sinew {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/morse/cell_complex.hpp"
-#include "sinew/skeleton/nerve/reduction.hpp"
+#include "sinew/skeleton/detail/nerve/reduction.hpp"
 
 namespace sinew {
 namespace detail::cells {

@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <vector>
 
-#include "sinew/critical/box_search.hpp"
-#include "sinew/morse/ground.hpp"
+#include "sinew/critical/detail/box_search.hpp"
+#include "sinew/morse/detail/ground.hpp"
+#include "sinew/morse/detail/tilted_field.hpp"
 #include "sinew/morse/sweep.hpp"
-#include "sinew/morse/tilted_field.hpp"
 
 namespace sinew {
 namespace detail {

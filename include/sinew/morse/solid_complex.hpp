@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
-#include "sinew/morse/cells/chambers.hpp"
+#include "sinew/morse/detail/cells/chambers.hpp"
+#include "sinew/morse/detail/tilted_field.hpp"
 #include "sinew/morse/homology.hpp"
 #include "sinew/morse/sweep.hpp"
-#include "sinew/morse/tilted_field.hpp"
 
 namespace sinew {
 namespace detail::cells {

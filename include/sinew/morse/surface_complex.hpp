@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
-#include "sinew/morse/cells/assemble.hpp"
-#include "sinew/morse/cells/height_search.hpp"
+#include "sinew/morse/detail/cells/assemble.hpp"
+#include "sinew/morse/detail/cells/height_search.hpp"
 #include "sinew/morse/homology.hpp"
 
 namespace sinew {

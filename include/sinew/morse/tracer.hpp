@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "sinew/core/box_tree.hpp"
+#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/critical/critical_set.hpp"
-#include "sinew/morse/flow.hpp"
+#include "sinew/morse/detail/flow.hpp"
 
 namespace sinew {
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mould/frame.hpp"
+#include "sinew/mould/detail/frame.hpp"
 #include "sinew/spline/refine.hpp"
 
 namespace sinew {

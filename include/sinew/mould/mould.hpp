@@ -7,11 +7,11 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/mesh/detail/triangle_tree.hpp"
 #include "sinew/mesh/measure.hpp"
-#include "sinew/mesh/triangle_tree.hpp"
-#include "sinew/mould/halves.hpp"
-#include "sinew/mould/paring.hpp"
-#include "sinew/mould/pull_search.hpp"
+#include "sinew/mould/detail/halves.hpp"
+#include "sinew/mould/detail/paring.hpp"
+#include "sinew/mould/detail/pull_search.hpp"
 
 namespace sinew {
 namespace detail::mould {

@@ -7,12 +7,12 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/mould/detail/parting/caps.hpp"
+#include "sinew/mould/detail/parting/lift.hpp"
+#include "sinew/mould/detail/parting/medial_axis.hpp"
+#include "sinew/mould/detail/parting/projection.hpp"
+#include "sinew/mould/detail/parting/simplify.hpp"
 #include "sinew/mould/folds.hpp"
-#include "sinew/mould/parting/caps.hpp"
-#include "sinew/mould/parting/lift.hpp"
-#include "sinew/mould/parting/medial_axis.hpp"
-#include "sinew/mould/parting/projection.hpp"
-#include "sinew/mould/parting/simplify.hpp"
 #include "sinew/spline/seams.hpp"
 
 namespace sinew {

@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "sinew/field/convolution_field.hpp"
-#include "sinew/network/preparation.hpp"
-#include "sinew/network/skinner.hpp"
+#include "sinew/network/detail/preparation.hpp"
+#include "sinew/network/detail/skinner.hpp"
 #include "sinew/network/to_skeleton.hpp"
 
 namespace sinew {

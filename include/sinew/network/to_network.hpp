@@ -8,9 +8,9 @@
 #include <variant>
 #include <vector>
 
-#include "sinew/core/disjoint_sets.hpp"
-#include "sinew/network/graph.hpp"
-#include "sinew/network/near_pairs.hpp"
+#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/network/detail/graph.hpp"
+#include "sinew/network/detail/near_pairs.hpp"
 #include "sinew/network/to_skeleton.hpp"
 #include "sinew/skeleton/topology.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "sinew/field/sizing.hpp"
+#include "sinew/field/detail/sizing.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 #include "sinew/skeleton/network.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "sinew/critical/certified_finder.hpp"
 #include "sinew/morse/morse_sweep.hpp"
-#include "sinew/recommend/grade.hpp"
+#include "sinew/recommend/detail/grade.hpp"
 #include "sinew/recommend/recommender.hpp"
 #include "sinew/skeleton/topology.hpp"
 

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "sinew/recommend/analyze.hpp"
+#include "sinew/recommend/detail/point_tracking.hpp"
 #include "sinew/recommend/influence.hpp"
-#include "sinew/recommend/point_tracking.hpp"
 
 namespace sinew {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sinew/core/text.hpp"
+#include "sinew/core/detail/text.hpp"
 
 namespace sinew {
 

@@ -8,7 +8,7 @@
 
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/recommend/analyze.hpp"
-#include "sinew/recommend/point_tracking.hpp"
+#include "sinew/recommend/detail/point_tracking.hpp"
 
 namespace sinew {
 

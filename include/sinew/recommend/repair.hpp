@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "sinew/recommend/analyze.hpp"
-#include "sinew/recommend/obstacles.hpp"
-#include "sinew/recommend/repair_draft.hpp"
+#include "sinew/recommend/detail/obstacles.hpp"
+#include "sinew/recommend/detail/repair_draft.hpp"
 
 namespace sinew {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "sinew/core/detail/text.hpp"
 #include "sinew/core/error.hpp"
-#include "sinew/core/text.hpp"
 #include "sinew/morse/sweep.hpp"
 #include "sinew/recommend/defect.hpp"
 #include "sinew/skeleton/features.hpp"

@@ -10,7 +10,7 @@
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "sinew/recommend/analyze.hpp"
-#include "sinew/skeleton/closest_point.hpp"
+#include "sinew/skeleton/detail/closest_point.hpp"
 
 namespace sinew {
 namespace detail {

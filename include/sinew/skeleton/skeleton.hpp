@@ -9,8 +9,8 @@
 #include <variant>
 #include <vector>
 
+#include "sinew/core/detail/text.hpp"
 #include "sinew/core/error.hpp"
-#include "sinew/core/text.hpp"
 #include "sinew/skeleton/chain.hpp"
 #include "sinew/skeleton/plane.hpp"
 

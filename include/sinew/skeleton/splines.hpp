@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "sinew/skeleton/biarc/spline_links.hpp"
+#include "sinew/skeleton/detail/biarc/spline_links.hpp"
 
 namespace sinew {
 namespace detail {

@@ -5,15 +5,15 @@
 #include <optional>
 #include <vector>
 
+#include "sinew/core/detail/text.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
-#include "sinew/core/text.hpp"
+#include "sinew/skeleton/detail/nerve/cover.hpp"
+#include "sinew/skeleton/detail/nerve/homology.hpp"
+#include "sinew/skeleton/detail/nerve/nerve_complex.hpp"
+#include "sinew/skeleton/detail/nerve/trace.hpp"
+#include "sinew/skeleton/detail/nerve/weld.hpp"
 #include "sinew/skeleton/features.hpp"
-#include "sinew/skeleton/nerve/cover.hpp"
-#include "sinew/skeleton/nerve/homology.hpp"
-#include "sinew/skeleton/nerve/nerve_complex.hpp"
-#include "sinew/skeleton/nerve/trace.hpp"
-#include "sinew/skeleton/nerve/weld.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "sinew/spline/fit/fitter.hpp"
+#include "sinew/spline/detail/fit/fitter.hpp"
 #include "sinew/spline/quad_surface.hpp"
 
 namespace sinew {

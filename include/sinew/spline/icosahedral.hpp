@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/triangle_tree.hpp"
-#include "sinew/spline/icosahedral/star.hpp"
-#include "sinew/spline/icosahedral/stitch.hpp"
+#include "sinew/mesh/detail/triangle_tree.hpp"
+#include "sinew/spline/detail/icosahedral/star.hpp"
+#include "sinew/spline/detail/icosahedral/stitch.hpp"
 #include "sinew/spline/seams.hpp"
 
 namespace sinew {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "sinew/spline/quad/merge.hpp"
+#include "sinew/spline/detail/quad/merge.hpp"
 
 namespace sinew {
 

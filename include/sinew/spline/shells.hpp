@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/gauss.hpp"
+#include "sinew/core/detail/gauss.hpp"
 #include "sinew/spline/seams.hpp"
 
 namespace sinew {

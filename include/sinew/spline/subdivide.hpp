@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/spline/quad/manifold.hpp"
+#include "sinew/spline/detail/quad/manifold.hpp"
 
 namespace sinew {
 namespace detail::quad {

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/box_tree.hpp"
-#include "sinew/core/disjoint_sets.hpp"
-#include "sinew/core/limits.hpp"
+#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/core/detail/limits.hpp"
 #include "sinew/mesh/mesh.hpp"
 #include "sinew/spline/nurbs.hpp"
 

@@ -10,12 +10,12 @@
 #include <vector>
 
 #include "sinew/field/any_field.hpp"
-#include "sinew/mesh/bisect.hpp"
-#include "sinew/mesh/sides.hpp"
+#include "sinew/mesh/detail/bisect.hpp"
+#include "sinew/mesh/detail/sides.hpp"
+#include "sinew/mesh/detail/triangle_tree.hpp"
 #include "sinew/mesh/surface.hpp"
-#include "sinew/mesh/triangle_tree.hpp"
 #include "sinew/thickness/boundary.hpp"
-#include "sinew/thickness/level_descent.hpp"
+#include "sinew/thickness/detail/level_descent.hpp"
 
 namespace sinew {
 namespace detail {

@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/bisect.hpp"
-#include "sinew/mesh/shells.hpp"
+#include "sinew/mesh/detail/bisect.hpp"
+#include "sinew/mesh/detail/shells.hpp"
 #include "sinew/thickness/boundary.hpp"
-#include "sinew/thickness/facet_contact.hpp"
+#include "sinew/thickness/detail/facet_contact.hpp"
 
 namespace sinew {
 

@@ -10,8 +10,8 @@
 
 #include "sinew/spline/trimmed.hpp"
 #include "sinew/thickness/boundary.hpp"
-#include "sinew/thickness/nurbs/face_mesh.hpp"
-#include "sinew/thickness/nurbs/inscribe.hpp"
+#include "sinew/thickness/detail/nurbs/face_mesh.hpp"
+#include "sinew/thickness/detail/nurbs/inscribe.hpp"
 
 namespace sinew {
 

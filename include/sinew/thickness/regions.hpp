@@ -9,8 +9,8 @@
 #include <optional>
 #include <vector>
 
-#include "sinew/core/disjoint_sets.hpp"
-#include "sinew/mesh/facet.hpp"
+#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/mesh/detail/facet.hpp"
 #include "sinew/thickness/map.hpp"
 
 namespace sinew {

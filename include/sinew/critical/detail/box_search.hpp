@@ -1,0 +1,285 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/critical/detail/flat_box.hpp"
+#include "sinew/critical/detail/flat_regions.hpp"
+#include "sinew/critical/detail/prior.hpp"
+#include "sinew/critical/detail/root_list.hpp"
+
+namespace sinew::detail {
+
+/// Branch and bound over the domain, one size of box at a time. A box leaves the search only when
+/// it is proven empty, lies in a root's ball of uniqueness, or joins a degenerate region.
+class BoxSearch {
+ public:
+  BoxSearch(const FieldView& field, const ExecutorView& executor, double flat_tolerance)
+      : field_(&field),
+        executor_(&executor),
+        flat_tolerance_(flat_tolerance),
+        grid_(field.domain()),
+        finer_(grid_),
+        flats_(flat_tolerance, field.feature_size() / 2) {}
+
+  /// Keeps what is still known, and searches only the rest.
+  void build_on(Prior prior) {
+    for (const CriticalPoint& point : prior.points) {
+      roots_.insert(point);
+    }
+    std::vector<FlatPart> parts;
+    parts.reserve(prior.regions.size());
+    for (const DegenerateRegion& region : prior.regions) {
+      parts.push_back({region, !is_narrow(region.values, flat_tolerance_, false)});
+    }
+    flats_.add(parts);
+    prior_ = std::move(prior);
+  }
+
+  CriticalSet run(std::size_t budget) {
+    boxes_.resize(1);
+    const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
+    while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
+           result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
+      split_and_test();
+      std::erase_if(boxes_, [&](const LiveBox& box) { return flats_.absorb(region_of(box)); });
+      seek_roots();
+      retire_flat_clusters();
+    }
+    result_.points = roots_.by_value();
+    result_.degenerate.assign(flats_.regions().begin(), flats_.regions().end());
+    if (!faint_.isEmpty()) {
+      result_.degenerate.push_back({{0, field_->floor()}, faint_});
+    }
+    result_.certified = boxes_.empty();
+    for (const LiveBox& box : boxes_) {
+      result_.unresolved = result_.unresolved.value_or(Box()).merged(region_of(box).box);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  /// A flat cluster is given up at this many boxes. One around a regular point shrinks, and stays
+  /// below it unless the weakest curvature is under about a millionth of the strongest.
+  static constexpr std::size_t flat_cluster_size = 16384;
+
+  /// Whatever the budget, more would risk running out of memory.
+  static constexpr std::size_t most_live_boxes = 3'000'000;
+  static constexpr std::size_t no_root = -std::size_t{1};
+
+  struct LiveBox {
+    GridIndex index{};
+    std::size_t root = no_root;  ///< A known root nearby.
+    Range values{};              ///< Of its critical points; computed only if it may be flat.
+    int rest = 0;                ///< Splits to wait before Newton's method is tried again.
+    bool seed = false;
+    unsigned empty_parts = 0;  ///< A bit for each, in the order of `for_each_child`.
+  };
+
+  /// What one task makes of its share of the boxes.
+  struct Harvest {
+    std::vector<LiveBox> live;
+    std::vector<FlatPart> flat;
+    Box faint;
+    std::size_t tested = 0;
+  };
+
+  [[nodiscard]] FlatPart region_of(const LiveBox& box) const {
+    return {{box.values, grid_.ball(box.index).bounds()}};
+  }
+
+  [[nodiscard]] double distance_to_root(const LiveBox& box, const Ball& ball) const {
+    return box.root == no_root ? infinity : (roots_[box.root].position - ball.centre).norm();
+  }
+
+  [[nodiscard]] bool inside_root(const LiveBox& box, const Ball& ball) const {
+    return box.root != no_root &&
+           distance_to_root(box, ball) + ball.radius < roots_[box.root].radius;
+  }
+
+  /// Below this size, rounding is all that splitting would reveal.
+  [[nodiscard]] bool at_resolution() const {
+    return grid_.radius() < std::max(1e-11 * field_->feature_size(), 4 * grid_.slack());
+  }
+
+  [[nodiscard]] bool may_be_flat() const {
+    return 8 * boxes_.size() >= flat_cluster_size || at_resolution() || !flats_.regions().empty();
+  }
+
+  void split_and_test() {
+    constexpr std::size_t chunk = 16;
+    const BoxGrid coarse = std::exchange(grid_, grid_.refined());
+    finer_ = grid_.refined();
+    std::vector<Harvest> harvests((boxes_.size() + chunk - 1) / chunk);
+    executor_->for_chunks(boxes_.size(), chunk, [&](std::size_t begin, std::size_t end) {
+      std::vector<LiveBox> children;
+      std::vector<Ball> balls;
+      children.reserve(8 * chunk);
+      balls.reserve(8 * chunk);
+      for (const LiveBox& parent : std::span(boxes_).subspan(begin, end - begin)) {
+        unsigned bit = 1;
+        coarse.for_each_child(parent.index, [&](const GridIndex& index) {
+          if ((parent.empty_parts & std::exchange(bit, 2 * bit)) != 0) {
+            return;
+          }
+          const LiveBox child{.index = index, .root = parent.root, .rest = parent.rest - 1};
+          const Ball ball = grid_.ball(index);
+          if (!inside_root(child, ball) && (!prior_ || prior_->is_open(ball))) {
+            children.push_back(child);
+            balls.push_back(ball);
+          }
+        });
+      }
+      const std::vector<Enclosure> enclosures = field_->enclose(balls);
+      for (std::size_t k = 0; k < children.size(); ++k) {
+        test(children[k], balls[k], enclosures[k], harvests[begin / chunk]);
+      }
+    });
+    boxes_.clear();
+    std::vector<FlatPart> flat;
+    for (const Harvest& harvest : harvests) {
+      boxes_.insert(boxes_.end(), harvest.live.begin(), harvest.live.end());
+      flat.insert(flat.end(), harvest.flat.begin(), harvest.flat.end());
+      faint_.extend(harvest.faint);
+      result_.work.boxes += harvest.tested;
+    }
+    flats_.add(flat);
+  }
+
+  void test(LiveBox box, const Ball& ball, const Enclosure& enclosure, Harvest& harvest) const {
+    ++harvest.tested;
+    const BoxModel model(enclosure, grid_.edges(), grid_.radius(), grid_.slack());
+    if (model.excludes_critical_points() || (field_->vanishes() && enclosure.values.upper <= 0) ||
+        (!model.is_accurate(field_->feature_size()) && field_->is_steep(ball, 0))) {
+      return;
+    }
+    if (field_->floor() > 0 &&
+        std::min(enclosure.values.upper, model.highest()) < field_->floor()) {
+      harvest.faint.extend(ball.bounds());
+      return;
+    }
+    if (const auto parts =
+            FlatBox(*field_, ball, enclosure, flat_tolerance_).critical_values(harvest.tested)) {
+      harvest.flat.insert(harvest.flat.end(), parts->begin(), parts->end());
+      return;
+    }
+    box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
+               model.suggests_root();
+    if (may_be_flat()) {
+      box.values = model.critical_values();
+    }
+    box.empty_parts = field_->cost() > 1 ? empty_parts(box.index, ball, enclosure) : 0;
+    harvest.live.push_back(box);
+  }
+
+  /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.
+  [[nodiscard]] unsigned empty_parts(const GridIndex& box, const Ball& ball,
+                                     const Enclosure& enclosure) const {
+    unsigned empty = 0;
+    unsigned bit = 1;
+    grid_.for_each_child(box, [&](const GridIndex& index) {
+      const Ball part = finer_.ball(index);
+      const Enclosure near =
+          recentred(enclosure, part.centre - ball.centre, ball.radius / part.radius);
+      const BoxModel model(near, finer_.edges(), finer_.radius(), finer_.slack());
+      empty |= model.excludes_critical_points() ? bit : 0;
+      bit *= 2;
+    });
+    return empty;
+  }
+
+  void seek_roots() {
+    constexpr std::size_t chunk = 8;
+    std::vector<LiveBox*> owners;
+    std::vector<Ball> seeds;
+    for (LiveBox& box : boxes_) {
+      if (box.seed) {
+        owners.push_back(&box);
+        seeds.push_back(grid_.ball(box.index));
+      }
+    }
+    std::vector<std::vector<std::optional<CriticalPoint>>> found((seeds.size() + chunk - 1) /
+                                                                 chunk);
+    std::vector<FinderWork> work(found.size());
+    executor_->for_chunks(seeds.size(), chunk, [&](std::size_t begin, std::size_t end) {
+      found[begin / chunk] =
+          find_roots(*field_, std::span(seeds).subspan(begin, end - begin), work[begin / chunk]);
+    });
+    for (std::size_t k = 0; k < seeds.size(); ++k) {
+      if (const std::optional<CriticalPoint>& root = found[k / chunk][k % chunk]) {
+        owners[k]->root = roots_.insert(*root);
+      } else if (grid_.radius() < field_->feature_size() / 32) {
+        owners[k]->rest = 3;  // All along a flat ridge, every box would try and fail again.
+      }
+    }
+    for (const FinderWork& part : work) {
+      result_.work.newton_steps += part.newton_steps;
+    }
+  }
+
+  void retire_flat_clusters() {
+    const auto narrow = [&](const LiveBox& box) {
+      return is_narrow(box.values, flat_tolerance_, true);
+    };
+    const auto narrow_count = std::count_if(boxes_.begin(), boxes_.end(), narrow);
+    if (!at_resolution() && std::cmp_less(narrow_count, flat_cluster_size)) {
+      return;
+    }
+    std::vector<GridIndex> indices(boxes_.size());
+    std::transform(boxes_.begin(), boxes_.end(), indices.begin(),
+                   [](const LiveBox& box) { return box.index; });
+    const std::vector<std::size_t> cluster_of = clusters(indices);
+
+    struct Cluster {
+      FlatPart region;
+      std::size_t size = 0;
+      bool flat = false;
+    };
+    std::map<std::size_t, Cluster> found;
+    for (std::size_t k = 0; k < boxes_.size(); ++k) {
+      Cluster& cluster = found[cluster_of[k]];
+      extend(cluster.region, region_of(boxes_[k]));
+      ++cluster.size;
+    }
+    std::vector<FlatPart> regions;
+    for (auto& [first, cluster] : found) {
+      // A cluster along a curve has far fewer boxes than this for its size.
+      FlatPart& region = cluster.region;
+      region.spread_out =
+          static_cast<double>(cluster.size) > 200 * region.box.sizes().norm() / grid_.radius();
+      cluster.flat =
+          at_resolution() || (cluster.size >= flat_cluster_size &&
+                              is_narrow(region.values, flat_tolerance_, region.spread_out));
+      if (cluster.flat) {
+        regions.push_back(region);
+      }
+    }
+    flats_.add(regions);
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < boxes_.size(); ++k) {
+      if (!found[cluster_of[k]].flat) {
+        boxes_[kept++] = boxes_[k];
+      }
+    }
+    boxes_.resize(kept);
+  }
+
+  const FieldView* field_;
+  const ExecutorView* executor_;
+  double flat_tolerance_;
+  BoxGrid grid_;
+  BoxGrid finer_;
+  std::vector<LiveBox> boxes_;
+  std::optional<Prior> prior_;
+  RootList roots_;
+  FlatRegions flats_;
+  Box faint_;  ///< Around the boxes that were left because they lie below the field's floor.
+  CriticalSet result_;
+};
+
+}  // namespace sinew::detail

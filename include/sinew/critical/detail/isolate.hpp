@@ -1,0 +1,144 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "sinew/core/detail/spectrum.hpp"
+#include "sinew/critical/critical_set.hpp"
+
+namespace sinew::detail {
+
+/// The simplified Newton map x - H⁻¹∇f(x) about an approximate root. Where it contracts, the ball
+/// holds at most one root; where it also maps a ball into itself, it holds one (Krawczyk's test).
+class NewtonMap {
+ public:
+  NewtonMap(const Enclosure& enclosure, const Spectrum& spectrum, double radius)
+      : spectrum_(spectrum),
+        remainder_(enclosure.beyond_jet()),
+        rounding_(64 * epsilon * spectrum.values.cwiseAbs().maxCoeff()) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Vector3 direction = spectrum.vectors.col(static_cast<Eigen::Index>(k));
+      rows_[k] = enclosure.beyond_jet_along(direction, radius);
+    }
+  }
+
+  /// At least ‖I - H⁻¹ H(x)‖ within `radius`. Each row is weighed against its own eigenvalue, so a
+  /// ridge's gentle curvature need only beat the change along the ridge.
+  [[nodiscard]] double contraction(double radius) const {
+    double by_rows = 0;
+    for (std::size_t k = 0; k < 3; ++k) {
+      const double eigenvalue = spectrum_.values[static_cast<Eigen::Index>(k)];
+      by_rows += square((rows_[k].in_hessian(radius) + rounding_) / eigenvalue);
+    }
+    return std::min(std::sqrt(by_rows), (remainder_.in_hessian(radius) + rounding_) / weakest());
+  }
+
+  /// At least the length of the map's first step.
+  [[nodiscard]] double first_step(const Vector3& gradient) const {
+    const Vector3 step = (spectrum_.vectors.transpose() * gradient).cwiseQuotient(spectrum_.values);
+    return step.norm() + (remainder_.gradient + 16 * epsilon * gradient.norm()) / weakest();
+  }
+
+  /// A radius up to `limit` within which the map contracts. The contraction is convex in the radius
+  /// or the lesser of two that are, so a few secant steps from the centre come close to the most.
+  [[nodiscard]] double unique_radius(double limit) const {
+    constexpr double aim = 0.9;
+    const double at_centre = contraction(0);
+    double best = 0;
+    double radius = limit;
+    for (int step = 0; step < 4 && at_centre < aim; ++step) {
+      const double here = contraction(radius);
+      if (here < 0.99) {
+        best = std::max(best, radius);
+      }
+      const double ratio = (aim - at_centre) / (here - at_centre);
+      radius = std::min(limit, radius * (ratio > 1 ? std::sqrt(ratio) : ratio));
+    }
+    return best;
+  }
+
+ private:
+  [[nodiscard]] double weakest() const { return spectrum_.values.cwiseAbs().minCoeff(); }
+
+  Spectrum spectrum_;
+  Remainder remainder_;
+  std::array<Remainder, 3> rows_;
+  double rounding_;
+};
+
+/// Proves that exactly one critical point lies near `position`, and gives it the largest ball that
+/// it can. `scale` is the size of the neighbourhood in which it was found.
+inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector3& position,
+                                            double scale) {
+  const double width = field.feature_size();
+  const std::array<Ball, 4> balls = {Ball{position, 4 * scale}, Ball{position, scale},
+                                     Ball{position, width / 5}, Ball{position, width / 40}};
+  std::array<Enclosure, 4> enclosures;
+  field.enclose(balls, enclosures);
+  const Spectrum curvatures = spectrum(enclosures[0].jet.hessian);
+  const auto index = static_cast<int>((curvatures.values.array() > 0).count());
+
+  std::optional<CriticalPoint> best;
+  for (std::size_t k = 0; k < balls.size(); ++k) {
+    const Jet& jet = enclosures[k].jet;
+    const Remainder remainder = enclosures[k].beyond_jet();
+    const NewtonMap map(enclosures[k], curvatures, balls[k].radius);
+    const double error = 2 * map.first_step(jet.gradient);
+    const double radius = map.unique_radius(balls[k].radius);
+    const bool proven = radius > 4 * error && map.contraction(error) < 0.5;
+    if (proven && (!best || radius > best->radius)) {
+      // Towards a root the gradient falls to 0 along the chord, which bounds the change in value.
+      const double spread =
+          remainder.in_value(error) + error * (jet.gradient.norm() + remainder.in_gradient(error));
+      best = CriticalPoint{position, jet.value, index, {jet.value - spread, jet.value + spread},
+                           radius,   error};
+    }
+  }
+  return best;
+}
+
+/// Runs Newton's method from the centre of each ball at once, and returns the roots that it reaches
+/// and can isolate. A run that strays three radii from its start is given up.
+inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& field,
+                                                            std::span<const Ball> seeds,
+                                                            FinderWork& work) {
+  constexpr int most_steps = 16;
+  std::vector<std::optional<CriticalPoint>> roots(seeds.size());
+  std::vector<std::size_t> running;
+  std::vector<Ball> places;
+  for (std::size_t k = 0; k < seeds.size(); ++k) {
+    running.push_back(k);
+    places.push_back({seeds[k].centre, 0});
+  }
+  for (int step = 0; step < most_steps && !running.empty(); ++step) {
+    const std::vector<Enclosure> enclosures = field.enclose(places);
+    work.newton_steps += running.size();
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < running.size(); ++k) {
+      const Ball& seed = seeds[running[k]];
+      const Jet& jet = enclosures[k].jet;
+      const Vector3 next = places[k].centre - jet.hessian.partialPivLu().solve(jet.gradient);
+      if (!((next - seed.centre).norm() < 3 * seed.radius)) {
+        continue;
+      }
+      const double noise =
+          enclosures[k].remainder.gradient + 4 * epsilon * next.norm() * jet.hessian.norm();
+      if (jet.gradient.norm() <= noise || step + 1 == most_steps) {
+        roots[running[k]] = isolate(field, next, seed.radius);
+      } else {
+        running[kept] = running[k];
+        places[kept++].centre = next;
+      }
+    }
+    running.resize(kept);
+    places.resize(kept);
+  }
+  return roots;
+}
+
+}  // namespace sinew::detail

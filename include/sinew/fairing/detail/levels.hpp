@@ -1,0 +1,148 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "sinew/fairing/options.hpp"
+#include "sinew/spline/detail/quad/space.hpp"
+#include "sinew/spline/subdivide.hpp"
+
+namespace sinew::detail::fairing {
+
+/// The mesh at one level of refinement, unoptimised.
+struct Level {
+  PolygonMesh mesh;
+  std::size_t averagings = 0;  ///< Of the step that made it.
+  std::vector<bool> is_fixed;  ///< By the user.
+  std::vector<Index> pinned;   ///< The vertex of each interpolation, or `no_index` if it is gone.
+  std::optional<quad::Breach> breach{};
+};
+
+/// Joins the two faces at each internal vertex of valence 2. Returns how many there were.
+inline std::size_t dissolve_pinches(PolygonMesh& mesh) {
+  for (std::size_t count = 0;;) {
+    const quad::Facets facets(mesh);
+    const std::size_t before = count;
+    std::vector<bool> is_changed(mesh.faces.size());
+    for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
+      const std::vector<Index> fan = facets.fan(vertex);
+      if (!facets.is_internal(vertex) || fan.size() != 2 || is_changed[facets.face(fan[0])] ||
+          is_changed[facets.face(fan[1])]) {
+        continue;
+      }
+      std::vector<Index> joined;
+      for (const Index spoke : fan) {
+        for (Index h = facets.next(spoke); h != facets.previous(spoke); h = facets.next(h)) {
+          joined.push_back(facets.origin(h));
+        }
+        is_changed[facets.face(spoke)] = true;
+      }
+      mesh.faces[facets.face(fan[0])] = std::move(joined);
+      mesh.faces[facets.face(fan[1])].clear();
+      ++count;
+    }
+    if (count == before) {
+      return count;
+    }
+    std::erase_if(mesh.faces, [](const std::vector<Index>& face) { return face.size() < 3; });
+    quad::make_manifold(mesh);
+  }
+}
+
+/// Whether the mesh is closed, and its faces look inward.
+inline bool is_inside_out(const PolygonMesh& mesh) {
+  const quad::Facets facets(mesh);
+  double volume = 0;
+  for (Index h = 0; h < facets.size(); ++h) {
+    if (facets.twin(h) == no_index) {
+      return false;
+    }
+    const auto from_first = [&](Index vertex) -> Vector3 {
+      return mesh.vertices[vertex] - mesh.vertices[facets.origin(0)];
+    };
+    volume += from_first(mesh.faces[facets.face(h)][0])
+                  .dot(from_first(facets.origin(h)).cross(from_first(facets.head(h))));
+  }
+  return volume < 0;
+}
+
+inline Level first_level(PolygonMesh mesh, const FairOptions& options,
+                         std::vector<std::string>& notes) {
+  if (const std::size_t turned = quad::make_manifold(mesh); turned > 0) {
+    notes.push_back("faces turned over to agree with their neighbours: " + std::to_string(turned));
+  }
+  if (const std::size_t pinches = dissolve_pinches(mesh); pinches > 0) {
+    notes.push_back("vertices of valence 2 removed: " + std::to_string(pinches));
+  }
+  if (is_inside_out(mesh)) {
+    std::ranges::for_each(mesh.faces, std::ranges::reverse);
+    notes.emplace_back("the mesh was inside out, and is turned");
+  }
+  Level level{std::move(mesh), 0, {}, {}};
+  level.is_fixed.resize(level.mesh.vertices.size());
+  const auto checked = [&](std::size_t vertex) {
+    if (vertex >= level.is_fixed.size()) {
+      throw InputError("there is no vertex " + std::to_string(vertex) +
+                       "; expected a number below " + std::to_string(level.is_fixed.size()));
+    }
+    return static_cast<Index>(vertex);
+  };
+  for (const std::size_t vertex : options.fixed) {
+    level.is_fixed[checked(vertex)] = true;
+  }
+  for (const Interpolation& pin : options.through) {
+    level.pinned.push_back(checked(pin.vertex));
+  }
+  level.breach = quad::breach_of(level.mesh, quad::Facets(level.mesh));
+  return level;
+}
+
+/// Catmull and Clark's step never takes a special vertex away from the boundary, since that draws
+/// back as fast. A plain split does.
+inline Level next_level(const Level& coarse) {
+  const bool must_split = coarse.breach && coarse.breach->kind == quad::Breach::Kind::near_boundary;
+  const std::size_t averagings = must_split ? 1 : 3;
+  quad::Refinement refinement = quad::refined(coarse.mesh, averagings);
+  Level level{std::move(refinement.mesh), averagings, {}, {}};
+  std::vector<Index> successors(coarse.mesh.vertices.size(), no_index);
+  for (Index vertex = 0; vertex < refinement.labels.size(); ++vertex) {
+    const std::vector<Index>& source = refinement.sources[refinement.labels[vertex]];
+    level.is_fixed.push_back(
+        std::ranges::all_of(source, [&](Index old) { return coarse.is_fixed[old]; }));
+    if (source.size() == 1) {
+      successors[source[0]] = vertex;
+    }
+  }
+  for (const Index vertex : coarse.pinned) {
+    level.pinned.push_back(vertex == no_index ? no_index : successors[vertex]);
+  }
+  level.breach = quad::breach_of(level.mesh, quad::Facets(level.mesh));
+  return level;
+}
+
+/// From the given mesh to the first that is refined enough and meets the paper's conditions.
+inline std::vector<Level> levels_of(PolygonMesh mesh, const FairOptions& options,
+                                    std::vector<std::string>& notes) {
+  std::vector<Level> levels = {first_level(std::move(mesh), options, notes)};
+  while (levels.back().breach || levels.size() <= options.refinements) {
+    const Level& last = levels.back();
+    if (4 * last.mesh.faces.size() > options.vertex_budget || last.mesh.faces.empty()) {
+      throw InputError(
+          last.mesh.faces.empty()
+              ? "refinement leaves no face; expected faces that have no boundary vertex"
+              : "refinement would make more than " + std::to_string(options.vertex_budget) +
+                    " vertices; expected fewer refinements or a coarser mesh");
+    }
+    if (last.breach && levels.size() > options.refinements) {
+      notes.push_back("refined once more, because " + last.breach->text(last.mesh));
+    }
+    levels.push_back(next_level(last));
+  }
+  return levels;
+}
+
+}  // namespace sinew::detail::fairing

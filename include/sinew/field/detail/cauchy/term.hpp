@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cmath>
+
+#include "sinew/field/detail/sums.hpp"
+#include "sinew/skeleton/style.hpp"
+
+// Each Cauchy term is one primitive, prepared for evaluation in closed form on vector lanes. Its
+// `add_to<order>(sums, probe)` adds its share of the field; segments are added several at a time.
+
+namespace sinew::detail {
+
+/// The units of an integral over `dimension` dimensions.
+inline Units units_of(const Style& style, int dimension) {
+  return {style.s, style.weight / std::pow(style.s, dimension)};
+}
+
+}  // namespace sinew::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <variant>
+#include <vector>
+
+#include "sinew/field/detail/cauchy/arc.hpp"
+#include "sinew/field/detail/cauchy/piece.hpp"
+#include "sinew/field/detail/cauchy/point.hpp"
+#include "sinew/field/detail/cauchy/segment.hpp"
+#include "sinew/field/detail/cauchy/taper.hpp"
+#include "sinew/field/detail/cauchy/triangle.hpp"
+
+namespace sinew::detail {
+
+/// The primitives of a Cauchy field that are evaluated on lanes.
+class CauchyTerms {
+ public:
+  void add(const CauchyPiece& piece) {
+    if (!piece.sizing.tapered()) {
+      std::visit([&](const Primitive auto& shape) { add(shape, piece.style); }, piece.shape);
+    } else if (const Arc* arc = std::get_if<Arc>(&piece.shape)) {
+      tapers_.emplace_back(arc->frame(), arc->simplices(infinity).size(), piece.sizing);
+    } else {
+      tapers_.emplace_back(std::get<Segment>(piece.shape), 1, piece.sizing);
+    }
+  }
+
+  /// About the microseconds that one query takes.
+  [[nodiscard]] double cost() const {
+    return 0.04 * static_cast<double>(points_.size() + segments_.size() + 10 * tapers_.size() +
+                                      3 * (triangles_.size() + arcs_.size()));
+  }
+
+  template <Order order>
+  [[nodiscard, gnu::flatten, gnu::noinline]] Sums sum(const Probe& probe) const {
+    Sums sums;
+    for (const CauchyPoint& term : points_) {
+      term.add_to<order>(sums, probe);
+    }
+    CauchySegment::add_all<order>(segments_, sums, probe);
+    for (const CauchyTriangle& term : triangles_) {
+      term.add_to<order>(sums, probe);
+    }
+    for (const CauchyArc& term : arcs_) {
+      term.add_to<order>(sums, probe);
+    }
+    for (const CauchyTaper& term : tapers_) {
+      term.add_to<order>(sums, probe);
+    }
+    return sums;
+  }
+
+ private:
+  void add(const Point& point, const Style& style) { points_.emplace_back(point, style); }
+  void add(const Segment& segment, const Style& style) { segments_.emplace_back(segment, style); }
+  void add(const Triangle& triangle, const Style& style) {
+    triangles_.emplace_back(triangle, style);
+  }
+  void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
+  void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
+
+  void add_in_halves(const ArcFrame& arc, const Style& style) {
+    if (arc.curvature * arc.extent <= std::numbers::pi) {
+      arcs_.emplace_back(arc, style);
+    } else {
+      arcs_.emplace_back(arc.part(0, arc.extent / 2), style);
+      arcs_.emplace_back(arc.part(arc.extent / 2, arc.extent), style);
+    }
+  }
+
+  std::vector<CauchyPoint> points_;
+  std::vector<CauchySegment> segments_;
+  std::vector<CauchyTriangle> triangles_;
+  std::vector<CauchyArc> arcs_;
+  std::vector<CauchyTaper> tapers_;
+};
+
+}  // namespace sinew::detail

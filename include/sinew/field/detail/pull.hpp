@@ -1,0 +1,163 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "sinew/field/detail/sources.hpp"
+
+namespace sinew::detail {
+
+/// Proves that the field is steep in a ball from where the skeleton lies, not from a Taylor
+/// polynomial. That is of little use at the rim of a compact kernel or in a Gaussian's tail, where
+/// the field changes by its own size over a tiny step.
+///
+/// Each point y of the skeleton adds -2 s² K' (y - x) to the gradient. Along a direction u, less
+/// the rate times its share of the field, that is at least -2 s² K' times its *side*, u·(y - x) -
+/// rate / (2 s² fall). It is enough that the positive sides outweigh the others throughout the
+/// ball. The kernel must be convex in q, so that -K' falls with distance.
+class Pull {
+ public:
+  Pull(std::vector<Source> sources, const RadialKernel& kernel) : kernel_(&kernel) {
+    std::vector<Box> boxes;
+    while (!sources.empty()) {
+      const Source source = sources.back();
+      sources.pop_back();
+      if (const auto [a, b] = source.longest_edge();
+          source.widths().upper > 1.3 * source.widths().lower &&
+          source.size() > source.widths().lower) {
+        sources.insert(sources.end(), {source.half(a, b), source.half(b, a)});
+        continue;
+      }
+      const double reach = std::min(kernel.support() * source.widths().upper, 1e100);
+      boxes.push_back(nerve::padded(source.simplex.bounds(), reach + source.slack));
+      sources_.push_back(source);
+    }
+    tree_ = BoxTree(std::move(boxes));
+  }
+
+  /// Whether |∇f| > rate f wherever f > 0 in the ball.
+  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
+    std::vector<std::pair<const Source*, double>> in_reach;
+    const Source* nearest = nullptr;
+    double least = kernel_->support();
+    tree_.for_each_overlap(ball.bounds(), [&](std::size_t k) {
+      const double distance = gap(sources_[k], ball);
+      if (distance < kernel_->support()) {
+        in_reach.emplace_back(&sources_[k], distance);
+      }
+      nearest = distance < least ? &sources_[k] : nearest;
+      least = std::min(least, distance);
+    });
+    if (nearest == nullptr || least <= 0) {
+      return nearest == nullptr;
+    }
+    const Vector3 foot = closest_point(nearest->simplex, ball.centre);
+    const Source anchor = nearest->shrunk_to(foot, 0.2 * nearest->widths().lower);
+    Vector3 mean = (foot - ball.centre).normalized();
+    for (int attempt = 0; attempt < 4; ++attempt) {
+      const Query query{ball, mean.normalized(), rate};
+      const std::optional<Vector3> opposed = opposition(in_reach, anchor, query);
+      if (!opposed) {
+        return true;
+      }
+      // Gilbert's step, towards the point of the directions' hull that is nearest to 0.
+      const Vector3 change = *opposed - mean;
+      mean -= std::clamp(mean.dot(change) / (change.squaredNorm() + epsilon), -1.0, 0.0) * change;
+    }
+    return false;
+  }
+
+ private:
+  struct Query {
+    Ball ball;
+    Vector3 direction;
+    double rate = 0;
+  };
+
+  /// From the ball, in kernel widths.
+  static double gap(const Source& source, const Ball& ball) {
+    const double distance = nerve::distance_to(source.simplex, ball.centre) * (1 - 1e-12);
+    return std::max(distance - ball.radius - source.slack, 0.0) / source.widths().upper;
+  }
+
+  [[nodiscard]] double strength(double distance) const {
+    return -2 * kernel_->profile(distance * distance).slope;
+  }
+
+  [[nodiscard]] double side(const Source& source, const Query& query) const {
+    double least = infinity;
+    for (const Vector3& corner : source.simplex.corners()) {
+      const Vector3 offset = corner - query.ball.centre;
+      least = std::min(least, query.direction.dot(offset) - 1e-12 * offset.lpNorm<1>());
+    }
+    const double for_rate =
+        query.rate > 0 ? query.rate * square(source.widths().upper) / (2 * kernel_->fall()) : 0;
+    return least - query.ball.radius - source.slack - for_rate;
+  }
+
+  /// At most the pull of a source on the positive side.
+  [[nodiscard]] double support_from(const Source& source, const Query& query) const {
+    double farthest = 0;
+    for (const Vector3& corner : source.simplex.corners()) {
+      farthest = std::max(farthest, (corner - query.ball.centre).norm());
+    }
+    const Range widths = source.widths();
+    return source.mass().lower *
+           strength((farthest + query.ball.radius + source.slack) / widths.lower) *
+           std::max(side(source, query), 0.0) / square(widths.upper);
+  }
+
+  /// The direction to a source that the anchor may not outweigh, if there is one.
+  [[nodiscard]] std::optional<Vector3> opposition(
+      const std::vector<std::pair<const Source*, double>>& in_reach, const Source& anchor,
+      const Query& query) const {
+    constexpr int most_splits = 100;
+    double spare = 0.99 * support_from(anchor, query);
+    int splits = 0;
+    std::vector<Source> open;
+    for (const auto& [whole, distance] : in_reach) {
+      // Most sources of a long skeleton are too far away to be worth a closer look.
+      const Ceiling most = kernel_->ceiling(distance);
+      const double faint =
+          whole->mass().upper * (most.first / whole->widths().lower + query.rate * most.value);
+      if (faint < 1e-6 * spare) {
+        spare -= faint;
+      } else if (side(*whole, query) <= 0) {
+        open.push_back(*whole);
+      }
+    }
+    while (!open.empty()) {
+      const Source source = open.back();
+      open.pop_back();
+      const double sideways = side(source, query);
+      const double distance = sideways > 0 ? infinity : gap(source, query.ball);
+      if (distance >= kernel_->support()) {
+        continue;
+      }
+      const double against =
+          -sideways * source.mass().upper * strength(distance) / square(source.widths().lower);
+      if (against < spare / 8) {
+        spare -= against;
+        continue;
+      }
+      const Vector3 towards = closest_point(source.simplex, query.ball.centre) - query.ball.centre;
+      if (towards.dot(query.direction) <= query.ball.radius || source.slack > 0 ||
+          ++splits > most_splits) {
+        return towards.normalized();
+      }
+      const auto [a, b] = source.longest_edge();
+      open.insert(open.end(), {source.half(a, b), source.half(b, a)});
+    }
+    return std::nullopt;
+  }
+
+  const RadialKernel* kernel_;
+  std::vector<Source> sources_;
+  BoxTree tree_;
+};
+
+}  // namespace sinew::detail

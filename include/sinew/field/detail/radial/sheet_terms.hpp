@@ -1,0 +1,218 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <numeric>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "sinew/field/detail/radial/sheet_view.hpp"
+
+namespace sinew::detail {
+
+/// The jet of a triangle or tetrahedron by a product rule, if it is so small beside its distance
+/// that the kernel is a low polynomial over it. That is just where the sums over its border cancel.
+inline std::optional<Jet> small_simplex_jet(const RadialKernel& kernel, const Simplex& simplex,
+                                            double s, const Vector3& x) {
+  const Vector3 offset = s * (x - simplex[0]);
+  const double size = s * simplex.bounds().sizes().norm();
+  const double distance = offset.norm();
+  const Profile here = kernel.profile(distance * distance);
+  const double rate = std::max(4 / (1 + distance), -2 * distance * here.slope / here.value);
+  const auto crossed = [&](double r) { return std::abs(distance - r) < 50 * size; };
+  if (!(size * rate < 0.1) ||
+      std::any_of(kernel.breaks().begin(), kernel.breaks().end(), crossed)) {
+    return std::nullopt;
+  }
+  const bool solid = simplex.size() == 4;
+  const double measure = simplex.measure() * s * s * (solid ? 6 * s : 2);
+  const Vector3 last = solid ? Vector3(simplex[3] - simplex[2]) : Vector3::Zero();
+  Jet sum;
+  for (const GaussNode& u : gauss_rule<6>()) {
+    for (const GaussNode& v : gauss_rule<5>()) {
+      for (const GaussNode& w : gauss_rule<5>()) {
+        const Vector3 step = simplex[2] - simplex[1] + w.position * last;
+        const Vector3 from =
+            offset - s * u.position * (simplex[1] - simplex[0] + v.position * step);
+        const double stretch = u.position * (solid ? u.position * v.position : 1);
+        add_scaled(sum, measure * stretch * u.weight * v.weight * w.weight,
+                   radial_jet(kernel.profile(from.squaredNorm()), from));
+      }
+    }
+  }
+  return sum;
+}
+
+/// A triangle, a patch of them, a plane within a box, or a whole plane.
+class SheetTerm {
+ public:
+  SheetTerm(PolygonFrame frame, double s, double weight)
+      : frame_(std::move(frame)), s_(s), scale_(weight / (s * s)) {
+    if (const auto& edges = frame_.edges; edges.size() == 3 && frame_.convex) {
+      triangle_ = Simplex{edges[0].start, edges[1].start, edges[2].start};
+    }
+  }
+
+  [[nodiscard]] double gap(const Vector3& x) const { return SheetView(frame_, s_, x).distance(); }
+
+  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+    const SheetView view(frame_, s_, ball.centre);
+    const std::optional<Jet> small =
+        triangle_ ? small_simplex_jet(kernel, *triangle_, s_, ball.centre) : std::nullopt;
+    const SheetIntegrals sums =
+        small ? SheetIntegrals{*small} : view.integrate(kernel, Potential::none);
+    const double shift =
+        s_ * (ball.centre - frame_.origin).norm() + frame_.perimeter + frame_.warp / epsilon;
+    Enclosure share = share_with_errors(sums.jet, sums.error, shift, view.distance());
+    if (bounded) {
+      const double radius = s_ * ball.radius;
+      const auto between = [&](double a, double b) { return view.between(a, b); };
+      share.flatness = view.flatness(kernel, radius);
+      set_bounds(share, view.ceiling(kernel, radius), kink_jumps(kernel, radius, between));
+    }
+    return in_units(share, s_, scale_);
+  }
+
+ private:
+  PolygonFrame frame_;
+  std::optional<Simplex> triangle_;
+  double s_;
+  double scale_;
+};
+
+/// A tetrahedron. Its gradient is minus the sum of its faces' fields times their outward normals,
+/// and its value the flux of (x - y) M(r) / r³ through them.
+class SolidTerm {
+ public:
+  SolidTerm(const Simplex& solid, double s, double weight)
+      : solid_(solid), s_(s), scale_(weight / (s * s * s)) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      std::array<Vector3, 3> corners = {solid[(k + 1) % 4], solid[(k + 2) % 4], solid[(k + 3) % 4]};
+      if ((corners[1] - corners[0]).cross(corners[2] - corners[0]).dot(solid[k] - corners[0]) > 0) {
+        std::swap(corners[1], corners[2]);
+      }
+      faces_.emplace_back(corners, s);
+    }
+  }
+
+  [[nodiscard]] double gap(const Vector3& x) const { return look(x).distance(); }
+
+  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+    const View view = look(ball.centre);
+    const std::optional<Jet> small = small_simplex_jet(kernel, solid_, s_, ball.centre);
+    Cubic cubic;
+    const SheetIntegrals sums = small ? SheetIntegrals{*small} : integrate(kernel, view, cubic);
+    Enclosure share = share_with_errors(sums.jet, sums.error,
+                                        faces_[0].perimeter + faces_[1].perimeter, view.distance());
+    if (bounded) {
+      bound(share, kernel, view, s_ * ball.radius, small ? std::nullopt : std::optional(cubic));
+    }
+    return in_units(share, s_, scale_);
+  }
+
+ private:
+  struct View {
+    std::array<SheetView, 4> faces;
+    bool inside = true;
+    double to_surface = infinity;
+
+    [[nodiscard]] double distance() const { return inside ? 0 : to_surface; }
+  };
+
+  [[nodiscard]] View look(const Vector3& x) const {
+    View view{{{{faces_[0], s_, x}, {faces_[1], s_, x}, {faces_[2], s_, x}, {faces_[3], s_, x}}}};
+    for (const SheetView& face : view.faces) {
+      view.inside = view.inside && face.height() < 0;
+      view.to_surface = std::min(view.to_surface, face.distance());
+    }
+    return view;
+  }
+
+  /// Clear of the surface, the whole of M adds up to a full solid angle or to none, and only its
+  /// tail need be integrated.
+  [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, const View& view,
+                                         Cubic& cubic) const {
+    const bool clear = view.to_surface > 0.75;
+    SheetIntegrals sum;
+    sum.jet.value =
+        clear && view.inside ? 4 * std::numbers::pi * kernel.moments_beyond(0).second : 0;
+    for (std::size_t k = 0; k < 4; ++k) {
+      const SheetView& face = view.faces[k];
+      const SheetIntegrals part = face.integrate(kernel, clear ? Potential::tail : Potential::head);
+      const Matrix3 half = faces_[k].normal * part.jet.gradient.transpose() / 2;
+      sum.jet.value += (clear ? 1 : -1) * face.height() * part.potential;
+      sum.jet.gradient -= part.jet.value * faces_[k].normal;
+      sum.jet.hessian -= half + half.transpose();
+      cubic += symmetric_product(part.jet.hessian, -faces_[k].normal / 3);
+      sum.error += part.error * (1 + std::abs(face.height()));
+    }
+    sum.jet.value = std::max(sum.jet.value, 0.0);
+    return sum;
+  }
+
+  /// Each derivative is one of the faces' of the next lower order. So the third are known at the
+  /// centre, and the fourth are bounded, with no more of the kernel than the others need.
+  void bound(Enclosure& share, const RadialKernel& kernel, const View& view, double radius,
+             const std::optional<Cubic>& cubic) const {
+    const double d = view.distance();
+    const double volume = solid_.measure() * s_ * s_ * s_;
+    Ceiling most = integrate_ceiling(kernel, d, volume, radius, [&](double r) {
+      return std::numbers::pi * (view.inside ? 4 * r * r * r / 3 : square(r - d) * (2 * r + d) / 3);
+    });
+    std::array<Remainder, 4> with_cubic;
+    std::array<Remainder, 4> without;
+    for (std::size_t k = 0; k < 4; ++k) {
+      const SheetView& face = view.faces[k];
+      const Ceiling part = face.ceiling(kernel, radius);
+      const auto between = [&](double a, double b) { return face.between(a, b); };
+      with_cubic[k].third =
+          8 * (2 + d) * share.remainder.hessian + kink_jumps(kernel, radius, between);
+      with_cubic[k].fourth = part.third;
+      without[k].third = part.second;
+    }
+    set_bounds(share, most, 0);
+    const auto total = [&](const std::array<Remainder, 4>& parts) {
+      return std::accumulate(
+          parts.begin(), parts.end(), 0.0,
+          [&](double sum, const Remainder& part) { return sum + part.third_within(radius / 3); });
+    };
+    if (cubic && cubic->norm() + total(with_cubic) < total(without)) {
+      share.cubic = *cubic;
+      set_from_faces(share, with_cubic, radius);
+    } else {
+      set_from_faces(share, without, radius);
+      if (kernel.kinks().empty()) {
+        share.remainder.third = std::min(share.remainder.third, most.third * (1 + 1e-9));
+      }
+    }
+  }
+
+  /// Along the face that counts most, only the others count.
+  void set_from_faces(Enclosure& share, const std::array<Remainder, 4>& parts,
+                      double radius) const {
+    std::size_t top = 0;
+    for (std::size_t k = 1; k < 4; ++k) {
+      top = parts[k].third_within(radius) > parts[top].third_within(radius) ? k : top;
+    }
+    Flatness& flat = share.flatness;
+    flat.kind = Flatness::Kind::sheet;
+    flat.axis = faces_[top].normal;
+    for (std::size_t k = 0; k < 4; ++k) {
+      flat.third += (k == top ? 4 * epsilon : 1 + 1e-9) * parts[k].third;
+      flat.fourth += (k == top ? 4 * epsilon : 1 + 1e-9) * parts[k].fourth;
+    }
+    share.remainder.third = flat.third + (1 + 1e-9) * parts[top].third;
+    share.remainder.fourth = flat.fourth + (1 + 1e-9) * parts[top].fourth;
+  }
+
+  Simplex solid_;
+  std::vector<PolygonFrame> faces_;
+  double s_;
+  double scale_;
+};
+
+}  // namespace sinew::detail

@@ -1,0 +1,239 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+
+#include "sinew/field/detail/polygon_frame.hpp"
+#include "sinew/field/detail/radial/line_terms.hpp"
+
+namespace sinew::detail {
+
+/// A further radial integral that a solid needs of each of its faces: that of M(r) / r³, where M is
+/// the integral of K r² either up to r, or from r on.
+enum class Potential { none, head, tail };
+
+struct SheetIntegrals {
+  Jet jet;
+  double potential = 0;
+  double error = 0;
+};
+
+/// A polygon as seen from one query point, in kernel widths.
+///
+/// If G' = -g, the integral of g(z² + ρ²) over the polygon is half the sum over its edges of
+/// ∫ (G(z²) - G(z² + ρ²)) dθ, where θ is the angle about the foot of the query point. That gives
+/// the value and the derivatives along the normal. Within the plane, the gradient is minus the sum
+/// of the edges' own fields times their outward normals.
+class SheetView {
+ public:
+  SheetView(const PolygonFrame& frame, double s, const Vector3& x)
+      : frame_(&frame), s_(s), x_(x), z_(s * (x - frame.origin).dot(frame.normal)) {
+    double angle = 0;
+    for (const PolygonFrame::Edge& edge : frame.edges) {
+      const Side side = side_of(edge);
+      turns_ = side.d > 0 ? turns_ : 0;
+      angle += frame.convex ? 0 : side.angle(side.stretch.from, side.stretch.to);
+      to_border_ = std::min(to_border_, std::sqrt(square(side.d) + square(side.stretch.nearest())));
+    }
+    turns_ = frame.convex ? turns_ : std::round(angle / (2 * std::numbers::pi));
+  }
+
+  [[nodiscard]] double height() const { return z_; }
+  [[nodiscard]] double distance() const { return std::sqrt(z_ * z_ + square(aside())); }
+
+  [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, Potential potential) const {
+    const Terms at_foot = terms_at(kernel, z_ * z_, kernel.profile(z_ * z_), potential);
+    // Clear of the border, the angles add up to whole turns. Using that keeps the
+    // result accurate where it is far smaller than G(z²).
+    const bool clear = to_border_ > 0.5;
+    Sums sums{.angle = clear ? 2 * std::numbers::pi * turns_ : 0};
+    const double scale = kernel.profile(square(distance())).value;
+    for (const PolygonFrame::Edge& edge : frame_->edges) {
+      const Side side = side_of(edge);
+      if (!clear) {
+        sums.angle += side.angle(side.stretch.from, side.stretch.to);
+      }
+      if (potential == Potential::head ||
+          !kernel.is_negligible(side.stretch.distance(), edge.length, scale)) {
+        add_in_plane(sums, kernel, edge, side);
+        add_radial(sums, kernel, side, clear ? Terms{} : at_foot, potential, scale);
+      }
+    }
+    Terms totals;
+    for (std::size_t j = 0; j < totals.size(); ++j) {
+      totals[j] = (sums.angle * at_foot[j] + sums.radial[j]) / 2;
+      sums.error += radial_rounding * (clear ? std::abs(totals[j]) : 8 * std::abs(at_foot[j]));
+    }
+    const Vector3& normal = frame_->normal;
+    const Vector3 mixed = (totals[1] + 2 * z_ * z_ * totals[2]) * normal + z_ * sums.tilt;
+    const Matrix3 half = sums.in_plane / 2 + mixed * normal.transpose();
+    return {{std::max(totals[0], 0.0), sums.gradient + 2 * z_ * totals[1] * normal,
+             half + half.transpose()},
+            totals[3],
+            sums.error};
+  }
+
+  [[nodiscard]] Ceiling ceiling(const RadialKernel& kernel, double radius) const {
+    const double aside = this->aside();
+    Ceiling most = integrate_ceiling(kernel, distance(), frame_->area, radius, [&](double r) {
+      const double rho2 = r * r - z_ * z_;
+      const double beyond =
+          2 * std::sqrt(std::max(rho2 - aside * aside, 0.0)) * (std::sqrt(rho2) - aside);
+      const double ring = frame_->layers * std::numbers::pi * (rho2 - aside * aside);
+      return frame_->convex && turns_ == 0 ? std::min(beyond, ring / 2) : ring;
+    });
+    most.third = turns_ > 0 ? std::min(most.third, third_as_plane(kernel, radius)) : most.third;
+    return most;
+  }
+
+  /// Within the plane, the field changes only through its edges. If one of them outweighs the rest,
+  /// the direction along it is far flatter still.
+  [[nodiscard]] Flatness flatness(const RadialKernel& kernel, double radius) const {
+    Flatness along{Flatness::Kind::line};
+    double most = 0;
+    for (const PolygonFrame::Edge& edge : frame_->edges) {
+      const double bend = SegmentTerm::ceiling_along(kernel, side_of(edge).stretch, radius).second;
+      along.third += std::min(most, bend);
+      along.axis = bend > most ? edge.axis : along.axis;
+      most = std::max(most, bend);
+    }
+    if (along.third < 1e-3 * most) {
+      along.third += 4 * epsilon * most;
+      return along;
+    }
+    return {.kind = Flatness::Kind::sheet, .axis = frame_->normal, .third = along.third + most};
+  }
+
+  /// At least the area between two distances.
+  [[nodiscard]] double between(double a, double b) const {
+    const double inner = std::max(square(std::max(a, 0.0)), z_ * z_);
+    return b < distance()
+               ? 0
+               : std::min(frame_->area, frame_->layers * std::numbers::pi * (b * b - inner));
+  }
+
+ private:
+  /// G for the kernel's value, its slope, its curvature, and the potential.
+  using Terms = std::array<double, 4>;
+
+  struct Side {
+    double d = 0;  ///< How far inside the edge's line the foot is.
+    Stretch stretch;
+
+    [[nodiscard]] double angle(double from, double to) const {
+      return d == 0 ? 0 : std::atan2(d * (to - from), d * d + from * to);
+    }
+  };
+
+  struct Sums {
+    double angle = 0;
+    Terms radial{};
+    Vector3 gradient = Vector3::Zero();
+    Vector3 tilt = Vector3::Zero();
+    Matrix3 in_plane = Matrix3::Zero();
+    double error = 0;
+  };
+
+  /// Over the inside, the sheet is a whole plane, whose field π G(z²) has a small third derivative
+  /// near it, less what lies beyond the border.
+  [[nodiscard]] double third_as_plane(const RadialKernel& kernel, double radius) const {
+    const double bend = kernel.ceiling(std::abs(z_) - radius).second;
+    const double plane = 10 * std::numbers::pi * (std::abs(z_) + radius) * bend;
+    const double d2 = z_ * z_ + square(to_border_);
+    const auto ring = [&](double r) { return std::numbers::pi * (r * r - d2); };
+    const double beyond =
+        frame_->edges.empty()
+            ? 0
+            : integrate_ceiling(kernel, std::sqrt(d2), infinity, radius, ring).third;
+    return frame_->layers * (plane + beyond);
+  }
+
+  [[nodiscard]] double aside() const { return turns_ > 0 ? 0 : to_border_; }
+
+  [[nodiscard]] Side side_of(const PolygonFrame::Edge& edge) const {
+    const Vector3 offset = s_ * (x_ - edge.start);
+    const double d = -offset.dot(edge.outward);
+    const double along = offset.dot(edge.axis);
+    return {d, {z_ * z_ + d * d, -along, edge.length - along}};
+  }
+
+  static Terms terms_at(const RadialKernel& kernel, double q, const Profile& profile,
+                        Potential potential) {
+    Terms terms = {kernel.tail(q), -profile.value, -profile.slope, 0};
+    if (potential == Potential::none) {
+      return terms;
+    }
+    const double r = std::max(std::sqrt(q), 1e-100);
+    const Moments beyond = kernel.moments_beyond(r);
+    if (potential == Potential::tail) {
+      terms[3] = 2 * (beyond.second / r - beyond.first);
+    } else {
+      terms[3] = 2 * (kernel.second_moment_within(r) / r + beyond.first);
+    }
+    return terms;
+  }
+
+  void add_in_plane(Sums& sums, const RadialKernel& kernel, const PolygonFrame::Edge& edge,
+                    const Side& side) const {
+    const Stretch& stretch = side.stretch;
+    const auto [line, error] = integrate_line(kernel, stretch);
+    const double ends = kernel.profile(stretch.c2 + square(stretch.from)).value -
+                        kernel.profile(stretch.c2 + square(stretch.to)).value;
+    sums.gradient -= line.value * edge.outward;
+    sums.tilt -= 2 * line.slope * edge.outward;
+    sums.in_plane +=
+        edge.outward * (2 * side.d * line.slope * edge.outward - ends * edge.axis).transpose();
+    sums.error +=
+        error + radial_rounding * (line.value - line.slope * (1 + std::abs(side.d) + std::abs(z_)));
+  }
+
+  /// Adds -∫ G dθ. Near the border, `subtracted` is G at the foot, which tames the integrand; its
+  /// own integral is then taken out of the angle.
+  static void add_radial(Sums& sums, const RadialKernel& kernel, const Side& side,
+                         const Terms& subtracted, Potential potential, double scale) {
+    if (side.d == 0) {
+      return;
+    }
+    const double c2 = side.stretch.c2;
+    const auto integrand = [&](const Panel& nodes, Quadrature<4>::Values& values) {
+      Panel q;
+      std::array<Profile, panel_size> profiles;
+      std::transform(nodes.begin(), nodes.end(), q.begin(), [&](double t) { return c2 + t * t; });
+      kernel.profiles(q, profiles);
+      for (std::size_t k = 0; k < panel_size; ++k) {
+        const Terms terms = terms_at(kernel, q[k], profiles[k], potential);
+        const double turning = side.d / (square(side.d) + square(nodes[k]));
+        for (std::size_t j = 0; j < terms.size(); ++j) {
+          values[j][k] = (subtracted[j] - terms[j]) * turning;
+        }
+      }
+    };
+    Quadrature<4> sum(std::abs(subtracted[1]) + std::abs(subtracted[2]));
+    const double length = side.stretch.to - side.stretch.from;
+    for_each_panel(kernel, side.stretch, [&](double from, double to) {
+      if (potential != Potential::head &&
+          kernel.is_negligible(std::sqrt(c2 + from * from), length, scale)) {
+        return false;
+      }
+      sum.add(from, to, integrand);
+      sums.angle -= subtracted != Terms{} ? side.angle(from, to) : 0;
+      return true;
+    });
+    for (std::size_t j = 0; j < sums.radial.size(); ++j) {
+      sums.radial[j] += sum[j];
+    }
+    sums.error += sum.error() + radial_rounding * sum.magnitude();
+  }
+
+  const PolygonFrame* frame_;
+  double s_;
+  Vector3 x_;
+  double z_;
+  double turns_ = 1;  ///< Of the border about the foot.
+  double to_border_ = infinity;
+};
+
+}  // namespace sinew::detail

@@ -1,0 +1,147 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+
+#include "sinew/field/detail/radial/family.hpp"
+#include "sinew/field/detail/radial/line_terms.hpp"
+#include "sinew/skeleton/detail/nerve/proximity.hpp"
+
+namespace sinew::detail {
+
+/// A triangle whose kernel width changes from its apex, corner 0, to its base, along which it is
+/// constant. It is the integral of the slices parallel to that base, each an ordinary segment. A
+/// tapered triangle is one or two of these.
+class WedgeTerm {
+ public:
+  WedgeTerm(const Simplex& corners, double apex_width, double base_width, double gain)
+      : corners_(corners),
+        axis_((corners[2] - corners[1]).normalized()),
+        base_((corners[2] - corners[1]).norm()),
+        height_(2 * corners.measure() / base_),
+        slant_(std::max((corners[1] - corners[0]).norm(), (corners[2] - corners[0]).norm())),
+        apex_width_(apex_width),
+        base_width_(base_width),
+        gain_(gain) {}
+
+  [[nodiscard]] double gap(const Vector3& x) const {
+    return nerve::distance_to(corners_, x) / std::max(apex_width_, base_width_);
+  }
+
+  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+    // Near the rim of a compact kernel, a slice is the small difference of numbers near the gain.
+    const double noise = kernel.support() < infinity ? gain_ : 0;
+    Enclosure share =
+        FamilyIntegral(kernel, *this, ball.centre, noise).share(slant_ + corners_[0].norm());
+    if (bounded) {
+      Ceiling sum;
+      double jumps = 0;
+      for_each_span(kernel, *this, ball, [&](double from, double to, const Span& part) {
+        const Ceiling most = strip_ceiling(kernel, ball, from, to);
+        sum.value += most.value;
+        sum.third += most.third * part.s * part.s * part.s;
+        jumps = std::max(jumps, jumps_at(kernel, ball, part));
+      });
+      set_bounds(share, sum, jumps);
+    }
+    return share;
+  }
+
+  // The Family of its slices.
+
+  static constexpr int tracks = 3;
+
+  [[nodiscard]] static double longest_step() { return 1; }
+
+  [[nodiscard]] double squared_distance(const Vector3& x, double t, int track) const {
+    const Vector3 corner = start(t) + (track == 2 ? t * base_ : 0) * axis_;
+    return square((track == 0 ? distance_to_slice(x, t) : (x - corner).norm()) / width(t));
+  }
+
+  [[nodiscard]] Span span(const Vector3& x, double from, double to) const {
+    const double length = slant_ * (to - from);
+    const double distance = distance_to_slice(x, (from + to) / 2);
+    const double narrow = std::min(width(from), width(to));
+    const double wide = std::max(width(from), width(to));
+    return {{std::max(distance - length / 2, 0.0) / wide, (distance + length / 2) / narrow},
+            length / narrow,
+            gain_ * height_ * (to - from) * base_ * to / square(narrow),
+            1 / narrow};
+  }
+
+  void jets(const RadialKernel& kernel, const Vector3& x, const Panel& nodes,
+            std::array<Jet, panel_size>& jets) const {
+    for (std::size_t k = 0; k < panel_size; ++k) {
+      const double t = nodes[k];
+      const double s = 1 / width(t);
+      const SegmentTerm slice(start(t), axis_, t * base_, s, gain_ * height_ * s * s);
+      jets[k] = slice.share(kernel, {x, 0}, false).jet;
+    }
+  }
+
+ private:
+  [[nodiscard]] double width(double t) const {
+    return apex_width_ + t * (base_width_ - apex_width_);
+  }
+  [[nodiscard]] Vector3 start(double t) const {
+    return corners_[0] + t * (corners_[1] - corners_[0]);
+  }
+
+  [[nodiscard]] double distance_to_slice(const Vector3& x, double t) const {
+    return nerve::distance_to_segment(start(t), start(t) + t * base_ * axis_, x);
+  }
+
+  /// Each slice of a strip lies within the strip's length of part of the longest.
+  [[nodiscard]] Ceiling strip_ceiling(const RadialKernel& kernel, const Ball& ball, double from,
+                                      double to) const {
+    const double narrow = std::min(width(from), width(to));
+    const double wide = std::max(width(from), width(to));
+    const Vector3 offset = (ball.centre - start(to)) / wide;
+    const double along = offset.dot(axis_);
+    const Stretch longest{(offset - along * axis_).squaredNorm(), -along,
+                          to * base_ / wide - along};
+    const double radius = (ball.radius + slant_ * (to - from)) / wide;
+    const Ceiling most = SegmentTerm::ceiling_along(kernel, longest, radius);
+    const double density = gain_ * height_ * (to - from) * wide / square(narrow);
+    return {.value = density * most.value, .third = density * most.third};
+  }
+
+  /// The points within R times their own width of a place form an ellipse, if R times the slope of
+  /// the width is below 1. The area that the ball's radius adds to it follows in closed form.
+  [[nodiscard]] double jumps_at(const RadialKernel& kernel, const Ball& ball,
+                                const Span& part) const {
+    const double slope = std::abs(base_width_ - apex_width_) / height_;
+    const double here =
+        std::abs(apex_width_ + (base_width_ - apex_width_) * share_of_height(ball.centre));
+    double sum = 0;
+    for (const Kink& kink : kernel.kinks()) {
+      const double flat = 1 - square(kink.distance * slope);
+      const double radius = ball.radius + 16 * epsilon * here;
+      const double ring = 4 * std::numbers::pi * (kink.distance * here + radius) * radius /
+                          (flat * std::sqrt(flat));
+      const double area = flat > 0 ? std::min(ring, corners_.measure()) : corners_.measure();
+      const bool reached = part.distance.lower - part.s * radius <= kink.distance;
+      sum += reached ? 2 * kink.jump * gain_ * square(part.s * part.s) * area : 0;
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double share_of_height(const Vector3& x) const {
+    const Vector3 side = corners_[1] - corners_[0];
+    return (x - corners_[0]).dot(side - side.dot(axis_) * axis_) / square(height_);
+  }
+
+  Simplex corners_;
+  Vector3 axis_;
+  double base_;
+  double height_;
+  double slant_;
+  double apex_width_;
+  double base_width_;
+  double gain_;
+};
+
+}  // namespace sinew::detail

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/geometry.hpp"
+#include "sinew/io/detail/network/corners.hpp"
+#include "sinew/io/detail/network/ear_clipper.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/io/network_file.hpp"
+#include "sinew/io/tidy_network.hpp"
+
+namespace sinew::detail {
+
+/// Vertices, and cells that list them: what OBJ, PLY and VTK files have in common.
+struct CellList {
+  enum class Kind { points, polyline, polygon, strip, unknown };
+
+  struct Vertex {
+    Vector3 position = Vector3::Zero();
+    double radius = 0;
+  };
+
+  struct Cell {
+    Kind kind = Kind::points;
+    std::size_t begin = 0;  ///< In `corners`.
+    std::size_t end = 0;
+    double radius = 0;  ///< For the vertices that have none of their own.
+  };
+
+  std::vector<Vertex> vertices;
+  std::vector<std::size_t> corners;
+  std::vector<Cell> cells;
+  std::int64_t first_id = 0;
+};
+
+/// Turns each cell into lone nodes, links or faces.
+class CellExpander {
+ public:
+  explicit CellExpander(const CellList& list) : list_(list) {
+    std::int64_t id = list.first_id;
+    for (const CellList::Vertex& vertex : list.vertices) {
+      network_.nodes.push_back({vertex.position, list.cells.empty() ? vertex.radius : 0, id++});
+    }
+    for (const CellList::Cell& cell : list.cells) {
+      add(cell);
+    }
+  }
+
+  /// The tidy network, with its warnings after the given ones.
+  NetworkFile finish(Warnings warnings) && {
+    if (overrules_cells_) {
+      warnings.emplace_back("ignored the radius of an edge or cell where its vertices have one");
+    }
+    NetworkFile file = tidy_file({std::move(network_), false, std::move(warnings)},
+                                 {.points = std::move(points_)});
+    drop_hidden_balls(file.network);
+    return file;
+  }
+
+ private:
+  using Indices = std::span<const std::size_t>;
+
+  /// A cell with too few corners for its kind is what those corners do span.
+  void add(const CellList::Cell& cell) {
+    const Indices corners = Indices(list_.corners).subspan(cell.begin, cell.end - cell.begin);
+    cell_radius_ = cell.radius;
+    if (cell.kind == CellList::Kind::unknown) {
+      return;
+    }
+    if (cell.kind == CellList::Kind::points || corners.size() < 2) {
+      add_points(corners);
+    } else if (cell.kind == CellList::Kind::polyline || corners.size() < 3) {
+      add_polyline(corners);
+    } else if (cell.kind == CellList::Kind::strip || corners.size() < 4) {
+      add_strip(corners);
+    } else {
+      add_polygon(corners);
+    }
+  }
+
+  double radius_at(std::size_t vertex) {
+    const double own = list_.vertices[vertex].radius;
+    overrules_cells_ = overrules_cells_ || (own > 0 && cell_radius_ > 0);
+    return own > 0 ? own : cell_radius_;
+  }
+
+  void add_points(Indices corners) {
+    for (const std::size_t vertex : corners) {
+      points_.push_back(vertex);
+      network_.nodes[vertex].ball = radius_at(vertex);
+    }
+  }
+
+  void add_polyline(Indices corners) {
+    for (std::size_t k = 1; k < corners.size(); ++k) {
+      const std::size_t a = corners[k - 1];
+      const std::size_t b = corners[k];
+      network_.links.push_back({{a, b}, {radius_at(a), radius_at(b)}});
+    }
+  }
+
+  void add_face(std::size_t a, std::size_t b, std::size_t c) {
+    network_.faces.push_back({{a, b, c}, {radius_at(a), radius_at(b), radius_at(c)}});
+  }
+
+  void add_strip(Indices corners) {
+    for (std::size_t k = 2; k < corners.size(); ++k) {
+      add_face(corners[k - 2], corners[k - 1], corners[k]);
+    }
+  }
+
+  void add_polygon(Indices corners) {
+    std::vector<Vector3> outline;
+    for (const std::size_t vertex : corners) {
+      outline.push_back(list_.vertices[vertex].position);
+    }
+    const EarClipper clipper(std::move(outline));
+    for (const auto& [a, b, c] : clipper.triangles()) {
+      add_face(corners[a], corners[b], corners[c]);
+    }
+  }
+
+  const CellList& list_;
+  Network network_;
+  std::vector<std::size_t> points_;
+  double cell_radius_ = 0;
+  bool overrules_cells_ = false;
+};
+
+}  // namespace sinew::detail

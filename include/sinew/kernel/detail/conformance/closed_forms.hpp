@@ -1,0 +1,95 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "sinew/core/detail/gauss.hpp"
+#include "sinew/kernel/detail/conformance/specimen.hpp"
+
+namespace sinew::detail::conformance {
+
+/// Short panels from t = `from` to `to` along a line at squared distance c2, cut at every kink.
+inline std::vector<double> panel_ends(const Specimen& kernel, double c2, double from, double to) {
+  std::vector<double> ends = {from};
+  while (ends.back() < to) {
+    ends.push_back(std::min(to, ends.back() + 0.02 * (1 + std::abs(ends.back()))));
+  }
+  std::vector<Kink> breaks = kernel.kinks;
+  breaks.push_back({kernel.support, 0});
+  for (const Kink& kink : breaks) {
+    const double t = std::sqrt(std::max(square(kink.distance) - c2, 0.0));
+    ends.insert(ends.end(), {std::clamp(-t, from, to), std::clamp(t, from, to)});
+  }
+  std::ranges::sort(ends);
+  return ends;
+}
+
+template <std::invocable<double> Integrand>
+double integral_over(const std::vector<double>& ends, const Integrand& integrand) {
+  double sum = 0;
+  for (std::size_t k = 1; k < ends.size(); ++k) {
+    const double length = ends[k] - ends[k - 1];
+    for (const GaussNode& node : gauss_rule<8>()) {
+      sum += length * node.weight * integrand(ends[k - 1] + node.position * length);
+    }
+  }
+  return sum;
+}
+
+inline bool is_close(const Specimen& kernel, double claimed, double expected) {
+  return std::abs(claimed - expected) <=
+         1e-8 * std::abs(expected) + 1e-12 * kernel.profile(0).value;
+}
+
+/// `claimed` is what `along_line` gave for these arguments.
+inline void check_along_line(const Specimen& kernel, double c2, const Range& line,
+                             const Profile& claimed, Conformance& result) {
+  const std::vector<double> ends = panel_ends(kernel, c2, line.lower, line.upper);
+  const auto check = [&](const std::string& name, double Profile::*member) {
+    const double expected =
+        integral_over(ends, [&](double t) { return kernel.profile(c2 + t * t).*member; });
+    if (!is_close(kernel, claimed.*member, expected)) {
+      result.add("along_line", "at (" + to_text(c2) + ", " + to_text(line.lower) + ", " +
+                                   to_text(line.upper) + ") its " + name + " is " +
+                                   to_text(claimed.*member, 10) + "; expected " +
+                                   to_text(expected, 10) + ", from quadrature");
+    }
+  };
+  check("value", &Profile::value);
+  check("slope", &Profile::slope);
+  check("curvature", &Profile::curvature);
+}
+
+/// `claimed` is what `tail` gave for r².
+inline void check_tail(const Specimen& kernel, double r, double claimed, Conformance& result) {
+  const double end = std::clamp(kernel.support, r, 1e12);
+  const double expected = integral_over(panel_ends(kernel, 0, r, end),
+                                        [&](double t) { return 2 * t * kernel.radial(0, t); });
+  if (!is_close(kernel, claimed, expected)) {
+    result.add("tail", at_distance(r) + " it is " + to_text(claimed, 10) + "; expected " +
+                           to_text(expected, 10) + ", from quadrature");
+  }
+}
+
+template <Kernel K>
+void check_closed_forms(const K& kernel, const Specimen& specimen, std::size_t samples, Dice& dice,
+                        Conformance& result) {
+  const double core = specimen.core();
+  for (std::size_t k = 0; k <= samples / 10; ++k) {
+    [[maybe_unused]] const double r = core * square(dice.uniform(0, 1));
+    if constexpr (requires { kernel.along_line(r, r, r); }) {
+      const double from = dice.uniform(-core, core);
+      const double to = from + core * dice.scale(1e-3, 4);
+      check_along_line(specimen, r * r, {from, to}, kernel.along_line(r * r, from, to), result);
+    }
+    if constexpr (requires { kernel.tail(r); }) {
+      check_tail(specimen, r, kernel.tail(r * r), result);
+    }
+  }
+}
+
+}  // namespace sinew::detail::conformance

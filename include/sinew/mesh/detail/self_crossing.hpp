@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/core/executor.hpp"
+#include "sinew/mesh/detail/facet.hpp"
+
+namespace sinew::detail {
+
+/// Whether a side of one triangle, with neither end on another, passes through that one's inside.
+/// Contacts that rounding could decide do not count.
+inline bool pierces(const Mesh& mesh, std::size_t blade, std::size_t target) {
+  const std::array<std::uint32_t, 3>& corners = mesh.triangles[target];
+  const Vector3& a = mesh.vertices[corners[0]];
+  const Vector3 u = mesh.vertices[corners[1]] - a;
+  const Vector3 v = mesh.vertices[corners[2]] - a;
+  const Vector3 normal = u.cross(v);
+  const double noise = normal.norm() * (1e-9 * u.norm() + 16 * epsilon * a.norm());
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Vector3 from = mesh.vertices[mesh.triangles[blade][k]] - a;
+    const Vector3 to = mesh.vertices[mesh.triangles[blade][(k + 1) % 3]] - a;
+    const auto [low, high] = std::minmax({normal.dot(from), normal.dot(to)});
+    if (low < -noise && high > noise) {
+      const Vector3 hit = from + (to - from) * (std::abs(normal.dot(from)) / (high - low));
+      const double along_u = hit.cross(v).dot(normal);
+      const double along_v = u.cross(hit).dot(normal);
+      if (along_u > 0 && along_v > 0 && along_u + along_v < normal.squaredNorm()) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/// The triangles that cross another, or that face away from the normal at one of their corners.
+inline std::vector<std::size_t> crossing_triangles(const Mesh& mesh, const ExecutorView& executor) {
+  const std::vector<Box> boxes = facet_boxes(mesh);
+  const BoxTree tree(boxes);
+  std::vector<std::uint8_t> crosses(boxes.size());
+  executor.for_chunks(boxes.size(), 1024, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const auto [a, b, c] = mesh.triangles[k];
+      const Vector3 normal =
+          (mesh.vertices[b] - mesh.vertices[a]).cross(mesh.vertices[c] - mesh.vertices[a]);
+      bool found = !mesh.normals.empty() &&
+                   std::ranges::any_of(mesh.triangles[k], [&](std::uint32_t corner) {
+                     return normal.dot(mesh.normals[corner]) <= 0;
+                   });
+      tree.for_each_overlap(boxes[k], [&](std::size_t other) {
+        found = found || (other != k && pierces(mesh, k, other));
+      });
+      crosses[k] = found ? 1 : 0;
+    }
+  });
+  std::vector<std::size_t> found;
+  for (std::size_t k = 0; k < crosses.size(); ++k) {
+    found.insert(found.end(), crosses[k], k);
+  }
+  return found;
+}
+
+/// A corner of the first of those.
+inline std::optional<Vector3> crossing_place(const Mesh& mesh, const ExecutorView& executor) {
+  const std::vector<std::size_t> found = crossing_triangles(mesh, executor);
+  return found.empty() ? std::nullopt : std::optional(mesh.vertices[mesh.triangles[found[0]][0]]);
+}
+
+}  // namespace sinew::detail

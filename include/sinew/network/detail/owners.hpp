@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/skeleton/detail/strut.hpp"
+
+namespace sinew::detail {
+
+/// Finds the strut that a point belongs to: the nearest, counted in its own radii.
+class Owners {
+ public:
+  struct Owner {
+    std::size_t strut = 0;
+    double place = 0;
+    double radius = 0;
+    double distance = infinity;  ///< In radii.
+  };
+
+  /// There must be at least one strut, and they must outlive this.
+  explicit Owners(std::span<const Strut> struts) : struts_(struts) {
+    std::vector<Box> boxes;
+    boxes.reserve(struts.size());
+    for (const Strut& strut : struts) {
+      boxes.push_back(strut.bounds(1.3));
+    }
+    tree_ = BoxTree(std::move(boxes));
+  }
+
+  [[nodiscard]] Owner of(const Vector3& point) const {
+    Owner best;
+    const auto compare = [&](std::size_t k) {
+      const double place = struts_[k].nearest(point);
+      const double radius = struts_[k].radius(place);
+      const double distance = (struts_[k].at(place) - point).norm() / radius;
+      if (distance < best.distance) {
+        best = {k, place, radius, distance};
+      }
+    };
+    for (double margin = 0; best.radius == 0 && margin < infinity;) {
+      tree_.for_each_overlap(Ball{point, margin}.bounds(), compare);
+      margin = 2 * margin + struts_.front().thinnest();
+    }
+    return best;
+  }
+
+ private:
+  std::span<const Strut> struts_;
+  BoxTree tree_;
+};
+
+}  // namespace sinew::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+
+#include "sinew/skeleton/detail/strut.hpp"
+
+namespace sinew::detail {
+
+/// The level set that is wanted of a network, and how closely.
+struct Precision {
+  double threshold = 1;
+  double share = 0;        ///< The tolerance, in local radii.
+  double most = infinity;  ///< The same as a length.
+
+  [[nodiscard]] double tolerance(double radius) const { return std::min(most, share * radius); }
+
+  /// The sides of a ring whose sag takes two fifths of the tolerance.
+  [[nodiscard]] double sides(double radius) const {
+    return std::ceil(std::numbers::pi / std::sqrt(0.8 * tolerance(radius) / radius));
+  }
+
+  /// Estimates. A ring is needed every three radii or so.
+  [[nodiscard]] double triangles_of_tube(const Strut& strut) const {
+    return 0.7 * sides(strut.thickest()) * strut.length_in_radii();
+  }
+
+  /// However large the tolerance is, the proof needs about 40 triangles for each squared radius.
+  [[nodiscard]] double triangles_of_knot(const Strut& strut) const {
+    const double area = 2 * std::numbers::pi * (strut.is_ball() ? 2 : strut.length_in_radii());
+    return area * std::max(40.0, 1.3 * strut.thickest() / tolerance(strut.thickest()));
+  }
+
+  /// The bounds on a sheet's field are looser.
+  [[nodiscard]] static double triangles_of_face(const Network& network, const Network::Face& face) {
+    const auto at = [&](std::size_t k) { return network.nodes[face.nodes.at(k)].position; };
+    const double radius = *std::max_element(face.radii.begin(), face.radii.end());
+    return 200 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
+  }
+};
+
+}  // namespace sinew::detail

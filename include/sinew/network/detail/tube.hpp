@@ -1,0 +1,196 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/mesh/detail/edge_map.hpp"
+#include "sinew/mesh/detail/long_triangle.hpp"
+#include "sinew/mesh/surface.hpp"
+#include "sinew/network/detail/precision.hpp"
+#include "sinew/network/detail/rings.hpp"
+#include "sinew/network/detail/tube_core.hpp"
+
+namespace sinew::detail {
+
+/// An open end of a tube, as seen from its knot.
+struct Port {
+  Station cut;              ///< Where the knot's stub is cut off.
+  std::vector<Index> ring;  ///< Evenly anticlockwise from the cut's first axis, and a little ahead.
+};
+
+struct Tube {
+  Surface surface;
+  std::array<Port, 2> ports;          ///< Those of free ends are empty.
+  std::vector<std::size_t> unproven;  ///< Beads at which a proof failed. If any, it is of no use.
+};
+
+/// Meshes a tame stretch with rings, as far apart as the tolerance allows, and proves it.
+class TubeMaker {
+ public:
+  /// `beads` are those that act on the stretch `run` of them, and `field` is theirs.
+  TubeMaker(const StrutField& field, std::span<const Bead> beads, const Slice& run,
+            const Precision& precision)
+      : field_(&field),
+        view_(field),
+        beads_(beads),
+        run_(run),
+        precision_(precision),
+        test_(view_, precision.threshold) {}
+
+  /// The beads' windows count from `origin` beads before the first.
+  Tube make(std::size_t origin, const std::array<bool, 2>& free, const Monitor& monitor) {
+    prove_cores(origin, monitor);
+    if (!tube_.unproven.empty()) {
+      return std::move(tube_);
+    }
+    double thickest = 0;
+    for (const Bead& bead : beads_.subspan(run_.begin, run_.size())) {
+      thickest = std::max(thickest, bead.strut.thickest());
+    }
+    const double sides = precision_.sides(thickest);
+    place_stations(free, 1.6 * std::numbers::pi / sides);
+    const Rings rings(*field_, precision_.threshold, stations_, static_cast<std::size_t>(sides));
+    std::vector<Index> last = add_ring(rings, 0);
+    tube_.ports[0].ring = last;
+    for (std::size_t from = 0; from + 1 < stations_.size();) {
+      report(monitor, "meshing branches",
+             static_cast<double>(from) / static_cast<double>(stations_.size()));
+      from = add_band(rings, from, last);
+    }
+    std::reverse(last.begin() + 1, last.end());
+    tube_.ports[1].ring = last;
+    tube_.surface.work.evaluations = test_.evaluations();
+    return std::move(tube_);
+  }
+
+ private:
+  /// In radii, from the ends of the run.
+  static constexpr double to_cut = 0.1;
+  static constexpr double to_ring = 0.9;
+  static constexpr double to_cap = 0.45;
+
+  void prove_cores(std::size_t origin, const Monitor& monitor) {
+    CoreTest test(view_, precision_.threshold);
+    for (std::size_t k = run_.begin; k < run_.end; ++k) {
+      report(monitor, "proving branches", static_cast<double>(k) / static_cast<double>(run_.end));
+      const Slice& window = beads_[k].window;
+      if (!test.holds_core(beads_[k], beads_.subspan(window.begin - origin, window.size()))) {
+        tube_.unproven.push_back(k);
+      }
+    }
+  }
+
+  void place_stations(const std::array<bool, 2>& free, double step) {
+    const CentreLine line(beads_);
+    const Range ends{line.start_of(run_.begin), line.start_of(run_.end)};
+    const Range ways{ends.lower + (free[0] ? to_cap : to_ring),
+                     ends.upper - (free[1] ? to_cap : to_ring)};
+    stations_ = line.stations(ways, step, Vector3::Zero());
+    tube_.ports[0].cut = line.station(ends.lower + to_cut, stations_.front().axes.col(0));
+    tube_.ports[1].cut = line.station(ends.upper - to_cut, stations_.back().axes.col(0)).reversed();
+    if (free[0]) {
+      const std::vector<Station> cap = cap_stations(stations_.front(), -1, step);
+      stations_.insert(stations_.begin(), cap.rbegin(), cap.rend());
+    }
+    if (free[1]) {
+      const std::vector<Station> cap = cap_stations(stations_.back(), 1, step);
+      stations_.insert(stations_.end(), cap.begin(), cap.end());
+    }
+  }
+
+  /// A pole's ring is one vertex, many times.
+  std::vector<Index> add_ring(const Rings& rings, std::size_t station) {
+    Surface& surface = tube_.surface;
+    std::vector<Index> ring;
+    for (std::size_t side = 0; side < rings.sides(); ++side) {
+      if (side == 0 || !stations_[station].is_pole()) {
+        surface.vertices.push_back(rings.at(station, side).position);
+        surface.normals.push_back(rings.at(station, side).normal);
+      }
+      ring.push_back(static_cast<Index>(surface.vertices.size() - 1));
+    }
+    return ring;
+  }
+
+  /// Whether the rings between two stations lie close to the straight lines that join those.
+  [[nodiscard]] bool is_ruled(const Rings& rings, std::size_t from, std::size_t to) const {
+    constexpr double longest = 8;  // In radii. Longer triangles would be too thin to use.
+    const double radius = std::min(stations_[from].radius, stations_[to].radius);
+    const double allowed = 0.25 * precision_.tolerance(radius);
+    for (std::size_t side = 0; side < rings.sides(); ++side) {
+      const Vector3& start = rings.at(from, side).position;
+      const Vector3 line = rings.at(to, side).position - start;
+      const Vector3 scaled = line / line.squaredNorm();
+      for (std::size_t k = from + 1; k < to; ++k) {
+        const Vector3 offset = rings.at(k, side).position - start;
+        if (std::abs(rings.at(k, side).normal.dot(offset - offset.dot(scaled) * line)) > allowed) {
+          return false;
+        }
+      }
+    }
+    return (stations_[to].centre - stations_[from].centre).norm() < longest * radius;
+  }
+
+  /// Joins the `last` ring to as distant a one as can be proven, and returns that one's station.
+  std::size_t add_band(const Rings& rings, std::size_t from, std::vector<Index>& last) {
+    std::size_t to = from + 1;
+    while (to + 1 < stations_.size() && is_ruled(rings, from, to + 1)) {
+      ++to;
+    }
+    Surface& surface = tube_.surface;
+    const std::size_t vertices = surface.vertices.size();
+    const std::size_t triangles = surface.triangles.size();
+    for (;; to = from + (to - from) * 2 / 3) {
+      std::vector<Index> ring = add_ring(rings, to);
+      const bool proven = join(last, ring, std::min(stations_[from].radius, stations_[to].radius));
+      if (proven || to == from + 1) {
+        if (!proven) {
+          tube_.unproven.push_back(stations_[from].bead);
+        }
+        last = std::move(ring);
+        return to;
+      }
+      surface.vertices.resize(vertices);
+      surface.normals.resize(vertices);
+      surface.triangles.resize(triangles);
+      surface.errors.resize(triangles);
+    }
+  }
+
+  /// Each quadrilateral is cut along its shorter diagonal.
+  bool join(std::span<const Index> back, std::span<const Index> front, double radius) {
+    const std::vector<Vector3>& at = tube_.surface.vertices;
+    const auto add = [&](Index a, Index b, Index c) {
+      return a == b || b == c || c == a ||
+             test_.add(tube_.surface, {a, b, c}, precision_.tolerance(radius), radius);
+    };
+    for (std::size_t k = 0; k < back.size(); ++k) {
+      const std::size_t next = (k + 1) % back.size();
+      std::array<Index, 4> quad = {back[k], back[next], front[next], front[k]};
+      if ((at[quad[1]] - at[quad[3]]).norm() < 0.999 * (at[quad[0]] - at[quad[2]]).norm()) {
+        std::rotate(quad.begin(), quad.begin() + 1, quad.end());
+      }
+      if (!add(quad[0], quad[1], quad[2]) || !add(quad[0], quad[2], quad[3])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  const StrutField* field_;
+  FieldView view_;
+  std::span<const Bead> beads_;
+  Slice run_;
+  Precision precision_;
+  LongTriangleTest test_;
+  std::vector<Station> stations_;
+  Tube tube_;
+};
+
+}  // namespace sinew::detail

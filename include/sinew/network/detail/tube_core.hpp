@@ -1,0 +1,122 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "sinew/field/field.hpp"
+#include "sinew/network/detail/strands.hpp"
+
+namespace sinew::detail {
+
+/// Proves facts about the field near a piece, by cutting a box around it.
+class CoreTest {
+ public:
+  CoreTest(const FieldView& field, double threshold) : field_(&field), threshold_(threshold) {}
+
+  /// Whether the centre line is within the solid.
+  bool holds_axis(const Strut& strut) {
+    const Bead bead{.strut = strut, .window = {}};
+    return holds_core(bead, {});
+  }
+
+  /// Whether a bead's core is within the solid, and every critical point that is nearest to it lies
+  /// in the core of a bead of its window. Those are then joined to the centre line.
+  bool holds_core(const Bead& bead, std::span<const Bead> window) {
+    const Strut& strut = bead.strut;
+    const Vector3 along = strut.is_ball() ? Vector3(Vector3::UnitX()) : strut.direction();
+    OrientedBox box{strut.at(0.5), Vector3::Constant(bead.hull)};
+    box.half.x() += strut.length() / 2;
+    box.axes.col(0) = along;
+    box.axes.col(1) = along.unitOrthogonal();
+    box.axes.col(2) = along.cross(box.axes.col(1));
+    for (centres_.assign(1, box.centre); !centres_.empty(); halve(box)) {
+      const double radius = box.half.norm();
+      keep_unproven(bead, window, radius);
+      if (!centres_.empty() && (radius < 0.02 * strut.thinnest() || centres_.size() > 20'000)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  struct Needs {
+    bool inside = false;
+    bool regular = false;
+  };
+
+  static double core_of(const Bead& bead) {
+    return std::min(bead.hull, 0.45 * bead.strut.thinnest());
+  }
+
+  static Needs needs_of(const Ball& ball, const Bead& bead, std::span<const Bead> window) {
+    const Vector3 away = ball.centre - bead.strut.at(bead.strut.nearest(ball.centre));
+    const double distance = away.norm();
+    const Needs needs{distance - ball.radius <= core_of(bead), false};
+    if (bead.hull <= core_of(bead) || distance - ball.radius > bead.hull) {
+      return needs;
+    }
+    bool beyond_hull = true;
+    for (const Bead& other : window) {
+      const double farthest = other.strut.distance(ball.centre) + ball.radius;
+      if (farthest <= core_of(other) || farthest < distance - ball.radius) {
+        return needs;
+      }
+      beyond_hull = beyond_hull && std::min(away.dot(ball.centre - other.strut.a),
+                                            away.dot(ball.centre - other.strut.b)) >
+                                       1.001 * ball.radius * distance;
+    }
+    return {needs.inside, !beyond_hull};
+  }
+
+  [[nodiscard]] bool meets(const Needs& needs, const Enclosure& enclosure, double radius) const {
+    const Jet& jet = enclosure.jet;
+    const Remainder remainder = enclosure.beyond_jet();
+    const double slope = jet.gradient.norm();
+    const double fall = radius * (slope + radius * jet.hessian.norm() / 2);
+    const double turn = (jet.hessian * jet.gradient).norm() / slope * radius;
+    return (!needs.inside || jet.value - fall - remainder.in_value(radius) > threshold_) &&
+           (!needs.regular || slope > turn + remainder.in_gradient(radius));
+  }
+
+  void keep_unproven(const Bead& bead, std::span<const Bead> window, double radius) {
+    balls_.clear();
+    needs_.clear();
+    for (const Vector3& centre : centres_) {
+      const Ball ball{centre, radius + 16 * epsilon * centre.lpNorm<1>()};
+      if (const Needs needs = needs_of(ball, bead, window); needs.inside || needs.regular) {
+        balls_.push_back(ball);
+        needs_.push_back(needs);
+      }
+    }
+    const std::vector<Enclosure> enclosures = field_->enclose(balls_);
+    centres_.clear();
+    for (std::size_t k = 0; k < balls_.size(); ++k) {
+      if (!meets(needs_[k], enclosures[k], balls_[k].radius)) {
+        centres_.push_back(balls_[k].centre);
+      }
+    }
+  }
+
+  /// All the boxes of a round have one shape.
+  void halve(OrientedBox& box) {
+    Eigen::Index axis = 0;
+    box.half.maxCoeff(&axis);
+    box.half[axis] /= 2;
+    const Vector3 step = box.half[axis] * box.axes.col(axis);
+    centres_.resize(2 * centres_.size());
+    for (std::size_t k = centres_.size(); k-- > 0;) {
+      centres_[k] = centres_[k / 2] + (k % 2 == 0 ? step : Vector3(-step));
+    }
+  }
+
+  const FieldView* field_;
+  double threshold_;
+  std::vector<Vector3> centres_;
+  std::vector<Ball> balls_;
+  std::vector<Needs> needs_;
+};
+
+}  // namespace sinew::detail

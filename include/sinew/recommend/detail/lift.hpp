@@ -1,0 +1,314 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/morse/detail/ground.hpp"
+#include "sinew/recommend/detail/linking.hpp"
+#include "sinew/recommend/detail/skeleton_shape.hpp"
+
+namespace sinew::detail {
+
+/// Carries a skeleton uphill along the gradient flow, past one critical level after another, and
+/// finds the critical points on which it is caught.
+///
+/// Curves are strands, which are split wherever they sag below the level. A sheet is caught on a
+/// bridge where a curve within it is, so it is hatched with strands; it is caught on a membrane
+/// where that membrane's descending curve pierces it.
+class Lift {
+ public:
+  Lift(const FieldView& field, const CriticalSet& critical, const std::vector<Piece>& pieces)
+      : field_(&field),
+        critical_(&critical),
+        pieces_(&pieces),
+        descent_(field, critical.points, Heading::down,
+                 field.vanishes() ? ground_level(critical) : 0),
+        caught_(critical.points.size()) {
+    for (const Piece& piece : pieces) {
+      hatch(piece);
+    }
+  }
+
+  /// Lifts the skeleton above a level, except where it is caught, and returns whether it was.
+  /// Levels must come in rising order. Unless `thorough`, it stops for good at the first catch.
+  bool raise_over(const Level& level, bool thorough) {
+    bool caught = catch_sheets(level);
+    const auto is_above = [&](const Strand& strand) { return strand.low > level.values.upper; };
+    const auto first_low = std::stable_partition(strands_.begin(), strands_.end(), is_above);
+    std::vector<Strand> low(first_low, strands_.end());
+    strands_.erase(first_low, strands_.end());
+    std::stable_sort(low.begin(), low.end(), [](const Strand& a, const Strand& b) {
+      return a.order.lower < b.order.lower;
+    });
+    for (int round = 0; !low.empty() && (thorough || !caught); ++round) {
+      if (round == most_rounds || low.size() > most_strands) {
+        return true;  // What cannot be lifted is caught, on whichever point.
+      }
+      caught = raise_once(low, level) || caught;
+    }
+    return caught;
+  }
+
+  /// For each critical point passed so far, a primitive that is caught on it.
+  [[nodiscard]] const std::vector<std::optional<std::size_t>>& caught() const { return caught_; }
+
+ private:
+  static constexpr int most_rounds = 2000;
+  static constexpr std::size_t most_strands = 1'000'000;
+
+  struct Strand {
+    std::array<Ball, 2> ends;  ///< Walkers. Neighbours hold copies, which take the same steps.
+    std::size_t primitive = 0;
+    Range order;     ///< Its place along the skeleton's curves, laid end to end.
+    double low = 0;  ///< The field is at least this all along it.
+
+    [[nodiscard]] Vector3 half() const { return (ends[1].centre - ends[0].centre) / 2; }
+    [[nodiscard]] Ball ball() const { return {ends[0].centre + half(), half().norm()}; }
+  };
+
+  void add_strand(const Vector3& a, const Vector3& b, std::size_t primitive) {
+    const double radius = field_->feature_size() / 4;
+    const auto place = static_cast<double>(strands_.size());
+    strands_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, {place, place + 1}});
+  }
+
+  void hatch(const Piece& piece) {
+    const Simplex& simplex = piece.simplex;
+    if (simplex.size() <= 2) {
+      add_strand(simplex[0], simplex[simplex.size() - 1], piece.primitive);
+    }
+    for (const auto& [a, b, c] : faces_of(simplex)) {
+      const double height = nerve::distance_to_segment(a, b, c) / field_->feature_size();
+      const auto lines = static_cast<int>(std::clamp(std::ceil(height), 1.0, 256.0));
+      for (int k = 0; k < lines; ++k) {
+        const double share = static_cast<double>(k) / lines;
+        add_strand(a + share * (c - a), b + share * (c - b), piece.primitive);
+      }
+      add_strand(b, c, piece.primitive);
+      add_strand(c, a, piece.primitive);
+      has_sheets_ = true;
+    }
+  }
+
+  bool catch_sheets(const Level& level) {
+    bool caught = false;
+    for (const std::size_t k : level.points) {
+      const CriticalPoint& point = critical_->points[k];
+      if (has_sheets_ && point.index >= membrane) {
+        caught_[k] = sheet_on(point.position, point.index == membrane
+                                                  ? descent_.separatrices({&k, 1}).front().path
+                                                  : Path());
+        caught = caught || caught_[k].has_value();
+      }
+    }
+    return caught;
+  }
+
+  /// A sheet or solid that holds `point` or is pierced by `curve`.
+  [[nodiscard]] std::optional<std::size_t> sheet_on(const Vector3& point, const Path& curve) const {
+    for (const Piece& piece : *pieces_) {
+      if (piece.simplex.size() == 4 && nerve::distance_to(piece.simplex, point) == 0) {
+        return piece.primitive;
+      }
+      for (const auto& face : faces_of(piece.simplex)) {
+        for (std::size_t k = 1; k < curve.size(); ++k) {
+          if (pierces(curve[k - 1], curve[k], face, 1e-9)) {
+            return piece.primitive;
+          }
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  bool raise_once(std::vector<Strand>& low, const Level& level) {
+    std::vector<Ball> balls;
+    for (const Strand& strand : low) {
+      balls.insert(balls.end(), {strand.ends[0], strand.ends[1], strand.ball()});
+    }
+    const std::vector<Enclosure> enclosures = field_->enclose(balls);
+    const double height = level.values.upper;
+    bool caught = false;
+    std::vector<Strand> next;
+    bool last_is_sunk = false;
+    for (std::size_t k = 0; k < low.size(); ++k) {
+      Strand& strand = low[k];
+      const std::span<const Enclosure> at_ends(&enclosures[3 * k], 2);
+      const Enclosure& whole = enclosures[3 * k + 2];
+      const bool after_sunk = std::exchange(last_is_sunk, false);
+      strand.low = lowest_along(whole, strand.half());
+      if (strand.low > height) {
+        strands_.push_back(strand);
+        continue;
+      }
+      if (is_caught(strand, at_ends, level)) {
+        caught = true;
+        release_ends(strand, next);
+        continue;
+      }
+      const Ball middle{strand.ball().centre, strand.half().norm() / 2};
+      const bool sags = is_clear(at_ends[0], height) && is_clear(at_ends[1], height) &&
+                        strand.half().norm() > shortest();
+      const bool must_split = sags || is_coarse(whole, strand.half());
+      step_ends(strand, at_ends, height);
+      if (must_split) {
+        split(strand, middle, next);
+      } else {
+        last_is_sunk = std::max(at_ends[0].jet.value, at_ends[1].jet.value) <= height;
+        if (!(after_sunk && last_is_sunk && rejoin(next.back(), strand))) {
+          next.push_back(strand);
+        }
+      }
+    }
+    low = std::move(next);
+    return caught;
+  }
+
+  [[nodiscard]] double shortest() const { return 1e-9 * field_->feature_size(); }
+
+  /// An end within rounding of the level must go on: no split would prove its strand clear.
+  static bool is_clear(const Enclosure& at_end, double height) {
+    return at_end.jet.value > height + 8 * at_end.remainder.value;
+  }
+
+  /// Whether the field's Taylor polynomial is a poor guide over a step. Along a ridge, steps may be
+  /// long.
+  static bool is_coarse(const Enclosure& enclosure, const Vector3& step) {
+    const double length = step.norm();
+    return length > 0 && enclosure.beyond_jet_along(step / length, length).in_rise(length) >
+                             0.02 * enclosure.jet.value;
+  }
+
+  static double lowest_along(const Enclosure& enclosure, const Vector3& half) {
+    const double slope = std::abs(enclosure.jet.gradient.dot(half));
+    const double bend = half.dot(enclosure.jet.hessian * half);
+    const double dip = bend > slope ? slope * slope / (2 * bend) : slope - bend / 2;
+    const double radius = half.norm();
+    const Remainder remainder =
+        radius > 0 ? enclosure.beyond_jet_along(half / radius, radius) : enclosure.remainder;
+    return std::max(enclosure.jet.value - dip - remainder.in_value(radius), enclosure.values.lower);
+  }
+
+  static void split(const Strand& strand, const Ball& middle, std::vector<Strand>& next) {
+    next.push_back(
+        {{strand.ends[0], middle}, strand.primitive, {strand.order.lower, strand.order.middle()}});
+    next.push_back(
+        {{middle, strand.ends[1]}, strand.primitive, {strand.order.middle(), strand.order.upper}});
+  }
+
+  /// Makes one strand of two neighbours that the flow has drawn together. Without this their number
+  /// would grow each time that uneven steps stretch them. Both must be wholly below the level, or
+  /// it would undo the bisection that closes in on a bridge.
+  static bool rejoin(Strand& first, const Strand& second) {
+    const double length = 2 * (first.half().norm() + second.half().norm());
+    if (first.ends[1].centre != second.ends[0].centre || first.primitive != second.primitive ||
+        length > std::min(first.ends[0].radius, second.ends[1].radius)) {
+      return false;
+    }
+    first.ends[1] = second.ends[1];
+    first.order.upper = second.order.upper;
+    return true;
+  }
+
+  static void step_ends(Strand& strand, std::span<const Enclosure> at_ends, double height) {
+    for (std::size_t end = 0; end < 2; ++end) {
+      if (!is_clear(at_ends[end], height)) {
+        Ball& walker = strand.ends[end];
+        // A step longer than a strand may be would have it split, and each half again, without end.
+        const Ball before = walker;
+        advance(walker, at_ends[end], Heading::up, AtSaddle::stay);
+        if (is_coarse(at_ends[end], 2 * (walker.centre - before.centre))) {
+          walker.radius = std::min(walker.radius, before.radius / 2);
+        }
+      }
+    }
+  }
+
+  /// The ends of a caught strand go on by themselves.
+  static void release_ends(const Strand& strand, std::vector<Strand>& next) {
+    if (strand.ends[0].centre != strand.ends[1].centre) {
+      for (const Ball& end : strand.ends) {
+        next.push_back({{end, end}, strand.primitive, strand.order});
+      }
+    }
+  }
+
+  bool is_caught(const Strand& strand, std::span<const Enclosure> at_ends, const Level& level) {
+    for (const std::size_t k : level.points) {
+      if (straddles(strand, critical_->points[k])) {
+        caught_[k] = strand.primitive;
+        return true;
+      }
+    }
+    return std::any_of(level.regions.begin(), level.regions.end(), [&](std::size_t k) {
+      return rests_in(critical_->degenerate[k], strand.ends[0].centre, at_ends[0].jet) ||
+             rests_in(critical_->degenerate[k], strand.ends[1].centre, at_ends[1].jet);
+    });
+  }
+
+  [[nodiscard]] bool rests_in(const DegenerateRegion& region, const Vector3& place,
+                              const Jet& jet) const {
+    return region.values.contains(jet.value) && region.box.contains(place) &&
+           jet.gradient.norm() * field_->feature_size() < 1e-3 * jet.value;
+  }
+
+  /// Whether a strand within a point's ball meets the flow lines that end on that point. They leave
+  /// no offset along its rising eigenvectors. If only one end is within, that end is tested alone.
+  [[nodiscard]] bool straddles(const Strand& strand, const CriticalPoint& point) const {
+    const std::array<bool, 2> within = {point.ball().contains(strand.ends[0].centre),
+                                        point.ball().contains(strand.ends[1].centre)};
+    if (!within[0] && !within[1]) {
+      return false;
+    }
+    const Matrix3 axes = spectrum(field_->enclose(Ball{point.position, 0}).jet.hessian).vectors;
+    std::array<Vector3, 2> offsets;
+    for (std::size_t end = 0; end < 2; ++end) {
+      const Vector3& place = strand.ends[within[end] ? end : 1 - end].centre;
+      offsets[end] = axes.transpose() * (place - point.position);
+      offsets[end].head(3 - point.index).setZero();
+    }
+    return nerve::distance_to_segment(offsets[0], offsets[1], Vector3::Zero()) <=
+           1e-4 * point.radius;
+  }
+
+  const FieldView* field_;
+  const CriticalSet* critical_;
+  const std::vector<Piece>* pieces_;
+  Tracer descent_;
+  bool has_sheets_ = false;
+  std::vector<Strand> strands_;
+  std::vector<std::optional<std::size_t>> caught_;
+};
+
+/// The lowest level on which the skeleton is caught.
+inline Range break_level(const FieldView& field, const CriticalSet& critical,
+                         const std::vector<Piece>& pieces) {
+  Lift lift(field, critical, pieces);
+  const std::vector<Level> all = levels(critical);
+  for (const Level& level : all) {
+    // Nothing can rise over the highest peak, so there is no need to try.
+    if (&level == &all.back() || lift.raise_over(level, false)) {
+      return level.values;
+    }
+  }
+  return {};
+}
+
+/// For each critical point, a primitive that is caught on it, if any is.
+inline std::vector<std::optional<std::size_t>> catches(const FieldView& field,
+                                                       const CriticalSet& critical,
+                                                       const std::vector<Piece>& pieces) {
+  Lift lift(field, critical, pieces);
+  for (const Level& level : levels(critical)) {
+    lift.raise_over(level, true);
+  }
+  return lift.caught();
+}
+
+}  // namespace sinew::detail
