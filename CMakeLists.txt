@@ -14,7 +14,7 @@ project(
 include(GNUInstallDirs)
 
 if(NOT TARGET Eigen3::Eigen)
-  find_package(Eigen3 REQUIRED NO_MODULE)
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 endif()
 find_package(Threads REQUIRED)
 
@@ -29,12 +29,15 @@ target_include_directories(sinew ${sinew_system} INTERFACE $<BUILD_INTERFACE:${P
                                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(sinew INTERFACE Eigen3::Eigen Threads::Threads)
 
+include(cmake/compiled.cmake)
+
 option(SINEW_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 if(SINEW_INSTALL)
   include(cmake/install.cmake)
 endif()
 
 if(NOT PROJECT_IS_TOP_LEVEL)
+  sinew_add_compiled(${PROJECT_SOURCE_DIR}/include)
   return()
 endif()
 
@@ -44,6 +47,8 @@ option(SINEW_BUILD_TESTS "Build the tests" ON)
 option(SINEW_BUILD_BENCHMARKS "Build the benchmarks" ON)
 
 include(cmake/programs.cmake)
+sinew_add_compiled(${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(sinew-compiled PRIVATE sinew-options)
 include(cmake/occt.cmake)
 include(cmake/checks.cmake)
 include(cmake/reference.cmake)

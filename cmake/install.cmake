@@ -10,11 +10,15 @@ write_basic_package_version_file(
   COMPATIBILITY SameMinorVersion
   ARCH_INDEPENDENT)
 
+configure_package_config_file(cmake/sinew-config.cmake.in sinew-config.cmake
+                              INSTALL_DESTINATION ${sinew_package_dir} PATH_VARS CMAKE_INSTALL_INCLUDEDIR)
+
 install(TARGETS sinew EXPORT sinew-targets)
 install(DIRECTORY include/sinew DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT library)
 install(EXPORT sinew-targets NAMESPACE sinew:: DESTINATION ${sinew_package_dir} COMPONENT library)
 install(
-  FILES cmake/sinew-config.cmake ${PROJECT_BINARY_DIR}/sinew-config-version.cmake
+  FILES cmake/compiled.cmake ${PROJECT_BINARY_DIR}/sinew-config.cmake
+        ${PROJECT_BINARY_DIR}/sinew-config-version.cmake
   DESTINATION ${sinew_package_dir}
   COMPONENT library)
 

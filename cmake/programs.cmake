@@ -59,7 +59,7 @@ function(sinew_add_program target)
   endforeach()
 
   add_executable(${target} ${arg_SOURCES})
-  target_link_libraries(${target} PRIVATE sinew::sinew sinew-options ${arg_LIBRARIES})
+  target_link_libraries(${target} PRIVATE sinew::compiled sinew-options ${arg_LIBRARIES})
   list(LENGTH arg_SOURCES source_count)
   if(source_count GREATER 1)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON

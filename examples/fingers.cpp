@@ -4,6 +4,7 @@
 #include <iostream>
 #include <sinew/io/write_complex.hpp>
 #include <sinew/mesh/polygonize_combined.hpp>
+#include <sinew/morse/homology.hpp>
 #include <sinew/morse/solid_complex.hpp>
 #include <sinew/sinew.hpp>
 #include <vector>

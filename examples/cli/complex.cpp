@@ -9,6 +9,7 @@
 #include "json.hpp"
 #include "paths.hpp"
 #include "sinew/io/write_complex.hpp"
+#include "sinew/morse/homology.hpp"
 #include "sinew/morse/solid_complex.hpp"
 #include "sinew/morse/surface_complex.hpp"
 #include "study.hpp"

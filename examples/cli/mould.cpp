@@ -1,6 +1,8 @@
 // `sinew mould`: both halves of a mould, or why there is none.
 
 #include "sinew/mould/mould.hpp"
+#include "sinew/mould/detail/undercuts.hpp"
+#include "sinew/spline/tessellate.hpp"
 
 #include <algorithm>
 #include <cstddef>

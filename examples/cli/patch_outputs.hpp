@@ -11,6 +11,8 @@
 #include "paths.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/io/write_patches.hpp"
+#include "sinew/io/write_step.hpp"
+#include "sinew/spline/seams.hpp"
 #include "surface_arguments.hpp"
 
 namespace cli {

@@ -8,6 +8,7 @@
 
 #include "paths.hpp"
 #include "sinew/io/read_mesh.hpp"
+#include "sinew/mesh/detail/facet.hpp"
 #include "study.hpp"
 #include "words.hpp"
 

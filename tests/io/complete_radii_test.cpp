@@ -1,3 +1,4 @@
+#include "sinew/core/error.hpp"
 #include "sinew/io/radii.hpp"
 
 #include <doctest/doctest.h>

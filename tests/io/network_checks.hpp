@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sinew/core/error.hpp"
 #include "sinew/io/read_network.hpp"
 
 namespace network_checks {

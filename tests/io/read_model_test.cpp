@@ -10,6 +10,7 @@
 
 #include "io/scratch_folder.hpp"
 #include "sinew/io/write_model.hpp"
+#include "sinew/skeleton/splines.hpp"
 
 namespace read_model_test {
 

@@ -1,4 +1,5 @@
 #include "sinew/io/read_network.hpp"
+#include "sinew/io/tidy_network.hpp"
 
 #include <doctest/doctest.h>
 

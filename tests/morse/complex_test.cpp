@@ -11,6 +11,7 @@
 #include "sinew/critical/certified_finder.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
+#include "sinew/morse/homology.hpp"
 #include "sinew/morse/morse_sweep.hpp"
 #include "sinew/morse/solid_complex.hpp"
 #include "sinew/morse/surface_complex.hpp"

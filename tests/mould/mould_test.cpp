@@ -8,6 +8,7 @@
 
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/io/read_model.hpp"
+#include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "support/mould_checks.hpp"
 #include "support/random.hpp"

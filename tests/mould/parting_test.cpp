@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "sinew/core/detail/gauss.hpp"
+#include "sinew/mould/folds.hpp"
+#include "sinew/spline/seams.hpp"
 #include "support/curve_pairs.hpp"
 #include "support/solids.hpp"
 

@@ -1,4 +1,5 @@
 #include "sinew/skeleton/topology.hpp"
+#include "sinew/skeleton/detail/nerve/proximity.hpp"
 
 #include <doctest/doctest.h>
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "sinew/fairing/fair_within.hpp"
+#include "sinew/mesh/measure.hpp"
 #include "sinew/spline/icosahedral.hpp"
 #include "sinew/spline/shells.hpp"
 #include "support/mesh_checks.hpp"

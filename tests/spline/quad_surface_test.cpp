@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sinew/mesh/measure.hpp"
+#include "sinew/spline/detail/quad/space.hpp"
 #include "sinew/spline/shells.hpp"
 #include "sinew/spline/subdivide.hpp"
 #include "support/mesh_checks.hpp"

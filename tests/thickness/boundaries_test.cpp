@@ -13,6 +13,7 @@
 #include "sinew/thickness/legend.hpp"
 #include "sinew/thickness/mesh_boundary.hpp"
 #include "sinew/thickness/nurbs_boundary.hpp"
+#include "sinew/thickness/regions.hpp"
 #include "support/random.hpp"
 #include "support/solids.hpp"
 

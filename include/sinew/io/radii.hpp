@@ -1,17 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <concepts>
-#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "sinew/core/detail/text.hpp"
-#include "sinew/core/error.hpp"
-#include "sinew/io/detail/network/corners.hpp"
-#include "sinew/io/detail/network/interpolation.hpp"
-#include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/skeleton/network.hpp"
 
 namespace sinew {
@@ -21,91 +13,15 @@ struct RadiusOptions {
   std::optional<double> min_radius = std::nullopt;  ///< Replaces every smaller or unknown one.
 };
 
-namespace detail {
-
-/// Replaces each radius of a link, a face, a ball or a lone node by `rule(node, radius)`. Returns
-/// at how many nodes that changed something.
-template <std::invocable<std::size_t, double> Rule>
-std::size_t replace_network_radii(Network& network, const Rule& rule) {
-  std::vector<bool> changed(network.nodes.size());
-  const auto replace = [&](std::size_t node, double& radius) {
-    const double replacement = rule(node, radius);
-    changed[node] = changed[node] || replacement != radius;
-    radius = replacement;
-  };
-  const std::vector<bool> joined = joined_nodes(network);
-  for (std::size_t node = 0; node < network.nodes.size(); ++node) {
-    if (network.nodes[node].ball > 0 || !joined[node]) {
-      replace(node, network.nodes[node].ball);
-    }
-  }
-  for_each_corner(network, replace);
-  return static_cast<std::size_t>(std::count(changed.begin(), changed.end(), true));
-}
-
-/// The median of the known radii at nodes. Balls count only if there is nothing else, because a
-/// soma says little about its branches.
-inline double median_known_radius(const Network& network, std::vector<double> radii) {
-  std::erase(radii, 0.0);
-  if (radii.empty()) {
-    for (const Network::Node& node : network.nodes) {
-      radii.push_back(node.ball);
-    }
-    std::erase(radii, 0.0);
-  }
-  if (radii.empty()) {
-    throw InputError("no radii are given; expected a radius for the whole skeleton (--radius)");
-  }
-  const auto middle = radii.begin() + std::ssize(radii) / 2;
-  std::nth_element(radii.begin(), middle, radii.end());
-  return *middle;
-}
-
-inline void fill_unknown_radii(Network& network, Warnings& warnings) {
-  const std::vector<double> known = thickest_at_nodes(network);
-  const double median = median_known_radius(network, known);
-  const RadiusInterpolator along_links(network, known);
-  const std::size_t interpolated = replace_network_radii(
-      network,
-      [&](std::size_t node, double own) { return own > 0 ? own : along_links.radius(node); });
-  const std::size_t guessed = replace_network_radii(
-      network, [&](std::size_t /*node*/, double own) { return own > 0 ? own : median; });
-  warn_count(warnings, "interpolated the zero radius at", interpolated, "node",
-             "along the links (--min-radius sets it instead)");
-  warn_count(warnings, "took the median radius, " + to_text(median) + ", at", guessed, "node",
-             "in parts that have no radius (--min-radius sets it instead)");
-}
-
-}  // namespace detail
-
 /// Gives a positive radius to every link, face and lone node, and returns a warning for each kind
 /// of change. With neither option, an unknown radius is interpolated between the two known ones
 /// that are nearest along the links; a part with none takes the median.
 ///
 /// Throws InputError if an option is not positive, or if there is no radius to start from.
-inline std::vector<std::string> complete_radii(Network& network,
-                                               const RadiusOptions& options = {}) {
-  std::vector<std::string> warnings;
-  if (options.radius) {
-    const double radius = *options.radius;
-    detail::require_positive("the radius", radius);
-    const std::size_t count = detail::replace_network_radii(
-        network, [&](std::size_t /*node*/, double /*own*/) { return radius; });
-    detail::warn_count(warnings, "set the radius at", count, "node",
-                       "to " + detail::to_text(radius));
-  }
-  if (options.min_radius) {
-    const double least = *options.min_radius;
-    detail::require_positive("the minimum radius", least);
-    const std::size_t count = detail::replace_network_radii(
-        network, [&](std::size_t /*node*/, double own) { return std::max(own, least); });
-    detail::warn_count(warnings, "raised the radius at", count, "node",
-                       "to " + detail::to_text(least));
-  }
-  if (!options.radius && !options.min_radius) {
-    detail::fill_unknown_radii(network, warnings);
-  }
-  return warnings;
-}
+std::vector<std::string> complete_radii(Network& network, const RadiusOptions& options = {});
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/io/detail/radii.ipp"
+#endif

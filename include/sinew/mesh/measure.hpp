@@ -1,10 +1,8 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 namespace sinew {
@@ -26,45 +24,16 @@ struct Shell {
 
 using Shells = std::vector<Shell>;
 
-inline Shells shells_of(const Mesh& mesh) {
-  DisjointSets sets(mesh.vertices.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
-    sets.unite(a, b);
-    sets.unite(a, c);
-  }
-  Shells shells;
-  std::vector<std::uint32_t> numbers(mesh.vertices.size());
-  for (std::uint32_t vertex = 0; vertex < numbers.size(); ++vertex) {
-    if (sets.find(vertex) == vertex) {
-      numbers[vertex] = static_cast<std::uint32_t>(shells.size());
-      shells.push_back({vertex});
-    }
-  }
-  for (const auto& [a, b, c] : mesh.triangles) {
-    Shell& shell = shells[numbers[sets.find(a)]];
-    const Vector3& corner = mesh.vertices[a];
-    const Vector3 twice_area = (mesh.vertices[b] - corner).cross(mesh.vertices[c] - corner);
-    shell.area += twice_area.norm() / 2;
-    shell.volume += twice_area.dot(corner - mesh.vertices[shell.vertex]) / 6;
-  }
-  return shells;
-}
+Shells shells_of(const Mesh& mesh);
 
 }  // namespace detail
 
 /// Measures a closed, manifold, outward mesh with no unused vertices. A shell that encloses a
 /// negative volume is the wall of a void.
-inline Measures measure(const Mesh& mesh) {
-  Measures measures;
-  for (const detail::Shell& shell : detail::shells_of(mesh)) {
-    measures.area += shell.area;
-    measures.volume += shell.volume;
-    ++measures.betti[shell.volume > 0 ? 0 : 2];
-  }
-  const int euler =
-      static_cast<int>(mesh.vertices.size()) - static_cast<int>(mesh.triangles.size() / 2);
-  measures.betti[1] = measures.betti[0] + measures.betti[2] - euler / 2;
-  return measures;
-}
+Measures measure(const Mesh& mesh);
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/mesh/detail/measure.ipp"
+#endif

@@ -1,19 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <optional>
-#include <string>
-#include <utility>
 #include <vector>
 
-#include "sinew/mould/detail/parting/caps.hpp"
-#include "sinew/mould/detail/parting/lift.hpp"
-#include "sinew/mould/detail/parting/medial_axis.hpp"
-#include "sinew/mould/detail/parting/projection.hpp"
-#include "sinew/mould/detail/parting/simplify.hpp"
-#include "sinew/mould/folds.hpp"
-#include "sinew/spline/seams.hpp"
+#include "sinew/spline/nurbs.hpp"
 
 namespace sinew {
 
@@ -37,74 +28,6 @@ struct Parting {
   double worst_angle = 0;  ///< Between normals, in degrees, at 16 samples on each other seam.
 };
 
-namespace detail::mould {
-
-inline Box require_loops(const std::vector<NurbsCurve>& curves) {
-  if (curves.empty()) {
-    throw InputError("there is no curve; expected one or more");
-  }
-  Box box;
-  for (std::size_t k = 0; k < curves.size(); ++k) {
-    const NurbsCurve& curve = curves[k];
-    try {
-      curve.validate();
-    } catch (const InputError& error) {
-      throw InputError(curve_text(k) + ": " + error.what());
-    }
-    Box own;
-    std::ranges::for_each(curve.points, [&](const Vector3& point) { own.extend(point); });
-    box.extend(own);
-    if (!curve.weights.empty() || curve.basis.degree + 4 > max_degree ||
-        !(own.sizes().norm() < 1e60)) {
-      throw InputError(curve_text(k) +
-                       " is rational, of too high a degree or too large; expected no weights, "
-                       "a degree of at most 21 and a size below 1e60");
-    }
-    if ((curve.points.front() - curve.points.back()).norm() > 1e-7 * own.sizes().norm()) {
-      throw InputError(curve_text(k) + " starts at " + to_text(curve.points.front()) +
-                       " and ends at " + to_text(curve.points.back()) +
-                       "; expected a closed curve");
-    }
-  }
-  return box;
-}
-
-/// Returns the diagonal of their box, seen along the pull.
-inline double move_into(const OrientedBox& frame, std::vector<NurbsCurve>& curves) {
-  Box box(Vector3::Zero());
-  for (NurbsCurve& curve : curves) {
-    curve.points.back() = curve.points.front();
-    for (Vector3& point : curve.points) {
-      point = frame.to_local(point);
-      box.extend(flat(point));
-    }
-  }
-  require_positive("the size of the curves, seen along the pull,", box.sizes().norm());
-  return box.sizes().norm();
-}
-
-inline Parting parting_of(Lift lift, const OrientedBox& frame) {
-  Parting result;
-  for (const Seam& seam : seams_of(lift.patches, 16)) {
-    const std::size_t patch = seam.sides[seam.sides[0].side == 3 ? 0 : 1].patch;
-    if (lift.is_creased[patch] && (seam.sides[0].side == 3 || seam.sides[1].side == 3)) {
-      result.creases.push_back(frame.to_world(lift.patches[patch].points[0]));
-    } else {
-      result.worst_angle = std::max(result.worst_angle, std::ranges::max(seam.angles));
-    }
-  }
-  result.patches = std::move(lift.patches);
-  for (NurbsSurface& patch : result.patches) {
-    for (Vector3& point : patch.points) {
-      point = frame.to_world(point);
-    }
-  }
-  result.fold = find_fold(result.patches, frame.axes.col(2));
-  return result;
-}
-
-}  // namespace detail::mould
-
 /// A tangent-continuous surface that contains some closed curves, and that never folds over, seen
 /// along the pull; after chapter 4 of the moulding thesis. It covers what an odd number of the
 /// curves surround: the ring between two, the inside of one, or a block less a part but with its
@@ -112,23 +35,10 @@ inline Parting parting_of(Lift lift, const OrientedBox& frame) {
 ///
 /// Throws InputError, with the place, if a curve is open, or if curves cross or touch in
 /// projection.
-inline Parting parting_surface(std::vector<NurbsCurve> curves, const PartingOptions& options = {}) {
-  namespace mould = detail::mould;
-  const OrientedBox frame = mould::pull_frame(options.pull, mould::require_loops(curves).center());
-  const double size = mould::move_into(frame, curves);
-  Parting result;
-  for (const double fineness : {1.0, 3.0, 10.0}) {
-    const mould::Projection projection(curves, frame, size, fineness);
-    mould::Ribbons ribbons = mould::MedialAxis::ribbons(projection.outlines, size);
-    mould::make_four_sided(ribbons);
-    mould::Simplifier::run(ribbons);
-    result = mould::parting_of(mould::Lift(std::move(ribbons), size), frame);
-    result.depths = projection.depths;
-    if (!result.fold) {
-      break;
-    }
-  }
-  return result;
-}
+Parting parting_surface(std::vector<NurbsCurve> curves, const PartingOptions& options = {});
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/mould/detail/parting.ipp"
+#endif

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <functional>
+#include <variant>
 
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/network/detail/preparation.hpp"
@@ -9,32 +10,15 @@
 #include "sinew/network/to_skeleton.hpp"
 
 namespace sinew {
+
 namespace detail {
 
 /// The error that a sum over a tree may have, as a share of the threshold.
 inline constexpr double field_share = 1e-8;
 
 /// Refuses at once what would be too large even if it were all tubes.
-inline Skin skin(const Network& network, const SkinOptions& options, const WithField& with_field,
-                 const ExecutorView& executor) {
-  Skin result;
-  for (const Network::Link& link : network.links) {
-    result.estimated_triangles += precision_of(options).triangles_of_tube(strut_of(network, link));
-  }
-  for (const Network::Face& face : network.faces) {
-    result.estimated_triangles += Precision::triangles_of_face(network, face);
-  }
-  if (result.estimated_triangles > static_cast<double>(options.triangle_budget)) {
-    result.surface.status = MeshStatus::too_many_triangles;
-    return result;
-  }
-  try {
-    return Skinner(network, options, with_field, executor).run();
-  } catch (const Stopped&) {
-    result.surface.status = MeshStatus::stopped;
-    return result;
-  }
-}
+Skin skin(const Network& network, const SkinOptions& options, const WithField& with_field,
+          const ExecutorView& executor);
 
 }  // namespace detail
 
@@ -84,3 +68,7 @@ Skin skin(const Network& network, const F& field, SkinOptions options = {},
 }
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/network/detail/skin.ipp"
+#endif

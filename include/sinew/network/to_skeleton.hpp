@@ -1,12 +1,14 @@
 #pragma once
 
-#include <cstddef>
+#include <concepts>
+#include <variant>
 
 #include "sinew/field/detail/sizing.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 #include "sinew/skeleton/network.hpp"
 
 namespace sinew {
+
 namespace detail {
 
 template <Kernel K>
@@ -26,28 +28,7 @@ double flat_boost(const RadiusRule& rule, const Shape& shape, const Radii& radii
   return radii.tapered() ? rule.flat_boost(dimension_of(shape), taper_slope(shape, radii)) : 1;
 }
 
-inline Skeleton to_skeleton(const Network& network, const RadiusRule& rule, double blend) {
-  Skeleton skeleton;
-  const auto add = [&](const Primitive auto& shape, const Radii& radii, double boost) {
-    skeleton.add(shape, {.radius = radii.tapered() ? radii : Radii(radii.front()),
-                         .boost = boost * flat_boost(rule, shape, radii),
-                         .blend = blend});
-  };
-  const auto at = [&](std::size_t node) { return network.nodes.at(node).position; };
-  for (const Network::Link& link : network.links) {
-    add(Segment{at(link.nodes[0]), at(link.nodes[1])}, {link.radii[0], link.radii[1]}, link.boost);
-  }
-  for (const Network::Face& face : network.faces) {
-    add(Triangle{at(face.nodes[0]), at(face.nodes[1]), at(face.nodes[2])},
-        {face.radii[0], face.radii[1], face.radii[2]}, 1);
-  }
-  for (const Network::Node& node : network.nodes) {
-    if (node.ball > 0) {
-      add(Point{node.position}, node.ball, 1);
-    }
-  }
-  return skeleton;
-}
+Skeleton to_skeleton(const Network& network, const RadiusRule& rule, double blend);
 
 }  // namespace detail
 
@@ -61,3 +42,7 @@ Skeleton to_skeleton(const Network& network, const K& kernel = {}, double blend 
 }
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/network/detail/to_skeleton.ipp"
+#endif

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -8,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sinew/core/detail/text.hpp"
+#include "sinew/core/geometry.hpp"
 
 namespace sinew {
 
@@ -24,12 +23,7 @@ enum class DefectKind {
   crossing,     ///< Unlinked centre lines meet, so no width can part them.
 };
 
-inline std::string_view to_string(DefectKind kind) {
-  constexpr std::array<std::string_view, 9> names = {"bridge",     "filled_loop", "filled_void",
-                                                     "break",      "hole",        "lost_part",
-                                                     "extra_part", "extra_void",  "crossing"};
-  return names.at(static_cast<std::size_t>(kind));
-}
+std::string_view to_string(DefectKind kind);
 
 /// One way in which the solid at a threshold differs from the skeleton.
 struct Defect {
@@ -41,22 +35,10 @@ struct Defect {
 };
 
 /// The defect in a sentence, without its primitives.
-inline std::string describe(const Defect& defect) {
-  constexpr std::array<std::string_view, 9> phrases = {"an unwanted bridge forms at ",
-                                                       "a loop is filled around ",
-                                                       "a void is filled around ",
-                                                       "the solid breaks at ",
-                                                       "a hole opens at ",
-                                                       "a part vanishes at ",
-                                                       "a stray piece floats at ",
-                                                       "an unwanted void opens at ",
-                                                       "unlinked centre lines cross at "};
-  std::string text(phrases.at(static_cast<std::size_t>(defect.kind)));
-  text += detail::to_text(defect.position);
-  if (defect.value) {
-    text += ", where the field is " + detail::to_text(*defect.value);
-  }
-  return text;
-}
+std::string describe(const Defect& defect);
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/defect.ipp"
+#endif

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstddef>
 #include <span>
 #include <variant>
@@ -35,16 +34,7 @@ int dimension_at(const BasicSkeleton<Shapes...>& skeleton, std::size_t k) {
                     skeleton[k].shape);
 }
 
-inline Style adjusted(Style style, int dimension, const Adjustment& adjustment) {
-  if (style.radius.empty()) {
-    style.s *= std::exp(adjustment.thinning);
-    style.weight *= std::exp(adjustment.strength + dimension * adjustment.thinning);
-    return style;
-  }
-  style.radius = style.radius.times(std::exp(-adjustment.thinning));
-  style.boost *= std::exp(adjustment.strength);
-  return style;
-}
+Style adjusted(Style style, int dimension, const Adjustment& adjustment);
 
 template <Primitive... Shapes>
 BasicSkeleton<Shapes...> adjusted(BasicSkeleton<Shapes...> skeleton,
@@ -99,4 +89,9 @@ std::vector<std::vector<Adjustment>> influences(const ConvolutionField<K, Shapes
 }
 
 }  // namespace detail
+
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/influence.ipp"
+#endif

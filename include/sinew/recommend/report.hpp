@@ -1,12 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "sinew/core/detail/text.hpp"
-#include "sinew/core/error.hpp"
 #include "sinew/morse/sweep.hpp"
 #include "sinew/recommend/defect.hpp"
 #include "sinew/skeleton/features.hpp"
@@ -23,9 +20,7 @@ struct Recommendation {
 };
 
 /// The middle of an interval.
-inline Recommendation middle_of(const Interval& interval) {
-  return {interval.lower, interval.upper, interval.middle(), interval.match, interval.certified};
-}
+Recommendation middle_of(const Interval& interval);
 
 /// All that `analyze` finds. A field without a skeleton gets only `critical` and `sweep`.
 struct Report {
@@ -49,43 +44,8 @@ struct Report {
   [[nodiscard]] std::string safe_intervals(double threshold) const;
 };
 
-inline std::string Report::safe_intervals(double threshold) const {
-  const std::vector<Interval>& all = sweep.intervals;
-  const auto words = [](const Interval& interval) {
-    return detail::to_text(interval.lower, 10) + " to " + detail::to_text(interval.upper, 10);
-  };
-  const auto above = std::find_if(all.begin(), all.end(), [&](const Interval& interval) {
-    return interval.middle() > threshold;
-  });
-  if (all.empty()) {
-    return "no safe interval is known";
-  }
-  if (above == all.begin() || above == all.end()) {
-    return "the nearest safe interval is " + words(above == all.end() ? all.back() : *above);
-  }
-  return "the safe intervals on either side are " + words(*(above - 1)) + " and " + words(*above);
-}
-
-inline const Interval& Report::interval_at(double threshold) const {
-  const std::string name = "the threshold " + detail::to_text(threshold, 10);
-  if (!(threshold > 0)) {
-    throw InputError(name + " leaves all of space solid; expected a positive number");
-  }
-  const double margin = detail::level_tolerance * threshold;
-  for (const Interval& interval : sweep.intervals) {
-    if (interval.lower + margin < threshold && threshold < interval.upper - margin) {
-      return interval;
-    }
-  }
-  const bool empty = !sweep.intervals.empty() && threshold > 1.00001 * sweep.intervals.back().upper;
-  if (!sweep.intervals.empty() && threshold < 0.99999 * sweep.intervals.front().lower) {
-    throw InputError(name + " is too faint to analyse with this kernel; " +
-                     safe_intervals(threshold));
-  }
-  throw InputError(name +
-                   (empty ? " is above the highest peak, so the solid is empty; "
-                          : " is a critical value, where the surface is singular; ") +
-                   safe_intervals(threshold));
-}
-
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/report.ipp"
+#endif

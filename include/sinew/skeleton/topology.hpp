@@ -1,18 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 #include <vector>
 
-#include "sinew/core/detail/text.hpp"
-#include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
-#include "sinew/skeleton/detail/nerve/cover.hpp"
-#include "sinew/skeleton/detail/nerve/homology.hpp"
-#include "sinew/skeleton/detail/nerve/nerve_complex.hpp"
-#include "sinew/skeleton/detail/nerve/trace.hpp"
-#include "sinew/skeleton/detail/nerve/weld.hpp"
 #include "sinew/skeleton/features.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
@@ -31,54 +22,9 @@ struct Tolerances {
   double chord = 0;  ///< How closely the pieces follow a curved primitive.
 };
 
-/// Twice the largest distance from the corners' mean, which turning does not change.
-inline double diameter(const std::vector<Vector3>& corners) {
-  Vector3 mean = Vector3::Zero();
-  for (const Vector3& corner : corners) {
-    mean += (corner - corners.front()) / static_cast<double>(corners.size());
-  }
-  double radius = 0;
-  for (const Vector3& corner : corners) {
-    radius = std::max(radius, (corner - corners.front() - mean).norm());
-  }
-  return 2 * radius;
-}
+Tolerances choose_tolerances(const std::vector<Piece>& outline, const TopologyOptions& options);
 
-inline Tolerances choose_tolerances(const std::vector<Piece>& outline,
-                                    const TopologyOptions& options) {
-  constexpr double default_share = 1e-5;
-  constexpr double finest_chord_share = 1e-10;  // About 160,000 chords to a circle.
-
-  const std::vector<Vector3> corners = all_corners(outline);
-  const double size = diameter(corners);
-  const double wanted = options.weld_tolerance.value_or(default_share * size);
-  if (!std::isfinite(wanted) || wanted < 0) {
-    throw InputError("the weld tolerance is " + to_text(wanted) +
-                     "; expected zero or a positive number");
-  }
-  double magnitude = smallest_magnitude;
-  for (const Vector3& corner : corners) {
-    magnitude = std::max(magnitude, corner.norm());
-  }
-  const double weld = std::max(wanted, 16 * epsilon * magnitude);
-  return {weld, std::max(weld / 8, finest_chord_share * size)};
-}
-
-inline SkeletonTopology topology_of(const std::vector<Piece>& pieces, double tolerance) {
-  // No piece moves by more than half the tolerance, so two that touched stay within it.
-  const WeldedPieces welded = weld(pieces, tolerance / 2);
-  const Cover cover = find_cover(welded, tolerance);
-  const CellComplex complex = nerve_complex(welded, cover, tolerance);
-  const Homology homology(complex);
-
-  SkeletonTopology topology;
-  topology.parts = trace_parts(welded, cover);
-  for (const Indices& edges : homology.loops()) {
-    topology.loops.push_back(trace_loop(welded, complex, edges));
-  }
-  topology.voids = trace_voids(welded, complex, homology.shells(), tolerance);
-  return topology;
-}
+SkeletonTopology topology_of(const std::vector<Piece>& pieces, double tolerance);
 
 }  // namespace detail::nerve
 
@@ -97,3 +43,7 @@ SkeletonTopology skeleton_topology(const BasicSkeleton<Shapes...>& skeleton,
 }
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/skeleton/detail/topology.ipp"
+#endif

@@ -1,32 +1,13 @@
 #pragma once
 
-#include <cmath>
-#include <cstddef>
-
 #include "sinew/spline/detail/fit/fitter.hpp"
 #include "sinew/spline/quad_surface.hpp"
 
 namespace sinew {
+
 namespace detail::fit {
 
-inline SharpEdges sharp_edges(const Mesh& mesh) {
-  constexpr double sharp_cosine = 0.766;
-  SharpEdges edges;
-  double least = sharp_cosine;
-  for_each_mesh_edge(mesh, [&](SidesOfEdge sides) {
-    const Facet facet = facet_of(mesh, sides[0].triangle);
-    const double cosine = facet.normal.dot(facet_of(mesh, sides[1].triangle).normal);
-    if (cosine < sharp_cosine) {
-      ++edges.count;
-      edges.length += facet.side(sides[0].k).norm();
-    }
-    if (cosine < least) {
-      least = cosine;
-      edges.sharpest = facet.corners[sides[0].k] + facet.side(sides[0].k) / 2;
-    }
-  });
-  return edges;
-}
+SharpEdges sharp_edges(const Mesh& mesh);
 
 }  // namespace detail::fit
 
@@ -56,3 +37,7 @@ SplineFit fit_splines(const Mesh& mesh, const FitOptions& options = {}, const E&
 }
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/spline/detail/fit_splines.ipp"
+#endif

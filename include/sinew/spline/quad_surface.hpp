@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <vector>
 
-#include "sinew/spline/detail/quad/merge.hpp"
+#include "sinew/mesh/polygon_mesh.hpp"
+#include "sinew/spline/nurbs.hpp"
 
 namespace sinew {
 
@@ -22,18 +22,10 @@ struct QuadSurfaceOptions {
 ///
 /// Such a vertex may share no face with another or with the boundary, and its valence is 3 to 32.
 /// `subdivide` or `fair` makes a mesh so. Throws InputError, with the place, if this one is not.
-inline std::vector<NurbsSurface> quad_surface(PolygonMesh mesh,
-                                              const QuadSurfaceOptions& options = {}) {
-  namespace quad = detail::quad;
-  quad::make_manifold(mesh);
-  const quad::Facets facets(mesh);
-  if (const std::optional<quad::Breach> breach = quad::breach_of(mesh, facets)) {
-    throw InputError(breach->text(mesh) + "; expected the mesh to be refined first");
-  }
-  quad::Shapes shapes;
-  const std::vector<quad::Element> elements = quad::elements_of(mesh, facets, shapes);
-  return options.merge ? quad::merged_patches(facets, elements, mesh.vertices, options.most_faces)
-                       : quad::patches_of(elements, mesh.vertices);
-}
+std::vector<NurbsSurface> quad_surface(PolygonMesh mesh, const QuadSurfaceOptions& options = {});
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/spline/detail/quad_surface.ipp"
+#endif

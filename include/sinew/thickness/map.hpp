@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <numbers>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "sinew/core/error.hpp"
 #include "sinew/core/executor.hpp"
 #include "sinew/thickness/boundary.hpp"
 
@@ -103,33 +101,9 @@ Thickness narrowed(const B& boundary, Thickness best, double reach, double wall_
 
 /// The walls that no neighbouring wall is thinner than, and whose sides are not parallel; the
 /// thinnest first.
-inline std::vector<std::size_t> narrowest_vertices(const ThicknessMap& map, std::size_t most) {
-  std::vector<bool> is_beaten(map.spheres.size());
-  for (const auto& corners : map.mesh.triangles) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Thickness& other = map.spheres[corners[(k + 1) % 3]];
-      if (other.is_wall && other.radius < map.spheres[corners[k]].radius) {
-        is_beaten[corners[k]] = true;
-      }
-    }
-  }
-  std::vector<std::size_t> found;
-  for (std::size_t k = 0; k < is_beaten.size(); ++k) {
-    if (!is_beaten[k] && map.spheres[k].is_wall && map.spheres[k].angle < 179.999) {
-      found.push_back(k);
-    }
-  }
-  std::ranges::stable_sort(found, {}, [&](std::size_t k) { return map.spheres[k].radius; });
-  found.resize(std::min(found.size(), most));
-  return found;
-}
+std::vector<std::size_t> narrowest_vertices(const ThicknessMap& map, std::size_t most);
 
-inline void require_wall_angle(double angle) {
-  const bool is_in_range = angle > 0 && angle <= 180;
-  if (!is_in_range) {
-    throw InputError("the wall angle is " + to_text(angle) + "; expected 0 to 180 degrees");
-  }
-}
+void require_wall_angle(double angle);
 
 }  // namespace detail
 
@@ -177,12 +151,10 @@ ThicknessMap thickness_map(const B& boundary, const ThicknessOptions& options = 
 
 /// The map's mesh with each vertex moved to its sphere's centre. It covers the medial surface
 /// twice, once from each side.
-inline Mesh medial_surface(const ThicknessMap& map) {
-  Mesh medial{{}, {}, map.mesh.triangles};
-  for (const Thickness& sphere : map.spheres) {
-    medial.vertices.push_back(sphere.centre);
-  }
-  return medial;
-}
+Mesh medial_surface(const ThicknessMap& map);
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/thickness/detail/map.ipp"
+#endif

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/mesh/detail/delaunay.hpp"
 #include "sinew/mould/detail/frame.hpp"
 #include "sinew/mould/detail/silhouette.hpp"

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/core/error.hpp"
+#include "sinew/core/geometry.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/spelling.hpp"
+#include "sinew/io/detail/write_obj.hpp"
+#include "sinew/io/detail/write_ply.hpp"
+#include "sinew/io/detail/write_stl.hpp"
+#include "sinew/io/write_mesh.hpp"
+
+namespace sinew {
+
+SINEW_INLINE MeshFormat mesh_format(const std::filesystem::path& path) {
+  const std::string extension = detail::lower_case(detail::path_text(path.extension()));
+  if (extension == ".obj") {
+    return MeshFormat::obj;
+  }
+  if (extension == ".ply") {
+    return MeshFormat::ply;
+  }
+  if (extension == ".stl") {
+    return MeshFormat::stl;
+  }
+  throw InputError(detail::path_text(path) +
+                   ": the name gives no mesh format; expected it to end in .obj, .ply or .stl");
+}
+
+namespace detail {
+
+inline void require_writable(const Mesh& mesh) {
+  if (!mesh.normals.empty() && mesh.normals.size() != mesh.vertices.size()) {
+    throw InputError("the mesh has " + std::to_string(mesh.normals.size()) + " normals for " +
+                     std::to_string(mesh.vertices.size()) + " vertices; expected as many, or none");
+  }
+  const auto is_finite = [](const Vector3& vector) { return vector.allFinite(); };
+  if (!std::ranges::all_of(mesh.vertices, is_finite) ||
+      !std::ranges::all_of(mesh.normals, is_finite)) {
+    throw InputError("the mesh has a NaN or an infinity; expected finite vertices and normals");
+  }
+  for (const std::array<std::uint32_t, 3>& triangle : mesh.triangles) {
+    const std::uint32_t highest = std::ranges::max(triangle);
+    if (highest >= mesh.vertices.size()) {
+      throw InputError("a triangle uses vertex " + std::to_string(highest) +
+                       "; expected a number below " + std::to_string(mesh.vertices.size()));
+    }
+  }
+}
+
+}  // namespace detail
+
+SINEW_INLINE void write_mesh(const std::filesystem::path& path, const Mesh& mesh) {
+  const MeshFormat format = mesh_format(path);
+  detail::require_writable(mesh);
+  switch (format) {
+    case MeshFormat::obj:
+      detail::write_obj(path, mesh);
+      break;
+    case MeshFormat::ply:
+      detail::write_ply(path, mesh);
+      break;
+    case MeshFormat::stl:
+      detail::write_stl(path, mesh);
+      break;
+  }
+}
+
+}  // namespace sinew

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/io/detail/write_ply.hpp"
+#include "sinew/io/write_thickness.hpp"
+#include "sinew/thickness/legend.hpp"
+
+namespace sinew {
+
+namespace detail {
+
+/// From dark violet at 0 to yellow at 1, rising in lightness; grey if the share is not finite.
+inline std::array<std::uint8_t, 3> ramp_colour(double share) {
+  if (!std::isfinite(share)) {
+    return {150, 150, 150};
+  }
+  constexpr std::array<std::array<double, 3>, 5> stops = {
+      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
+  const double place = 4 * std::clamp(share, 0.0, 1.0);
+  const std::size_t below = std::min<std::size_t>(static_cast<std::size_t>(place), 3);
+  std::array<std::uint8_t, 3> colour{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    colour[k] = static_cast<std::uint8_t>(
+        std::lerp(stops[below][k], stops[below + 1][k], place - static_cast<double>(below)));
+  }
+  return colour;
+}
+
+}  // namespace detail
+
+SINEW_INLINE void write_thickness(const std::filesystem::path& path, const ThicknessMap& map) {
+  const ThicknessLegend legend = thickness_legend(map);
+  const Mesh& mesh = map.mesh;
+  detail::OutputFile file(path);
+  file.write(detail::ply_header(
+      mesh,
+      "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty float radius\n"
+      "property float thickness\nproperty float angle\nproperty uchar wall\n",
+      "comment Thickness: violet " + detail::to_text(legend.range.lower) + ", yellow " +
+          detail::to_text(legend.range.upper) + ", grey beside edges\n"));
+  for (std::size_t k = 0; k < mesh.vertices.size(); ++k) {
+    const Thickness& sphere = map.spheres[k];
+    detail::write_ply_vertex(file, mesh, k);
+    file.write_each_little_endian(
+        detail::ramp_colour((legend.values[k] - legend.range.lower) / legend.range.width()));
+    for (const double value : {sphere.radius, sphere.thickness(), sphere.angle}) {
+      file.write_little_endian(static_cast<float>(value));
+    }
+    file.write_little_endian(static_cast<std::uint8_t>(sphere.is_wall));
+  }
+  detail::write_ply_faces(file, mesh);
+  file.commit();
+}
+
+}  // namespace sinew

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/spline/fit_splines.hpp"
+
+namespace sinew::detail::fit {
+
+SINEW_INLINE SharpEdges sharp_edges(const Mesh& mesh) {
+  constexpr double sharp_cosine = 0.766;
+  SharpEdges edges;
+  double least = sharp_cosine;
+  for_each_mesh_edge(mesh, [&](SidesOfEdge sides) {
+    const Facet facet = facet_of(mesh, sides[0].triangle);
+    const double cosine = facet.normal.dot(facet_of(mesh, sides[1].triangle).normal);
+    if (cosine < sharp_cosine) {
+      ++edges.count;
+      edges.length += facet.side(sides[0].k).norm();
+    }
+    if (cosine < least) {
+      least = cosine;
+      edges.sharpest = facet.corners[sides[0].k] + facet.side(sides[0].k) / 2;
+    }
+  });
+  return edges;
+}
+
+}  // namespace sinew::detail::fit
