@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Set-up shared by examples/run, tests/run, bench/run and .ci/run, which source this file.
+# Set-up shared by the scripts in examples, tests, bench and .ci, which source this file.
 #
 #   SINEW_BUILD_DIR   where to build; by default, build/ in the checkout
 #   SINEW_JOBS        how many compilers or tests run at once; by default, one for each core
@@ -10,6 +10,7 @@ set -euo pipefail
 
 root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${SINEW_BUILD_DIR:-$root/build}
+tools_dir=$build_dir/tools
 jobs=${SINEW_JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
 
 # Needs are written as the names of their Debian packages.
@@ -121,6 +122,22 @@ require() {
     update_package_lists
     quietly apt_get install --yes --no-install-recommends "${missing[@]}"
   fi
+}
+
+# require_conda PACKAGE...
+# For what Debian lacks. Sets conda_prefix to a folder in the build that has these packages of
+# conda-forge. If it has them already, the network is not used.
+require_conda() {
+  mkdir -p "$tools_dir"
+  conda_prefix=$(cd "$tools_dir" && pwd)/${1//[^[:alnum:]]/}
+  if [[ $(cat "$conda_prefix/packages.txt" 2>/dev/null) == "$*" ]]; then
+    return
+  fi
+  has_command micromamba || fail "install micromamba and run again; it is needed to get these from conda-forge: $*"
+  say "Installing $* from conda-forge ..."
+  rm -rf "$conda_prefix"
+  quietly micromamba create --yes --prefix "$conda_prefix" --override-channels --channel conda-forge "$@"
+  printf '%s\n' "$*" >"$conda_prefix/packages.txt"
 }
 
 # configure [CMAKE_FLAG...]
