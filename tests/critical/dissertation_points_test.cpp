@@ -86,6 +86,10 @@ TEST_CASE("dissertation: table 4-4, the ring's critical points") {
                {1.9704, 1, -6.8482, 6.8482},
                {1.9704, 1, 6.8482, -6.8482}},
               1e-4, 4e-4);
+  const auto has_exact_coordinate = [](const CriticalPoint& point) {
+    return std::abs(point.position.head<2>().cwiseAbs().minCoeff() - 2.4634) < 5e-5;
+  };
+  CHECK(std::ranges::count_if(saddles_of("ring"), has_exact_coordinate) == 8);
 }
 
 TEST_CASE("dissertation: the bottle opener has 17 critical points, where it found 13") {
@@ -112,6 +116,14 @@ TEST_CASE("dissertation: the narrow slot has 15, of which three differ by 0.0000
   CHECK(points[1].index == sinew::membrane);
   CHECK(points[2].index == sinew::bridge);
   CHECK(points[2].value - points[0].value < 2e-5);
+}
+
+TEST_CASE("dissertation: the narrow slot's 1.2311 is a peak") {
+  const CriticalSet critical = critical_set_of("slot_narrow");
+  for (const CriticalPoint& point : critical.points) {
+    const bool is_printed = std::abs(point.value - 1.2311) < 5e-5;
+    CHECK(is_printed == (point.index == sinew::peak && point.value < 1.3));
+  }
 }
 
 }  // namespace dissertation_points_test

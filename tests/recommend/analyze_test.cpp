@@ -93,6 +93,21 @@ TEST_CASE("dissertation: figure 6-9 as printed, whose triangles weigh s³") {
   check_faithful(report_of(shell), 1.71, 2.9897, 2e-4);
 }
 
+TEST_CASE("dissertation: table 6-2 as printed, whose 1.1086 is at no critical point") {
+  sinew::Skeleton opener = support::example("bottle_opener");
+  for (const std::size_t triangle : {9U, 10U}) {
+    opener.set_style(triangle, {.s = 0.95, .weight = std::pow(0.95, 3)});
+  }
+  // The interval and the saddle were recomputed by quadrature.
+  check_faithful(report_of(opener), 0.2421149604, 1.1043042288, 1e-9);
+  const auto field = sinew::make_field(opener);
+  CHECK(field.jet(sinew::Vector3(3.5870251, 7.0690846, 0)).gradient.norm() < 1e-6);
+
+  const sinew::Jet printed = field.jet(sinew::Vector3(3.67, 7.057, 0));
+  CHECK(std::abs(printed.value - 1.1086) < 5e-5);
+  CHECK(std::abs(printed.gradient.norm() - 0.105) < 5e-4);
+}
+
 TEST_CASE("dissertation: table 5-3, no threshold opens the wide slot") {
   const Report report = report_of(support::example("slot_wide"));
   CHECK_FALSE(report.recommended);

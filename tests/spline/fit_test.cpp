@@ -120,6 +120,23 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("the seams of ten patches are as docs/publications.md gives them") {
+  for (const auto& [mesh, worst] : {std::pair(support::blob_mesh(4, 0.15), 0.65),
+                                    std::pair(support::blob_mesh(4, 0.25, 6), 2.13)}) {
+    const sinew::IcosahedralFit fit = sinew::fit_icosahedral(mesh);
+    CHECK(std::abs(fit.worst_angle - worst) < 0.005);
+    double smooth = 0;
+    double samples = 0;
+    for (const sinew::Seam& seam : fit.seams) {
+      for (const double angle : seam.angles) {
+        smooth += angle < 1e-4 ? 1 : 0;
+        samples += 1;
+      }
+    }
+    CHECK(std::abs(smooth / samples - 0.88) < 0.005);
+  }
+}
+
 TEST_CASE("a star-shaped mesh is resampled, and others are refused with the reason") {
   const Mesh egg = sinew::detail::Bisection(support::blob_mesh(5, 0.2), 0.045).mesh;
   const sinew::IcosahedralFit fit = sinew::fit_icosahedral(egg, {.tolerance = 0.005});
