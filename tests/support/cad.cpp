@@ -9,9 +9,11 @@
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
 #include <Interface_Static.hxx>
+#include <NCollection_IndexedDataMap.hxx>
+#include <NCollection_List.hxx>
 #include <STEPControl_Writer.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 
 #include "sinew/interop/occt.hpp"
 
@@ -27,7 +29,7 @@ TopoDS_Shape step_shape(const std::filesystem::path& path) {
 }
 
 int count_parts(const TopoDS_Shape& shape, TopAbs_ShapeEnum kind) {
-  TopTools_IndexedMapOfShape parts;
+  NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> parts;
   TopExp::MapShapes(shape, kind, parts);
   return parts.Extent();
 }
@@ -42,7 +44,8 @@ CadFacts inspect_step(const std::filesystem::path& path) {
   CadFacts facts{BRepCheck_Analyzer(shape).IsValid(), count_parts(shape, TopAbs_SOLID),
                  count_parts(shape, TopAbs_SHELL), count_parts(shape, TopAbs_FACE)};
   facts.euler = count_parts(shape, TopAbs_VERTEX) - count_parts(shape, TopAbs_EDGE) + facts.faces;
-  TopTools_IndexedDataMapOfShapeListOfShape users;
+  NCollection_IndexedDataMap<TopoDS_Shape, NCollection_List<TopoDS_Shape>, TopTools_ShapeMapHasher>
+      users;
   TopExp::MapShapesAndAncestors(shape, TopAbs_EDGE, TopAbs_FACE, users);
   for (int k = 1; k <= users.Extent(); ++k) {
     facts.open_edges += users(k).Extent() == 2 ? 0 : 1;

@@ -1,10 +1,11 @@
 #pragma once
 
-// STEP, IGES and Open CASCADE's shapes as Sinew's trimmed NURBS. It needs Open CASCADE 7.6's
-// headers, and the libraries that cmake/occt.cmake lists.
+// STEP, IGES and Open CASCADE's shapes as Sinew's trimmed NURBS. It needs the headers of Open
+// CASCADE 7.6 or later, and the libraries that cmake/occt.cmake lists.
 
 #include <Standard_ErrorHandler.hxx>
 #include <Standard_Failure.hxx>
+#include <Standard_Version.hxx>
 #include <TopoDS_Shape.hxx>
 #include <array>
 #include <cmath>
@@ -83,6 +84,14 @@ inline CadModel to_model(const File& file, const Unit& unit) {
   return model;
 }
 
+inline std::string failure_text(const Standard_Failure& failure) {
+#if OCC_VERSION_MAJOR >= 8
+  return failure.ExceptionType() + std::string(" ") + failure.what();
+#else
+  return failure.DynamicType()->Name() + std::string(" ") + failure.GetMessageString();
+#endif
+}
+
 /// Turns Open CASCADE's exceptions into InputError, and starts every message with `prefix`.
 template <std::invocable Work>
 CadModel guarded(const std::string& prefix, const Work& work) {
@@ -92,7 +101,7 @@ CadModel guarded(const std::string& prefix, const Work& work) {
     return work();
   } catch (const Standard_Failure& failure) {
     throw InputError(prefix + "the geometry is damaged: Open CASCADE fails with " +
-                     failure.DynamicType()->Name() + " " + failure.GetMessageString());
+                     failure_text(failure));
   } catch (const InputError& error) {
     throw InputError(prefix + error.what());
   }

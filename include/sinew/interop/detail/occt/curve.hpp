@@ -6,6 +6,7 @@
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BezierCurve.hxx>
 #include <Geom_TrimmedCurve.hxx>
+#include <NCollection_Array1.hxx>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -28,7 +29,7 @@ inline Vector3 to_vector(const gp_Pnt& point) {
   return to_vector(point.XYZ());
 }
 
-inline SplineBasis to_basis(int degree, const TColStd_Array1OfReal& knots) {
+inline SplineBasis to_basis(int degree, const NCollection_Array1<double>& knots) {
   SplineBasis basis{static_cast<std::size_t>(degree), {}};
   for (int k = knots.Lower(); k <= knots.Upper(); ++k) {
     basis.knots.push_back(knots(k));

@@ -88,7 +88,7 @@ class EdgeTracer {
   [[nodiscard]] std::vector<double> breaks() const {
     std::vector<double> found = {range_.lower};
     if (in_space_) {
-      TColStd_Array1OfReal all(1, in_space_->NbIntervals(GeomAbs_CN) + 1);
+      NCollection_Array1<double> all(1, in_space_->NbIntervals(GeomAbs_CN) + 1);
       in_space_->Intervals(all, GeomAbs_CN);
       for (int k = 2; k < all.Upper(); ++k) {
         if (found.back() < all(k) && all(k) < range_.upper) {

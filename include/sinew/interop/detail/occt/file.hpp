@@ -6,9 +6,11 @@
 #include <Interface_CheckIterator.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <NCollection_Sequence.hxx>
 #include <Precision.hxx>
 #include <STEPConstruct_UnitContext.hxx>
 #include <STEPControl_Reader.hxx>
+#include <Standard_Version.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx.hxx>
 #include <StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext.hxx>
@@ -17,6 +19,9 @@
 #include <StepShape_ShapeRepresentation.hxx>
 #include <TopoDS_Shape.hxx>
 #include <XSControl_WorkSession.hxx>
+#if OCC_VERSION_HEX >= 0x070800
+#include <StepData_Factors.hxx>
+#endif
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -47,7 +52,7 @@ class Quiet {
   }
 
   std::scoped_lock<std::mutex> lock_;
-  Message_SequenceOfPrinters printers_;
+  NCollection_Sequence<opencascade::handle<Message_Printer>> printers_;
 };
 
 struct File {
@@ -72,6 +77,17 @@ inline void parse(XSControl_Reader& reader, const std::filesystem::path& path, F
   }
 }
 
+/// In millimetres, which is also the default of StepData_Factors.
+inline void compute_factors(
+    STEPConstruct_UnitContext& units,
+    const opencascade::handle<StepRepr_GlobalUnitAssignedContext>& context) {
+#if OCC_VERSION_HEX >= 0x070800
+  units.ComputeFactors(context, StepData_Factors());
+#else
+  units.ComputeFactors(context);
+#endif
+}
+
 /// Takes the tolerance of a STEP representation into the file's, and returns its unit, or 0.
 inline double read_context(const opencascade::handle<StepRepr_RepresentationContext>& context,
                            File& file) {
@@ -79,10 +95,10 @@ inline double read_context(const opencascade::handle<StepRepr_RepresentationCont
   using Without = StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext;
   STEPConstruct_UnitContext units;
   if (const auto full = opencascade::handle<WithTolerance>::DownCast(context)) {
-    units.ComputeFactors(full->GlobalUnitAssignedContext());
+    compute_factors(units, full->GlobalUnitAssignedContext());
     units.ComputeTolerance(full->GlobalUncertaintyAssignedContext());
   } else if (const auto plain = opencascade::handle<Without>::DownCast(context)) {
-    units.ComputeFactors(plain->GlobalUnitAssignedContext());
+    compute_factors(units, plain->GlobalUnitAssignedContext());
   } else {
     return 0;
   }

@@ -4,8 +4,9 @@
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRep_Builder.hxx>
 #include <Bnd_Box.hxx>
+#include <NCollection_IndexedMap.hxx>
 #include <ShapeFix_Solid.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
@@ -24,7 +25,7 @@ namespace sinew::detail::occt {
 
 /// The middle of an edge that has a face on one side only.
 inline std::optional<Vector3> find_opening(const TopoDS_Shape& shape) {
-  TopTools_IndexedMapOfShape edges;
+  NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> edges;
   std::vector<bool> is_odd;
   for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
     if (is_bounding(edge.Current()) && !BRep_Tool::Degenerated(TopoDS::Edge(edge.Current()))) {

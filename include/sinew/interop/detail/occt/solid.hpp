@@ -3,8 +3,9 @@
 #include <BRepGProp.hxx>
 #include <BRepTools.hxx>
 #include <GProp_GProps.hxx>
+#include <NCollection_DataMap.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_DataMapOfShapeReal.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <cmath>
@@ -167,7 +168,7 @@ class SolidConverter {
 
   double precision_;
   double tolerance_;
-  TopTools_DataMapOfShapeReal gaps_;
+  NCollection_DataMap<TopoDS_Shape, double, TopTools_ShapeMapHasher> gaps_;
 };
 
 }  // namespace sinew::detail::occt
