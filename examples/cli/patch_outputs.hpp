@@ -12,6 +12,7 @@
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/io/write_patches.hpp"
 #include "sinew/io/write_step.hpp"
+#include "sinew/spline/detail/sewing.hpp"
 #include "sinew/spline/seams.hpp"
 #include "surface_arguments.hpp"
 

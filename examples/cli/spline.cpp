@@ -15,6 +15,7 @@
 #include "sinew/fairing/fair_within.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/spline/icosahedral.hpp"
+#include "sinew/spline/shells.hpp"
 #include "solid_input.hpp"
 #include "words.hpp"
 

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "sinew/fairing/detail/multifrontal.hpp"
+#include "sinew/fairing/detail/restraints.hpp"
 #include "sinew/spline/quad_surface.hpp"
 #include "sinew/spline/shells.hpp"
 #include "support/quad_meshes.hpp"

@@ -8,6 +8,7 @@
 
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/io/read_model.hpp"
+#include "sinew/mesh/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "support/mould_checks.hpp"
@@ -92,6 +93,11 @@ TEST_CASE("an undercut and a void are named with their places") {
   const Mould mould = sinew::make_mould(hollow);
   REQUIRE((mould.status == MouldStatus::has_void && mould.voids.size() == 1));
   CHECK(mould.voids[0].position.isApprox(Vector3(0.1, 0.1, 0.2)));
+}
+
+TEST_CASE("no mould or parting surface starts out as done") {
+  CHECK(sinew::Mould().status != sinew::MouldStatus::done);
+  CHECK_FALSE(sinew::Parting().certified);
 }
 
 }  // namespace mould_test

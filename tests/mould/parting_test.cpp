@@ -1,4 +1,5 @@
 #include "sinew/mould/parting.hpp"
+#include "sinew/spline/detail/sewing.hpp"
 
 #include <doctest/doctest.h>
 
@@ -52,6 +53,7 @@ std::pair<double, double> integrals_of(const NurbsCurve& curve) {
 void check_parting(const std::vector<NurbsCurve>& curves) {
   const Parting parting = sinew::parting_surface(curves);
   REQUIRE_FALSE(parting.fold);
+  CHECK(parting.certified);
   CHECK(parting.worst_angle < 1e-3);
   double area = 0;
   double moment = 0;

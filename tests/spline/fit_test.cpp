@@ -9,7 +9,10 @@
 #include <vector>
 
 #include "sinew/fairing/fair_within.hpp"
+#include "sinew/mesh/detail/bisect.hpp"
+#include "sinew/mesh/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
+#include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/spline/icosahedral.hpp"
 #include "sinew/spline/shells.hpp"
 #include "support/mesh_checks.hpp"
@@ -29,8 +32,8 @@ void check_fit(const Mesh& mesh, const SplineFit& fit) {
   const Mesh surface = sinew::tessellate(fit.patches, 7);
   REQUIRE(support::is_closed_manifold(surface));
   CHECK(sinew::measure(surface).betti == sinew::measure(mesh).betti);
-  CHECK(sinew::detail::icosahedral::distance_from(mesh, surface.vertices) <= fit.tolerance);
-  CHECK(sinew::detail::icosahedral::distance_from(surface, mesh.vertices) <= 1.3 * fit.tolerance);
+  CHECK(sinew::detail::distance_from(mesh, surface.vertices) <= fit.tolerance);
+  CHECK(sinew::detail::distance_from(surface, mesh.vertices) <= 1.3 * fit.tolerance);
   const std::vector<sinew::Seam> seams = sinew::seams_of(fit.patches, 3);
   CHECK(seams.size() == 2 * fit.patches.size());
   CHECK(std::ranges::all_of(
@@ -113,8 +116,7 @@ TEST_CASE(
     for (const sinew::Seam& seam : fit.seams) {
       CHECK(*std::max_element(seam.angles.begin() + 16, seam.angles.end() - 16) < 1e-9);
     }
-    CHECK(sinew::detail::icosahedral::distance_from(sinew::tessellate(fit.patches, 1),
-                                                    mesh.vertices) < 1e-12);
+    CHECK(sinew::detail::distance_from(sinew::tessellate(fit.patches, 1), mesh.vertices) < 1e-12);
     CHECK(sinew::fit_icosahedral(renumbered(mesh, random)).worst_angle ==
           doctest::Approx(fit.worst_angle));
   }

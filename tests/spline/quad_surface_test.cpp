@@ -1,4 +1,5 @@
 #include "sinew/spline/quad_surface.hpp"
+#include "sinew/spline/detail/sewing.hpp"
 
 #include <doctest/doctest.h>
 

@@ -4,9 +4,12 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <optional>
+#include <stop_token>
 #include <vector>
 
 #include "sinew/field/convolution_field.hpp"
+#include "sinew/mesh/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "sinew/thickness/field_boundary.hpp"
@@ -75,6 +78,20 @@ TEST_CASE("a NURBS sphere, torus, cylinder and slab have their exact radii") {
   CHECK(worst_error(support::slab({5, 3, 1}), [](const Vector3& p) {
           return prism_radius({5 - std::abs(p.x()), 3 - std::abs(p.y()), 1 - std::abs(p.z())}, 1);
         }) < 1e-8);
+}
+
+TEST_CASE("a copy of a boundary outlives it, and only a finished map is not stopped") {
+  std::optional<sinew::NurbsBoundary> original(support::slab({5, 3, 1}));
+  const sinew::NurbsBoundary copy = *original;
+  original.reset();
+  CHECK(sinew::thickness_at(copy, {0, 0, 1}).radius == doctest::Approx(1));
+  CHECK_FALSE(sinew::thickness_map(copy, {.spacing = 2}).stopped);
+
+  std::stop_source source;
+  source.request_stop();
+  CHECK(
+      sinew::thickness_map(copy, {.spacing = 2, .monitor = {.stop = source.get_token()}}).stopped);
+  CHECK(sinew::ThicknessMap().stopped);
 }
 
 TEST_CASE("a minimum that is trimmed away is found on the trimming curve") {

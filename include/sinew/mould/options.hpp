@@ -19,8 +19,9 @@ struct MouldOptions {
   /// An undercut no deeper than this is pared away; by default 0.1% of the diagonal of the part.
   std::optional<double> tolerance{};
 
-  std::optional<double>
-      margin{};            ///< Of the block around the part; by default 10% of that diagonal.
+  /// Of the block around the part; by default 10% of that diagonal.
+  std::optional<double> margin{};
+
   double least_draft = 1;  ///< In degrees. Less is only reported.
   Monitor monitor{};
 };
@@ -37,7 +38,7 @@ enum class MouldStatus {
   has_void,
   has_undercut,
   no_parting,  ///< The silhouette or the surface could not be built: see `reason`.
-  stopped,
+  stopped,     ///< There is no result: the monitor asked to stop.
 };
 
 inline std::string_view to_string(MouldStatus status) {
@@ -47,7 +48,7 @@ inline std::string_view to_string(MouldStatus status) {
 }
 
 struct Mould {
-  MouldStatus status = MouldStatus::done;
+  MouldStatus status = MouldStatus::stopped;
   std::string reason;
   Vector3 pull = Vector3::UnitZ();
   double tolerance = 0;

@@ -4,7 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "sinew/mould/folds.hpp"
 #include "sinew/spline/nurbs.hpp"
+#include "sinew/spline/seams.hpp"
 
 namespace sinew {
 
@@ -18,7 +20,7 @@ struct Parting {
 
   std::vector<std::size_t> depths;  ///< For each curve, how many others surround it.
 
-  /// None if it is proven that there is no fold; else a place where that could not be.
+  /// A place where the proof that there is no fold failed, if any.
   std::optional<Vector3> fold;
 
   /// The corners of the curves that no one tangent plane fits. A crease fades from each to the
@@ -26,6 +28,7 @@ struct Parting {
   Path creases;
 
   double worst_angle = 0;  ///< Between normals, in degrees, at 16 samples on each other seam.
+  bool certified = false;  ///< It is proven that there is no fold.
 };
 
 /// A tangent-continuous surface that contains some closed curves, and that never folds over, seen

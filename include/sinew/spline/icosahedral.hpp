@@ -24,15 +24,10 @@ struct IcosahedralFit {
   double worst_angle = infinity;      ///< In degrees.
   std::optional<std::size_t> level;   ///< If the mesh was resampled.
   double tolerance = 0;
-  double error =
-      0;  ///< The largest distance between a tessellation and the mesh, at their vertices.
+
+  /// The largest distance between a tessellation and the mesh, at their vertices.
+  double error = infinity;
 };
-
-namespace detail::icosahedral {
-
-double distance_from(const Mesh& mesh, const Path& points);
-
-}  // namespace detail::icosahedral
 
 /// Ten bicubic B-splines through the vertices of a subdivided icosahedron, after chapter 3 of the
 /// moulding thesis. Their seams are smooth but for the knot span at each end. Any other star-shaped

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include "sinew/spline/nurbs.hpp"
@@ -10,24 +9,6 @@
 // spline's blossom (Ramshaw, "Blossoms are polar forms"), so one routine serves every change.
 
 namespace sinew {
-
-namespace detail {
-
-/// A new control point as a sum of the old ones from `first` on.
-struct SplineMix {
-  std::size_t first = 0;
-  std::vector<double> shares;
-};
-
-/// The blossom of the piece after knot `last`, at as many arguments as the degree or more. Of more,
-/// it is the mean over all ways to choose, built up one argument at a time.
-SplineMix blossom(const SplineBasis& basis, std::size_t last, std::span<const double> arguments);
-
-SplineBasis with_degree(const SplineBasis& basis, std::size_t degree);
-
-SplineBasis within(const SplineBasis& basis, const Range& range);
-
-}  // namespace detail
 
 // Each keeps the shape and the parameters, and throws InputError if the change is impossible. A
 // surface's `direction` is 0 for u and 1 for v.

@@ -13,19 +13,6 @@ struct Tessellation : Mesh {
   std::vector<double> mean_curvatures;
 };
 
-namespace detail {
-
-/// How far apart rounding may put the two copies of a point that patches share.
-double seam_tolerance(const std::vector<NurbsSurface>& patches);
-
-/// For each point, the first that is within the tolerance of it, directly or not.
-std::vector<std::size_t> first_copies(const Path& points, double tolerance);
-
-/// Each knot span in equal parts.
-std::vector<double> divided(const SplineBasis& basis, std::size_t divisions);
-
-}  // namespace detail
-
 /// Cuts every knot span of every patch into equal parts. Where neighbours share whole borders, with
 /// the same knots, they share vertices, so a closed surface gives a closed mesh. Throws InputError.
 Tessellation tessellate(const std::vector<NurbsSurface>& patches, std::size_t divisions);

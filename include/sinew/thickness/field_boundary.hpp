@@ -1,78 +1,13 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
-#include <cstddef>
-#include <cstdint>
-#include <optional>
+#include <memory>
 #include <utility>
-#include <vector>
 
 #include "sinew/field/any_field.hpp"
-#include "sinew/mesh/detail/bisect.hpp"
-#include "sinew/mesh/detail/sides.hpp"
-#include "sinew/mesh/detail/triangle_tree.hpp"
 #include "sinew/mesh/surface.hpp"
 #include "sinew/thickness/boundary.hpp"
-#include "sinew/thickness/detail/level_descent.hpp"
 
 namespace sinew {
-namespace detail {
-
-/// The paper's first guess: shrinks a family's ball to the corners of the facets.
-struct CornerSearch {
-  BallFamily family;
-  Ball reached;
-
-  [[nodiscard]] const Ball& ball() const { return reached; }
-  static bool admits(const NormalCone& /*cone*/) { return true; }
-
-  void visit(const Facet& facet) {
-    for (const Vector3& corner : facet.corners) {
-      if (reached.contains(corner)) {
-        reached = family.with_radius(std::min(reached.radius, family.radius_through(corner)));
-      }
-    }
-  }
-};
-
-/// Of the facets that may reach a ball, given their errors, the nearest in each of 24 directions.
-struct SectorSearch {
-  struct Start {
-    double distance = infinity;
-    Vector3 position = Vector3::Zero();
-    const Facet* facet = nullptr;
-  };
-
-  Ball reached;
-  const Surface* surface = nullptr;
-  std::array<Start, 24> starts{};
-
-  [[nodiscard]] Ball ball() const { return {reached.centre, reached.radius + surface->error}; }
-  static bool admits(const NormalCone& /*cone*/) { return true; }
-
-  [[nodiscard]] bool may_reach(const Facet& facet, const Ball& own) const {
-    const double error = surface->errors.empty() ? surface->error : surface->errors[facet.number];
-    return Ball{own.centre, own.radius + error}.contains(facet.nearest(own.centre));
-  }
-
-  void visit(const Facet& facet) {
-    for (const Vector3& corner : facet.corners) {
-      const Vector3 offset = corner - reached.centre;
-      Eigen::Index axis = 0;
-      offset.cwiseAbs().maxCoeff(&axis);
-      const int octant =
-          (offset.x() > 0 ? 4 : 0) + (offset.y() > 0 ? 2 : 0) + (offset.z() > 0 ? 1 : 0);
-      Start& start = starts[static_cast<std::size_t>(8 * axis + octant)];
-      if (offset.norm() < start.distance && may_reach(facet, reached)) {
-        start = {offset.norm(), corner, &facet};
-      }
-    }
-  }
-};
-
-}  // namespace detail
 
 /// The Boundary of the solid in which a field reaches a threshold. Its mesh only gives first
 /// guesses: contacts lie on the true surface. Its faces are the mesh's triangles.
@@ -82,107 +17,25 @@ class FieldBoundary {
   /// InputError if that is empty.
   template <Field F>
   FieldBoundary(F field, double threshold, Surface surface)
-      : field_(std::move(field)), threshold_(threshold), surface_(std::move(surface)) {
-    detail::require_well_formed(surface_);
-    tree_ = detail::TriangleTree(surface_);
-    if (tree_.empty()) {
-      throw InputError("the surface is empty; expected a mesh of the solid");
-    }
-    if (surface_.errors.size() != surface_.triangles.size()) {
-      surface_.errors.clear();
-    }
-    bounds_ = detail::bounds_of_triangles(surface_);
-    bounds_ = Box(bounds_.min() - Vector3::Constant(surface_.error),
-                  bounds_.max() + Vector3::Constant(surface_.error));
-  }
+      : data_(prepare(AnyField(std::move(field)), threshold, std::move(surface))) {}
 
-  [[nodiscard]] BoundaryPoint nearest(const Vector3& point) const {
-    const detail::MeshFoot foot = tree_.nearest(point);
-    if (!(foot.distance < infinity)) {
-      throw InputError("the point is at no finite distance; expected finite coordinates");
-    }
-    const detail::LevelPoint at =
-        detail::descend_level(field_, threshold_, {point}, infinity, on_surface(foot.position));
-    return {at.point, at.normal(), foot.triangle};
-  }
-
-  [[nodiscard]] MaximalSphere sphere_at(const BoundaryPoint& point) const {
-    const detail::LevelPoint at = on_surface(point.position);
-    const BoundaryPoint first{at.point, at.normal(), point.face};
-    const double limit = 1 / std::max(at.greatest_curvature(), 1 / bounds_.diagonal().norm());
-    const double tolerance = 1e-10 * field_.feature_size() + 4 * at.doubt;
-    const detail::BallFamily tangent{first.position, -first.normal};
-    const std::optional<BoundaryPoint> second =
-        contact({first.position - tolerance * first.normal, -first.normal}, limit - tolerance);
-    const double radius =
-        std::min(limit, second ? tangent.radius_through(second->position) : infinity);
-    return {tangent.with_radius(radius).centre, radius, first, second.value_or(first)};
-  }
-
-  [[nodiscard]] BoundaryMesh triangulate(double spacing) const {
-    detail::Bisection fine(surface_, spacing);
-    BoundaryMesh result{std::move(fine.mesh), {}};
-    for (Vector3& vertex : result.mesh.vertices) {
-      const detail::LevelPoint at = on_surface(vertex);
-      vertex = at.point;
-      result.mesh.normals.push_back(at.normal());
-      result.points.push_back({vertex, at.normal()});
-    }
-    for (std::size_t k = 0; k < fine.parents.size(); ++k) {
-      for (const std::uint32_t vertex : result.mesh.triangles[k]) {
-        result.points[vertex].face = fine.parents[k];
-      }
-    }
-    return result;
-  }
-
-  [[nodiscard]] Box bounds() const { return bounds_; }
+  [[nodiscard]] BoundaryPoint nearest(const Vector3& point) const;
+  [[nodiscard]] MaximalSphere sphere_at(const BoundaryPoint& point) const;
+  [[nodiscard]] BoundaryMesh triangulate(double spacing) const;
+  [[nodiscard]] Box bounds() const;
 
  private:
-  [[nodiscard]] detail::LevelPoint on_surface(const Vector3& point) const {
-    if (const std::optional<detail::LevelPoint> at =
-            detail::level_point(field_, threshold_, point)) {
-      return *at;
-    }
-    throw InputError("the field has no regular surface near " + detail::to_text(point) +
-                     "; expected a finer mesh of this field, at this threshold");
-  }
+  struct Data;
 
-  /// Where the smallest ball of a family below `limit` touches, if one does.
-  [[nodiscard]] std::optional<BoundaryPoint> contact(const detail::BallFamily& family,
-                                                     double limit) const {
-    // A vertex may be off the surface, so it only bounds the radius if it is further in than that.
-    detail::CornerSearch corners{
-        {family.anchor + surface_.error * family.direction, family.direction}, {}};
-    corners.reached = corners.family.with_radius(std::max(0.0, limit - surface_.error));
-    tree_.search(corners);
-    detail::SectorSearch sectors{family.with_radius(corners.reached.radius + surface_.error),
-                                 &surface_};
-    tree_.search(sectors);
-    std::ranges::sort(sectors.starts, {}, &detail::SectorSearch::Start::distance);
+  static std::shared_ptr<const Data> prepare(AnyField field, double threshold, Surface surface);
 
-    std::optional<BoundaryPoint> best;
-    for (const auto& [distance, position, facet] : sectors.starts) {
-      if (facet == nullptr || !sectors.may_reach(*facet, family.with_radius(limit))) {
-        continue;
-      }
-      const detail::LevelPoint at =
-          detail::descend_level(field_, threshold_, family, limit, on_surface(position));
-      if (const double radius = family.radius_through(at.point); radius < limit) {
-        limit = radius;
-        best = {at.point, at.normal(), facet->number};
-      }
-    }
-    return best;
-  }
-
-  AnyField field_;
-  double threshold_;
-  Surface surface_;
-  detail::TriangleTree tree_;
-  Box bounds_;
+  std::shared_ptr<const Data> data_;  ///< Copies share it.
 };
 
 static_assert(Boundary<FieldBoundary>);
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/thickness/detail/field_boundary.ipp"
+#endif

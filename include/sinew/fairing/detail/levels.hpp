@@ -8,8 +8,9 @@
 #include <vector>
 
 #include "sinew/fairing/options.hpp"
+#include "sinew/spline/detail/quad/manifold.hpp"
+#include "sinew/spline/detail/quad/refinement.hpp"
 #include "sinew/spline/detail/quad/space.hpp"
-#include "sinew/spline/subdivide.hpp"
 
 namespace sinew::detail::fairing {
 

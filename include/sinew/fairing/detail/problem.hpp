@@ -33,8 +33,6 @@ class Problem {
         executor_(&executor),
         matrix_(functional.elements(), restraints_.slots, 3) {}
 
-  [[nodiscard]] const Restraints& restraints() const { return restraints_; }
-
   [[nodiscard]] const quad::Sparse& pattern() const { return matrix_.matrix(); }
 
   [[nodiscard]] Column free_part(const Path& vectors) const {

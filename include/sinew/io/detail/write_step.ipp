@@ -9,6 +9,7 @@
 #include "sinew/io/detail/step/faces.hpp"
 #include "sinew/io/detail/step/product.hpp"
 #include "sinew/io/write_step.hpp"
+#include "sinew/spline/detail/patch_shells.hpp"
 
 namespace sinew {
 

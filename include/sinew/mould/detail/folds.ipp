@@ -22,8 +22,6 @@ struct Coefficients {
   std::vector<double> values;
   std::array<Range, 2> domain{};
 
-  [[nodiscard]] double at(std::size_t i, std::size_t j) const { return values[i * counts[1] + j]; }
-
   /// By de Casteljau's rule.
   [[nodiscard]] std::array<Coefficients, 2> halves(std::size_t direction) const {
     std::array<Coefficients, 2> parts = {*this, *this};
@@ -102,13 +100,12 @@ inline std::optional<std::array<double, 2>> doubtful_place(const Coefficients& o
                         j == 0 ? own.domain[1].lower : own.domain[1].upper};
     }
   }
-  for (std::size_t k = 0; k < 2 && !is_positive; ++k) {
-    if (const auto place =
-            doubtful_place(own.halves(halvings % 2 == 0 ? 0 : 1)[k], noise, rim, halvings - 1)) {
-      return place;
-    }
+  if (is_positive) {
+    return std::nullopt;
   }
-  return std::nullopt;
+  const std::array<Coefficients, 2> halves = own.halves(halvings % 2 == 0 ? 0 : 1);
+  const auto place = doubtful_place(halves[0], noise, rim, halvings - 1);
+  return place ? place : doubtful_place(halves[1], noise, rim, halvings - 1);
 }
 
 }  // namespace detail::mould

@@ -5,6 +5,9 @@
 #include <utility>
 #include <vector>
 
+// Where Boost is missing, sinew::compiled is built without moulds.
+#if __has_include(<boost/polygon/voronoi.hpp>) || !defined(SINEW_COMPILED)
+
 #include "sinew/core/detail/config.hpp"
 #include "sinew/mould/detail/parting/caps.hpp"
 #include "sinew/mould/detail/parting/lift.hpp"
@@ -80,6 +83,7 @@ inline Parting parting_of(Lift lift, const OrientedBox& frame) {
     }
   }
   result.fold = find_fold(result.patches, frame.axes.col(2));
+  result.certified = !result.fold;
   return result;
 }
 
@@ -98,7 +102,7 @@ SINEW_INLINE Parting parting_surface(std::vector<NurbsCurve> curves,
     mould::Simplifier::run(ribbons);
     result = mould::parting_of(mould::Lift(std::move(ribbons), size), frame);
     result.depths = projection.depths;
-    if (!result.fold) {
+    if (result.certified) {
       break;
     }
   }
@@ -106,3 +110,5 @@ SINEW_INLINE Parting parting_surface(std::vector<NurbsCurve> curves,
 }
 
 }  // namespace sinew
+
+#endif

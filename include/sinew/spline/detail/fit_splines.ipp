@@ -1,11 +1,13 @@
 #pragma once
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/spline/detail/fit/fitter.hpp"
+#include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/spline/fit_splines.hpp"
 
-namespace sinew::detail::fit {
+namespace sinew::detail {
 
-SINEW_INLINE SharpEdges sharp_edges(const Mesh& mesh) {
+inline SharpEdges sharp_edges(const Mesh& mesh) {
   constexpr double sharp_cosine = 0.766;
   SharpEdges edges;
   double least = sharp_cosine;
@@ -24,4 +26,21 @@ SINEW_INLINE SharpEdges sharp_edges(const Mesh& mesh) {
   return edges;
 }
 
-}  // namespace sinew::detail::fit
+SINEW_INLINE SplineFit fit_splines(const Mesh& mesh, const FitOptions& options,
+                                   const ExecutorView& executor) {
+  require_closed(mesh);
+  try {
+    SplineFit fit =
+        fit::Fitter(mesh, tolerance_for(mesh, options.tolerance), options, executor).run();
+    if (fit.control.faces.empty()) {
+      throw InputError("no layout of quads was found; expected a smoother mesh");
+    }
+    fit.patches = quad_surface(fit.control, {.merge = true});
+    fit.rounded = sharp_edges(mesh);
+    return fit;
+  } catch (const Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace sinew::detail

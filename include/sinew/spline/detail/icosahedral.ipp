@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/mesh/detail/triangle_tree.hpp"
 #include "sinew/spline/detail/icosahedral/star.hpp"
 #include "sinew/spline/detail/icosahedral/stitch.hpp"
+#include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/spline/icosahedral.hpp"
 
 namespace sinew {
@@ -34,15 +34,6 @@ inline IcosahedralFit interpolate(const Mesh& mesh, const Icosahedron& icosahedr
     }
   }
   return best;
-}
-
-SINEW_INLINE double distance_from(const Mesh& mesh, const Path& points) {
-  const TriangleTree tree(mesh);
-  double most = 0;
-  for (const Vector3& point : points) {
-    most = std::max(most, tree.nearest(point).distance);
-  }
-  return most;
 }
 
 inline void set_error(IcosahedralFit& fit, const Mesh& mesh) {
@@ -75,9 +66,7 @@ SINEW_INLINE IcosahedralFit fit_icosahedral(Mesh mesh, const IcosahedralOptions&
   namespace icosahedral = detail::icosahedral;
   detail::require_closed(mesh);
   detail::drop_unused_vertices(mesh);
-  const double tolerance =
-      options.tolerance.value_or(1e-3 * detail::bounds_of_triangles(mesh).diagonal().norm());
-  detail::require_positive("the tolerance", tolerance);
+  const double tolerance = detail::tolerance_for(mesh, options.tolerance);
   if (options.level && (*options.level < 1 || *options.level > 8)) {
     throw InputError("the level is " + std::to_string(*options.level) + "; expected 1 to 8");
   }

@@ -1,31 +1,16 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <numbers>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/spline/detail/sewing.hpp"
 #include "sinew/spline/seams.hpp"
 
 namespace sinew {
-
-namespace detail {
-
-SINEW_INLINE NurbsSurface::Derivatives along_side(const NurbsSurface& patch, std::size_t side,
-                                                  double share) {
-  const std::array<std::array<double, 2>, 4> places = {
-      {{share, 0}, {1, share}, {1 - share, 1}, {0, 1 - share}}};
-  const auto parameter = [&](std::size_t k) {
-    const Range domain = patch.bases[k].domain();
-    return domain.lower + places[side][k] * domain.width();
-  };
-  return patch.derivatives(parameter(0), parameter(1));
-}
-
-}  // namespace detail
 
 SINEW_INLINE std::vector<Seam> seams_of(const std::vector<NurbsSurface>& patches,
                                         std::size_t samples) {

@@ -4,59 +4,17 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/core/detail/config.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/detail/limits.hpp"
+#include "sinew/spline/detail/knots.hpp"
+#include "sinew/spline/detail/sewing.hpp"
 #include "sinew/spline/tessellate.hpp"
 
 namespace sinew {
 
 namespace detail {
-
-SINEW_INLINE double seam_tolerance(const std::vector<NurbsSurface>& patches) {
-  Box box;
-  for (const NurbsSurface& patch : patches) {
-    for (const Vector3& point : patch.points) {
-      box.extend(point);
-    }
-  }
-  return box.isEmpty() ? 0 : 1e-9 * box.sizes().norm() + 256 * epsilon * box.center().norm();
-}
-
-SINEW_INLINE std::vector<std::size_t> first_copies(const Path& points, double tolerance) {
-  std::vector<Box> boxes;
-  boxes.reserve(points.size());
-  for (const Vector3& point : points) {
-    boxes.emplace_back(point);
-  }
-  const BoxTree tree(std::move(boxes));
-  DisjointSets sets(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    tree.for_each_overlap(Ball{points[k], tolerance}.bounds(),
-                          [&](std::size_t other) { sets.unite(k, other); });
-  }
-  std::vector<std::size_t> firsts(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    firsts[k] = sets.find(k);
-  }
-  return firsts;
-}
-
-SINEW_INLINE std::vector<double> divided(const SplineBasis& basis, std::size_t divisions) {
-  const std::vector<double> breaks = basis.breaks();
-  std::vector<double> parameters = {breaks[0]};
-  for (std::size_t span = 1; span < breaks.size(); ++span) {
-    for (std::size_t k = 1; k <= divisions; ++k) {
-      const double share = static_cast<double>(k) / static_cast<double>(divisions);
-      parameters.push_back((1 - share) * breaks[span - 1] + share * breaks[span]);
-    }
-  }
-  return parameters;
-}
 
 /// Appends a patch's grid, and lists the vertices on its border.
 inline void add_grid(const NurbsSurface& patch, std::size_t divisions, Tessellation& mesh,

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sinew/io/detail/step/exchange_file.hpp"
+#include "sinew/spline/detail/sewing.hpp"
 #include "sinew/spline/shells.hpp"
 
 namespace sinew::detail::step {

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/spline/detail/knots.hpp"
 #include "sinew/spline/detail/quad/blocks.hpp"
 
 // Within a block, patches join with two continuous derivatives, so together they are exactly one

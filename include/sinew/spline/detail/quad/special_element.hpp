@@ -8,6 +8,7 @@
 #include <numeric>
 #include <vector>
 
+#include "sinew/spline/detail/knots.hpp"
 #include "sinew/spline/detail/quad/derivative_table.hpp"
 #include "sinew/spline/refine.hpp"
 

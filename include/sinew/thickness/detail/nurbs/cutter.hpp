@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "sinew/spline/refine.hpp"
 #include "sinew/thickness/detail/nurbs/piece.hpp"
 
 namespace sinew::detail::nurbs {

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "sinew/mesh/detail/triangle_tree.hpp"
+
+namespace sinew::detail {
+
+/// How far a result may be from a mesh: as given, else 0.1% of the diagonal of its box. Throws
+/// InputError unless that is positive.
+inline double tolerance_for(const Mesh& mesh, std::optional<double> given) {
+  const double tolerance = given ? *given : 1e-3 * bounds_of_triangles(mesh).diagonal().norm();
+  require_positive("the tolerance", tolerance);
+  return tolerance;
+}
+
+/// That of the furthest point.
+inline double distance_from(const Mesh& mesh, const Path& points) {
+  const TriangleTree tree(mesh);
+  double most = 0;
+  for (const Vector3& point : points) {
+    most = std::max(most, tree.nearest(point).distance);
+  }
+  return most;
+}
+
+}  // namespace sinew::detail
