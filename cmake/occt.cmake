@@ -2,10 +2,23 @@
 # package is not used, because Debian's asks for every module's development files.
 
 find_path(SINEW_OCCT_INCLUDE_DIR STEPControl_Reader.hxx PATH_SUFFIXES opencascade)
+
+# Version 7.8 renamed the libraries for STEP and IGES. The headers say which names to look for, so
+# that two installed versions are not mixed.
+set(occt_exchange TKSTEP TKSTEPBase TKIGES)
+if(EXISTS "${SINEW_OCCT_INCLUDE_DIR}/Standard_Version.hxx")
+  file(STRINGS ${SINEW_OCCT_INCLUDE_DIR}/Standard_Version.hxx occt_version
+       REGEX "^#define +OCC_VERSION_COMPLETE")
+  string(REGEX MATCH "[0-9.]+" occt_version "${occt_version}")
+  if(occt_version VERSION_GREATER_EQUAL 7.8)
+    set(occt_exchange TKDESTEP TKDEIGES)
+  endif()
+endif()
+
 set(occt_libraries "")
-foreach(name IN ITEMS TKSTEP TKSTEPBase TKIGES TKXSBase TKShHealing TKBO TKPrim TKTopAlgo TKGeomAlgo
-                      TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
-  find_library(SINEW_OCCT_${name} ${name})
+foreach(name IN ITEMS ${occt_exchange} TKXSBase TKShHealing TKBO TKPrim TKTopAlgo TKGeomAlgo TKBRep
+                      TKGeomBase TKG3d TKG2d TKMath TKernel)
+  find_library(SINEW_OCCT_${name} ${name} HINTS ${SINEW_OCCT_INCLUDE_DIR}/../../lib)
   mark_as_advanced(SINEW_OCCT_${name})
   list(APPEND occt_libraries ${SINEW_OCCT_${name}})
 endforeach()

@@ -11,6 +11,7 @@ set -euo pipefail
 root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${SINEW_BUILD_DIR:-$root/build}
 tools_dir=$build_dir/tools
+[[ $tools_dir == /* ]] || tools_dir=$PWD/$tools_dir
 jobs=${SINEW_JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
 
 # Needs are written as the names of their Debian packages.
@@ -128,8 +129,7 @@ require() {
 # For what Debian lacks. Sets conda_prefix to a folder in the build that has these packages of
 # conda-forge. If it has them already, the network is not used.
 require_conda() {
-  mkdir -p "$tools_dir"
-  conda_prefix=$(cd "$tools_dir" && pwd)/${1//[^[:alnum:]]/}
+  conda_prefix=$tools_dir/${1//[^[:alnum:]]/}
   if [[ $(cat "$conda_prefix/packages.txt" 2>/dev/null) == "$*" ]]; then
     return
   fi
