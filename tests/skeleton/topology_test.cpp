@@ -1,5 +1,5 @@
 #include "sinew/skeleton/topology.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 #include <doctest/doctest.h>
 
@@ -53,7 +53,7 @@ bool encloses(const SkeletonVoid& chamber, const Vector3& point) {
 
 bool lies_on(const Shapes& shapes, const Positions& primitives, const Vector3& point) {
   return std::any_of(primitives.begin(), primitives.end(), [&](std::size_t k) {
-    return sinew::detail::nerve::distance_to(shapes[k], point) < 1e-4;
+    return sinew::detail::distance_to(shapes[k], point) < 1e-4;
   });
 }
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/reduction.hpp"
 #include "sinew/morse/cell_complex.hpp"
-#include "sinew/skeleton/detail/nerve/reduction.hpp"
 
 namespace sinew {
 
@@ -18,13 +18,8 @@ class BettiCounter {
   explicit BettiCounter(std::size_t cells) : reduction_(cells) {}
 
   void add(const CellComplex::Cell& cell) {
-    nerve::Indices column;
-    for (const std::size_t face : cell.boundary) {
-      column = nerve::sum_modulo_2(column, {face});
-    }
-    reduction_.append(std::move(column));
     const auto dimension = static_cast<std::size_t>(cell.dimension);
-    if (reduction_.vanished(added_++)) {
+    if (!reduction_.append(odd_members(cell.boundary))) {
       ++counts_.at(dimension);
     } else {
       --counts_.at(dimension - 1);
@@ -34,8 +29,7 @@ class BettiCounter {
   [[nodiscard]] Betti betti() const { return {counts_[0], counts_[1], counts_[2]}; }
 
  private:
-  nerve::Reduction reduction_;
-  std::size_t added_ = 0;
+  Reduction reduction_;
   std::array<int, 4> counts_{};
 };
 

@@ -25,7 +25,7 @@ Skin skin_molecule(const Network& atoms, const K& kernel = {},
   const std::vector<detail::Strut> struts = detail::struts_of(atoms);
   Skin result;
   for (const detail::Strut& strut : struts) {
-    result.estimated_triangles += exposed_share * precision.triangles_of_knot(strut);
+    result.estimated_triangles += exposed_share * precision.triangles_of_junction(strut);
   }
   if (result.estimated_triangles > static_cast<double>(options.triangle_budget)) {
     result.surface.status = MeshStatus::too_many_triangles;

@@ -20,7 +20,7 @@ struct SkeletonLoop {
   Path path;                            ///< Closed: the last point repeats the first.
 };
 
-/// A chamber that a skeleton seals off.
+/// A cavity that a skeleton seals off.
 struct SkeletonVoid {
   std::vector<std::size_t> primitives;  ///< Those that give the shell its area, sorted.
   /// Unoriented triangles on the skeleton that close up modulo 2: a ray from a point inside

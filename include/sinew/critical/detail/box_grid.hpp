@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 
 namespace sinew::detail {
 

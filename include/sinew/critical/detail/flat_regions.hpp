@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/critical/critical_set.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 
 namespace sinew::detail {
 

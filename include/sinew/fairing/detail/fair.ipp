@@ -13,7 +13,7 @@
 #include "sinew/fairing/detail/minimizer.hpp"
 #include "sinew/fairing/detail/restraints.hpp"
 #include "sinew/fairing/fair.hpp"
-#include "sinew/mesh/detail/self_crossing.hpp"
+#include "sinew/geometry/detail/self_crossing.hpp"
 
 namespace sinew::detail {
 

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/fairing/detail/problem.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 
 namespace sinew::detail::fairing {
 

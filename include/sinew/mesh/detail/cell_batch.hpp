@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
 #include "sinew/mesh/detail/cell_test.hpp"
-#include "sinew/mesh/detail/edge_map.hpp"
 
 namespace sinew::detail {
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "sinew/mesh/detail/half_edges.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
 #include "sinew/mesh/detail/march.hpp"
 
 namespace sinew::detail {
@@ -33,19 +33,12 @@ inline RoughMesh gathered(RoughMesh mesh) {
     }));
   }
   RoughMesh result;
-  std::vector<Index> numbers(means.size());
   for (Index vertex = 0; vertex < links.vertex_count(); ++vertex) {
     if (links.has_vertex(vertex)) {
-      numbers[vertex] = static_cast<Index>(result.vertices.size());
       result.vertices.push_back(means[vertex]);
     }
   }
-  for (Index h = 0; h < 3 * links.face_count(); h += 3) {
-    if (links.has_face(h / 3)) {
-      result.faces.push_back(
-          {numbers[links.origin(h)], numbers[links.head(h)], numbers[links.apex(h)]});
-    }
-  }
+  result.faces = links.compact_faces();
   return result;
 }
 

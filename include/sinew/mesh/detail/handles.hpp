@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
-#include "sinew/mesh/detail/half_edges.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
 #include "sinew/mesh/detail/march.hpp"
 
 namespace sinew::detail {

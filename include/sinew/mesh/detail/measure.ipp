@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/sides.hpp"
 #include "sinew/mesh/measure.hpp"
 
 namespace sinew {
@@ -12,11 +12,7 @@ namespace sinew {
 namespace detail {
 
 SINEW_INLINE Shells shells_of(const Mesh& mesh) {
-  DisjointSets sets(mesh.vertices.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
-    sets.unite(a, b);
-    sets.unite(a, c);
-  }
+  DisjointSets sets = vertex_components(mesh);
   Shells shells;
   std::vector<std::uint32_t> numbers(mesh.vertices.size());
   for (std::uint32_t vertex = 0; vertex < numbers.size(); ++vertex) {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/half_edges.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
 #include "sinew/mesh/detail/triangle_test.hpp"
 
 namespace sinew::detail {

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "sinew/mesh/detail/cuts.hpp"
-#include "sinew/mesh/detail/districts.hpp"
 #include "sinew/mesh/detail/march.hpp"
+#include "sinew/mesh/detail/subdomains.hpp"
 
 namespace sinew::detail {
 
@@ -22,7 +22,7 @@ class Remesher {
   Remesher(const Sampler& sampler, const ExecutorView& executor, const RoughMesh& rough)
       : sampler_(&sampler),
         executor_(&executor),
-        districts_(rough.vertices),
+        subdomains_(rough.vertices),
         mesh_(sites_at(rough.vertices, Placing::as_given), rough.faces) {
     activate_all();
   }
@@ -180,13 +180,13 @@ class Remesher {
   }
 
   void collapse() {
-    districts_.edit_all(links(), active_, *executor_,
-                        [&](std::size_t k) { mesh_.try_collapse(active_[k]); });
+    subdomains_.edit_all(links(), active_, *executor_,
+                         [&](std::size_t k) { mesh_.try_collapse(active_[k]); });
     std::erase_if(active_, [&](Index vertex) { return !links().has_vertex(vertex); });
   }
 
   void flip() {
-    districts_.edit_all(links(), active_, *executor_, [&](std::size_t k) {
+    subdomains_.edit_all(links(), active_, *executor_, [&](std::size_t k) {
       for (int flips = 0; flips < 3 && mesh_.try_flip(active_[k]); ++flips) {
       }
     });
@@ -235,8 +235,8 @@ class Remesher {
 
   void smooth() {
     const std::vector<Site> sites = relaxed_sites();
-    districts_.edit_all(links(), active_, *executor_,
-                        [&](std::size_t k) { mesh_.try_move(active_[k], sites[k]); });
+    subdomains_.edit_all(links(), active_, *executor_,
+                         [&](std::size_t k) { mesh_.try_move(active_[k], sites[k]); });
   }
 
   /// Splits the edges that are too long for the surface. Returns how many.
@@ -271,11 +271,11 @@ class Remesher {
     for (const Cut& cut : cuts) {
       origins.push_back(cut.origin);
       balls.push_back(cut.middle);
-      districts_.add_beside(cut.origin);
+      subdomains_.add_beside(cut.origin);
     }
     const std::vector<Site> middles = sites_at(balls, placing);
     const std::pair<Index, Index> first = mesh_.reserve_splits(middles.size());
-    districts_.edit_all(links(), origins, *executor_, [&](std::size_t k) {
+    subdomains_.edit_all(links(), origins, *executor_, [&](std::size_t k) {
       const auto offset = static_cast<Index>(k);
       mesh_.split(links().find(cuts[k].origin, cuts[k].head), middles[k], first.first + offset,
                   first.second + 2 * offset);
@@ -285,7 +285,7 @@ class Remesher {
   const Sampler* sampler_;
   const ExecutorView* executor_;
   MeshWork work_;
-  Districts districts_;
+  Subdomains subdomains_;
   MeshEditor mesh_;
   std::vector<Index> active_;
 };

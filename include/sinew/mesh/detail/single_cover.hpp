@@ -7,10 +7,9 @@
 #include <span>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
-#include "sinew/mesh/mesh.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/sides.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
 
@@ -25,11 +24,7 @@ inline Vector3 centroid(const Simplex& triangle) {
 
 /// For each shell, the face whose least height is largest beside the errors around it.
 inline std::vector<std::size_t> roomiest_faces(const Mesh& mesh, std::span<const double> errors) {
-  DisjointSets shells(mesh.vertices.size());
-  for (const auto& [a, b, c] : mesh.triangles) {
-    shells.unite(a, b);
-    shells.unite(a, c);
-  }
+  DisjointSets shells = vertex_components(mesh);
   std::vector<double> around(mesh.vertices.size());
   for (std::size_t face = 0; face < errors.size(); ++face) {
     for (const std::uint32_t corner : mesh.triangles[face]) {
@@ -42,7 +37,7 @@ inline std::vector<std::size_t> roomiest_faces(const Mesh& mesh, std::span<const
   for (std::size_t face = 0; face < mesh.triangles.size(); ++face) {
     const Simplex triangle = triangle_of(mesh, face);
     const auto [a, b, c] = mesh.triangles[face];
-    const double height = nerve::area_normal(triangle).norm() / nerve::longest_side(triangle);
+    const double height = area_normal(triangle).norm() / longest_side(triangle);
     const double room = height / std::max({around[a], around[b], around[c]});
     std::optional<std::size_t>& slot = slots[shells.find(a)];
     if (!slot) {
@@ -72,9 +67,9 @@ inline std::optional<Vector3> unproven_shell(const Mesh& mesh, std::span<const d
   std::optional<Vector3> failure;
   for (std::size_t face = 0; face < mesh.triangles.size(); ++face) {
     const Simplex triangle = triangle_of(mesh, face);
-    tree.for_each_overlap(nerve::padded(triangle.bounds(), errors[face]), [&](std::size_t k) {
+    tree.for_each_overlap(padded(triangle.bounds(), errors[face]), [&](std::size_t k) {
       if (face != anchors[k] &&
-          nerve::distance_to(triangle, balls[k].centre) <= errors[face] + balls[k].radius) {
+          distance_to(triangle, balls[k].centre) <= errors[face] + balls[k].radius) {
         failure = balls[k].centre;
       }
     });

@@ -12,8 +12,8 @@
 
 #include "sinew/core/executor.hpp"
 #include "sinew/field/field.hpp"
+#include "sinew/geometry/detail/edge_lists.hpp"
 #include "sinew/mesh/detail/cell_batch.hpp"
-#include "sinew/mesh/detail/edge_lists.hpp"
 #include "sinew/mesh/surface.hpp"
 
 namespace sinew::detail {

@@ -10,7 +10,7 @@
 
 #include "sinew/mesh/detail/handles.hpp"
 #include "sinew/morse/detail/meridians.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 // Where a field is 0, or too faint to search, no critical point marks the loops and voids around
 // the solid. They are read instead from the mesher's proven grid at one low threshold, the ground.
@@ -34,9 +34,10 @@ inline double ground_level(const CriticalSet& critical) {
 }
 
 /// Ways through the space around the solid, along the grid's edges.
-class Lowland {
+class SublevelSet {
  public:
-  explicit Lowland(const TetGrid& grid) : grid_(&grid), parents_(grid.nodes().size(), no_index) {
+  explicit SublevelSet(const TetGrid& grid)
+      : grid_(&grid), parents_(grid.nodes().size(), no_index) {
     std::vector<std::vector<Index>> neighbours(parents_.size());
     DisjointSets sets(parents_.size());
     for_each_cell([&](const std::array<Index, 4>& corners) {
@@ -74,8 +75,7 @@ class Lowland {
         return grid_->nodes()[a].level < grid_->nodes()[b].level;
       });
       tree.for_each_overlap(cell.bounds(), [&](std::size_t k) {
-        if (is_low(lowest) &&
-            nerve::distance_to(cell, points[k]) <= 1e-9 * cell.bounds().sizes().norm()) {
+        if (is_low(lowest) && distance_to(cell, points[k]) <= 1e-9 * cell.bounds().sizes().norm()) {
           found[k] = lowest;
         }
       });
@@ -84,7 +84,7 @@ class Lowland {
   }
 
   /// Appends the way from a node to its root, and returns that root's position in `roots()`.
-  std::size_t walk_home(Index node, Path& path) const {
+  std::size_t walk_to_root(Index node, Path& path) const {
     path.push_back(position(node));
     for (; parents_[node] != node; node = parents_[node]) {
       path.push_back(position(parents_[node]));
@@ -126,22 +126,22 @@ class Lowland {
 
 /// Leads each membrane's grounded ends on, to the outside or to a hollow.
 inline void lead_home(const TetGrid& grid, const FieldView& field, CriticalNet& net) {
-  const Lowland lowland(grid);
-  for (std::size_t k = 1; k < lowland.roots().size(); ++k) {
-    net.hollows.push_back(lowland.position(lowland.roots()[k]));
+  const SublevelSet sublevel(grid);
+  for (std::size_t k = 1; k < sublevel.roots().size(); ++k) {
+    net.hollows.push_back(sublevel.position(sublevel.roots()[k]));
   }
   Path landings;
   for (const Separatrix& curve : net.membranes) {
     landings.insert(landings.end(), {curve.path.front(), curve.path.back()});
   }
-  const std::vector<Index> entrances = lowland.entrances(landings);
+  const std::vector<Index> entrances = sublevel.entrances(landings);
   for (std::size_t k = 0; k < landings.size(); ++k) {
     Separatrix& curve = net.membranes[k / 2];
     if (curve.ends[k % 2] != Separatrix::grounded || entrances[k] == no_index) {
       continue;
     }
     Path way;
-    const std::size_t part = lowland.walk_home(entrances[k], way);
+    const std::size_t part = sublevel.walk_to_root(entrances[k], way);
     curve.ends[k % 2] = part == 0 ? Separatrix::outside : net.nodes.points.size() + part;
     if (part == 0) {
       way.emplace_back(way.back() + 2 * (way.back() - field.domain().centre));

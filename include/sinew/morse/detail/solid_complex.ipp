@@ -6,7 +6,7 @@
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
-#include "sinew/morse/detail/cells/chambers.hpp"
+#include "sinew/morse/detail/cells/three_cells.hpp"
 #include "sinew/morse/detail/tilted_field.hpp"
 #include "sinew/morse/homology.hpp"
 #include "sinew/morse/solid_complex.hpp"
@@ -35,27 +35,27 @@ SINEW_INLINE CellComplex solid_complex(const FieldView& field, const Sweep& swee
                                        const ExecutorView& executor) {
   const CriticalNet& net = sweep.net;
   const TiltedField tilted(field, net.tilt, net.pivot);
-  const Terrain terrain = [&](const Vector3& point) {
+  const FlowFunction function = [&](const Vector3& point) {
     const Enclosure enclosure = tilted.enclose(Ball{point, 0});
-    return Spot{point, enclosure.jet, enclosure.remainder.value};
+    return FlowSample{point, enclosure.jet, enclosure.remainder.value};
   };
   const double width = field.feature_size();
   const double spacing =
       options.spacing.value_or(std::max(0.3 * width, field.domain().half.norm() / 30));
   require_positive("the spacing", spacing);
-  Draft draft;
+  PartialComplex partial;
   for (const double fineness : {1.0, 0.6, 0.3}) {
-    const Landscape land(terrain, net.nodes.points, spacing, 0.1 * width, fineness);
-    draft = assemble(land, net.ground, options.triangle_budget, executor);
-    attach_chambers(net, width, draft);
-    draft.complex.consistent = net.complete() && draft.attached &&
-                               is_chain_complex(draft.complex) &&
-                               agrees_with(draft.complex, sweep.intervals);
-    if (draft.complex.consistent || !net.complete()) {
+    const GradientFlow flow(function, net.nodes.points, spacing, 0.1 * width, fineness);
+    partial = assemble(flow, net.ground, options.triangle_budget, executor);
+    attach_three_cells(net, width, partial);
+    partial.complex.consistent = net.complete() && partial.attached &&
+                                 is_chain_complex(partial.complex) &&
+                                 agrees_with(partial.complex, sweep.intervals);
+    if (partial.complex.consistent || !net.complete()) {
       break;
     }
   }
-  return std::move(draft.complex);
+  return std::move(partial.complex);
 }
 
 }  // namespace sinew::detail::cells

@@ -18,7 +18,8 @@ namespace sinew::detail::cells {
 
 /// The depth, -up·x, at the point of a level set that lies along the gradient from `point`. Its
 /// Hessian is the surface's own, and strongly negative along the normal.
-inline Spot depth_at(const FieldView& field, double threshold, const Vector3& up, Vector3 point) {
+inline FlowSample depth_at(const FieldView& field, double threshold, const Vector3& up,
+                           Vector3 point) {
   Enclosure enclosure = field.enclose(Ball{point, 0});
   const Jet& jet = enclosure.jet;
   const auto blur = [&] {
@@ -44,11 +45,11 @@ inline Spot depth_at(const FieldView& field, double threshold, const Vector3& up
           size()};
 }
 
-inline std::vector<CriticalPoint> classified(const Terrain& terrain,
+inline std::vector<CriticalPoint> classified(const FlowFunction& function,
                                              const std::vector<Ball>& roots) {
   std::vector<CriticalPoint> points;
   for (const Ball& root : roots) {
-    const Jet jet = terrain(root.centre).jet;
+    const Jet jet = function(root.centre).jet;
     const auto index = static_cast<int>((spectrum(jet.hessian).values.array() > 0).count());
     points.push_back({root.centre, jet.value, index, {}, root.radius});
   }
@@ -92,22 +93,22 @@ inline SurfaceComplex complex_under(const FieldView& field, double threshold, co
   if (!roots) {
     return result;
   }
-  const Terrain terrain = [&](const Vector3& point) {
+  const FlowFunction function = [&](const Vector3& point) {
     return depth_at(field, threshold, up, point);
   };
-  const std::vector<CriticalPoint> points = classified(terrain, *roots);
+  const std::vector<CriticalPoint> points = classified(function, *roots);
   const double spacing = options.spacing.value_or(field.coarsest_size());
   for (const double fineness : {1.0, 0.5}) {
-    Draft draft = assemble(Landscape(terrain, points, spacing, infinity, fineness), -infinity,
-                           options.triangle_budget, executor);
-    result = {std::move(draft.complex), up, true};
+    PartialComplex partial = assemble(GradientFlow(function, points, spacing, infinity, fineness),
+                                      -infinity, options.triangle_budget, executor);
+    result = {std::move(partial.complex), up, true};
     for (CellComplex::Cell& cell : result.cells) {
       cell.value = -cell.value;
       if (!cell.sheet.triangles.empty()) {
         face_outward(field, cell);
       }
     }
-    result.consistent = draft.attached && is_closed_surface(result);
+    result.consistent = partial.attached && is_closed_surface(result);
     if (result.consistent) {
       break;
     }

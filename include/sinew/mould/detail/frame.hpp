@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "sinew/core/error.hpp"
+#include "sinew/geometry/detail/nearest.hpp"
 
 namespace sinew::detail::mould {
 
@@ -40,15 +41,13 @@ inline double sine(const Vector3& a, const Vector3& b) {
   return lengths > 0 ? turn(a, b) / lengths : 0;
 }
 
-/// The share of the way from a to b at which that segment is nearest to a point.
-inline double nearest_share(const Vector3& a, const Vector3& b, const Vector3& point) {
-  const Vector3 along = flat(b - a);
-  const double depth = along.dot(point - a);
-  return depth <= 0 ? 0 : std::fmin(depth / along.squaredNorm(), 1);
+/// `nearest_share`, seen along the pull.
+inline double flat_share(const Vector3& a, const Vector3& b, const Vector3& point) {
+  return nearest_share(flat(a), flat(b), flat(point));
 }
 
 inline double flat_distance(const Vector3& a, const Vector3& b, const Vector3& point) {
-  return flat(a + nearest_share(a, b, point) * (b - a) - point).norm();
+  return distance_to_segment(flat(a), flat(b), flat(point));
 }
 
 }  // namespace sinew::detail::mould

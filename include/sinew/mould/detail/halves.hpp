@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/mesh/detail/delaunay.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/delaunay.hpp"
 #include "sinew/mould/detail/frame.hpp"
 #include "sinew/mould/detail/silhouette.hpp"
 #include "sinew/spline/seams.hpp"
@@ -72,7 +72,7 @@ class Halves {
   }
 
  private:
-  using Border = std::set<std::pair<std::size_t, std::size_t>>;
+  using Border = std::set<std::pair<Index, Index>>;
 
   [[noreturn]] static void refuse() {
     throw InputError("seen along the pull, the silhouette crosses itself");
@@ -95,10 +95,10 @@ class Halves {
   }
 
   /// Returns its number in the triangulation, which is an old one if another is in the same place.
-  std::size_t insert(Index vertex) {
+  Index insert(Index vertex) {
     const Vector3 offset = vertices_[vertex] - corner_;
-    const std::size_t number = delaunay_.insert({offset.x(), offset.y()});
-    numbers_.resize(std::max(numbers_.size(), number + 1), vertex);
+    const Index number = delaunay_.insert({offset.x(), offset.y()});
+    numbers_.resize(std::max<std::size_t>(numbers_.size(), number + 1), vertex);
     return number;
   }
 
@@ -138,50 +138,47 @@ class Halves {
     Border border;
     for (const std::vector<Index>& loop : loops) {
       for (std::size_t k = 0; k < loop.size(); ++k) {
-        const std::size_t from = insert(loop[k]);
+        const Index from = insert(loop[k]);
         if (numbers_[from] != loop[k]) {
           refuse();
         }
         border.emplace(from, insert(loop[(k + 1) % loop.size()]));
       }
     }
-    Border missing = border;
-    const std::vector<std::size_t>& corners = delaunay_.corners();
-    for (std::size_t edge = 0; edge < corners.size(); ++edge) {
-      missing.erase({corners[edge], corners[Delaunay::next(edge)]});
-    }
-    for (const auto& [from, to] : missing) {
-      static_cast<void>(delaunay_.constrain(from, to));  // `fill` sees whether all are there.
+    for (const auto& [from, to] : border) {
+      if (delaunay_.edges().find(from, to) == no_index) {
+        delaunay_.constrain(from, to);  // `fill` sees whether all are there.
+      }
     }
     return border;
   }
 
   void fill(const Border& border) {
-    const std::vector<std::size_t>& corners = delaunay_.corners();
-    const auto is_border = [&](std::size_t edge) {
-      return border.contains({corners[edge], corners[Delaunay::next(edge)]});
+    const HalfEdges& edges = delaunay_.edges();
+    const auto is_border = [&](Index h) {
+      return border.contains({edges.origin(h), edges.head(h)});
     };
-    std::vector<std::size_t> open;
-    for (std::size_t edge = 0; edge < corners.size(); ++edge) {
-      open.insert(open.end(), is_border(edge) ? 1 : 0, edge / 3);
+    std::vector<Index> open;
+    for (Index h = 0; h < edges.size(); ++h) {
+      open.insert(open.end(), is_border(h) ? 1 : 0, h / 3);
     }
     if (open.size() != border.size()) {
       refuse();
     }
-    for (std::vector<bool> is_taken(corners.size() / 3); !open.empty();) {
-      const std::size_t first = 3 * open.back();
+    for (std::vector<bool> is_taken(edges.face_count()); !open.empty();) {
+      const Index face = open.back();
       open.pop_back();
-      if (is_taken[first / 3]) {
+      if (is_taken[face]) {
         continue;
       }
-      is_taken[first / 3] = true;
-      sheet_.push_back(
-          {numbers_[corners[first]], numbers_[corners[first + 1]], numbers_[corners[first + 2]]});
-      for (std::size_t edge = first; edge < first + 3; ++edge) {
-        if (border.contains({corners[Delaunay::next(edge)], corners[edge]})) {
+      is_taken[face] = true;
+      const auto [a, b, c] = edges.corners(face);
+      sheet_.push_back({numbers_[a], numbers_[b], numbers_[c]});
+      for (Index h = 3 * face; h < 3 * face + 3; ++h) {
+        if (is_border(edges.twin(h))) {
           refuse();
         }
-        open.insert(open.end(), is_border(edge) ? 0 : 1, delaunay_.across(edge) / 3);
+        open.insert(open.end(), is_border(h) ? 0 : 1, edges.twin(h) / 3);
       }
     }
   }

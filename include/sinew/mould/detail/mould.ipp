@@ -12,7 +12,7 @@
 #if __has_include(<boost/polygon/voronoi.hpp>) || !defined(SINEW_COMPILED)
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/mesh/detail/triangle_tree.hpp"
+#include "sinew/geometry/detail/triangle_tree.hpp"
 #include "sinew/mould/detail/halves.hpp"
 #include "sinew/mould/detail/paring.hpp"
 #include "sinew/mould/detail/pull_search.hpp"

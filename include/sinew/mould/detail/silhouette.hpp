@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/half_edges.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 
 namespace sinew::detail::mould {
 

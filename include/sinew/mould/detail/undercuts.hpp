@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/core/executor.hpp"
-#include "sinew/mesh/detail/bisect.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/bisect.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/mould/options.hpp"
 
 namespace sinew::detail::mould {

@@ -8,16 +8,16 @@
 #include <vector>
 
 #include "sinew/mesh/detail/single_cover.hpp"
-#include "sinew/network/detail/knot_mesh.hpp"
+#include "sinew/network/detail/junction_mesh.hpp"
 #include "sinew/network/detail/splice.hpp"
 
 // Why the assembled mesh is the whole true surface.
 //
-// Each of its triangles is sound for the true field, since that equals a knot's or a tube's where
-// the triangle was proven. So, with one point of each shell covered once, the mesh is isotopic to
-// some of the true surface's shells (triangle_test.hpp). Any other shell would meet no knot, whose
-// grid finds all that is there, so it would lie wholly around a run, where strands.hpp rules it
-// out.
+// Each of its triangles is sound for the true field, since that equals a junction's or a tube's
+// where the triangle was proven. So, with one point of each shell covered once, the mesh is
+// isotopic to some of the true surface's shells (triangle_test.hpp). Any other shell would meet no
+// junction, whose grid finds all that is there, so it would lie wholly around a run, where
+// branches.hpp rules it out.
 
 namespace sinew::detail {
 
@@ -27,28 +27,29 @@ struct RunMesh {
   Tube tube;
 };
 
-/// Joins the meshes of a partition's runs and knots into one. All must outlive it.
+/// Joins the meshes of a partition's runs and junctions into one. All must outlive it.
 class Assembly {
  public:
   Assembly(const Partition& partition, std::span<const std::shared_ptr<const RunMesh>> runs,
-           std::span<const std::shared_ptr<const KnotMesh>> knots, const Precision& precision)
+           std::span<const std::shared_ptr<const JunctionMesh>> junctions,
+           const Precision& precision)
       : partition_(&partition),
         runs_(runs),
-        knots_(knots),
+        junctions_(junctions),
         precision_(precision),
         offsets_(1, 0),
-        joints_(knots.size()) {
+        splicings_(junctions.size()) {
     for (const std::shared_ptr<const RunMesh>& run : runs) {
       offsets_.push_back(offsets_.back() + static_cast<Index>(run->tube.surface.vertices.size()));
     }
   }
 
-  /// Returns the ends of runs that could not be joined to their knots.
+  /// Returns the ends of runs that could not be joined to their junctions.
   std::vector<Pair> splice(const ExecutorView& executor) {
-    executor.for_each(knots_.size(), [&](std::size_t k) { splice_knot(k); });
+    executor.for_each(junctions_.size(), [&](std::size_t k) { splice_junction(k); });
     std::vector<Pair> failed;
-    for (const Joint& joint : joints_) {
-      failed.insert(failed.end(), joint.failed.begin(), joint.failed.end());
+    for (const Splicing& splicing : splicings_) {
+      failed.insert(failed.end(), splicing.failed.begin(), splicing.failed.end());
     }
     return failed;
   }
@@ -66,8 +67,8 @@ class Assembly {
         whole.triangles.push_back({a + offsets_[k], b + offsets_[k], c + offsets_[k]});
       }
     }
-    for (std::size_t k = 0; k < knots_.size(); ++k) {
-      append(knots_[k]->surface, joints_[k], whole);
+    for (std::size_t k = 0; k < junctions_.size(); ++k) {
+      append(junctions_[k]->surface, splicings_[k], whole);
     }
     whole.error =
         whole.errors.empty() ? 0 : *std::max_element(whole.errors.begin(), whole.errors.end());
@@ -79,62 +80,63 @@ class Assembly {
   }
 
  private:
-  /// How a knot's mesh is changed.
-  struct Joint {
+  /// How a junction's mesh is changed.
+  struct Splicing {
     std::vector<bool> removed;
-    std::vector<Surface> zips;  ///< Their corners count the knot's vertices, then all the runs'.
+    std::vector<Surface>
+        zips;  ///< Their corners count the junction's vertices, then all the runs'.
     std::vector<Pair> failed;
   };
 
-  void splice_knot(std::size_t number) {
-    const std::vector<Pair>& ports = partition_->knots()[number].ports;
-    const Surface& knot = knots_[number]->surface;
-    Joint& joint = joints_[number];
-    joint.removed.resize(knot.triangles.size());
+  void splice_junction(std::size_t number) {
+    const std::vector<Pair>& ports = partition_->junctions()[number].ports;
+    const Surface& junction = junctions_[number]->surface;
+    Splicing& splicing = splicings_[number];
+    splicing.removed.resize(junction.triangles.size());
     if (ports.empty()) {
       return;
     }
-    std::vector<Station> cuts;
+    std::vector<CrossSection> cuts;
     cuts.reserve(ports.size());
     for (const auto& [run, side] : ports) {
       cuts.push_back(runs_[run]->tube.ports[side].cut);
     }
-    Splice splice(knot, cuts);
+    Splice splice(junction, cuts);
     for (std::size_t k = 0; k < ports.size(); ++k) {
       const auto [run, side] = ports[k];
       const FieldView field(runs_[run]->field);
       const Tube& tube = runs_[run]->tube;
       LongTriangleTest test(field, precision_.threshold);
-      const Index offset = static_cast<Index>(knot.vertices.size()) + offsets_[run];
+      const Index offset = static_cast<Index>(junction.vertices.size()) + offsets_[run];
       if (std::optional<Surface> zip =
               splice.join(k, tube.ports[side], tube.surface, offset, precision_, test)) {
-        joint.zips.push_back(std::move(*zip));
+        splicing.zips.push_back(std::move(*zip));
       } else {
-        joint.failed.push_back(ports[k]);
+        splicing.failed.push_back(ports[k]);
       }
     }
-    joint.removed = splice.removed();
+    splicing.removed = splice.removed();
   }
 
   void reserve(Surface& whole) const {
     std::size_t triangles = 2 * std::size_t{offsets_.back()};
-    for (const std::shared_ptr<const KnotMesh>& knot : knots_) {
-      triangles += knot->surface.triangles.size();
+    for (const std::shared_ptr<const JunctionMesh>& junction : junctions_) {
+      triangles += junction->surface.triangles.size();
     }
     whole.triangles.reserve(triangles);
     whole.errors.reserve(triangles);
-    whole.vertices.reserve(triangles / 2 + 2 * knots_.size());
-    whole.normals.reserve(triangles / 2 + 2 * knots_.size());
+    whole.vertices.reserve(triangles / 2 + 2 * junctions_.size());
+    whole.normals.reserve(triangles / 2 + 2 * junctions_.size());
   }
 
-  static void append(const Surface& knot, const Joint& joint, Surface& whole) {
-    const auto count = static_cast<Index>(knot.vertices.size());
+  static void append(const Surface& junction, const Splicing& splicing, Surface& whole) {
+    const auto count = static_cast<Index>(junction.vertices.size());
     std::vector<Index> numbers(count, no_index);
     const auto number = [&](Index corner) {
       if (corner < count && numbers[corner] == no_index) {
         numbers[corner] = static_cast<Index>(whole.vertices.size());
-        whole.vertices.push_back(knot.vertices[corner]);
-        whole.normals.push_back(knot.normals[corner]);
+        whole.vertices.push_back(junction.vertices[corner]);
+        whole.normals.push_back(junction.normals[corner]);
       }
       return corner < count ? numbers[corner] : corner - count;
     };
@@ -143,25 +145,25 @@ class Assembly {
       whole.triangles.push_back({number(a), number(b), number(c)});
       whole.errors.push_back(part.errors[face]);
     };
-    for (std::size_t face = 0; face < knot.triangles.size(); ++face) {
-      if (!joint.removed[face]) {
-        add(knot, face);
+    for (std::size_t face = 0; face < junction.triangles.size(); ++face) {
+      if (!splicing.removed[face]) {
+        add(junction, face);
       }
     }
-    for (const Surface& zip : joint.zips) {
+    for (const Surface& zip : splicing.zips) {
       for (std::size_t face = 0; face < zip.triangles.size(); ++face) {
         add(zip, face);
       }
     }
-    whole.trouble = whole.trouble ? whole.trouble : knot.trouble;
+    whole.trouble = whole.trouble ? whole.trouble : junction.trouble;
   }
 
   const Partition* partition_;
   std::span<const std::shared_ptr<const RunMesh>> runs_;
-  std::span<const std::shared_ptr<const KnotMesh>> knots_;
+  std::span<const std::shared_ptr<const JunctionMesh>> junctions_;
   Precision precision_;
   std::vector<Index> offsets_;  ///< Of each run's vertices in the whole.
-  std::vector<Joint> joints_;
+  std::vector<Splicing> splicings_;
 };
 
 }  // namespace sinew::detail

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
 
@@ -36,7 +36,7 @@ struct Contact {
   double gap = infinity;    ///< Of that one.
 };
 
-/// Foretells bridges from distances alone. A pair of struts that touch is harmless if it can slide
+/// Predicts bridges from distances alone. A pair of struts that touch is harmless if it can slide
 /// along the links, fused all the way, until the two are neighbours: that is a web at a joint. It
 /// is also harmless if it touches within a third strut, with which each of the two is harmless.
 class ContactSearch {
@@ -48,7 +48,7 @@ class ContactSearch {
         ends_(ends_of_struts(graph.network())),
         gaps_(gaps),
         pairs_(near_pairs(struts, gaps.parted, executor)),
-        balls_(graph.network().nodes.size(), nothing) {
+        balls_(graph.network().nodes.size(), none) {
     std::erase_if(pairs_, [&](const Pair& pair) {
       return are_neighbours(pair[0], pair[1]) || gap_of(pair) >= gaps.parted;
     });
@@ -97,19 +97,18 @@ class ContactSearch {
     return near.distance / near.radii;
   }
 
-  /// 0 for neighbours, k + 1 for pair k, and `nothing` for two that do not touch.
+  /// 0 for neighbours, k + 1 for pair k, and `none` for two that do not touch.
   [[nodiscard]] std::size_t number_of(std::size_t i, std::size_t j) const {
     const Pair pair{std::min(i, j), std::max(i, j)};
     const auto at = std::lower_bound(pairs_.begin(), pairs_.end(), pair);
     if (at != pairs_.end() && *at == pair) {
       return static_cast<std::size_t>(at - pairs_.begin()) + 1;
     }
-    return are_neighbours(i, j) ? 0 : nothing;
+    return are_neighbours(i, j) ? 0 : none;
   }
 
   /// The numbers of the three pairs among any three struts whose solids share a point.
   [[nodiscard]] std::vector<std::array<std::size_t, 3>> triples(DisjointSets& groups) const {
-    std::vector<Box> boxes;
     std::vector<Vector3> points;
     std::vector<std::size_t> doubtful;
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
@@ -118,12 +117,11 @@ class ContactSearch {
         const Strut& second = struts_[pairs_[k][1]];
         const auto [s, t] = approach(first, second).places;
         const double share = first.radius(s) / (first.radius(s) + second.radius(t));
-        boxes.emplace_back(Vector3(first.at(s) + share * (second.at(t) - first.at(s))));
-        points.push_back(boxes.back().min());
+        points.emplace_back(first.at(s) + share * (second.at(t) - first.at(s)));
         doubtful.push_back(k);
       }
     }
-    const BoxTree tree(std::move(boxes));
+    const BoxTree tree(points);
     std::vector<std::array<std::size_t, 3>> found;
     for (std::size_t third = 0; third < struts_.size(); ++third) {
       const Strut& strut = struts_[third];
@@ -134,8 +132,7 @@ class ContactSearch {
         }
       });
     }
-    std::erase_if(found,
-                  [](const auto& triple) { return std::max(triple[1], triple[2]) == nothing; });
+    std::erase_if(found, [](const auto& triple) { return std::max(triple[1], triple[2]) == none; });
     return found;
   }
 
@@ -161,12 +158,12 @@ class ContactSearch {
       return;
     }
     const auto join = [&](std::size_t next) {
-      if (const std::size_t number = number_of(next, fixed); number != nothing) {
+      if (const std::size_t number = number_of(next, fixed); number != none) {
         groups.unite(k + 1, number);
       }
     };
     std::ranges::for_each(graph_->links_at(node), join);
-    if (balls_[node] != nothing) {
+    if (balls_[node] != none) {
       join(balls_[node]);
     }
   }

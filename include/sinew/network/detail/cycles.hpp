@@ -7,8 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/reduction.hpp"
+#include "sinew/geometry/detail/spanning_forest.hpp"
 #include "sinew/network/detail/graph.hpp"
-#include "sinew/skeleton/detail/nerve/reduction.hpp"
 
 namespace sinew::detail {
 
@@ -17,16 +18,16 @@ namespace sinew::detail {
 class Cycles {
  public:
   Cycles(const Graph& graph, std::span<const LinkList> fillings)
-      : graph_(&graph),
-        branches_(graph.network().nodes.size()),
-        numbers_(graph.network().links.size(), nothing),
+      : forest_(graph.network().nodes.size()),
+        parts_(graph.network().nodes.size(), none),
+        numbers_(graph.network().links.size(), none),
         known_(numbers_.size()) {
-    for (std::size_t root = 0; root < branches_.size(); ++root) {
-      if (branches_[root].part == nothing) {
-        grow_tree(root);
+    std::vector<bool> is_added(numbers_.size());
+    for (std::size_t root = 0; root < parts_.size(); ++root) {
+      if (parts_[root] == none) {
+        grow_tree(graph, root, is_added);
       }
     }
-    betti_[1] = static_cast<int>(closing_.size());
     for (const LinkList& filling : fillings) {
       const bool closes_a_loop = add(filling);
       betti_[closes_a_loop ? 1 : 2] += closes_a_loop ? -1 : 1;
@@ -34,17 +35,14 @@ class Cycles {
   }
 
   [[nodiscard]] const Betti& betti() const { return betti_; }
-  [[nodiscard]] std::size_t part_of(std::size_t node) const { return branches_[node].part; }
+  [[nodiscard]] std::size_t part_of(std::size_t node) const { return parts_[node]; }
 
   [[nodiscard]] std::vector<LinkList> fundamental() const {
     std::vector<LinkList> cycles;
-    cycles.reserve(closing_.size());
-    for (const std::size_t link : closing_) {
-      LinkList& cycle = cycles.emplace_back(1, link);
-      for (auto [a, b] = graph_->network().links[link].nodes; a != b;) {
-        std::size_t& deeper = branches_[a].depth > branches_[b].depth ? a : b;
-        cycle.push_back(branches_[deeper].link);
-        deeper = graph_->across(cycle.back(), deeper);
+    for (const SpanningForest::Cycle& steps : forest_.cycles()) {
+      LinkList& cycle = cycles.emplace_back();
+      for (const SpanningForest::Step& step : steps) {
+        cycle.push_back(order_[step.edge]);
       }
     }
     return cycles;
@@ -52,48 +50,39 @@ class Cycles {
 
   /// Whether a cycle is no sum of the fillings and of those that were added before.
   bool add(const LinkList& cycle) {
-    nerve::Indices column;
-    for (const std::size_t link : cycle) {
-      if (numbers_[link] != nothing) {
-        column.push_back(numbers_[link]);
-      }
-    }
-    std::sort(column.begin(), column.end());
-    known_.append(std::move(column));
-    return !known_.vanished(added_++);
+    Indices column = renamed(cycle, numbers_);
+    std::erase(column, none);
+    return known_.append(std::move(column));
   }
 
  private:
-  struct Branch {
-    std::size_t part = nothing;
-    std::size_t link = nothing;  ///< Towards the root.
-    std::size_t depth = 0;
-  };
-
-  void grow_tree(std::size_t root) {
-    branches_[root].part = static_cast<std::size_t>(betti_[0]++);
-    std::vector<std::size_t> queue = {root};
+  /// Breadth first, which keeps the fundamental cycles short.
+  void grow_tree(const Graph& graph, std::size_t root, std::vector<bool>& is_added) {
+    Indices queue = {root};
     for (std::size_t next = 0; next < queue.size(); ++next) {
       const std::size_t node = queue[next];
-      for (const std::size_t link : graph_->links_at(node)) {
-        const std::size_t other = graph_->across(link, node);
-        if (branches_[other].part == nothing) {
-          branches_[other] = {branches_[node].part, link, branches_[node].depth + 1};
-          queue.push_back(other);
-        } else if (link != branches_[node].link && numbers_[link] == nothing) {
-          numbers_[link] = closing_.size();
-          closing_.push_back(link);
+      parts_[node] = static_cast<std::size_t>(betti_[0]);
+      for (const std::size_t link : graph.links_at(node)) {
+        if (is_added[link]) {
+          continue;
+        }
+        is_added[link] = true;
+        order_.push_back(link);
+        if (forest_.add(node, graph.across(link, node))) {
+          queue.push_back(graph.across(link, node));
+        } else {
+          numbers_[link] = static_cast<std::size_t>(betti_[1]++);
         }
       }
     }
+    ++betti_[0];
   }
 
-  const Graph* graph_;
-  std::vector<Branch> branches_;
-  std::vector<std::size_t> numbers_;  ///< Of the links that close cycles.
-  LinkList closing_;
-  nerve::Reduction known_;
-  std::size_t added_ = 0;
+  SpanningForest forest_;
+  LinkList order_;  ///< The link of each edge of the forest.
+  Indices parts_;
+  Indices numbers_;  ///< Of the links that close cycles.
+  Reduction known_;
   Betti betti_{};
 };
 
@@ -110,11 +99,13 @@ inline std::vector<LinkList> short_cycles(const Graph& graph, double most) {
       continue;  // It is on the same cycles as the last.
     }
     const double longest = most * strut_of(network, link).thickest();
-    Graph::Way way = graph.shortest_way(link.nodes[0], link.nodes[1], longest, k);
-    way.links.push_back(k);
-    std::sort(way.links.begin(), way.links.end());
-    if (way.length < infinity && seen.insert(way.links).second) {
-      found.emplace_back(way.length + network.length(link), std::move(way.links));
+    const ShortestPaths paths = graph.search(link.nodes[0], link.nodes[1], longest, k);
+    const double length = paths.distance(link.nodes[1]) + network.length(link);
+    LinkList cycle = paths.edges_from(link.nodes[1]);
+    cycle.push_back(k);
+    std::sort(cycle.begin(), cycle.end());
+    if (length < infinity && seen.insert(cycle).second) {
+      found.emplace_back(length, std::move(cycle));
     }
   }
   std::sort(found.begin(), found.end());

@@ -3,22 +3,17 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <functional>
 #include <numeric>
-#include <queue>
 #include <span>
-#include <unordered_map>
-#include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/shortest_paths.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
 namespace sinew::detail {
 
 /// Positions in a network's list of links.
 using LinkList = std::vector<std::size_t>;
-
-inline constexpr std::size_t nothing = ~std::size_t{0};
 
 /// The links at each node of a network, which must outlive it.
 class Graph {
@@ -51,37 +46,16 @@ class Graph {
     return network_->links[link].nodes[1 - side(link, node)];
   }
 
-  struct Way {
-    LinkList links;
-    double length = infinity;  ///< Infinite if there is no way.
-  };
-
-  /// The shortest way between two nodes that avoids a link, if it is no longer than `most`.
-  [[nodiscard]] Way shortest_way(std::size_t from, std::size_t to, double most,
-                                 std::size_t avoided = nothing) const {
-    using Step = std::pair<double, std::array<std::size_t, 2>>;  // To a node, by a link.
-    std::priority_queue<Step, std::vector<Step>, std::greater<>> queue;
-    std::unordered_map<std::size_t, std::size_t> came_by;
-    for (queue.push({0, {from, nothing}}); !queue.empty();) {
-      const auto [length, step] = queue.top();
-      queue.pop();
-      if (!came_by.emplace(step[0], step[1]).second) {
-        continue;
-      }
-      if (step[0] == to) {
-        Way way{{}, length};
-        for (std::size_t node = to; node != from; node = across(way.links.back(), node)) {
-          way.links.push_back(came_by[node]);
-        }
-        return way;
-      }
-      for (const std::size_t link : links_at(step[0])) {
-        if (link != avoided && link != step[1] && length + lengths_[link] <= most) {
-          queue.push({length + lengths_[link], {across(link, step[0]), link}});
-        }
-      }
-    }
-    return {};
+  /// The shortest paths from a node that avoid a link, up to another node or to the length `most`.
+  [[nodiscard]] ShortestPaths search(std::size_t from, std::size_t to, double most,
+                                     std::size_t avoided = none) const {
+    return {from, to, most, [&](std::size_t node, ShortestPaths& paths) {
+              for (const std::size_t link : links_at(node)) {
+                if (link != avoided) {
+                  paths.step(across(link, node), link, lengths_[link]);
+                }
+              }
+            }};
   }
 
  private:

@@ -11,8 +11,8 @@
 
 #include "sinew/mesh/measure.hpp"
 #include "sinew/network/detail/cycles.hpp"
+#include "sinew/network/detail/detours.hpp"
 #include "sinew/network/detail/open_loops.hpp"
-#include "sinew/network/detail/seams.hpp"
 #include "sinew/network/detail/tube_core.hpp"
 #include "sinew/recommend/defect.hpp"
 
@@ -56,7 +56,7 @@ class Inspection {
   }
 
  private:
-  Seams& seams() { return seams_ ? *seams_ : seams_.emplace(graph_, struts_, *mesh_); }
+  Detours& detours() { return detours_ ? *detours_ : detours_.emplace(graph_, struts_, *mesh_); }
 
   [[nodiscard]] const Vector3& position(Index vertex) const {
     return mesh_->vertices[vertex].centre;
@@ -65,9 +65,9 @@ class Inspection {
   std::vector<std::size_t> owners_of(std::span<const Index> vertices) {
     std::vector<std::size_t> owners;
     for (const Index vertex : vertices) {
-      owners.push_back(seams().owner(vertex));
+      owners.push_back(detours().owner(vertex));
     }
-    nerve::sort_unique(owners);
+    sort_unique(owners);
     return owners;
   }
 
@@ -87,28 +87,28 @@ class Inspection {
   }
 
   void add_bridge(std::vector<std::size_t> causes, int least_detour) {
-    const Pair pair = seams().closest(causes, least_detour);
+    const Pair pair = detours().closest(causes, least_detour);
     flaws_.push_back({DefectKind::bridge,
                       approach(struts_[pair[0]], struts_[pair[1]]).middle,
                       {pair[0], pair[1]},
                       std::move(causes)});
   }
 
-  std::size_t part_of(std::size_t strut) { return cycles_.part_of(seams().node_of(strut)); }
+  std::size_t part_of(std::size_t strut) { return cycles_.part_of(detours().node_of(strut)); }
 
   void compare_parts(const Shells& shells) {
-    std::map<Pair, std::vector<Index>> seams_between;
+    std::map<Pair, std::vector<Index>> borders;
     for (const Face& face : mesh_->faces) {
       for (std::size_t k = 0; k < 3; ++k) {
-        const Pair parts{part_of(seams().owner(face[k])),
-                         part_of(seams().owner(face[(k + 1) % 3]))};
+        const Pair parts{part_of(detours().owner(face[k])),
+                         part_of(detours().owner(face[(k + 1) % 3]))};
         if (parts[0] < parts[1]) {
-          seams_between[parts].insert(seams_between[parts].end(), face.begin(), face.end());
+          borders[parts].insert(borders[parts].end(), face.begin(), face.end());
         }
       }
     }
     DisjointSets joined(static_cast<std::size_t>(cycles_.betti()[0]));
-    for (const auto& [parts, vertices] : seams_between) {
+    for (const auto& [parts, vertices] : borders) {
       if (joined.unite(parts[0], parts[1])) {
         add_bridge(owners_of(vertices), 255);
       }
@@ -120,7 +120,7 @@ class Inspection {
   void find_strays(const Shells& shells, DisjointSets& joined) {
     std::vector<bool> has_shell(static_cast<std::size_t>(cycles_.betti()[0]));
     for (const Shell& shell : shells) {
-      const std::size_t owner = seams().owner(shell.vertex);
+      const std::size_t owner = detours().owner(shell.vertex);
       const std::size_t group = joined.find(part_of(owner));
       if (shell.volume > 0 && has_shell[group]) {
         flaws_.push_back({DefectKind::extra_part, position(shell.vertex), {owner}, {owner}});
@@ -130,12 +130,12 @@ class Inspection {
     for (std::size_t k = 0; k < struts_.size(); ++k) {
       if (const std::size_t group = joined.find(part_of(k)); !has_shell[group]) {
         has_shell[group] = true;
-        add_bridge({k, burier_of(k)}, 0);
+        add_bridge({k, cover_of(k)}, 0);
       }
     }
   }
 
-  std::size_t burier_of(std::size_t buried) {
+  std::size_t cover_of(std::size_t buried) {
     std::pair<double, std::size_t> best{infinity, buried};
     for (std::size_t k = 0; k < struts_.size(); ++k) {
       if (part_of(k) != part_of(buried)) {
@@ -150,7 +150,7 @@ class Inspection {
     if (open >= loops) {
       return;
     }
-    const std::vector<std::uint8_t> ranks = seams().ranks();
+    const std::vector<std::uint8_t> ranks = detours().ranks();
     const Handles handles(*mesh_, ranks);
     for (std::size_t k = 0; std::cmp_less(k, loops - open); ++k) {
       const Handles::Cycle neck = handles.cycle(k);
@@ -190,7 +190,7 @@ class Inspection {
       const Index vertex = shells[static_cast<std::size_t>(k)].vertex;
       flaws_.push_back({DefectKind::extra_void,
                         position(vertex),
-                        {seams().owner(vertex)},
+                        {detours().owner(vertex)},
                         struts_near(struts_, position(vertex))});
     }
     if (voids < cycles_.betti()[2]) {
@@ -205,7 +205,7 @@ class Inspection {
   Graph graph_;
   Cycles cycles_;
   const RoughMesh* mesh_;
-  std::optional<Seams> seams_;
+  std::optional<Detours> detours_;
   std::vector<Flaw> flaws_;
 };
 

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/core/executor.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
 namespace sinew::detail {
@@ -20,12 +20,7 @@ using Pair = std::array<std::size_t, 2>;
 inline std::vector<Pair> near_pairs(std::span<const Strut> struts, double reach,
                                     const ExecutorView& executor) {
   constexpr std::size_t chunk = 1024;
-  std::vector<Box> boxes;
-  boxes.reserve(struts.size());
-  for (const Strut& strut : struts) {
-    boxes.push_back(strut.bounds(reach));
-  }
-  const BoxTree tree(std::move(boxes));
+  const BoxTree tree(struts, [&](const Strut& strut) { return strut.bounds(reach); });
   std::vector<std::vector<Pair>> found((struts.size() + chunk - 1) / chunk);
   executor.for_chunks(struts.size(), chunk, [&](std::size_t begin, std::size_t end) {
     std::vector<Pair>& pairs = found[begin / chunk];

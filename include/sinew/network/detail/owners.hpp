@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
 namespace sinew::detail {
@@ -21,14 +21,8 @@ class Owners {
   };
 
   /// There must be at least one strut, and they must outlive this.
-  explicit Owners(std::span<const Strut> struts) : struts_(struts) {
-    std::vector<Box> boxes;
-    boxes.reserve(struts.size());
-    for (const Strut& strut : struts) {
-      boxes.push_back(strut.bounds(1.3));
-    }
-    tree_ = BoxTree(std::move(boxes));
-  }
+  explicit Owners(std::span<const Strut> struts)
+      : struts_(struts), tree_(struts, [](const Strut& strut) { return strut.bounds(1.3); }) {}
 
   [[nodiscard]] Owner of(const Vector3& point) const {
     Owner best;

@@ -28,7 +28,7 @@ struct Precision {
   }
 
   /// However large the tolerance is, the proof needs about 40 triangles for each squared radius.
-  [[nodiscard]] double triangles_of_knot(const Strut& strut) const {
+  [[nodiscard]] double triangles_of_junction(const Strut& strut) const {
     const double area = 2 * std::numbers::pi * (strut.is_ball() ? 2 : strut.length_in_radii());
     return area * std::max(40.0, 1.3 * strut.thickest() / tolerance(strut.thickest()));
   }

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/field/detail/strut_field.hpp"
-#include "sinew/network/detail/stations.hpp"
+#include "sinew/network/detail/cross_sections.hpp"
 
 namespace sinew::detail {
 
@@ -17,13 +17,13 @@ struct RingPoint {
   Vector3 normal;
 };
 
-/// Where the rays of some stations leave the solid, as far as Newton's method finds out. Nothing
+/// Where the rays of some sections leave the solid, as far as Newton's method finds out. Nothing
 /// here is proven: the triangles between the points are.
 class Rings {
  public:
-  Rings(const StrutField& field, double threshold, std::span<const Station> stations,
+  Rings(const StrutField& field, double threshold, std::span<const CrossSection> sections,
         std::size_t sides)
-      : sides_(sides), points_(stations.size() * sides) {
+      : sides_(sides), points_(sections.size() * sides) {
     for (std::size_t first = 0; first < sides; first += lane_count) {
       Lanes cosine{};
       Lanes sine{};
@@ -33,16 +33,16 @@ class Rings {
         sine[lane] = std::sin(angle);
       }
       Lanes way = broadcast(1);
-      for (std::size_t k = 0; k < stations.size(); ++k) {
-        const Station& station = stations[k];
+      for (std::size_t k = 0; k < sections.size(); ++k) {
+        const CrossSection& section = sections[k];
         const auto axis = [&](Eigen::Index column, double factor) {
-          return broadcast(station.radius * factor * station.axes.col(column));
+          return broadcast(section.radius * factor * section.axes.col(column));
         };
-        const double flat = std::cos(station.lean);
+        const double flat = std::cos(section.lean);
         const LaneVector ray =
-            cosine * axis(0, flat) + sine * axis(1, flat) + axis(2, std::sin(station.lean));
+            cosine * axis(0, flat) + sine * axis(1, flat) + axis(2, std::sin(section.lean));
         const std::size_t count = std::min(lane_count, sides - first);
-        solve(field, threshold, {broadcast(station.centre), ray}, way,
+        solve(field, threshold, {broadcast(section.centre), ray}, way,
               std::span(points_).subspan(k * sides + first, count));
       }
     }
@@ -50,8 +50,8 @@ class Rings {
 
   [[nodiscard]] std::size_t sides() const { return sides_; }
 
-  [[nodiscard]] const RingPoint& at(std::size_t station, std::size_t side) const {
-    return points_[station * sides_ + side];
+  [[nodiscard]] const RingPoint& at(std::size_t section, std::size_t side) const {
+    return points_[section * sides_ + side];
   }
 
   [[nodiscard]] double angle_of(std::size_t side) const {
@@ -64,7 +64,7 @@ class Rings {
     LaneVector step;  ///< One radius long.
   };
 
-  /// Starts from the last station's `way`, which along a straight link is already right.
+  /// Starts from the last section's `way`, which along a straight link is already right.
   static void solve(const StrutField& field, double threshold, const Rays& rays, Lanes& way,
                     std::span<RingPoint> points) {
     constexpr int most_steps = 24;

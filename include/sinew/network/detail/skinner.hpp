@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "sinew/network/detail/assembly.hpp"
-#include "sinew/network/detail/mender.hpp"
-#include "sinew/network/detail/workshop.hpp"
+#include "sinew/network/detail/job_cache.hpp"
+#include "sinew/network/detail/network_repair.hpp"
 
 namespace sinew::detail {
 
@@ -30,68 +30,68 @@ inline Precision precision_of(const SkinOptions& options) {
 class Skinner {
  public:
   /// Without `with_field`, the field is that of the struts under the compact kernel. With it, the
-  /// network is one knot, since nothing is known of how far a strut acts.
+  /// network is one junction, since nothing is known of how far a strut acts.
   Skinner(const Network& network, const SkinOptions& options, const WithField& with_field,
           const ExecutorView& executor)
       : options_(&options),
         with_field_(&with_field),
         executor_(&executor),
         precision_(precision_of(options)),
-        draft_(network),
-        mender_(draft_, options, executor),
-        run_shop_("meshing branches", executor, options.monitor),
-        knot_shop_("meshing joints", executor, options.monitor) {}
+        working_(network),
+        repair_(working_, options, executor),
+        run_cache_("meshing branches", executor, options.monitor),
+        junction_cache_("meshing junctions", executor, options.monitor) {}
 
   Skin run() {
     do {
-      mender_.act_on_forecasts();
+      repair_.act_on_predictions();
       ++round_;
     } while (!try_to_finish());
     skin_.surface.work = work_;
     skin_.surface.tolerance = precision_.most;
     skin_.tolerance_share = precision_.share;
     skin_.betti = measure(skin_.surface).betti;
-    skin_.network_betti = draft_.betti();
-    skin_.network = draft_.result();
-    skin_.changed_share = draft_.changed_share();
+    skin_.network_betti = working_.betti();
+    skin_.network = working_.result();
+    skin_.changed_share = working_.changed_share();
     return std::move(skin_);
   }
 
  private:
   static constexpr int most_rounds = 24;
 
-  /// Returns false if it has changed the draft instead.
+  /// Returns false if it has changed the working network instead.
   bool try_to_finish() {
     const double reach = reach_of(options_->blend);
-    const Graph graph(draft_.network());
+    const Graph graph(working_.network());
     const std::vector<Pair> pairs =
         *with_field_ ? all_in_a_row()
-                     : near_pairs(draft_.struts(), std::max(reach, cut_room), *executor_);
-    const Strands strands(graph, *with_field_ ? std::vector<Pair>() : pairs, reach);
-    std::vector<bool> barred(strands.beads().size(), static_cast<bool>(*with_field_));
+                     : near_pairs(working_.struts(), std::max(reach, cut_room), *executor_);
+    const Branchs branchs(graph, *with_field_ ? std::vector<Pair>() : pairs, reach);
+    std::vector<bool> excluded(branchs.elements().size(), static_cast<bool>(*with_field_));
     for (;;) {
-      const Partition partition(strands, pairs, draft_.struts().size(), barred, reach);
-      const std::vector<Job> run_jobs = jobs_of(partition.runs(), strands);
-      const std::vector<Job> knot_jobs = jobs_of(partition.knots());
-      if (!is_affordable(run_jobs, knot_jobs)) {
+      const Partition partition(branchs, pairs, working_.struts().size(), excluded, reach);
+      const std::vector<Job> run_jobs = jobs_of(partition.runs(), branchs);
+      const std::vector<Job> junction_jobs = jobs_of(partition.junctions());
+      if (!is_affordable(run_jobs, junction_jobs)) {
         return true;
       }
-      if (suspects_in_large_knots(partition, knot_jobs)) {
+      if (suspects_in_large_junctions(partition, junction_jobs)) {
         return false;
       }
-      const auto runs = mesh_runs(partition, run_jobs, strands);
-      if (bar_unproven(partition, runs, barred)) {
+      const auto runs = mesh_runs(partition, run_jobs, branchs);
+      if (exclude_unproven(partition, runs, excluded)) {
         continue;
       }
-      const auto knots = mesh_knots(partition, knot_jobs);
-      if (!judge(partition, knots)) {
+      const auto junctions = mesh_junctions(partition, junction_jobs);
+      if (!judge(partition, junctions)) {
         return false;
       }
       if (skin_.surface.status != MeshStatus::certified) {
         return true;
       }
-      Assembly assembly(partition, runs, knots, precision_);
-      if (!bar_ends(partition, assembly.splice(*executor_), barred)) {
+      Assembly assembly(partition, runs, junctions, precision_);
+      if (!exclude_ends(partition, assembly.splice(*executor_), excluded)) {
         skin_.surface = assembly.surface();
         return true;
       }
@@ -100,22 +100,22 @@ class Skinner {
 
   [[nodiscard]] std::vector<Pair> all_in_a_row() const {
     std::vector<Pair> pairs;
-    for (std::size_t k = 1; k < draft_.struts().size(); ++k) {
+    for (std::size_t k = 1; k < working_.struts().size(); ++k) {
       pairs.push_back({k - 1, k});
     }
     return pairs;
   }
 
-  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Run> runs, const Strands& strands) const {
+  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Run> runs, const Branchs& branchs) const {
     std::vector<Job> jobs(runs.size());
     for (std::size_t k = 0; k < runs.size(); ++k) {
       const Run& run = runs[k];
-      for (std::size_t bead = run.context.begin; bead < run.context.end; ++bead) {
-        jobs[k].depend_on(strands.beads()[bead].strut);
-        jobs[k].size += precision_.triangles_of_tube(strands.beads()[bead].strut);
+      for (std::size_t element = run.context.begin; element < run.context.end; ++element) {
+        jobs[k].depend_on(branchs.elements()[element].strut);
+        jobs[k].size += precision_.triangles_of_tube(branchs.elements()[element].strut);
       }
-      jobs[k].depend_on(static_cast<double>(run.beads.begin - run.context.begin));
-      jobs[k].depend_on(static_cast<double>(run.beads.size()));
+      jobs[k].depend_on(static_cast<double>(run.elements.begin - run.context.begin));
+      jobs[k].depend_on(static_cast<double>(run.elements.size()));
       for (const bool free : run.free()) {
         jobs[k].depend_on(free ? 1 : 0);
       }
@@ -123,152 +123,156 @@ class Skinner {
     return jobs;
   }
 
-  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Knot> knots) const {
-    std::vector<Job> jobs(knots.size());
-    for (std::size_t k = 0; k < knots.size(); ++k) {
-      for (const std::size_t piece : knots[k].struts) {
-        jobs[k].depend_on(draft_.struts()[piece]);
-        jobs[k].size += precision_.triangles_of_knot(draft_.struts()[piece]);
+  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Junction> junctions) const {
+    std::vector<Job> jobs(junctions.size());
+    for (std::size_t k = 0; k < junctions.size(); ++k) {
+      for (const std::size_t piece : junctions[k].struts) {
+        jobs[k].depend_on(working_.struts()[piece]);
+        jobs[k].size += precision_.triangles_of_junction(working_.struts()[piece]);
       }
     }
     return jobs;
   }
 
-  bool is_affordable(std::span<const Job> runs, std::span<const Job> knots) {
+  bool is_affordable(std::span<const Job> runs, std::span<const Job> junctions) {
     const auto add = [](double sum, const Job& job) { return sum + job.size; };
     skin_.estimated_triangles = std::accumulate(runs.begin(), runs.end(), 0.0, add) +
-                                std::accumulate(knots.begin(), knots.end(), 0.0, add);
+                                std::accumulate(junctions.begin(), junctions.end(), 0.0, add);
     if (skin_.estimated_triangles > static_cast<double>(options_->triangle_budget)) {
       skin_.surface.status = MeshStatus::too_many_triangles;
     }
     return skin_.surface.status == MeshStatus::certified;
   }
 
-  /// Repair cannot afford to mesh a large knot just to confirm its contacts.
-  bool suspects_in_large_knots(const Partition& partition, std::span<const Job> jobs) {
+  /// Repair cannot afford to mesh a large junction just to confirm its contacts.
+  bool suspects_in_large_junctions(const Partition& partition, std::span<const Job> jobs) {
     constexpr double cells_per_triangle = 25;
     bool any = false;
     for (std::size_t k = 0; k < jobs.size() && options_->repair && round_ < 4; ++k) {
       if (8 * cells_per_triangle * jobs[k].size > static_cast<double>(options_->repair_budget)) {
-        any = mender_.suspect_all(partition.knots()[k].struts) || any;
+        any = repair_.suspect_all(partition.junctions()[k].struts) || any;
       }
     }
     return any;
   }
 
-  Workshop<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
-                                       const Strands& strands) {
+  JobCache<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
+                                       const Branchs& branchs) {
     const auto make = [&](std::size_t k, const ExecutorView& /*executor*/, const Monitor& monitor) {
       const Run& run = partition.runs()[k];
       const std::size_t origin = run.context.begin;
-      const std::span<const Bead> beads =
-          std::span(strands.beads()).subspan(origin, run.context.size());
+      const std::span<const BranchElement> elements =
+          std::span(branchs.elements()).subspan(origin, run.context.size());
       LinkList pieces;
-      for (const Bead& bead : beads) {
-        pieces.push_back(bead.piece);
+      for (const BranchElement& element : elements) {
+        pieces.push_back(element.piece);
       }
       std::sort(pieces.begin(), pieces.end());
-      RunMesh mesh{{draft_.division().joined(draft_.struts(), pieces), options_->blend}, {}};
-      mesh.tube = TubeMaker(mesh.field, beads, {run.beads.begin - origin, run.beads.end - origin},
-                            precision_)
+      RunMesh mesh{{working_.division().joined(working_.struts(), pieces), options_->blend}, {}};
+      mesh.tube = TubeMaker(mesh.field, elements,
+                            {run.elements.begin - origin, run.elements.end - origin}, precision_)
                       .make(origin, run.free(), monitor);
       count(mesh.tube.surface.work);
       return mesh;
     };
-    Workshop<RunMesh>::Results results = run_shop_.run(jobs, make);
+    JobCache<RunMesh>::Results results = run_cache_.run(jobs, make);
     for (std::size_t k = 0; k < jobs.size(); ++k) {
-      run_shop_.remember(jobs[k], results[k]);
+      run_cache_.remember(jobs[k], results[k]);
     }
     return results;
   }
 
-  Workshop<KnotMesh>::Results mesh_knots(const Partition& partition, std::span<const Job> jobs) {
+  JobCache<JunctionMesh>::Results mesh_junctions(const Partition& partition,
+                                                 std::span<const Job> jobs) {
     const auto make = [&](std::size_t k, const ExecutorView& executor, const Monitor& monitor) {
-      const std::vector<std::size_t>& pieces = partition.knots()[k].struts;
-      const auto will_change = [&](const KnotMesh& knot) {
+      const std::vector<std::size_t>& pieces = partition.junctions()[k].struts;
+      const auto will_change = [&](const JunctionMesh& junction) {
         return options_->repair && round_ < most_rounds &&
-               static_cast<std::size_t>(round_ + 3) * knot.surface.work.cells <
+               static_cast<std::size_t>(round_ + 3) * junction.surface.work.cells <
                    options_->repair_budget &&
-               !mendable(knot, pieces).empty();
+               !repairable(junction, pieces).empty();
       };
       const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
                                 .triangle_budget = options_->triangle_budget,
                                 .monitor = monitor};
-      KnotMesh knot;
+      JunctionMesh junction;
       const auto use = [&](const FieldView& field) {
-        knot = mesh_knot(draft_, pieces, field, precision_, options, executor, will_change);
+        junction =
+            mesh_junction(working_, pieces, field, precision_, options, executor, will_change);
       };
       if (*with_field_) {
-        (*with_field_)(draft_.result(), use);
+        (*with_field_)(working_.result(), use);
       } else {
         use(FieldView(
-            StrutField(draft_.division().joined(draft_.struts(), pieces), options_->blend)));
+            StrutField(working_.division().joined(working_.struts(), pieces), options_->blend)));
       }
-      count(knot.surface.work);
-      return knot;
+      count(junction.surface.work);
+      return junction;
     };
-    Workshop<KnotMesh>::Results results = knot_shop_.run(jobs, make);
+    JobCache<JunctionMesh>::Results results = junction_cache_.run(jobs, make);
     for (std::size_t k = 0; k < jobs.size(); ++k) {
       if (results[k]->finished) {
-        knot_shop_.remember(jobs[k], results[k]);
+        junction_cache_.remember(jobs[k], results[k]);
       }
     }
     return results;
   }
 
-  /// A knot's flaws, in terms of the draft's pieces.
-  static std::vector<Flaw> flaws_of(const KnotMesh& knot, const std::vector<std::size_t>& pieces) {
-    std::vector<Flaw> flaws = knot.flaws;
+  /// A junction's flaws, in terms of the working network's pieces.
+  static std::vector<Flaw> flaws_of(const JunctionMesh& junction,
+                                    const std::vector<std::size_t>& pieces) {
+    std::vector<Flaw> flaws = junction.flaws;
     for (Flaw& flaw : flaws) {
-      flaw.named = nerve::renamed(flaw.named, pieces);
-      flaw.causes = nerve::renamed(flaw.causes, pieces);
+      flaw.named = renamed(flaw.named, pieces);
+      flaw.causes = renamed(flaw.causes, pieces);
     }
     return flaws;
   }
 
-  [[nodiscard]] std::vector<Flaw> mendable(const KnotMesh& knot,
-                                           const std::vector<std::size_t>& pieces) const {
-    std::vector<Flaw> flaws = flaws_of(knot, pieces);
-    std::erase_if(flaws, [&](const Flaw& flaw) { return !mender_.can_mend(flaw); });
+  [[nodiscard]] std::vector<Flaw> repairable(const JunctionMesh& junction,
+                                             const std::vector<std::size_t>& pieces) const {
+    std::vector<Flaw> flaws = flaws_of(junction, pieces);
+    std::erase_if(flaws, [&](const Flaw& flaw) { return !repair_.can_repair(flaw); });
     return flaws;
   }
 
-  /// Mends the knots that wait for it. If none does, notes their defects and returns true.
-  bool judge(const Partition& partition, std::span<const std::shared_ptr<const KnotMesh>> knots) {
+  /// Repairs the junctions that wait for it. If none does, notes their defects and returns true.
+  bool judge(const Partition& partition,
+             std::span<const std::shared_ptr<const JunctionMesh>> junctions) {
     std::vector<Flaw> waiting;
     skin_.defects.clear();
-    for (std::size_t k = 0; k < knots.size(); ++k) {
-      const KnotMesh& knot = *knots[k];
-      const std::vector<std::size_t>& pieces = partition.knots()[k].struts;
-      if (!knot.finished) {
-        std::ranges::move(mendable(knot, pieces), std::back_inserter(waiting));
+    for (std::size_t k = 0; k < junctions.size(); ++k) {
+      const JunctionMesh& junction = *junctions[k];
+      const std::vector<std::size_t>& pieces = partition.junctions()[k].struts;
+      if (!junction.finished) {
+        std::ranges::move(repairable(junction, pieces), std::back_inserter(waiting));
         continue;
       }
-      for (const Flaw& flaw : flaws_of(knot, pieces)) {
-        skin_.defects.push_back(mender_.defect_of(flaw));
+      for (const Flaw& flaw : flaws_of(junction, pieces)) {
+        skin_.defects.push_back(repair_.defect_of(flaw));
       }
-      if (knot.surface.status > MeshStatus::rough) {
-        skin_.surface.status = knot.surface.status;
-        skin_.surface.trouble = knot.surface.trouble;
+      if (junction.surface.status > MeshStatus::rough) {
+        skin_.surface.status = junction.surface.status;
+        skin_.surface.trouble = junction.surface.trouble;
       }
     }
     if (waiting.empty() || skin_.surface.status != MeshStatus::certified) {
       return true;
     }
-    mender_.act_on(waiting);
+    repair_.act_on(waiting);
     return false;
   }
 
-  /// Hands the beads at which a tube failed to the knots. Returns whether there were any.
-  static bool bar_unproven(const Partition& partition,
-                           std::span<const std::shared_ptr<const RunMesh>> runs,
-                           std::vector<bool>& barred) {
+  /// Hands the elements at which a tube failed to the junctions. Returns whether there were any.
+  static bool exclude_unproven(const Partition& partition,
+                               std::span<const std::shared_ptr<const RunMesh>> runs,
+                               std::vector<bool>& excluded) {
     bool any = false;
     for (std::size_t k = 0; k < runs.size(); ++k) {
       const Run& run = partition.runs()[k];
-      for (const std::size_t bead : runs[k]->tube.unproven) {
-        barred[std::clamp(run.context.begin + bead, run.beads.begin, run.beads.end - 1)] = any =
-            true;
+      for (const std::size_t element : runs[k]->tube.unproven) {
+        excluded[std::clamp(run.context.begin + element, run.elements.begin,
+                            run.elements.end - 1)] = any = true;
       }
     }
     return any;
@@ -276,11 +280,12 @@ class Skinner {
 
   /// The same for the ends of runs that could not be spliced. Each failure takes more than the
   /// last, so that few attempts are needed.
-  bool bar_ends(const Partition& partition, std::span<const Pair> ends, std::vector<bool>& barred) {
+  bool exclude_ends(const Partition& partition, std::span<const Pair> ends,
+                    std::vector<bool>& excluded) {
     for (const auto& [number, side] : ends) {
-      const Slice& beads = partition.runs()[number].beads;
-      for (std::size_t k = 0; k < std::min(retreat_, beads.size()); ++k) {
-        barred[side == 0 ? beads.begin + k : beads.end - 1 - k] = true;
+      const Slice& elements = partition.runs()[number].elements;
+      for (std::size_t k = 0; k < std::min(retreat_, elements.size()); ++k) {
+        excluded[side == 0 ? elements.begin + k : elements.end - 1 - k] = true;
       }
     }
     retreat_ *= 2;
@@ -296,10 +301,10 @@ class Skinner {
   const WithField* with_field_;
   const ExecutorView* executor_;
   Precision precision_;
-  Draft draft_;
-  Mender mender_;
-  Workshop<RunMesh> run_shop_;
-  Workshop<KnotMesh> knot_shop_;
+  WorkingNetwork working_;
+  NetworkRepair repair_;
+  JobCache<RunMesh> run_cache_;
+  JobCache<JunctionMesh> junction_cache_;
   Skin skin_;
   std::mutex mutex_;
   MeshWork work_;

@@ -9,22 +9,22 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/mesh/detail/half_edges.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
 #include "sinew/network/detail/partition.hpp"
 #include "sinew/network/detail/tube.hpp"
 
 namespace sinew::detail {
 
-/// Cuts the stubs off a knot's mesh, and joins what is left to the tubes' rings.
+/// Cuts the stubs off a junction's mesh, and joins what is left to the tubes' rings.
 class Splice {
  public:
-  /// The knot must outlive this.
-  Splice(const Surface& knot, std::span<const Station> cuts)
-      : knot_(&knot),
-        links_(knot.vertices.size(), knot.triangles),
+  /// The junction must outlive this.
+  Splice(const Surface& junction, std::span<const CrossSection> cuts)
+      : junction_(&junction),
+        links_(junction.vertices.size(), junction.triangles),
         starts_(cuts.size(), no_index),
-        removed_(knot.triangles.size()) {
+        removed_(junction.triangles.size()) {
     find_starts(cuts);
   }
 
@@ -50,30 +50,27 @@ class Splice {
     return std::nullopt;
   }
 
-  /// For each of the knot's faces, whether it has been cut off.
+  /// For each of the junction's faces, whether it has been cut off.
   [[nodiscard]] const std::vector<bool>& removed() const { return removed_; }
 
  private:
   static constexpr double turn = 2 * std::numbers::pi;
 
   /// In the cut's axes and radii.
-  [[nodiscard]] Vector3 local(Index vertex, const Station& cut) const {
-    return cut.axes.transpose() * (knot_->vertices[vertex] - cut.centre) / cut.radius;
+  [[nodiscard]] Vector3 local(Index vertex, const CrossSection& cut) const {
+    return cut.axes.transpose() * (junction_->vertices[vertex] - cut.centre) / cut.radius;
   }
 
   static double angle_between(const Vector3& a, const Vector3& b) {
     return std::atan2(a.x() * b.y() - a.y() * b.x(), a.x() * b.x() + a.y() * b.y());
   }
 
-  void find_starts(std::span<const Station> cuts) {
-    std::vector<Box> boxes;
-    boxes.reserve(cuts.size());
-    for (const Station& cut : cuts) {
-      boxes.push_back(Ball{cut.centre + cut.radius * cut.axes.col(0), 0.7 * cut.radius}.bounds());
-    }
-    const BoxTree tree(std::move(boxes));
-    for (Index vertex = 0; vertex < knot_->vertices.size(); ++vertex) {
-      tree.for_each_overlap(Box(knot_->vertices[vertex]), [&](std::size_t k) {
+  void find_starts(std::span<const CrossSection> cuts) {
+    const BoxTree tree(cuts, [](const CrossSection& cut) {
+      return Ball{cut.centre + cut.radius * cut.axes.col(0), 0.7 * cut.radius}.bounds();
+    });
+    for (Index vertex = 0; vertex < junction_->vertices.size(); ++vertex) {
+      tree.for_each_overlap(Box(junction_->vertices[vertex]), [&](std::size_t k) {
         const auto miss = [&](Index at) { return (local(at, cuts[k]) - Vector3::UnitX()).norm(); };
         if (starts_[k] == no_index || miss(vertex) < miss(starts_[k])) {
           starts_[k] = vertex;
@@ -83,7 +80,7 @@ class Splice {
   }
 
   /// The neighbour that is farther anticlockwise, and keeps best to the plane `shift` ahead.
-  [[nodiscard]] Index step_from(Index vertex, const Station& cut, double shift) const {
+  [[nodiscard]] Index step_from(Index vertex, const CrossSection& cut, double shift) const {
     const Vector3 here = local(vertex, cut);
     Index best = no_index;
     double least = infinity;
@@ -101,7 +98,8 @@ class Splice {
   }
 
   /// Edges that go once around the stub, or none.
-  [[nodiscard]] std::vector<Index> loop_from(Index vertex, const Station& cut, double shift) const {
+  [[nodiscard]] std::vector<Index> loop_from(Index vertex, const CrossSection& cut,
+                                             double shift) const {
     std::vector<Index> walk;
     for (; vertex != no_index; vertex = step_from(vertex, cut, shift)) {
       if (const auto again = std::find(walk.begin(), walk.end(), vertex); again != walk.end()) {
@@ -118,7 +116,7 @@ class Splice {
                  const Precision& precision, LongTriangleTest& test) const {
     Surface zip;
     for (const Index vertex : loop) {
-      zip.vertices.push_back(knot_->vertices[vertex]);
+      zip.vertices.push_back(junction_->vertices[vertex]);
     }
     for (const Index vertex : port.ring) {
       zip.vertices.push_back(tube.vertices[vertex]);
@@ -182,7 +180,7 @@ class Splice {
     return parted;
   }
 
-  const Surface* knot_;
+  const Surface* junction_;
   HalfEdges links_;
   std::vector<Index> starts_;  ///< For each cut, a vertex near it.
   std::vector<bool> removed_;

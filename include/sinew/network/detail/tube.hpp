@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/edge_map.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
 #include "sinew/mesh/detail/long_triangle.hpp"
 #include "sinew/mesh/surface.hpp"
 #include "sinew/network/detail/precision.hpp"
@@ -18,49 +18,50 @@
 
 namespace sinew::detail {
 
-/// An open end of a tube, as seen from its knot.
+/// An open end of a tube, as seen from its junction.
 struct Port {
-  Station cut;              ///< Where the knot's stub is cut off.
+  CrossSection cut;         ///< Where the junction's stub is cut off.
   std::vector<Index> ring;  ///< Evenly anticlockwise from the cut's first axis, and a little ahead.
 };
 
 struct Tube {
   Surface surface;
-  std::array<Port, 2> ports;          ///< Those of free ends are empty.
-  std::vector<std::size_t> unproven;  ///< Beads at which a proof failed. If any, it is of no use.
+  std::array<Port, 2> ports;  ///< Those of free ends are empty.
+  std::vector<std::size_t>
+      unproven;  ///< Elements at which a proof failed. If any, it is of no use.
 };
 
-/// Meshes a tame stretch with rings, as far apart as the tolerance allows, and proves it.
+/// Meshes a tubular stretch with rings, as far apart as the tolerance allows, and proves it.
 class TubeMaker {
  public:
-  /// `beads` are those that act on the stretch `run` of them, and `field` is theirs.
-  TubeMaker(const StrutField& field, std::span<const Bead> beads, const Slice& run,
+  /// `elements` are those that act on the stretch `run` of them, and `field` is theirs.
+  TubeMaker(const StrutField& field, std::span<const BranchElement> elements, const Slice& run,
             const Precision& precision)
       : field_(&field),
         view_(field),
-        beads_(beads),
+        elements_(elements),
         run_(run),
         precision_(precision),
         test_(view_, precision.threshold) {}
 
-  /// The beads' windows count from `origin` beads before the first.
+  /// The elements' windows count from `origin` elements before the first.
   Tube make(std::size_t origin, const std::array<bool, 2>& free, const Monitor& monitor) {
     prove_cores(origin, monitor);
     if (!tube_.unproven.empty()) {
       return std::move(tube_);
     }
     double thickest = 0;
-    for (const Bead& bead : beads_.subspan(run_.begin, run_.size())) {
-      thickest = std::max(thickest, bead.strut.thickest());
+    for (const BranchElement& element : elements_.subspan(run_.begin, run_.size())) {
+      thickest = std::max(thickest, element.strut.thickest());
     }
     const double sides = precision_.sides(thickest);
-    place_stations(free, 1.6 * std::numbers::pi / sides);
-    const Rings rings(*field_, precision_.threshold, stations_, static_cast<std::size_t>(sides));
+    place_sections(free, 1.6 * std::numbers::pi / sides);
+    const Rings rings(*field_, precision_.threshold, sections_, static_cast<std::size_t>(sides));
     std::vector<Index> last = add_ring(rings, 0);
     tube_.ports[0].ring = last;
-    for (std::size_t from = 0; from + 1 < stations_.size();) {
+    for (std::size_t from = 0; from + 1 < sections_.size();) {
       report(monitor, "meshing branches",
-             static_cast<double>(from) / static_cast<double>(stations_.size()));
+             static_cast<double>(from) / static_cast<double>(sections_.size()));
       from = add_band(rings, from, last);
     }
     std::reverse(last.begin() + 1, last.end());
@@ -79,49 +80,49 @@ class TubeMaker {
     CoreTest test(view_, precision_.threshold);
     for (std::size_t k = run_.begin; k < run_.end; ++k) {
       report(monitor, "proving branches", static_cast<double>(k) / static_cast<double>(run_.end));
-      const Slice& window = beads_[k].window;
-      if (!test.holds_core(beads_[k], beads_.subspan(window.begin - origin, window.size()))) {
+      const Slice& window = elements_[k].window;
+      if (!test.holds_core(elements_[k], elements_.subspan(window.begin - origin, window.size()))) {
         tube_.unproven.push_back(k);
       }
     }
   }
 
-  void place_stations(const std::array<bool, 2>& free, double step) {
-    const CentreLine line(beads_);
+  void place_sections(const std::array<bool, 2>& free, double step) {
+    const CentreLine line(elements_);
     const Range ends{line.start_of(run_.begin), line.start_of(run_.end)};
     const Range ways{ends.lower + (free[0] ? to_cap : to_ring),
                      ends.upper - (free[1] ? to_cap : to_ring)};
-    stations_ = line.stations(ways, step, Vector3::Zero());
-    tube_.ports[0].cut = line.station(ends.lower + to_cut, stations_.front().axes.col(0));
-    tube_.ports[1].cut = line.station(ends.upper - to_cut, stations_.back().axes.col(0)).reversed();
+    sections_ = line.sections(ways, step, Vector3::Zero());
+    tube_.ports[0].cut = line.section(ends.lower + to_cut, sections_.front().axes.col(0));
+    tube_.ports[1].cut = line.section(ends.upper - to_cut, sections_.back().axes.col(0)).reversed();
     if (free[0]) {
-      const std::vector<Station> cap = cap_stations(stations_.front(), -1, step);
-      stations_.insert(stations_.begin(), cap.rbegin(), cap.rend());
+      const std::vector<CrossSection> cap = cap_sections(sections_.front(), -1, step);
+      sections_.insert(sections_.begin(), cap.rbegin(), cap.rend());
     }
     if (free[1]) {
-      const std::vector<Station> cap = cap_stations(stations_.back(), 1, step);
-      stations_.insert(stations_.end(), cap.begin(), cap.end());
+      const std::vector<CrossSection> cap = cap_sections(sections_.back(), 1, step);
+      sections_.insert(sections_.end(), cap.begin(), cap.end());
     }
   }
 
   /// A pole's ring is one vertex, many times.
-  std::vector<Index> add_ring(const Rings& rings, std::size_t station) {
+  std::vector<Index> add_ring(const Rings& rings, std::size_t section) {
     Surface& surface = tube_.surface;
     std::vector<Index> ring;
     for (std::size_t side = 0; side < rings.sides(); ++side) {
-      if (side == 0 || !stations_[station].is_pole()) {
-        surface.vertices.push_back(rings.at(station, side).position);
-        surface.normals.push_back(rings.at(station, side).normal);
+      if (side == 0 || !sections_[section].is_pole()) {
+        surface.vertices.push_back(rings.at(section, side).position);
+        surface.normals.push_back(rings.at(section, side).normal);
       }
       ring.push_back(static_cast<Index>(surface.vertices.size() - 1));
     }
     return ring;
   }
 
-  /// Whether the rings between two stations lie close to the straight lines that join those.
+  /// Whether the rings between two sections lie close to the straight lines that join those.
   [[nodiscard]] bool is_ruled(const Rings& rings, std::size_t from, std::size_t to) const {
     constexpr double longest = 8;  // In radii. Longer triangles would be too thin to use.
-    const double radius = std::min(stations_[from].radius, stations_[to].radius);
+    const double radius = std::min(sections_[from].radius, sections_[to].radius);
     const double allowed = 0.25 * precision_.tolerance(radius);
     for (std::size_t side = 0; side < rings.sides(); ++side) {
       const Vector3& start = rings.at(from, side).position;
@@ -134,13 +135,13 @@ class TubeMaker {
         }
       }
     }
-    return (stations_[to].centre - stations_[from].centre).norm() < longest * radius;
+    return (sections_[to].centre - sections_[from].centre).norm() < longest * radius;
   }
 
-  /// Joins the `last` ring to as distant a one as can be proven, and returns that one's station.
+  /// Joins the `last` ring to as distant a one as can be proven, and returns that one's section.
   std::size_t add_band(const Rings& rings, std::size_t from, std::vector<Index>& last) {
     std::size_t to = from + 1;
-    while (to + 1 < stations_.size() && is_ruled(rings, from, to + 1)) {
+    while (to + 1 < sections_.size() && is_ruled(rings, from, to + 1)) {
       ++to;
     }
     Surface& surface = tube_.surface;
@@ -148,10 +149,10 @@ class TubeMaker {
     const std::size_t triangles = surface.triangles.size();
     for (;; to = from + (to - from) * 2 / 3) {
       std::vector<Index> ring = add_ring(rings, to);
-      const bool proven = join(last, ring, std::min(stations_[from].radius, stations_[to].radius));
+      const bool proven = join(last, ring, std::min(sections_[from].radius, sections_[to].radius));
       if (proven || to == from + 1) {
         if (!proven) {
-          tube_.unproven.push_back(stations_[from].bead);
+          tube_.unproven.push_back(sections_[from].element);
         }
         last = std::move(ring);
         return to;
@@ -185,11 +186,11 @@ class TubeMaker {
 
   const StrutField* field_;
   FieldView view_;
-  std::span<const Bead> beads_;
+  std::span<const BranchElement> elements_;
   Slice run_;
   Precision precision_;
   LongTriangleTest test_;
-  std::vector<Station> stations_;
+  std::vector<CrossSection> sections_;
   Tube tube_;
 };
 

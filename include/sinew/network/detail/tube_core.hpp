@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sinew/field/field.hpp"
-#include "sinew/network/detail/strands.hpp"
+#include "sinew/network/detail/branches.hpp"
 
 namespace sinew::detail {
 
@@ -17,23 +17,23 @@ class CoreTest {
 
   /// Whether the centre line is within the solid.
   bool holds_axis(const Strut& strut) {
-    const Bead bead{.strut = strut, .window = {}};
-    return holds_core(bead, {});
+    const BranchElement element{.strut = strut, .window = {}};
+    return holds_core(element, {});
   }
 
-  /// Whether a bead's core is within the solid, and every critical point that is nearest to it lies
-  /// in the core of a bead of its window. Those are then joined to the centre line.
-  bool holds_core(const Bead& bead, std::span<const Bead> window) {
-    const Strut& strut = bead.strut;
+  /// Whether an element's core is within the solid, and every critical point that is nearest to it
+  /// lies in the core of an element of its window. Those are then joined to the centre line.
+  bool holds_core(const BranchElement& element, std::span<const BranchElement> window) {
+    const Strut& strut = element.strut;
     const Vector3 along = strut.is_ball() ? Vector3(Vector3::UnitX()) : strut.direction();
-    OrientedBox box{strut.at(0.5), Vector3::Constant(bead.hull)};
+    OrientedBox box{strut.at(0.5), Vector3::Constant(element.hull)};
     box.half.x() += strut.length() / 2;
     box.axes.col(0) = along;
     box.axes.col(1) = along.unitOrthogonal();
     box.axes.col(2) = along.cross(box.axes.col(1));
     for (centres_.assign(1, box.centre); !centres_.empty(); halve(box)) {
       const double radius = box.half.norm();
-      keep_unproven(bead, window, radius);
+      keep_unproven(element, window, radius);
       if (!centres_.empty() && (radius < 0.02 * strut.thinnest() || centres_.size() > 20'000)) {
         return false;
       }
@@ -47,19 +47,20 @@ class CoreTest {
     bool regular = false;
   };
 
-  static double core_of(const Bead& bead) {
-    return std::min(bead.hull, 0.45 * bead.strut.thinnest());
+  static double core_of(const BranchElement& element) {
+    return std::min(element.hull, 0.45 * element.strut.thinnest());
   }
 
-  static Needs needs_of(const Ball& ball, const Bead& bead, std::span<const Bead> window) {
-    const Vector3 away = ball.centre - bead.strut.at(bead.strut.nearest(ball.centre));
+  static Needs needs_of(const Ball& ball, const BranchElement& element,
+                        std::span<const BranchElement> window) {
+    const Vector3 away = ball.centre - element.strut.at(element.strut.nearest(ball.centre));
     const double distance = away.norm();
-    const Needs needs{distance - ball.radius <= core_of(bead), false};
-    if (bead.hull <= core_of(bead) || distance - ball.radius > bead.hull) {
+    const Needs needs{distance - ball.radius <= core_of(element), false};
+    if (element.hull <= core_of(element) || distance - ball.radius > element.hull) {
       return needs;
     }
     bool beyond_hull = true;
-    for (const Bead& other : window) {
+    for (const BranchElement& other : window) {
       const double farthest = other.strut.distance(ball.centre) + ball.radius;
       if (farthest <= core_of(other) || farthest < distance - ball.radius) {
         return needs;
@@ -81,12 +82,13 @@ class CoreTest {
            (!needs.regular || slope > turn + remainder.in_gradient(radius));
   }
 
-  void keep_unproven(const Bead& bead, std::span<const Bead> window, double radius) {
+  void keep_unproven(const BranchElement& element, std::span<const BranchElement> window,
+                     double radius) {
     balls_.clear();
     needs_.clear();
     for (const Vector3& centre : centres_) {
       const Ball ball{centre, radius + 16 * epsilon * centre.lpNorm<1>()};
-      if (const Needs needs = needs_of(ball, bead, window); needs.inside || needs.regular) {
+      if (const Needs needs = needs_of(ball, element, window); needs.inside || needs.regular) {
         balls_.push_back(ball);
         needs_.push_back(needs);
       }

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <set>
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/linking.hpp"
+#include "sinew/geometry/detail/reduction.hpp"
+#include "sinew/geometry/detail/spanning_forest.hpp"
 #include "sinew/morse/critical_net.hpp"
-#include "sinew/recommend/detail/curve_graph.hpp"
 #include "sinew/recommend/detail/echelon.hpp"
-#include "sinew/recommend/detail/linking.hpp"
 #include "sinew/skeleton/features.hpp"
 
 namespace sinew::detail {
@@ -21,18 +23,21 @@ class Surroundings {
  public:
   Surroundings(const CriticalNet& net, OrientedBox domain, double threshold)
       : domain_(std::move(domain)) {
-    CurveGraph graph(net.slot_count());
+    SpanningForest graph(net.slot_count());
     const std::size_t outside = net.slot(Separatrix::outside);
+    std::vector<Path> curves;
     for (const Path& loop : net.ground_loops) {
       graph.add(outside, outside);
-      shadows_.emplace_back(loop, domain_);
+      curves.push_back(loop);
     }
     for (const Separatrix& curve : net.membranes) {
       if (net.value(curve) < threshold) {
         graph.add(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
-        shadows_.push_back(shadow_of(curve));
+        curves.push_back(led_away(curve));
       }
     }
+    curve_count_ = curves.size();
+    diagram_ = CurveDiagram(curves);
     cycles_ = graph.cycles();
     std::set<std::size_t> seen = {graph.component(outside)};
     for (std::size_t k = 0; k < net.hollows.size(); ++k) {
@@ -47,53 +52,61 @@ class Surroundings {
         cavities_.push_back(point.position);
       }
     }
+    std::reverse(cavities_.begin(), cavities_.end());
   }
 
   [[nodiscard]] std::size_t cycle_count() const { return cycles_.size(); }
 
-  /// A point in each void of the solid.
+  /// A point in each void of the solid, the deepest last.
   [[nodiscard]] const Path& cavities() const { return cavities_; }
 
   /// The linking number of a closed path with each cycle.
   [[nodiscard]] Integers links(const Path& loop) const {
-    const Shadow under(loop, domain_);
-    std::vector<int> crossings;
-    crossings.reserve(shadows_.size());
-    for (const Shadow& shadow : shadows_) {
-      crossings.push_back(shadow.crossings_over(under));
-    }
+    std::vector<int> crossings(curve_count_);
+    diagram_.for_each_crossing(loop, [&](std::size_t k, int sign) { crossings[k] += sign; });
     Integers numbers(cycles_.size());
     for (std::size_t k = 0; k < cycles_.size(); ++k) {
-      for (const CurveGraph::Step& step : cycles_[k]) {
+      for (const SpanningForest::Step& step : cycles_[k]) {
         numbers[k] += std::int64_t{step.sense} * crossings[step.edge];
       }
     }
     return numbers;
   }
 
-  /// For each cavity, 1 if it lies in the skeleton's void.
-  [[nodiscard]] Integers held_by(const SkeletonVoid& chamber) const {
-    Integers held;
-    for (const Vector3& cavity : cavities_) {
-      held.push_back(surrounds(chamber.shell, cavity, domain_) ? 1 : 0);
+  /// The cavities that lie in one of the skeleton's voids.
+  [[nodiscard]] Indices held_by(const SkeletonVoid& hollow) const {
+    Indices held;
+    for (std::size_t k = 0; k < cavities_.size(); ++k) {
+      if (surrounds(hollow.shell, cavities_[k], domain_)) {
+        held.push_back(k);
+      }
     }
     return held;
   }
 
  private:
-  [[nodiscard]] Shadow shadow_of(const Separatrix& curve) const {
-    Shadow shadow(curve.path, domain_);
-    for (std::size_t end = 0; end < 2; ++end) {
-      if (curve.ends[end] == Separatrix::outside) {
-        shadow.lead_away(end == 0);
-      }
+  /// Leads each end that lies far outside the domain sideways, until the diagram shows it clear of
+  /// the domain. All such ends can then be joined without a further crossing.
+  [[nodiscard]] Path led_away(const Separatrix& curve) const {
+    const auto clear = [&](const Vector3& end) -> Vector3 {
+      const Vector3 sideways = CurveDiagram::sideways();
+      return end +
+             std::copysign(4 * domain_.half.norm(), sideways.dot(end - domain_.centre)) * sideways;
+    };
+    Path path = curve.path;
+    if (curve.ends[0] == Separatrix::outside) {
+      path.insert(path.begin(), clear(path.front()));
     }
-    return shadow;
+    if (curve.ends[1] == Separatrix::outside) {
+      path.push_back(clear(path.back()));
+    }
+    return path;
   }
 
   OrientedBox domain_;
-  std::vector<Shadow> shadows_;
-  std::vector<CurveGraph::Cycle> cycles_;
+  std::size_t curve_count_ = 0;
+  CurveDiagram diagram_;
+  std::vector<SpanningForest::Cycle> cycles_;
   Path cavities_;
 };
 
@@ -136,15 +149,16 @@ inline bool corresponds(const FieldView& field, const CriticalNet& net,
   }
   // The cycles generate the loops around the solid, with some to spare. If they can link the
   // skeleton's loops in every pattern, those are a basis of the solid's.
-  Echelon loops(skeleton.loops.size(), 0, Ring::integers);
+  Echelon loops(skeleton.loops.size(), 0);
   for (Integers& pattern : by_cycle) {
     loops.insert(std::move(pattern));
   }
-  Echelon voids(around.cavities().size(), 0, Ring::modulo_two);
-  for (const SkeletonVoid& chamber : skeleton.voids) {
-    voids.insert(around.held_by(chamber));
+  Reduction voids(around.cavities().size());
+  std::size_t rank = 0;
+  for (const SkeletonVoid& hollow : skeleton.voids) {
+    rank += voids.append(around.held_by(hollow)) ? 1U : 0U;
   }
-  return loops.spans_all() && voids.spans_all();
+  return loops.spans_all() && rank == around.cavities().size();
 }
 
 }  // namespace sinew::detail

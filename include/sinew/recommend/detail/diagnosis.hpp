@@ -38,8 +38,7 @@ class Diagnosis {
   [[nodiscard]] const std::vector<CriticalPoint>& points() const { return net_->nodes.points; }
 
   void report(DefectKind kind, std::size_t point, std::vector<std::size_t> primitives) {
-    std::sort(primitives.begin(), primitives.end());
-    primitives.erase(std::unique(primitives.begin(), primitives.end()), primitives.end());
+    sort_unique(primitives);
     defects_.push_back(
         {kind, points()[point].position, std::move(primitives), points()[point].value});
   }
@@ -49,7 +48,7 @@ class Diagnosis {
     const double reach = 1.001 * nearest_primitive(*pieces_, position).distance;
     std::set<std::size_t> primitives;
     for (const Piece& piece : *pieces_) {
-      if (nerve::distance_to(piece.simplex, position) <= reach) {
+      if (distance_to(piece.simplex, position) <= reach) {
         primitives.insert(piece.primitive);
       }
     }
@@ -147,7 +146,7 @@ class Diagnosis {
   /// Lays down the skeleton's own bridges, then the others from the highest. One that joins two
   /// pieces with skeleton in them is unwanted; one that closes a loop is a suspect.
   void find_part_defects() {
-    CurveGraph graph(points().size() + 1);
+    SpanningForest graph(points().size() + 1);
     std::vector<const Separatrix*> laid;
     std::vector<bool> has_skeleton(points().size() + 1);
     for (std::size_t k = 0; k < points().size(); ++k) {
@@ -177,7 +176,7 @@ class Diagnosis {
         report_near(DefectKind::extra_part, points()[k].position);
       }
     }
-    for (const CurveGraph::Cycle& cycle : graph.cycles()) {
+    for (const SpanningForest::Cycle& cycle : graph.cycles()) {
       const Separatrix* closing = laid[cycle.front().edge];
       // A strut that fuses with its neighbour can be drawn over the bridge that they form.
       if (net_->value(*closing) > threshold_) {
@@ -186,9 +185,10 @@ class Diagnosis {
     }
   }
 
-  static Path path_of(const CurveGraph::Cycle& cycle, const std::vector<const Separatrix*>& laid) {
+  static Path path_of(const SpanningForest::Cycle& cycle,
+                      const std::vector<const Separatrix*>& laid) {
     Path path;
-    for (const CurveGraph::Step& step : cycle) {
+    for (const SpanningForest::Step& step : cycle) {
       const Path& part = laid[step.edge]->path;
       if (step.sense > 0) {
         path.insert(path.end(), part.begin(), part.end());
@@ -202,7 +202,7 @@ class Diagnosis {
   /// A combination of the skeleton's loops that links nothing is filled. A suspect is unwanted if
   /// its loop links something that those cannot.
   void find_loop_defects() {
-    Echelon linked(around_.cycle_count(), skeleton_->loops.size(), Ring::integers);
+    Echelon linked(around_.cycle_count(), skeleton_->loops.size());
     for (const SkeletonLoop& loop : skeleton_->loops) {
       if (const std::optional<Integers> filled = linked.insert(around_.links(loop.path))) {
         report_filled(DefectKind::filled_loop, skeleton_->loops, *filled);
@@ -227,14 +227,18 @@ class Diagnosis {
   }
 
   void find_void_defects() {
-    Echelon held(around_.cavities().size(), skeleton_->voids.size(), Ring::modulo_two);
-    for (const SkeletonVoid& chamber : skeleton_->voids) {
-      if (const std::optional<Integers> filled = held.insert(around_.held_by(chamber))) {
-        report_filled(DefectKind::filled_void, skeleton_->voids, *filled);
+    Reduction held(around_.cavities().size());
+    for (std::size_t k = 0; k < skeleton_->voids.size(); ++k) {
+      if (!held.append(around_.held_by(skeleton_->voids[k]))) {
+        Integers times(skeleton_->voids.size());
+        for (const std::size_t term : held.combination(k)) {
+          times[term] = 1;
+        }
+        report_filled(DefectKind::filled_void, skeleton_->voids, times);
       }
     }
-    for (std::size_t row = 0; row < around_.cavities().size(); ++row) {
-      if (!held.has_pivot(row)) {
+    for (std::size_t row = around_.cavities().size(); row-- > 0;) {
+      if (!held.is_pivot(row)) {
         report_near(DefectKind::extra_void, around_.cavities()[row]);
       }
     }
@@ -243,29 +247,25 @@ class Diagnosis {
   /// Reports the sum of some features, unless it is missing only because it is broken open.
   template <std::movable Feature>
   void report_filled(DefectKind kind, const std::vector<Feature>& features, const Integers& times) {
-    std::set<std::size_t> odd;
-    std::set<std::size_t> all;
+    Indices all;
     for (std::size_t k = 0; k < features.size(); ++k) {
-      for (std::size_t j = 0; times[k] != 0 && j < features[k].primitives.size(); ++j) {
-        const std::size_t primitive = features[k].primitives[j];
-        all.insert(primitive);
-        if (!odd.insert(primitive).second) {
-          odd.erase(primitive);
-        }
+      if (times[k] != 0) {
+        all.insert(all.end(), features[k].primitives.begin(), features[k].primitives.end());
       }
     }
-    const std::set<std::size_t>& members = odd.empty() ? all : odd;
+    const Indices odd = odd_members(all);
+    sort_unique(all);
+    const Indices& members = odd.empty() ? all : odd;
     if (std::any_of(all.begin(), all.end(), [&](std::size_t k) { return damaged_.contains(k); })) {
       return;
     }
-    defects_.push_back(
-        {kind, middle_of(features, times, members), {members.begin(), members.end()}});
+    defects_.push_back({kind, middle_of(features, times, members), members});
   }
 
   /// The mean of a single feature's own points, or of the primitives of a sum.
   template <std::movable Feature>
   [[nodiscard]] Vector3 middle_of(const std::vector<Feature>& features, const Integers& times,
-                                  const std::set<std::size_t>& members) const {
+                                  const Indices& members) const {
     const auto used = [](std::int64_t coefficient) { return coefficient != 0; };
     Path places;
     if (std::count_if(times.begin(), times.end(), used) == 1) {
@@ -273,7 +273,7 @@ class Diagnosis {
           std::find_if(times.begin(), times.end(), used) - times.begin())]);
     } else {
       for (const Piece& piece : *pieces_) {
-        if (members.contains(piece.primitive)) {
+        if (contains(members, piece.primitive)) {
           places.insert(places.end(), piece.simplex.corners().begin(),
                         piece.simplex.corners().end());
         }
@@ -290,9 +290,9 @@ class Diagnosis {
     return {loop.path.begin() + 1, loop.path.end()};
   }
 
-  static Path points_of(const SkeletonVoid& chamber) {
+  static Path points_of(const SkeletonVoid& hollow) {
     Path corners;
-    for (const auto& triangle : chamber.shell) {
+    for (const auto& triangle : hollow.shell) {
       corners.insert(corners.end(), triangle.begin(), triangle.end());
     }
     return corners;

@@ -12,14 +12,11 @@ namespace sinew::detail {
 
 using Integers = std::vector<std::int64_t>;
 
-enum class Ring { integers, modulo_two };
-
-/// The lattice that some columns span, kept in echelon form by Euclid's algorithm.
+/// The lattice that some integer columns span, kept in echelon form by Euclid's algorithm.
 class Echelon {
  public:
   /// Combinations are tracked for the first `tracked` columns.
-  Echelon(std::size_t rows, std::size_t tracked, Ring ring)
-      : pivots_(rows), tracked_(tracked), ring_(ring) {}
+  Echelon(std::size_t rows, std::size_t tracked) : pivots_(rows), tracked_(tracked) {}
 
   /// Adds the next column. If the rank does not grow, returns the coefficients of a combination of
   /// the columns so far that vanishes.
@@ -45,13 +42,11 @@ class Echelon {
     return Integers(column.data() + rows, column.data() + column.size());
   }
 
-  [[nodiscard]] bool has_pivot(std::size_t row) const { return !pivots_[row].empty(); }
-
   /// The product of the pivots. At equal rank, it falls exactly when the lattice grows.
   [[nodiscard]] double coarseness() const {
     double product = 1;
     for (std::size_t row = 0; row < pivots_.size(); ++row) {
-      product *= has_pivot(row) ? std::abs(static_cast<double>(pivots_[row][row])) : 1;
+      product *= pivots_[row].empty() ? 1 : std::abs(static_cast<double>(pivots_[row][row]));
     }
     return product;
   }
@@ -63,17 +58,15 @@ class Echelon {
   }
 
  private:
-  void subtract(Integers& from, std::int64_t times, const Integers& other) const {
+  static void subtract(Integers& from, std::int64_t times, const Integers& other) {
     for (std::size_t k = 0; k < from.size(); ++k) {
       from[k] -= times * other[k];
-      from[k] = ring_ == Ring::modulo_two ? from[k] & 1 : from[k];
     }
   }
 
   std::vector<Integers> pivots_;  ///< For each row, the column that starts there, if any.
   std::size_t tracked_;
   std::size_t columns_ = 0;
-  Ring ring_;
 };
 
 }  // namespace sinew::detail

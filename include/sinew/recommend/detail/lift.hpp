@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/linking.hpp"
 #include "sinew/morse/detail/ground.hpp"
-#include "sinew/recommend/detail/linking.hpp"
 #include "sinew/recommend/detail/skeleton_shape.hpp"
 
 namespace sinew::detail {
@@ -18,8 +18,8 @@ namespace sinew::detail {
 /// Carries a skeleton uphill along the gradient flow, past one critical level after another, and
 /// finds the critical points on which it is caught.
 ///
-/// Curves are strands, which are split wherever they sag below the level. A sheet is caught on a
-/// bridge where a curve within it is, so it is hatched with strands; it is caught on a membrane
+/// Curves are chords, which are split wherever they sag below the level. A sheet is caught on a
+/// bridge where a curve within it is, so it is hatched with chords; it is caught on a membrane
 /// where that membrane's descending curve pierces it.
 class Lift {
  public:
@@ -39,15 +39,14 @@ class Lift {
   /// Levels must come in rising order. Unless `thorough`, it stops for good at the first catch.
   bool raise_over(const Level& level, bool thorough) {
     bool caught = catch_sheets(level);
-    const auto is_above = [&](const Strand& strand) { return strand.low > level.values.upper; };
-    const auto first_low = std::stable_partition(strands_.begin(), strands_.end(), is_above);
-    std::vector<Strand> low(first_low, strands_.end());
-    strands_.erase(first_low, strands_.end());
-    std::stable_sort(low.begin(), low.end(), [](const Strand& a, const Strand& b) {
-      return a.order.lower < b.order.lower;
-    });
+    const auto is_above = [&](const Chord& chord) { return chord.low > level.values.upper; };
+    const auto first_low = std::stable_partition(chords_.begin(), chords_.end(), is_above);
+    std::vector<Chord> low(first_low, chords_.end());
+    chords_.erase(first_low, chords_.end());
+    std::stable_sort(low.begin(), low.end(),
+                     [](const Chord& a, const Chord& b) { return a.order.lower < b.order.lower; });
     for (int round = 0; !low.empty() && (thorough || !caught); ++round) {
-      if (round == most_rounds || low.size() > most_strands) {
+      if (round == most_rounds || low.size() > most_chords) {
         return true;  // What cannot be lifted is caught, on whichever point.
       }
       caught = raise_once(low, level) || caught;
@@ -60,9 +59,9 @@ class Lift {
 
  private:
   static constexpr int most_rounds = 2000;
-  static constexpr std::size_t most_strands = 1'000'000;
+  static constexpr std::size_t most_chords = 1'000'000;
 
-  struct Strand {
+  struct Chord {
     std::array<Ball, 2> ends;  ///< Walkers. Neighbours hold copies, which take the same steps.
     std::size_t primitive = 0;
     Range order;     ///< Its place along the skeleton's curves, laid end to end.
@@ -72,26 +71,26 @@ class Lift {
     [[nodiscard]] Ball ball() const { return {ends[0].centre + half(), half().norm()}; }
   };
 
-  void add_strand(const Vector3& a, const Vector3& b, std::size_t primitive) {
+  void add_chord(const Vector3& a, const Vector3& b, std::size_t primitive) {
     const double radius = field_->feature_size() / 4;
-    const auto place = static_cast<double>(strands_.size());
-    strands_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, {place, place + 1}});
+    const auto place = static_cast<double>(chords_.size());
+    chords_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, {place, place + 1}});
   }
 
   void hatch(const Piece& piece) {
     const Simplex& simplex = piece.simplex;
     if (simplex.size() <= 2) {
-      add_strand(simplex[0], simplex[simplex.size() - 1], piece.primitive);
+      add_chord(simplex[0], simplex[simplex.size() - 1], piece.primitive);
     }
     for (const auto& [a, b, c] : faces_of(simplex)) {
-      const double height = nerve::distance_to_segment(a, b, c) / field_->feature_size();
+      const double height = distance_to_segment(a, b, c) / field_->feature_size();
       const auto lines = static_cast<int>(std::clamp(std::ceil(height), 1.0, 256.0));
       for (int k = 0; k < lines; ++k) {
         const double share = static_cast<double>(k) / lines;
-        add_strand(a + share * (c - a), b + share * (c - b), piece.primitive);
+        add_chord(a + share * (c - a), b + share * (c - b), piece.primitive);
       }
-      add_strand(b, c, piece.primitive);
-      add_strand(c, a, piece.primitive);
+      add_chord(b, c, piece.primitive);
+      add_chord(c, a, piece.primitive);
       has_sheets_ = true;
     }
   }
@@ -113,7 +112,7 @@ class Lift {
   /// A sheet or solid that holds `point` or is pierced by `curve`.
   [[nodiscard]] std::optional<std::size_t> sheet_on(const Vector3& point, const Path& curve) const {
     for (const Piece& piece : *pieces_) {
-      if (piece.simplex.size() == 4 && nerve::distance_to(piece.simplex, point) == 0) {
+      if (piece.simplex.size() == 4 && distance_to(piece.simplex, point) == 0) {
         return piece.primitive;
       }
       for (const auto& face : faces_of(piece.simplex)) {
@@ -127,42 +126,42 @@ class Lift {
     return std::nullopt;
   }
 
-  bool raise_once(std::vector<Strand>& low, const Level& level) {
+  bool raise_once(std::vector<Chord>& low, const Level& level) {
     std::vector<Ball> balls;
-    for (const Strand& strand : low) {
-      balls.insert(balls.end(), {strand.ends[0], strand.ends[1], strand.ball()});
+    for (const Chord& chord : low) {
+      balls.insert(balls.end(), {chord.ends[0], chord.ends[1], chord.ball()});
     }
     const std::vector<Enclosure> enclosures = field_->enclose(balls);
     const double height = level.values.upper;
     bool caught = false;
-    std::vector<Strand> next;
+    std::vector<Chord> next;
     bool last_is_sunk = false;
     for (std::size_t k = 0; k < low.size(); ++k) {
-      Strand& strand = low[k];
+      Chord& chord = low[k];
       const std::span<const Enclosure> at_ends(&enclosures[3 * k], 2);
       const Enclosure& whole = enclosures[3 * k + 2];
       const bool after_sunk = std::exchange(last_is_sunk, false);
-      strand.low = lowest_along(whole, strand.half());
-      if (strand.low > height) {
-        strands_.push_back(strand);
+      chord.low = lowest_along(whole, chord.half());
+      if (chord.low > height) {
+        chords_.push_back(chord);
         continue;
       }
-      if (is_caught(strand, at_ends, level)) {
+      if (is_caught(chord, at_ends, level)) {
         caught = true;
-        release_ends(strand, next);
+        release_ends(chord, next);
         continue;
       }
-      const Ball middle{strand.ball().centre, strand.half().norm() / 2};
+      const Ball middle{chord.ball().centre, chord.half().norm() / 2};
       const bool sags = is_clear(at_ends[0], height) && is_clear(at_ends[1], height) &&
-                        strand.half().norm() > shortest();
-      const bool must_split = sags || is_coarse(whole, strand.half());
-      step_ends(strand, at_ends, height);
+                        chord.half().norm() > shortest();
+      const bool must_split = sags || is_coarse(whole, chord.half());
+      step_ends(chord, at_ends, height);
       if (must_split) {
-        split(strand, middle, next);
+        split(chord, middle, next);
       } else {
         last_is_sunk = std::max(at_ends[0].jet.value, at_ends[1].jet.value) <= height;
-        if (!(after_sunk && last_is_sunk && rejoin(next.back(), strand))) {
-          next.push_back(strand);
+        if (!(after_sunk && last_is_sunk && rejoin(next.back(), chord))) {
+          next.push_back(chord);
         }
       }
     }
@@ -172,7 +171,7 @@ class Lift {
 
   [[nodiscard]] double shortest() const { return 1e-9 * field_->feature_size(); }
 
-  /// An end within rounding of the level must go on: no split would prove its strand clear.
+  /// An end within rounding of the level must go on: no split would prove its chord clear.
   static bool is_clear(const Enclosure& at_end, double height) {
     return at_end.jet.value > height + 8 * at_end.remainder.value;
   }
@@ -195,17 +194,17 @@ class Lift {
     return std::max(enclosure.jet.value - dip - remainder.in_value(radius), enclosure.values.lower);
   }
 
-  static void split(const Strand& strand, const Ball& middle, std::vector<Strand>& next) {
+  static void split(const Chord& chord, const Ball& middle, std::vector<Chord>& next) {
     next.push_back(
-        {{strand.ends[0], middle}, strand.primitive, {strand.order.lower, strand.order.middle()}});
+        {{chord.ends[0], middle}, chord.primitive, {chord.order.lower, chord.order.middle()}});
     next.push_back(
-        {{middle, strand.ends[1]}, strand.primitive, {strand.order.middle(), strand.order.upper}});
+        {{middle, chord.ends[1]}, chord.primitive, {chord.order.middle(), chord.order.upper}});
   }
 
-  /// Makes one strand of two neighbours that the flow has drawn together. Without this their number
+  /// Makes one chord of two neighbours that the flow has drawn together. Without this their number
   /// would grow each time that uneven steps stretch them. Both must be wholly below the level, or
   /// it would undo the bisection that closes in on a bridge.
-  static bool rejoin(Strand& first, const Strand& second) {
+  static bool rejoin(Chord& first, const Chord& second) {
     const double length = 2 * (first.half().norm() + second.half().norm());
     if (first.ends[1].centre != second.ends[0].centre || first.primitive != second.primitive ||
         length > std::min(first.ends[0].radius, second.ends[1].radius)) {
@@ -216,11 +215,11 @@ class Lift {
     return true;
   }
 
-  static void step_ends(Strand& strand, std::span<const Enclosure> at_ends, double height) {
+  static void step_ends(Chord& chord, std::span<const Enclosure> at_ends, double height) {
     for (std::size_t end = 0; end < 2; ++end) {
       if (!is_clear(at_ends[end], height)) {
-        Ball& walker = strand.ends[end];
-        // A step longer than a strand may be would have it split, and each half again, without end.
+        Ball& walker = chord.ends[end];
+        // A step longer than a chord may be would have it split, and each half again, without end.
         const Ball before = walker;
         advance(walker, at_ends[end], Heading::up, AtSaddle::stay);
         if (is_coarse(at_ends[end], 2 * (walker.centre - before.centre))) {
@@ -230,25 +229,25 @@ class Lift {
     }
   }
 
-  /// The ends of a caught strand go on by themselves.
-  static void release_ends(const Strand& strand, std::vector<Strand>& next) {
-    if (strand.ends[0].centre != strand.ends[1].centre) {
-      for (const Ball& end : strand.ends) {
-        next.push_back({{end, end}, strand.primitive, strand.order});
+  /// The ends of a caught chord go on by themselves.
+  static void release_ends(const Chord& chord, std::vector<Chord>& next) {
+    if (chord.ends[0].centre != chord.ends[1].centre) {
+      for (const Ball& end : chord.ends) {
+        next.push_back({{end, end}, chord.primitive, chord.order});
       }
     }
   }
 
-  bool is_caught(const Strand& strand, std::span<const Enclosure> at_ends, const Level& level) {
+  bool is_caught(const Chord& chord, std::span<const Enclosure> at_ends, const Level& level) {
     for (const std::size_t k : level.points) {
-      if (straddles(strand, critical_->points[k])) {
-        caught_[k] = strand.primitive;
+      if (straddles(chord, critical_->points[k])) {
+        caught_[k] = chord.primitive;
         return true;
       }
     }
     return std::any_of(level.regions.begin(), level.regions.end(), [&](std::size_t k) {
-      return rests_in(critical_->degenerate[k], strand.ends[0].centre, at_ends[0].jet) ||
-             rests_in(critical_->degenerate[k], strand.ends[1].centre, at_ends[1].jet);
+      return rests_in(critical_->degenerate[k], chord.ends[0].centre, at_ends[0].jet) ||
+             rests_in(critical_->degenerate[k], chord.ends[1].centre, at_ends[1].jet);
     });
   }
 
@@ -258,23 +257,22 @@ class Lift {
            jet.gradient.norm() * field_->feature_size() < 1e-3 * jet.value;
   }
 
-  /// Whether a strand within a point's ball meets the flow lines that end on that point. They leave
+  /// Whether a chord within a point's ball meets the flow lines that end on that point. They leave
   /// no offset along its rising eigenvectors. If only one end is within, that end is tested alone.
-  [[nodiscard]] bool straddles(const Strand& strand, const CriticalPoint& point) const {
-    const std::array<bool, 2> within = {point.ball().contains(strand.ends[0].centre),
-                                        point.ball().contains(strand.ends[1].centre)};
+  [[nodiscard]] bool straddles(const Chord& chord, const CriticalPoint& point) const {
+    const std::array<bool, 2> within = {point.ball().contains(chord.ends[0].centre),
+                                        point.ball().contains(chord.ends[1].centre)};
     if (!within[0] && !within[1]) {
       return false;
     }
     const Matrix3 axes = spectrum(field_->enclose(Ball{point.position, 0}).jet.hessian).vectors;
     std::array<Vector3, 2> offsets;
     for (std::size_t end = 0; end < 2; ++end) {
-      const Vector3& place = strand.ends[within[end] ? end : 1 - end].centre;
+      const Vector3& place = chord.ends[within[end] ? end : 1 - end].centre;
       offsets[end] = axes.transpose() * (place - point.position);
       offsets[end].head(3 - point.index).setZero();
     }
-    return nerve::distance_to_segment(offsets[0], offsets[1], Vector3::Zero()) <=
-           1e-4 * point.radius;
+    return distance_to_segment(offsets[0], offsets[1], Vector3::Zero()) <= 1e-4 * point.radius;
   }
 
   const FieldView* field_;
@@ -282,7 +280,7 @@ class Lift {
   const std::vector<Piece>* pieces_;
   Tracer descent_;
   bool has_sheets_ = false;
-  std::vector<Strand> strands_;
+  std::vector<Chord> chords_;
   std::vector<std::optional<std::size_t>> caught_;
 };
 

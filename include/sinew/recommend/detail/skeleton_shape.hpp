@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "sinew/skeleton/detail/closest_point.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
@@ -20,7 +20,7 @@ struct NearestPrimitive {
 inline NearestPrimitive nearest_primitive(const std::vector<Piece>& pieces, const Vector3& point) {
   NearestPrimitive nearest;
   for (const Piece& piece : pieces) {
-    const double distance = nerve::distance_to(piece.simplex, point);
+    const double distance = distance_to(piece.simplex, point);
     if (distance < nearest.distance) {
       nearest = {piece.primitive, distance, &piece.simplex};
     }

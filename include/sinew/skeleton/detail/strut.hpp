@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "sinew/geometry/detail/nearest.hpp"
 #include "sinew/skeleton/network.hpp"
 
 namespace sinew::detail {
@@ -35,13 +36,10 @@ struct Strut {
     return Ball{a, reach * radii[0]}.bounds().merged(Ball{b, reach * radii[1]}.bounds());
   }
 
-  [[nodiscard]] double nearest(const Vector3& point) const {
-    const double along = (point - a).dot(b - a);
-    return along <= 0 ? 0 : std::min(along / (b - a).squaredNorm(), 1.0);
-  }
+  [[nodiscard]] double nearest(const Vector3& point) const { return nearest_share(a, b, point); }
 
   [[nodiscard]] double distance(const Vector3& point) const {
-    return (at(nearest(point)) - point).norm();
+    return distance_to_segment(a, b, point);
   }
 
   /// The integral of 1 / radius along it.

@@ -11,9 +11,9 @@ inline SharpEdges sharp_edges(const Mesh& mesh) {
   constexpr double sharp_cosine = 0.766;
   SharpEdges edges;
   double least = sharp_cosine;
-  for_each_mesh_edge(mesh, [&](SidesOfEdge sides) {
-    const Facet facet = facet_of(mesh, sides[0].triangle);
-    const double cosine = facet.normal.dot(facet_of(mesh, sides[1].triangle).normal);
+  for_each_edge_of(mesh.triangles, [&](SidesOfEdge sides) {
+    const Facet facet = facet_of(mesh, sides[0].face);
+    const double cosine = facet.normal.dot(facet_of(mesh, sides[1].face).normal);
     if (cosine < sharp_cosine) {
       ++edges.count;
       edges.length += facet.side(sides[0].k).norm();

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/spline/detail/sewing.hpp"
 #include "sinew/spline/shells.hpp"
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/spline/nurbs.hpp"
 
 namespace sinew::detail {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "sinew/mesh/detail/triangle_tree.hpp"
+#include "sinew/geometry/detail/triangle_tree.hpp"
 
 namespace sinew::detail {
 

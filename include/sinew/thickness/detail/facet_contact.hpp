@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/triangle_tree.hpp"
+#include "sinew/geometry/detail/triangle_tree.hpp"
 #include "sinew/thickness/detail/ball_family.hpp"
 
 namespace sinew::detail {

@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/mesh/detail/bisect.hpp"
-#include "sinew/mesh/detail/sides.hpp"
-#include "sinew/mesh/detail/triangle_tree.hpp"
+#include "sinew/geometry/detail/bisect.hpp"
+#include "sinew/geometry/detail/sides.hpp"
+#include "sinew/geometry/detail/triangle_tree.hpp"
 #include "sinew/thickness/detail/level_descent.hpp"
 #include "sinew/thickness/field_boundary.hpp"
 

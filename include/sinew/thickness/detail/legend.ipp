@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/mesh/detail/facet.hpp"
+#include "sinew/geometry/detail/facet.hpp"
 #include "sinew/thickness/legend.hpp"
 #include "sinew/thickness/regions.hpp"
 

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/mesh/detail/bisect.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/bisect.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/thickness/detail/facet_contact.hpp"
 #include "sinew/thickness/mesh_boundary.hpp"
 
@@ -54,7 +54,7 @@ struct MeshBoundary::Data {
         }
       }
     }
-    for (const detail::TriangleSide& side : detail::open_sides(fine.mesh)) {
+    for (const detail::FaceSide& side : detail::open_sides(fine.mesh)) {
       fans[side.from].inset = 0.1;
     }
     BoundaryMesh result{std::move(fine.mesh), {}};

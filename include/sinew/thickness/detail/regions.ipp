@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/error.hpp"
-#include "sinew/mesh/detail/facet.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/facet.hpp"
 #include "sinew/thickness/regions.hpp"
 
 namespace sinew {

@@ -5,16 +5,18 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/critical/detail/guided/plane_graph.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 
 namespace sinew::detail::guided {
 
+inline Vector3 in_space(const Point2& point) {
+  return {point.x(), point.y(), 0};
+}
+
 inline Box box_around(const Line2& line) {
-  const Vector3 a(line.first.x(), line.first.y(), 0);
-  const Vector3 b(line.second.x(), line.second.y(), 0);
-  return {a.cwiseMin(b) - Vector3::Constant(weld), a.cwiseMax(b) + Vector3::Constant(weld)};
+  return padded(Box(in_space(line.first)).extend(in_space(line.second)), weld);
 }
 
 /// Whether an end of `a` is on `b`.
@@ -24,13 +26,11 @@ inline bool ends_on(const Line2& a, const Line2& b) {
 
 /// The ends of the lines, and the places where two cross.
 inline std::vector<Point2> ends_and_crossings(const std::vector<Line2>& lines) {
-  std::vector<Box> boxes(lines.size());
-  std::ranges::transform(lines, boxes.begin(), box_around);
-  const BoxTree tree(boxes);
+  const BoxTree tree(lines, box_around);
   std::vector<Point2> points;
   for (std::size_t k = 0; k < lines.size(); ++k) {
     points.insert(points.end(), {lines[k].first, lines[k].second});
-    tree.for_each_overlap(boxes[k], [&](std::size_t j) {
+    tree.for_each_overlap(box_around(lines[k]), [&](std::size_t j) {
       if (j < k && !ends_on(lines[j], lines[k]) && !ends_on(lines[k], lines[j])) {
         std::vector<Point2> crossings;
         bg::intersection(lines[j], lines[k], crossings);
@@ -44,13 +44,13 @@ inline std::vector<Point2> ends_and_crossings(const std::vector<Line2>& lines) {
 /// Each place once, from left to right.
 inline std::vector<Point2> welded(std::vector<Point2> points) {
   std::ranges::sort(points, {}, [](const Point2& p) { return std::pair(p.x(), p.y()); });
+  Path places(points.size());
+  std::ranges::transform(points, places.begin(), in_space);
+  const std::vector<std::size_t> firsts = weld_points(places, weld);
   std::vector<Point2> kept;
-  for (const Point2& point : points) {
-    const auto first =
-        std::ranges::lower_bound(kept, point.x() - weld, {}, [](const Point2& p) { return p.x(); });
-    const auto same = [&](const Point2& known) { return bg::distance(known, point) <= weld; };
-    if (std::none_of(first, kept.end(), same)) {
-      kept.push_back(point);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    if (firsts[k] == k) {
+      kept.push_back(points[k]);
     }
   }
   return kept;
@@ -59,11 +59,7 @@ inline std::vector<Point2> welded(std::vector<Point2> points) {
 /// The lines, cut wherever they meet. One of no length is a vertex. Vertices run left to right.
 inline PlaneGraph arrangement(const std::vector<Line2>& lines) {
   PlaneGraph graph(welded(ends_and_crossings(lines)));
-  std::vector<Box> boxes;
-  for (const Point2& vertex : graph.vertices()) {
-    boxes.push_back(box_around({vertex, vertex}));
-  }
-  const BoxTree tree(std::move(boxes));
+  const BoxTree tree(graph.vertices(), in_space);
   for (const Line2& line : lines) {
     std::vector<std::size_t> stops;
     tree.for_each_overlap(box_around(line), [&](std::size_t vertex) {
@@ -81,7 +77,7 @@ inline PlaneGraph arrangement(const std::vector<Line2>& lines) {
 
 /// Lines that join an arrangement into one piece, so that no face has a hole: from the leftmost
 /// vertex of each piece to the nearest vertex on its left.
-inline std::vector<Line2> tethers(const PlaneGraph& graph) {
+inline std::vector<Line2> connecting_lines(const PlaneGraph& graph) {
   DisjointSets parts(graph.vertices().size());
   for (const auto& [a, b] : graph.edges()) {
     parts.unite(a, b);

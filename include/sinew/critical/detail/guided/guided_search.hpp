@@ -55,18 +55,18 @@ class GuidedSearch {
 
   void search(std::span<const Region> regions) {
     constexpr std::size_t chunk = 8;
-    std::vector<Haul> hauls((regions.size() + chunk - 1) / chunk);
+    std::vector<Findings> parts((regions.size() + chunk - 1) / chunk);
     executor_->for_chunks(regions.size(), chunk, [&](std::size_t begin, std::size_t end) {
-      hauls[begin / chunk] = haul_from(regions.subspan(begin, end - begin));
+      parts[begin / chunk] = search_in(regions.subspan(begin, end - begin));
     });
-    for (const Haul& haul : hauls) {
-      for (const CriticalPoint& root : haul.roots) {
+    for (const Findings& found : parts) {
+      for (const CriticalPoint& root : found.roots) {
         if (roots_.insert(root) == places_.size()) {
           places_.push_back(root.position);
         }
       }
-      std::ranges::for_each(haul.flats, [&](const DegenerateRegion& flat) { add_flat(flat); });
-      result_.work.newton_steps += haul.work.newton_steps;
+      std::ranges::for_each(found.flats, [&](const DegenerateRegion& flat) { add_flat(flat); });
+      result_.work.newton_steps += found.work.newton_steps;
     }
   }
 
@@ -80,13 +80,13 @@ class GuidedSearch {
   }
 
  private:
-  struct Haul {
+  struct Findings {
     std::vector<CriticalPoint> roots;
     std::vector<DegenerateRegion> flats;  ///< Critical to rounding, but too flat to isolate.
     FinderWork work;
   };
 
-  [[nodiscard]] Haul haul_from(std::span<const Region> regions) const {
+  [[nodiscard]] Findings search_in(std::span<const Region> regions) const {
     const double width = field_->feature_size();
     std::vector<Descent> descents;
     for (const Region& region : regions) {
@@ -94,24 +94,24 @@ class GuidedSearch {
         descents.emplace_back(region, start, width);
       }
     }
-    Haul haul;
-    run_together(*field_, descents, haul.work);
+    Findings found;
+    run_together(*field_, descents, found.work);
 
     std::vector<Ball> ends(descents.size());
     std::ranges::transform(descents, ends.begin(), [&](const Descent& descent) {
       return Ball{descent.position(), width / 4};
     });
-    const std::vector<std::optional<CriticalPoint>> roots = find_roots(*field_, ends, haul.work);
+    const std::vector<std::optional<CriticalPoint>> roots = find_roots(*field_, ends, found.work);
     for (std::size_t k = 0; k < roots.size(); ++k) {
       const Jet& jet = descents[k].jet();
       if (roots[k]) {
-        haul.roots.push_back(*roots[k]);
+        found.roots.push_back(*roots[k]);
       } else if (width * jet.gradient.stableNorm() < 1e-8 * jet.value) {
-        haul.flats.push_back(
+        found.flats.push_back(
             {{jet.value * (1 - 1e-7), jet.value * (1 + 1e-7)}, Box(ends[k].centre)});
       }
     }
-    return haul;
+    return found;
   }
 
   /// Flat places of one value are taken for one ridge.

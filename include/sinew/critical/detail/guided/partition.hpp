@@ -2,36 +2,24 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "sinew/critical/detail/guided/arrangement.hpp"
+#include "sinew/geometry/detail/ear_clipper.hpp"
 
 namespace sinew::detail::guided {
 
-/// Whether the corner at `b` is convex, with no other vertex of the loop in or on its triangle.
-inline bool is_ear(const PlaneGraph& graph, const Loop& loop, std::size_t a, std::size_t b,
-                   std::size_t c) {
-  const auto intrudes = [&](std::size_t k) {
-    return k != a && k != b && k != c && bulge(graph[a], graph[k], graph[b]) <= weld &&
-           bulge(graph[b], graph[k], graph[c]) <= weld &&
-           bulge(graph[c], graph[k], graph[a]) <= weld;
-  };
-  return a != c && bulge(graph[a], graph[b], graph[c]) > weld &&
-         std::ranges::none_of(loop, intrudes);
-}
-
-/// Cuts a face into triangles by clipping ears, and appends the diagonals that it adds.
-inline void triangulate(PlaneGraph& graph, Loop loop, std::vector<Edge>& diagonals) {
-  for (std::size_t k = 0, misses = 0; loop.size() > 3 && misses < loop.size(); ++k) {
-    k %= loop.size();
-    const std::size_t before = loop[(k + loop.size() - 1) % loop.size()];
-    const std::size_t after = loop[(k + 1) % loop.size()];
-    if (is_ear(graph, loop, before, loop[k], after) && graph.connect(before, after)) {
-      diagonals.emplace_back(before, after);
-      loop.erase(loop.begin() + static_cast<std::ptrdiff_t>(k));
-      misses = 0;
-    } else {
-      ++misses;
+/// Cuts a face into triangles, and appends the diagonals that it adds.
+inline void triangulate(PlaneGraph& graph, const Loop& loop, std::vector<Edge>& diagonals) {
+  Path corners;
+  for (const std::size_t vertex : loop) {
+    corners.push_back(in_space(graph[vertex]));
+  }
+  const EarClipper clipper(std::move(corners));
+  for (const auto& [before, ear, after] : clipper.triangles()) {
+    if (graph.connect(loop[before], loop[after])) {
+      diagonals.emplace_back(loop[before], loop[after]);
     }
   }
 }
@@ -63,7 +51,7 @@ inline void make_faces_convex(PlaneGraph& graph) {
 inline PlaneGraph convex_partition(std::vector<Line2> lines) {
   const std::vector<Line2> hull = hull_lines(lines);
   lines.insert(lines.end(), hull.begin(), hull.end());
-  const std::vector<Line2> joins = tethers(arrangement(lines));
+  const std::vector<Line2> joins = connecting_lines(arrangement(lines));
   lines.insert(lines.end(), joins.begin(), joins.end());
   PlaneGraph graph = arrangement(lines);
   make_faces_convex(graph);

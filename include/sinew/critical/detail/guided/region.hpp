@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 
-#include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/nearest.hpp"
 
 namespace sinew::detail::guided {
 
@@ -26,9 +25,9 @@ struct Region {
 
   /// The point of the region that is nearest to `x`.
   [[nodiscard]] Vector3 nearest(const Vector3& x) const {
-    const Vector3 foot = foot_of(x);
-    const double distance = (x - foot).norm();
-    return distance <= margin ? x : Vector3(foot + margin / distance * (x - foot));
+    const Vector3 offset = offset_from_polygon(corners, normal(), x);
+    const double distance = offset.norm();
+    return distance <= margin ? x : Vector3(x - (1 - margin / distance) * offset);
   }
 
  private:
@@ -39,23 +38,6 @@ struct Region {
       sum += (corners[k - 1] - corners[0]).cross(corners[k] - corners[0]);
     }
     return sum;
-  }
-
-  [[nodiscard]] Vector3 foot_of(const Vector3& x) const {
-    const Vector3 up = normal().normalized();
-    Vector3 best = corners.front();
-    bool inside = true;
-    for (std::size_t k = 0; k < corners.size(); ++k) {
-      const Vector3& from = corners[k];
-      const Vector3 side = corners[(k + 1) % corners.size()] - from;
-      inside = inside && side.cross(x - from).dot(up) > 0;
-      const double along = side.isZero(0) ? 0 : side.dot(x - from) / side.squaredNorm();
-      const Vector3 foot = from + std::clamp(along, 0.0, 1.0) * side;
-      if ((x - foot).squaredNorm() < (x - best).squaredNorm()) {
-        best = foot;
-      }
-    }
-    return inside ? Vector3(x - up.dot(x - corners.front()) * up) : best;
   }
 };
 

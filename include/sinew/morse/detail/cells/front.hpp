@@ -32,17 +32,17 @@ struct Sheet {
 /// its edges even, until all of it lies on the ridges. The ring is then the attaching map.
 class Front {
  public:
-  /// The landscape and the ridges must outlive it.
-  Front(const Landscape& land, const Ridges& ridges, const CriticalPoint& saddle)
-      : land_(&land), ridges_(&ridges), floor_(saddle.value) {
+  /// The flow and the ridges must outlive it.
+  Front(const GradientFlow& flow, const Ridges& ridges, const CriticalPoint& saddle)
+      : flow_(&flow), ridges_(&ridges), floor_(saddle.value) {
     constexpr std::uint32_t count = 8;
-    const Spot centre = land.at(saddle.position);
-    const Matrix3 axes = spectrum(centre.jet.hessian).vectors * land.spacing(centre) / 2;
+    const FlowSample centre = flow.at(saddle.position);
+    const Matrix3 axes = spectrum(centre.jet.hessian).vectors * flow.spacing(centre) / 2;
     sheet_.mesh.vertices.push_back(saddle.position);
     for (std::uint32_t k = 0; k < count; ++k) {
       const double angle = 2 * std::numbers::pi * k / count;
       const Vector3 offset = axes * Vector3(0, std::cos(angle), std::sin(angle));
-      ring_.push_back(walker_at(land.at(saddle.position + offset), false));
+      ring_.push_back(walker_at(flow.at(saddle.position + offset), false));
       add_triangle(0, k + 1, (k + 1) % count + 1);
     }
   }
@@ -54,7 +54,7 @@ class Front {
       thin_out();
       for (auto at = ring_.begin(); at != ring_.end();) {
         is_open = is_open || !at->is_closed;
-        at = std::next(mend_edge(slide(at)));
+        at = std::next(update_edge(slide(at)));
       }
       for (auto at = ring_.begin(); at != ring_.end(); ++at) {
         if (at->node == none && !std::exchange(at->is_new, false)) {
@@ -70,7 +70,7 @@ class Front {
  private:
   /// A vertex of the ring, with the edge that follows it.
   struct Walker {
-    Spot spot;
+    FlowSample sample;
     double spacing = 0;
     std::uint32_t vertex = 0;
     std::size_t node = none;  ///< Where it has landed.
@@ -104,30 +104,31 @@ class Front {
     return entry->second;
   }
 
-  Walker walker_at(const Spot& spot, bool may_land) {
-    Walker walker{spot, land_->spacing(spot)};
+  Walker walker_at(const FlowSample& sample, bool may_land) {
+    Walker walker{sample, flow_->spacing(sample)};
     if (may_land) {
-      walker.node = ridges_->landing(spot.position, land_->reach(walker.spacing), floor_);
+      walker.node = ridges_->landing(sample.position, flow_->reach(walker.spacing), floor_);
     }
-    walker.vertex = walker.node == none ? add_vertex(spot.position) : vertex_of(walker.node);
-    walker.spot.position = sheet_.mesh.vertices[walker.vertex];
+    walker.vertex = walker.node == none ? add_vertex(sample.position) : vertex_of(walker.node);
+    walker.sample.position = sheet_.mesh.vertices[walker.vertex];
     return walker;
   }
 
-  Walker advanced(const Spot& spot, double spacing, const Walker& left, const Walker& right) {
-    if (ridges_->landing(spot.position, land_->reach(spacing), floor_) != none) {
-      return walker_at(spot, true);
+  Walker advanced(const FlowSample& sample, double spacing, const Walker& left,
+                  const Walker& right) {
+    if (ridges_->landing(sample.position, flow_->reach(spacing), floor_) != none) {
+      return walker_at(sample, true);
     }
-    const std::optional<Spot> next =
-        land_->stride_in_valley(spot, {left.spot.position, right.spot.position}, 0.6 * spacing);
-    return walker_at(next ? *next : land_->stride(spot, 0.7 * spacing), true);
+    const std::optional<FlowSample> next = flow_->stride_in_valley(
+        sample, {left.sample.position, right.sample.position}, 0.6 * spacing);
+    return walker_at(next ? *next : flow_->stride(sample, 0.7 * spacing), true);
   }
 
   void move(Place at) {
     const Walker& left = *before(at);
     const Walker& right = *after(at);
-    Walker moved = advanced(at->spot, at->spacing, left, right);
-    is_lost_ = is_lost_ || (moved.node == none && moved.spot.position == at->spot.position);
+    Walker moved = advanced(at->sample, at->spacing, left, right);
+    is_lost_ = is_lost_ || (moved.node == none && moved.sample.position == at->sample.position);
     add_triangle(at->vertex, left.vertex, moved.vertex);
     add_triangle(right.vertex, at->vertex, moved.vertex);
     moved.doubts = at->doubts;
@@ -139,11 +140,11 @@ class Front {
     for (auto at = ring_.begin(); at != ring_.end() && ring_.size() > 3;) {
       const Walker& left = *before(at);
       const Walker& right = *after(at);
-      const double to_left = (left.spot.position - at->spot.position).norm();
-      const double to_right = (right.spot.position - at->spot.position).norm();
-      const Vector3 chord = right.spot.position - left.spot.position;
-      const Vector3 rise = left.spot.position - at->spot.position;
-      const bool lags = chord.cross(rise).dot(chord.cross(at->spot.jet.gradient)) > 0;
+      const double to_left = (left.sample.position - at->sample.position).norm();
+      const double to_right = (right.sample.position - at->sample.position).norm();
+      const Vector3 chord = right.sample.position - left.sample.position;
+      const Vector3 rise = left.sample.position - at->sample.position;
+      const bool lags = chord.cross(rise).dot(chord.cross(at->sample.jet.gradient)) > 0;
       if (at->node == none && to_left + to_right < (lags ? 1.0 : 0.4) * at->spacing) {
         add_triangle(at->vertex, left.vertex, right.vertex);
         at = ring_.erase(at);
@@ -160,7 +161,7 @@ class Front {
     const bool leads = at->node == none;
     Walker& landed = leads ? *next : *at;
     const Walker& free = leads ? *at : *next;
-    const double gap = (free.spot.position - landed.spot.position).norm();
+    const double gap = (free.sample.position - landed.sample.position).norm();
     if (landed.node == none || free.node != none ||
         gap < 1.2 * std::min(free.spacing, landed.spacing)) {
       return at;
@@ -169,13 +170,13 @@ class Front {
     if (up == none) {
       return at;
     }
-    const bool helps = (*ridges_)[up].value < free.spot.jet.value &&
-                       ((*ridges_)[up].position - free.spot.position).norm() < gap;
+    const bool helps = (*ridges_)[up].value < free.sample.jet.value &&
+                       ((*ridges_)[up].position - free.sample.position).norm() < gap;
     if (!helps && ++landed.waits < 4) {
       return at;
     }
-    const Spot spot = land_->at((*ridges_)[up].position);
-    const Walker added{spot, land_->spacing(spot), vertex_of(up), up};
+    const FlowSample sample = flow_->at((*ridges_)[up].position);
+    const Walker added{sample, flow_->spacing(sample), vertex_of(up), up};
     add_triangle(next->vertex, at->vertex, added.vertex);
     const auto place = ring_.insert(std::next(at), added);
     return leads ? at : place;
@@ -183,9 +184,9 @@ class Front {
 
   /// Closes or splits the edge after a walker, if it is time. Returns the last walker before the
   /// edge's end.
-  Place mend_edge(Place at) {
+  Place update_edge(Place at) {
     const Walker& next = *after(at);
-    const Vector3 across = next.spot.position - at->spot.position;
+    const Vector3 across = next.sample.position - at->sample.position;
     const double spacing = std::min(at->spacing, next.spacing);
     const bool has_landed = at->node != none && next.node != none;
     if (at->is_closed || (has_landed ? close(*at, next, spacing) : across.norm() < 1.2 * spacing)) {
@@ -194,8 +195,8 @@ class Front {
     // The slight offset takes the front out of a plane of symmetry, where another membrane could
     // hold it for ever.
     const Vector3 offset = 1e-4 * spacing * Vector3(0.5377, 0.6319, 0.7481);
-    const Spot middle = land_->at(at->spot.position + across / 2 + offset);
-    Walker added = advanced(middle, land_->spacing(middle), *at, next);
+    const FlowSample middle = flow_->at(at->sample.position + across / 2 + offset);
+    Walker added = advanced(middle, flow_->spacing(middle), *at, next);
     at->doubts += has_landed ? 1 : 0;
     added.doubts = at->doubts;
     added.is_new = true;
@@ -207,8 +208,8 @@ class Front {
   /// more of the sheet must lie between.
   bool close(Walker& from, const Walker& to, double spacing) {
     constexpr int most_doubts = 10;
-    const double gap = (to.spot.position - from.spot.position).norm();
-    const bool is_final = gap < 3 * land_->reach(spacing) || from.doubts >= most_doubts;
+    const double gap = (to.sample.position - from.sample.position).norm();
+    const bool is_final = gap < 3 * flow_->reach(spacing) || from.doubts >= most_doubts;
     const double limit = is_final ? double{infinity} : 2 * std::min(gap, 2 * spacing) + spacing;
     const std::vector<std::size_t> way = ridges_->way(from.node, to.node, limit, floor_);
     if (way.empty()) {
@@ -261,7 +262,7 @@ class Front {
     sheet_.attached = sheet_.attached && !is_lost_;
   }
 
-  const Landscape* land_;
+  const GradientFlow* flow_;
   const Ridges* ridges_;
   double floor_;
   std::list<Walker> ring_;

@@ -3,18 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <functional>
-#include <map>
 #include <optional>
-#include <queue>
 #include <utility>
 #include <vector>
 
-#include "sinew/morse/detail/cells/landscape.hpp"
+#include "sinew/geometry/detail/nearest.hpp"
+#include "sinew/geometry/detail/shortest_paths.hpp"
+#include "sinew/morse/detail/cells/gradient_flow.hpp"
 
 namespace sinew::detail::cells {
-
-inline constexpr std::size_t none = -std::size_t{1};
 
 /// The 0-cells and 1-cells as one graph. Curves that run together share their nodes, so each peak
 /// is the root of a tree, and each bridge is one edge between two trees.
@@ -33,10 +30,10 @@ class Ridges {
     std::size_t over = none;    ///< and its neighbour in the other tree.
   };
 
-  /// The landscape must outlive it.
-  Ridges(const Landscape& land, const ExecutorView& executor)
-      : land_(&land), node_of_(land.points().size(), none), trees_(land.points().size()) {
-    const std::span<const CriticalPoint> points = land.points();
+  /// The flow must outlive it.
+  Ridges(const GradientFlow& flow, const ExecutorView& executor)
+      : flow_(&flow), node_of_(flow.points().size(), none), trees_(flow.points().size()) {
+    const std::span<const CriticalPoint> points = flow.points();
     std::vector<Climb> climbs(2 * points.size());
     executor.for_each(climbs.size(), [&](std::size_t k) {
       if (points[k / 2].index == bridge) {
@@ -53,12 +50,9 @@ class Ridges {
         add_bridge(k, climbs[2 * k], climbs[2 * k + 1]);
       }
     }
-    std::vector<Box> boxes;
-    boxes.reserve(nodes_.size());
-    for (std::size_t k = 0; k < nodes_.size(); ++k) {
-      boxes.push_back(Box(nodes_[k].position).extend(nodes_[above(k)].position));
-    }
-    tree_ = BoxTree(std::move(boxes));
+    tree_ = BoxTree(nodes_, [&](const Node& node) {
+      return Box(node.position).extend((node.up == none ? node : nodes_[node.up]).position);
+    });
   }
 
   [[nodiscard]] const Node& operator[](std::size_t node) const { return nodes_[node]; }
@@ -93,25 +87,17 @@ class Ridges {
   /// The shortest way between two nodes that stays above `floor`, if it is within `limit`.
   [[nodiscard]] std::vector<std::size_t> way(std::size_t from, std::size_t to, double limit,
                                              double floor) const {
-    using Entry = std::pair<double, std::pair<std::size_t, std::size_t>>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-    std::map<std::size_t, std::size_t> onward;
-    for (open.push({0, {to, none}}); !open.empty() && !onward.contains(from);) {
-      const auto [length, step] = open.top();
-      open.pop();
-      if (!onward.insert(step).second) {
-        continue;
-      }
-      for (const std::size_t next : nodes_[step.first].neighbours) {
-        const double total = length + (nodes_[next].position - nodes_[step.first].position).norm();
-        if (total <= limit && nodes_[next].value > floor) {
-          open.push({total, {next, step.first}});
+    // An edge is named by its end that is nearer to `to`.
+    const ShortestPaths paths(to, from, limit, [&](std::size_t node, ShortestPaths& search) {
+      for (const std::size_t next : nodes_[node].neighbours) {
+        if (nodes_[next].value > floor) {
+          search.step(next, node, (nodes_[next].position - nodes_[node].position).norm());
         }
       }
-    }
-    std::vector<std::size_t> nodes;
-    for (std::size_t at = onward.contains(from) ? from : none; at != none; at = onward[at]) {
-      nodes.push_back(at);
+    });
+    std::vector<std::size_t> nodes = paths.edges_from(from);
+    if (paths.distance(from) < infinity) {
+      nodes.insert(nodes.begin(), from);
     }
     return nodes;
   }
@@ -129,25 +115,22 @@ class Ridges {
   }
 
   [[nodiscard]] double distance_to_edge(std::size_t node, const Vector3& point) const {
-    const Vector3 along = nodes_[above(node)].position - nodes_[node].position;
-    const Vector3 offset = point - nodes_[node].position;
-    const double share = along.isZero(0) ? 0 : offset.dot(along) / along.squaredNorm();
-    return (offset - std::clamp(share, 0.0, 1.0) * along).norm();
+    return distance_to_segment(nodes_[node].position, nodes_[above(node)].position, point);
   }
 
   [[nodiscard]] Climb climb(const CriticalPoint& saddle, double side) const {
     constexpr std::size_t most_strides = 200'000;
-    Spot here = land_->at(saddle.position);
+    FlowSample here = flow_->at(saddle.position);
     const Vector3 away = side * spectrum(here.jet.hessian).vectors.col(2);
-    here = land_->at(saddle.position + 0.1 * land_->spacing(here) * away);
+    here = flow_->at(saddle.position + 0.1 * flow_->spacing(here) * away);
     Climb climb;
     for (double value = saddle.value; climb.end == none && climb.nodes.size() < most_strides;) {
-      const double spacing = land_->spacing(here);
+      const double spacing = flow_->spacing(here);
       value = std::max(value, here.jet.value);
       climb.nodes.push_back({here.position, value});
-      climb.reaches.push_back(land_->reach(spacing));
-      climb.end = land_->peak_near(here.position, 0.3 * spacing).value_or(none);
-      here = land_->stride(here, spacing / 2);
+      climb.reaches.push_back(flow_->reach(spacing));
+      climb.end = flow_->peak_near(here.position, 0.3 * spacing).value_or(none);
+      here = flow_->stride(here, spacing / 2);
       if (here.position == climb.nodes.back().position) {
         break;
       }
@@ -193,14 +176,14 @@ class Ridges {
     if (back.end == none || forth.end == none) {
       return;
     }
-    const CriticalPoint& saddle = land_->points()[point];
+    const CriticalPoint& saddle = flow_->points()[point];
     const std::size_t up = graft(back);
     const std::size_t over = graft(forth);
     node_of_[point] = add({saddle.position, saddle.value, back.end, up, {}, point, over});
     link(node_of_[point], over);
   }
 
-  const Landscape* land_;
+  const GradientFlow* flow_;
   std::vector<Node> nodes_;
   std::vector<std::size_t> node_of_;
   std::vector<std::vector<std::size_t>> trees_;  ///< The nodes of each peak.

@@ -169,7 +169,7 @@ class Lift {
       grid[i].front() = bottom[i];
       grid[i].back() = top[top.size() - 1 - i];
       const double share =
-          nearest_share(nodes[bottom.front()], nodes[bottom.back()], nodes[bottom[i]]);
+          flat_share(nodes[bottom.front()], nodes[bottom.back()], nodes[bottom[i]]);
       for (std::size_t j = 1; j + 1 < grid[i].size(); ++j) {
         grid[i][j] =
             ribbons_.add_node((1 - share) * nodes[grid.front()[j]] + share * nodes[grid.back()[j]]);

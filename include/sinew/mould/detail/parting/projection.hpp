@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/mould/detail/parting/outline.hpp"
 
 namespace sinew::detail::mould {
@@ -164,7 +164,7 @@ class Flattener {
     const double across = turn(a.to - a.from, b.to - b.from);
     const double share = across != 0
                              ? std::clamp(turn(b.from - a.from, b.to - b.from) / across, 0.0, 1.0)
-                             : nearest_share(a.from, a.to, b.from);
+                             : flat_share(a.from, a.to, b.from);
     refuse(curve_text(a.outline) + " crosses or touches " +
                (a.outline == b.outline ? "itself" : curve_text(b.outline)),
            a.from + share * (a.to - a.from));

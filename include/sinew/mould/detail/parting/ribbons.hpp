@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "sinew/mesh/detail/edge_map.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
 #include "sinew/mould/detail/parting/outline.hpp"
 
 namespace sinew::detail::mould {

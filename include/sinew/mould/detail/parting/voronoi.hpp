@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "sinew/mesh/detail/edge_map.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
 #include "sinew/mould/detail/parting/outline.hpp"
 
 namespace sinew::detail::mould {
@@ -86,7 +86,7 @@ class Voronoi {
 
   /// The share of the way along a site's side at which it is nearest to a point.
   [[nodiscard]] double share(const Site& site, const Vector3& point) const {
-    return site.is_corner ? 0 : nearest_share(on_grid(site, 0), on_grid(site, 1), point / unit_);
+    return site.is_corner ? 0 : flat_share(on_grid(site, 0), on_grid(site, 1), point / unit_);
   }
 
   [[nodiscard]] Vector3 foot(const Site& site, const Vector3& point) const {

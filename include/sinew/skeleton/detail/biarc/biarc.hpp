@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sinew/geometry/detail/nearest.hpp"
 #include "sinew/skeleton/chain.hpp"
 
 namespace sinew::detail {
@@ -47,8 +48,7 @@ inline double curvature_of(const Arc& arc) {
 
 /// The arc length at which a link is nearest to a point.
 inline double foot_on(const Segment& segment, const Vector3& point) {
-  const double length = segment.length();
-  return std::clamp((point - segment.a).dot(segment.b - segment.a) / length, 0.0, length);
+  return segment.length() * nearest_share(segment.a, segment.b, point);
 }
 
 inline double foot_on(const Arc& arc, const Vector3& point) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/core/geometry.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 
 namespace sinew::detail::nerve {
 
@@ -40,11 +40,6 @@ struct CellComplex {
 
 /// Some cells of a complex, sorted, by dimension.
 using Selection = std::array<Indices, 4>;
-
-/// The place of `member` in a sorted set that holds it.
-inline std::size_t place_in(const Indices& set, std::size_t member) {
-  return static_cast<std::size_t>(std::lower_bound(set.begin(), set.end(), member) - set.begin());
-}
 
 /// The selected cells as a complex of their own, numbered by their places in the selection.
 inline CellComplex subcomplex(const CellComplex& complex, const Selection& selection) {

@@ -5,12 +5,12 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/core/geometry.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/skeleton/detail/nerve/weld.hpp"
 #include "sinew/skeleton/detail/nerve/witnesses.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail::nerve {
 

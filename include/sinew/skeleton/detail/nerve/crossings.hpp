@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "sinew/core/geometry.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 #include "sinew/skeleton/simplex.hpp"
 
 // Where two simplices pass through each other. For nearly parallel ones the place is
@@ -76,7 +76,8 @@ inline std::optional<Simplex> plane_section(const Simplex& face, const Simplex& 
 }
 
 /// The segment along which two faces cut through each other, if it is longer than `tolerance`.
-inline std::optional<Simplex> seam(const Simplex& face, const Simplex& other, double tolerance) {
+inline std::optional<Simplex> face_intersection(const Simplex& face, const Simplex& other,
+                                                double tolerance) {
   const std::optional<Simplex> section = plane_section(face, other, tolerance / 4);
   if (!section) {
     return std::nullopt;

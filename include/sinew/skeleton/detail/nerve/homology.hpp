@@ -5,25 +5,44 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/indices.hpp"
+#include "sinew/geometry/detail/reduction.hpp"
+#include "sinew/geometry/detail/shortest_paths.hpp"
 #include "sinew/skeleton/detail/nerve/cell_complex.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
-#include "sinew/skeleton/detail/nerve/path_search.hpp"
-#include "sinew/skeleton/detail/nerve/reduction.hpp"
 
 namespace sinew::detail::nerve {
 
+/// Shortest paths over some edges of a complex, which are listed at both their ends.
+inline ShortestPaths search_edges(const CellComplex& complex, const std::vector<Indices>& edges_at,
+                                  std::size_t source, std::size_t target) {
+  return {source, target, infinity, [&](std::size_t vertex, ShortestPaths& search) {
+            for (const std::size_t edge : edges_at[vertex]) {
+              const std::size_t next = complex.other_end(edge, vertex);
+              search.step(next, edge, complex.length(vertex, next));
+            }
+          }};
+}
+
+inline void list_edge(const CellComplex& complex, std::size_t edge,
+                      std::vector<Indices>& edges_at) {
+  for (const std::size_t end : complex.edges()[edge].boundary) {
+    edges_at[end].push_back(edge);
+  }
+}
+
 /// The place of each vertex when every component is grown outwards from its first vertex.
 inline Indices growth_ranks(const CellComplex& complex) {
-  PathSearch search(complex);
+  std::vector<Indices> edges_at(complex.points.size());
   for (std::size_t edge = 0; edge < complex.edges().size(); ++edge) {
-    search.open(edge);
+    list_edge(complex, edge, edges_at);
   }
-  Indices rank(complex.points.size(), no_index);
+  Indices rank(complex.points.size(), none);
   std::size_t next = 0;
   for (std::size_t seed = 0; seed < rank.size(); ++seed) {
-    if (rank[seed] == no_index) {
-      for (const std::size_t vertex : search.spread_from(seed)) {
+    if (rank[seed] == none) {
+      const ShortestPaths paths = search_edges(complex, edges_at, seed, none);
+      for (const std::size_t vertex : paths.reached()) {
         rank[vertex] = next++;
       }
     }
@@ -33,7 +52,7 @@ inline Indices growth_ranks(const CellComplex& complex) {
 
 /// The cells in the order in which their last sides appear, and then their first sides.
 inline Indices growth_order(const std::vector<Cell>& cells, const Indices& side_ranks) {
-  std::vector<std::pair<std::size_t, std::size_t>> keys(cells.size(), {0, no_index});
+  std::vector<std::pair<std::size_t, std::size_t>> keys(cells.size(), {0, none});
   for (std::size_t k = 0; k < cells.size(); ++k) {
     auto& [last, first] = keys[k];
     for (const std::size_t side : cells[k].boundary) {
@@ -76,15 +95,15 @@ class Homology {
   [[nodiscard]] std::vector<Indices> loops() const {
     std::vector<Indices> result;
     DisjointSets components(complex_->points.size());
-    PathSearch search(*complex_);
+    std::vector<Indices> edges_at(complex_->points.size());
     for (std::size_t rank = 0; rank < edge_order_.size(); ++rank) {
       const std::size_t edge = edge_order_[rank];
       const Indices& ends = complex_->edges()[edge].boundary;
       if (!components.unite(ends[0], ends[1]) && !faces_.is_pivot(rank)) {
-        result.push_back(search.path(ends[0], ends[1]));
+        result.push_back(search_edges(*complex_, edges_at, ends[1], ends[0]).edges_from(ends[0]));
         result.back().push_back(edge);
       }
-      search.open(edge);
+      list_edge(*complex_, edge, edges_at);
     }
     return result;
   }

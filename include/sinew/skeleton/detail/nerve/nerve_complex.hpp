@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/skeleton/detail/nerve/cell_complex.hpp"
 #include "sinew/skeleton/detail/nerve/cover.hpp"
 #include "sinew/skeleton/detail/nerve/homology.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
 #include "sinew/skeleton/detail/nerve/overlaps.hpp"
 #include "sinew/skeleton/detail/nerve/weld.hpp"
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/skeleton/detail/nerve/cover.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
 
 namespace sinew::detail::nerve {
 
@@ -17,7 +17,7 @@ struct Overlap {
 };
 
 /// Sorts overlaps, smallest first, and keeps one of each.
-inline void sort_unique(std::vector<Overlap>& overlaps) {
+inline void sort_overlaps(std::vector<Overlap>& overlaps) {
   std::stable_sort(overlaps.begin(), overlaps.end(), [](const Overlap& a, const Overlap& b) {
     return a.nodes.size() != b.nodes.size() ? a.nodes.size() < b.nodes.size() : a.nodes < b.nodes;
   });
@@ -33,7 +33,7 @@ inline std::vector<Overlap> whole_pieces(const Cover& cover) {
       overlaps.push_back({cover.nodes_on[piece], piece});
     }
   }
-  sort_unique(overlaps);
+  sort_overlaps(overlaps);
   return overlaps;
 }
 
@@ -62,7 +62,7 @@ inline std::vector<Overlap> with_one_more_piece(const Cover& cover,
       shared[piece].clear();
     }
   }
-  sort_unique(result);
+  sort_overlaps(result);
   return result;
 }
 

@@ -5,14 +5,14 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/skeleton/detail/nerve/cell_complex.hpp"
-#include "sinew/skeleton/detail/nerve/chambers.hpp"
 #include "sinew/skeleton/detail/nerve/cover.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/skeleton/detail/nerve/void_splitter.hpp"
 #include "sinew/skeleton/detail/nerve/weld.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 #include "sinew/skeleton/features.hpp"
 
 // Carries cycles of the complex back onto the skeleton. Every cell lies in one convex piece, so
@@ -117,10 +117,10 @@ inline SkeletonVoid trace_void(const WeldedPieces& pieces, const CellComplex& co
 inline std::vector<SkeletonVoid> trace_voids(const WeldedPieces& pieces, const CellComplex& complex,
                                              std::vector<Indices> shells, double tolerance) {
   std::vector<SkeletonVoid> voids;
-  for (const Indices& faces : ChamberSplitter(std::move(shells), face_areas(complex)).split()) {
-    SkeletonVoid chamber = trace_void(pieces, complex, faces, tolerance);
-    if (!chamber.primitives.empty()) {
-      voids.push_back(std::move(chamber));
+  for (const Indices& faces : VoidSplitter(std::move(shells), face_areas(complex)).split()) {
+    SkeletonVoid traced = trace_void(pieces, complex, faces, tolerance);
+    if (!traced.primitives.empty()) {
+      voids.push_back(std::move(traced));
     }
   }
   return voids;

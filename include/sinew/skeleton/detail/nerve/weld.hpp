@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/core/geometry.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/skeleton/simplex.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
@@ -17,28 +17,17 @@ struct Clusters {
   Indices of_point;
 };
 
-/// Gives each point to the first earlier centre within `radius`, or else makes it a centre.
-/// Clusters never chain, and they depend on the points' order but not on the axes.
+/// The groups of `weld_points`, numbered from 0.
 inline Clusters cluster(const std::vector<Vector3>& points, double radius) {
-  std::vector<Box> boxes;
-  boxes.reserve(points.size());
-  for (const Vector3& point : points) {
-    boxes.emplace_back(point);
-  }
-  const BoxTree tree(std::move(boxes));
-
-  Clusters clusters{{}, Indices(points.size(), no_index)};
+  Clusters clusters{{}, weld_points(points, radius)};
   for (std::size_t k = 0; k < points.size(); ++k) {
-    if (clusters.of_point[k] != no_index) {
-      continue;
+    std::size_t& own = clusters.of_point[k];
+    if (own == k) {
+      own = clusters.centres.size();
+      clusters.centres.push_back(points[k]);
+    } else {
+      own = clusters.of_point[own];
     }
-    const Ball ball{points[k], radius};
-    tree.for_each_overlap(ball.bounds(), [&](std::size_t other) {
-      if (clusters.of_point[other] == no_index && ball.contains(points[other])) {
-        clusters.of_point[other] = clusters.centres.size();
-      }
-    });
-    clusters.centres.push_back(points[k]);
   }
   return clusters;
 }

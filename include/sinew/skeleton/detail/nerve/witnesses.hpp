@@ -7,12 +7,12 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/skeleton/detail/nerve/crossings.hpp"
-#include "sinew/skeleton/detail/nerve/indices.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
 #include "sinew/skeleton/detail/nerve/weld.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail::nerve {
 
@@ -87,12 +87,12 @@ inline void add_edge_crossings(const Sides& edges, const Sides& faces, double to
   }
 }
 
-/// Appends the points where the seam of two faces pierces a third.
+/// Appends the points where the intersection of two faces pierces a third.
 inline void add_triple_points(const Sides& faces, double tolerance, std::vector<Vector3>& points) {
   for (std::size_t k = 0; k < faces.size(); ++k) {
     for (const std::size_t second : faces.around(faces[k], tolerance)) {
       const std::optional<Simplex> line =
-          second > k ? seam(faces[k], faces[second], tolerance) : std::nullopt;
+          second > k ? face_intersection(faces[k], faces[second], tolerance) : std::nullopt;
       if (!line) {
         continue;
       }

@@ -11,9 +11,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
-#include "sinew/mesh/detail/facet.hpp"
-#include "sinew/mesh/detail/half_edges.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/facet.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
 
 namespace sinew::detail::fit {
 

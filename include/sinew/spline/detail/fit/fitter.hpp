@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/bisect.hpp"
-#include "sinew/mesh/detail/self_crossing.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/bisect.hpp"
+#include "sinew/geometry/detail/self_crossing.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/spline/detail/fit/grids.hpp"
 #include "sinew/spline/detail/fit/layout.hpp"
 #include "sinew/spline/detail/fit/shrink_wrap.hpp"

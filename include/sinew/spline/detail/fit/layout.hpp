@@ -62,22 +62,13 @@ class Layout {
 
   void pair_triangles(const Clustering& clustering) {
     const HalfEdges& edges = clustering.edges();
-    std::vector<Index> vertices(edges.vertex_count(), no_index);
-    for (Index vertex = 0; vertex < vertices.size(); ++vertex) {
+    for (Index vertex = 0; vertex < edges.vertex_count(); ++vertex) {
       if (edges.has_vertex(vertex)) {
-        vertices[vertex] = static_cast<Index>(poses_.size());
         poses_.push_back(clustering.pose(vertex));
       }
     }
-    std::vector<Face> triangles;
-    for (Index h = 0; h < 3 * edges.face_count(); h += 3) {
-      if (edges.has_face(h / 3)) {
-        triangles.push_back(
-            {vertices[edges.origin(h)], vertices[edges.head(h)], vertices[edges.apex(h)]});
-      }
-    }
     mesh_.vertices.resize(poses_.size(), Vector3::Zero());
-    pair_up(HalfEdges(poses_.size(), triangles));
+    pair_up(HalfEdges(poses_.size(), edges.compact_faces()));
   }
 
   /// The best quads are taken first.

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/edge_map.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
 
 namespace sinew::detail::fit {
 

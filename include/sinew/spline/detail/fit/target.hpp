@@ -4,31 +4,10 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/half_edges.hpp"
-#include "sinew/mesh/detail/triangle_tree.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
+#include "sinew/geometry/detail/triangle_tree.hpp"
 
 namespace sinew::detail::fit {
-
-/// The nearest facet among those that face the same way as a normal, so that a point inside a thin
-/// wall keeps to its own side.
-struct FacingSearch {
-  Vector3 point;
-  Vector3 normal;
-  MeshFoot foot{};
-
-  [[nodiscard]] Ball ball() const { return {point, foot.distance}; }
-  [[nodiscard]] bool admits(const NormalCone& cone) const { return cone.least_along(-normal) < 0; }
-
-  void visit(const Facet& facet) {
-    if (std::abs(facet.height_of(point)) >= foot.distance || facet.normal.dot(normal) <= 0) {
-      return;
-    }
-    const Vector3 position = facet.nearest(point);
-    if (const double distance = (position - point).norm(); distance < foot.distance) {
-      foot = {position, facet.normal, facet.number, distance};
-    }
-  }
-};
 
 /// The closed, manifold mesh that is fitted.
 struct Target {
@@ -45,10 +24,10 @@ struct Target {
     mesh.normals = vertex_normals(mesh);
   }
 
+  /// Prefers the facets that face along `normal`, so that a point in a thin wall keeps to its side.
   [[nodiscard]] MeshFoot foot(const Vector3& point, const Vector3& normal) const {
-    FacingSearch search{point, normal};
-    tree.search(search);
-    return search.foot.distance < infinity ? search.foot : tree.nearest(point);
+    const MeshFoot facing = tree.nearest(point, &normal);
+    return facing.distance < infinity ? facing : tree.nearest(point);
   }
 };
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
-#include "sinew/mesh/detail/half_edges.hpp"
+#include "sinew/geometry/detail/half_edges.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 namespace sinew::detail::icosahedral {

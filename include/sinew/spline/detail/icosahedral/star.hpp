@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/mesh/detail/edge_map.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
 
 namespace sinew::detail::icosahedral {

@@ -26,7 +26,8 @@ struct Breach {
     constexpr std::array<const char*, 3> causes = {
         "a face is not a quad", "a face has two vertices whose valence is not 4",
         "a face has a boundary vertex and one whose valence is not 4"};
-    return causes.at(static_cast<std::size_t>(kind)) + (", by " + vertex_text(mesh, vertex));
+    return causes.at(static_cast<std::size_t>(kind)) +
+           (", by " + vertex_text(mesh.vertices, vertex));
   }
 };
 
@@ -41,14 +42,14 @@ inline std::optional<Breach> breach_of(const PolygonMesh& mesh, const Facets& fa
     const auto special = std::ranges::find_if(corners, is_special);
     note(corners.size() != 4, Breach::Kind::not_quad, corners[0]);
     if (corners.size() > most_valence) {
-      throw InputError("a face by " + vertex_text(mesh, corners[0]) + " has " +
+      throw InputError("a face by " + vertex_text(mesh.vertices, corners[0]) + " has " +
                        std::to_string(corners.size()) + " corners; expected at most 32");
     }
     for (const Index vertex : corners) {
       const std::size_t valence = facets.valence(vertex);
       if (is_special(vertex) && (valence < 3 || valence > most_valence)) {
-        throw InputError(vertex_text(mesh, vertex) + " has valence " + std::to_string(valence) +
-                         "; expected 3 to 32");
+        throw InputError(vertex_text(mesh.vertices, vertex) + " has valence " +
+                         std::to_string(valence) + "; expected 3 to 32");
       }
       if (special != corners.end()) {
         note(vertex != *special && is_special(vertex), Breach::Kind::near_special, vertex);

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/thickness/detail/nurbs/cutter.hpp"
 
 namespace sinew::detail::nurbs {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/delaunay.hpp"
+#include "sinew/geometry/detail/delaunay.hpp"
 #include "sinew/thickness/detail/nurbs/grid.hpp"
 
 namespace sinew::detail::nurbs {
@@ -73,7 +73,7 @@ class TrimmedMesher {
   struct Chord {
     std::size_t curve = 0;
     Range range;
-    std::size_t vertex = 0;
+    Index vertex = 0;
   };
 
   TrimmedMesher(const Face& face, const Grid& grid, double step)
@@ -117,8 +117,8 @@ class TrimmedMesher {
     }
   }
 
-  std::size_t insert(const Parameters& at, bool is_on_border) {
-    const std::size_t vertex = delaunay_.insert(grid_->place(at));
+  Index insert(const Parameters& at, bool is_on_border) {
+    const Index vertex = delaunay_.insert(grid_->place(at));
     if (vertex == flat_.vertices.size()) {
       flat_.vertices.push_back({at, is_on_border});
     }
@@ -154,31 +154,17 @@ class TrimmedMesher {
     }
   }
 
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> sorted_border_edges() const {
-    std::vector<std::pair<std::size_t, std::size_t>> edges;
-    const std::vector<std::size_t>& corners = delaunay_.corners();
-    for (std::size_t edge = 0; edge < corners.size(); ++edge) {
-      if (flat_.vertices[corners[edge]].is_on_border) {
-        edges.emplace_back(corners[edge], corners[Delaunay::next(edge)]);
-      }
-    }
-    std::sort(edges.begin(), edges.end());
-    return edges;
-  }
-
   /// Returns whether any chord was not an edge of the triangulation.
   bool halve_missing_chords() {
-    const std::vector<std::pair<std::size_t, std::size_t>> edges = sorted_border_edges();
     const std::size_t old_size = flat_.vertices.size();
     for (std::vector<Chord>& loop : loops_) {
       std::vector<Chord> finer;
       for (std::size_t k = 0; k < loop.size(); ++k) {
         const auto& [curve, range, vertex] = loop[k];
-        const std::size_t end = loop[(k + 1) % loop.size()].vertex;
+        const Index end = loop[(k + 1) % loop.size()].vertex;
         finer.push_back(loop[k]);
-        if (vertex != end &&
-            !std::binary_search(edges.begin(), edges.end(), std::pair(vertex, end))) {
-          const std::size_t middle = insert(face_->on_curve(curve, range.middle()), true);
+        if (vertex != end && delaunay_.edges().find(vertex, end) == no_index) {
+          const Index middle = insert(face_->on_curve(curve, range.middle()), true);
           finer.back().range.upper = range.middle();
           finer.push_back({curve, {range.middle(), range.upper}, middle});
         }
@@ -197,10 +183,10 @@ class TrimmedMesher {
   }
 
   void keep_inner_triangles() {
-    const std::vector<std::size_t>& corners = delaunay_.corners();
     const auto is_on_border = [&](std::size_t k) { return flat_.vertices[k].is_on_border; };
-    for (std::size_t k = 0; k < corners.size(); k += 3) {
-      const FlatMesh::Triangle triangle = {corners[k], corners[k + 1], corners[k + 2]};
+    for (Index face = 0; face < delaunay_.edges().face_count(); ++face) {
+      const auto [a, b, c] = delaunay_.edges().corners(face);
+      const FlatMesh::Triangle triangle = {a, b, c};
       if (std::ranges::min(triangle) >= Delaunay::frame_size &&
           (!std::ranges::all_of(triangle, is_on_border) ||
            (!is_sliver(triangle) && face_->contains(flat_.centroid(triangle))))) {

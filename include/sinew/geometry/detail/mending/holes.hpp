@@ -1,0 +1,139 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/error.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/ear_clipper.hpp"
+#include "sinew/geometry/detail/facet.hpp"
+#include "sinew/geometry/detail/self_crossing.hpp"
+#include "sinew/geometry/detail/sides.hpp"
+
+namespace sinew::detail::mending {
+
+using Outline = std::vector<std::uint32_t>;
+
+/// Adds the triangles of a polygon, which need not be convex.
+inline void add_polygon(Mesh& mesh, const Outline& outline) {
+  if (outline.size() == 3) {
+    mesh.triangles.push_back({outline[0], outline[1], outline[2]});
+    return;
+  }
+  std::vector<Vector3> points;
+  for (const std::uint32_t vertex : outline) {
+    points.push_back(mesh.vertices[vertex]);
+  }
+  const EarClipper clipper(std::move(points));
+  for (const auto& [a, b, c] : clipper.triangles()) {
+    mesh.triangles.push_back({outline[a], outline[b], outline[c]});
+  }
+}
+
+/// The outlines of the faces that a consistently oriented mesh lacks. None repeats a vertex. In
+/// such a mesh as many open sides leave each vertex as reach it, so a walk can end only where it
+/// began.
+inline std::vector<Outline> holes_of(const Mesh& mesh) {
+  std::multimap<std::uint32_t, std::uint32_t> steps;
+  for (const FaceSide& side : open_sides(mesh)) {
+    steps.emplace(side.to, side.from);
+  }
+  std::vector<Outline> holes;
+  std::vector<bool> is_on_walk(mesh.vertices.size());
+  Outline walk;
+  while (!steps.empty()) {
+    const auto step = walk.empty() ? steps.begin() : steps.find(walk.back());
+    const auto [from, to] = *step;
+    steps.erase(step);
+    if (walk.empty()) {
+      walk.push_back(from);
+      is_on_walk[from] = true;
+    }
+    if (!is_on_walk[to]) {
+      walk.push_back(to);
+      is_on_walk[to] = true;
+      continue;
+    }
+    const auto start = std::ranges::find(walk, to);
+    holes.emplace_back(start, walk.end());
+    const auto rest = start == walk.begin() ? start : start + 1;
+    std::for_each(rest, walk.end(), [&](std::uint32_t vertex) { is_on_walk[vertex] = false; });
+    walk.erase(rest, walk.end());
+  }
+  return holes;
+}
+
+struct HoleShape {
+  double width = 0;
+  double warp = 0;  ///< The farthest that the outline strays from its mean plane.
+};
+
+inline HoleShape shape_of(const Mesh& mesh, const Outline& hole) {
+  Vector3 centre = Vector3::Zero();
+  for (const std::uint32_t vertex : hole) {
+    centre += mesh.vertices[vertex] / static_cast<double>(hole.size());
+  }
+  const auto spoke = [&](std::size_t k) -> Vector3 {
+    return mesh.vertices[hole[k % hole.size()]] - centre;
+  };
+  Vector3 normal = Vector3::Zero();
+  for (std::size_t k = 0; k < hole.size(); ++k) {
+    normal += spoke(k).cross(spoke(k + 1));
+  }
+  normal.normalize();
+  HoleShape shape;
+  for (std::size_t k = 0; k < hole.size(); ++k) {
+    shape.width = std::max(shape.width, 2 * spoke(k).norm());
+    shape.warp = std::max(shape.warp, std::abs(normal.dot(spoke(k))));
+  }
+  return shape;
+}
+
+/// Refuses the triangles from `first` on if they cross others, or lie on them: as the lid of a lone
+/// sheet does, or those of the two outlines of a missing ring.
+inline void require_clear_lids(const Mesh& mesh, std::size_t first) {
+  const BoxTree tree(facet_boxes(mesh));
+  for (std::size_t k = first; k < mesh.triangles.size(); ++k) {
+    const Facet lid = facet_of(mesh, k);
+    const Ball middle{lid.incircle().centre, 1e-3 * lid.incircle().radius};
+    tree.for_each_overlap(lid.bounds().extend(middle.bounds()), [&](std::size_t other) {
+      if (other != k && (pierces(mesh, k, other) || pierces(mesh, other, k) ||
+                         middle.contains(facet_of(mesh, other).nearest(middle.centre)))) {
+        throw InputError("the mesh is open near " + to_text(middle.centre) +
+                         ", and a lid there would meet other faces; expected a closed surface");
+      }
+    });
+  }
+}
+
+/// Closes every hole and returns their outlines. Throws InputError for one that is neither flat nor
+/// within the `largest` width.
+inline std::vector<Outline> fill_holes(Mesh& mesh, double largest) {
+  constexpr double flatness = 1e-4;
+  constexpr std::size_t most_edges = 5000;  // Ear clipping can take the cube of this.
+  std::vector<Outline> holes = holes_of(mesh);
+  const std::size_t first = mesh.triangles.size();
+  for (const Outline& hole : holes) {
+    const auto [width, warp] = shape_of(mesh, hole);
+    if (hole.size() > most_edges || (width > largest && warp > flatness * width)) {
+      throw InputError("the mesh is open at " + to_text(mesh.vertices[hole[0]]) +
+                       ", by a hole of " + std::to_string(hole.size()) + " edges that is " +
+                       to_text(width, 3) + " wide; expected a closed surface, or holes of up to " +
+                       std::to_string(most_edges) + " edges that are flat or at most " +
+                       to_text(largest, 3) + " wide");
+    }
+    add_polygon(mesh, hole);
+  }
+  if (!holes.empty()) {
+    require_clear_lids(mesh, first);
+  }
+  return holes;
+}
+
+}  // namespace sinew::detail::mending
