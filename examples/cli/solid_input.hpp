@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "paths.hpp"
+#include "sinew/geometry/detail/facet.hpp"
 #include "sinew/io/read_mesh.hpp"
-#include "sinew/mesh/detail/facet.hpp"
 #include "study.hpp"
 #include "words.hpp"
 

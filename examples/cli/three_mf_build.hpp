@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/io/detail/network/tidier.hpp"
 #include "sinew/io/detail/network/warnings.hpp"

@@ -41,13 +41,13 @@ void check_place(const F& field, const Vector3& place, const Jet& truth, double 
 }
 
 template <sinew::Kernel K>
-sinew::detail::RadialKernel table_of(const K& kernel) {
-  if constexpr (std::same_as<K, sinew::BuiltInKernel>) {
-    return std::visit([](const sinew::Kernel auto& chosen) { return table_of(chosen); },
-                      kernel.choice);
-  } else {
-    return sinew::detail::RadialKernel(kernel);
-  }
+std::shared_ptr<const sinew::detail::KernelTable> table_of(const K& kernel) {
+  return sinew::detail::with_chosen(kernel,
+                                    []<sinew::Kernel Chosen>(const Chosen& chosen)
+                                        -> std::shared_ptr<const sinew::detail::KernelTable> {
+                                      return std::make_shared<sinew::detail::RadialKernel<Chosen>>(
+                                          sinew::detail::tabulated(chosen));
+                                    });
 }
 
 /// `same` is the same point set as the specimen, in a form that brute force can integrate.
@@ -57,8 +57,8 @@ void check_specimen(const Specimen& specimen, const sinew::Skeleton& same, doubl
   places.insert(places.end(), {{-2, 3, 3.5}, {300, -400, 500}});
   support::for_each_kernel([&](const std::string& name, const sinew::Kernel auto& kernel) {
     const sinew::ConvolutionField field = sinew::make_field(specimen.skeleton, kernel);
-    const sinew::detail::RadialKernel table = table_of(kernel);
-    const sinew::detail::RadiusRule rule(table);
+    const auto table = table_of(kernel);
+    const sinew::detail::RadiusRule rule(*table);
     for (const Vector3& place : places) {
       const Jet truth =
           support::brute_force::true_jet(support::definitions::named(name), rule, same, place);

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "sinew/field/convolution_field.hpp"
+#include "sinew/field/detail/octave_table.hpp"
 #include "support/kernels.hpp"
 #include "support/random.hpp"
 #include "support/specimens.hpp"
@@ -163,7 +164,7 @@ TEST_CASE("radii: each primitive has its own blend, and a smaller one swells les
 }
 
 TEST_CASE("radii: the flat boost gives a taper the gain of a tube") {
-  const sinew::detail::RadialKernel kernel(sinew::Compact{});
+  const auto kernel = sinew::detail::tabulated(sinew::Compact{});
   const sinew::detail::RadiusRule rule(kernel, 0.1);
   const double flat = rule.sizing(1, 1, 0).gain;
   for (const double slope : {0.0, 1e-5, 0.03, 0.5, 7.0, 1e4}) {

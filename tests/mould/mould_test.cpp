@@ -7,8 +7,8 @@
 #include <string>
 
 #include "sinew/field/convolution_field.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/io/read_model.hpp"
-#include "sinew/mesh/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "support/mould_checks.hpp"

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "sinew/fairing/fair_within.hpp"
-#include "sinew/mesh/detail/bisect.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/bisect.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/spline/icosahedral.hpp"

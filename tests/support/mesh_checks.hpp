@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 // Checks of a mesh by brute force. The mesher proves these properties by other means.

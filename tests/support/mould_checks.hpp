@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mesh_checks.hpp"
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/mould/options.hpp"
 
 namespace support {

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "sinew/field/detail/sizing.hpp"
+#include "sinew/field/detail/radius_rule.hpp"
 #include "support/brute_force.hpp"
 
 // The field of any skeleton, by brute force. Only the widths and gains that stand for radii come
@@ -132,11 +132,11 @@ inline Jet true_jet(const Definition& kernel, const sinew::detail::RadiusRule& r
     const auto add = [&](const sinew::Primitive auto& shape) {
       const int dimension = sinew::detail::dimension_of(shape);
       const double width = 1 / style.s;
-      const sinew::detail::Sizing sizing =
-          style.radius.empty() ? sinew::detail::Sizing{{width, width, width},
-                                                       style.weight * std::pow(width, dimension)}
-                               : rule.sizing(style.radius, dimension,
-                                             sinew::detail::taper_slope(shape, style.radius));
+      const sinew::Sizing sizing =
+          style.radius.empty()
+              ? sinew::Sizing{{width, width, width}, style.weight * std::pow(width, dimension)}
+              : rule.sizing(style.radius, dimension,
+                            sinew::detail::taper_slope(shape, style.radius));
       accumulate(sum, sizing.gain, Integral(kernel, place, sizing.width)(shape));
     };
     std::visit(add, element.shape);

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "sinew/field/convolution_field.hpp"
-#include "sinew/mesh/detail/shells.hpp"
+#include "sinew/geometry/detail/shells.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "sinew/thickness/field_boundary.hpp"

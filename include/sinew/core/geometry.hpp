@@ -72,5 +72,9 @@ constexpr double square(double x) {
   return x * x;
 }
 
+inline Box padded(const Box& box, double margin) {
+  return {box.min() - Vector3::Constant(margin), box.max() + Vector3::Constant(margin)};
+}
+
 }  // namespace detail
 }  // namespace sinew

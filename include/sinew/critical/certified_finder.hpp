@@ -3,7 +3,6 @@
 #include <cstddef>
 
 #include "sinew/critical/critical_set.hpp"
-#include "sinew/critical/detail/box_search.hpp"
 
 namespace sinew {
 
@@ -17,12 +16,22 @@ struct CertifiedFinder {
   /// have. One that is spread over a sheet or solid may be a thousand times as wide.
   double flat_tolerance = 4e-6;
 
+  /// After a request to stop, the whole domain is unresolved.
   template <Field F, Executor E = ThreadExecutor>
-  [[nodiscard]] CriticalSet find(const F& field, const E& executor = {}) const {
-    const detail::FieldView view(field);
-    const detail::ExecutorView tasks(executor);
-    return detail::BoxSearch(view, tasks, flat_tolerance).run(budget);
+  [[nodiscard]] CriticalSet find(const F& field, const E& executor = {},
+                                 const SearchRequest& request = {}) const {
+    return search(detail::FieldView(field), detail::ExecutorView(executor, request.monitor.stop),
+                  request);
   }
+
+ private:
+  [[nodiscard]] CriticalSet search(const detail::FieldView& field,
+                                   const detail::ExecutorView& executor,
+                                   const SearchRequest& request) const;
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/critical/detail/certified_finder.ipp"
+#endif

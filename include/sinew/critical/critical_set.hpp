@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -59,8 +61,19 @@ struct CriticalSet {
   }
 };
 
+/// What an analysis tells a finder beside the field. A finder may ignore any of it.
+struct SearchRequest {
+  Monitor monitor{};
+  /// The certified points of a field that differs from this one only within the `changed` boxes.
+  const CriticalSet* earlier = nullptr;
+  std::span<const Box> changed{};
+  /// In place of the finder's own, as in CertifiedFinder.
+  std::optional<std::size_t> budget{};
+  std::optional<double> flat_tolerance{};
+};
+
 /// Finds the critical points of fields of type F, and says whether it has proof that none is
-/// missing.
+/// missing. `find` is given a SearchRequest as a third argument if it takes one.
 template <class T, class F>
 concept Finder = Field<F> && requires(const T& finder, const F& field, SerialExecutor executor) {
   { finder.find(field, executor) } -> std::same_as<CriticalSet>;
@@ -68,41 +81,22 @@ concept Finder = Field<F> && requires(const T& finder, const F& field, SerialExe
 
 namespace detail {
 
-/// Critical values that cannot be told apart, as in a symmetric model, with the points and regions
-/// that take them.
-struct Level {
-  Range values;
-  std::vector<std::size_t> points;
-  std::vector<std::size_t> regions;
-};
-
 /// Values this close, as a share of their size, are one level: they differ by rounded input only.
 inline constexpr double level_tolerance = 1e-9;
 
-/// The levels in rising order. No critical value lies between two of them.
-inline std::vector<Level> levels(const CriticalSet& critical) {
-  std::vector<Level> single;
-  single.reserve(critical.points.size());
-  for (std::size_t k = 0; k < critical.points.size(); ++k) {
-    single.push_back({critical.points[k].values, {k}, {}});
+template <class T, class F, class E>
+concept TakesRequest = requires(const T& finder, const F& field, const E& executor) {
+  finder.find(field, executor, SearchRequest{});
+};
+
+template <Field F, Finder<F> T, Executor E>
+CriticalSet find_with(const T& finder, const F& field, const E& executor,
+                      const SearchRequest& request) {
+  if constexpr (TakesRequest<T, F, E>) {
+    return finder.find(field, executor, request);
+  } else {
+    return finder.find(field, executor);
   }
-  for (std::size_t k = 0; k < critical.degenerate.size(); ++k) {
-    single.push_back({critical.degenerate[k].values, {}, {k}});
-  }
-  std::stable_sort(single.begin(), single.end(),
-                   [](const Level& a, const Level& b) { return a.values.lower < b.values.lower; });
-  std::vector<Level> merged;
-  for (const Level& level : single) {
-    if (merged.empty() || level.values.lower > merged.back().values.upper * (1 + level_tolerance)) {
-      merged.push_back(level);
-      continue;
-    }
-    Level& last = merged.back();
-    last.values.upper = std::max(last.values.upper, level.values.upper);
-    last.points.insert(last.points.end(), level.points.begin(), level.points.end());
-    last.regions.insert(last.regions.end(), level.regions.begin(), level.regions.end());
-  }
-  return merged;
 }
 
 }  // namespace detail

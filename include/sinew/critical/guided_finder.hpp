@@ -2,10 +2,9 @@
 
 #include <cstddef>
 #include <span>
-#include <utility>
 
-#include "sinew/critical/detail/guided/guided_search.hpp"
-#include "sinew/critical/detail/guided/regions.hpp"
+#include "sinew/critical/critical_set.hpp"
+#include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew {
 
@@ -29,23 +28,11 @@ struct GuidedFinder {
 
  private:
   [[nodiscard]] CriticalSet find_near(std::span<const Piece> shape, const detail::FieldView& field,
-                                      const detail::ExecutorView& executor) const {
-    namespace guided = detail::guided;
-    const double width = field.feature_size();
-    const guided::Chart chart(shape, width);
-    guided::GuidedSearch search(field, executor);
-    if (chart.thickness() < 1e-3 * width) {
-      search.search(guided::planar_regions(shape, chart, width));
-      return search.result();
-    }
-    search.search(guided::spatial_regions(shape, width));
-    std::size_t paired = 0;
-    for (int index = bridge; index <= pit; ++index) {
-      const std::size_t first = std::exchange(paired, search.places().size());
-      search.search(guided::regions_between(search.places(), first, neighbours));
-    }
-    return search.result();
-  }
+                                      const detail::ExecutorView& executor) const;
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/critical/detail/guided_finder.ipp"
+#endif

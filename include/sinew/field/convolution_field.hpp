@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <span>
 #include <utility>
 
@@ -16,10 +18,18 @@ template <Kernel K, Primitive... Shapes>
 class ConvolutionField {
  public:
   ConvolutionField(BasicSkeleton<Shapes...> skeleton, K kernel, SumPlan plan = {})
-      : skeleton_(std::move(skeleton)),
-        kernel_(std::move(kernel)),
-        plan_(plan),
-        convolution_(skeleton_, kernel_, plan_) {}
+      : ConvolutionField(std::move(skeleton), std::move(kernel), plan, convolver(plan)) {}
+
+  template <Evaluator E>
+    requires(!detail::Planner<E>)
+  ConvolutionField(BasicSkeleton<Shapes...> skeleton, K kernel, const E& evaluator)
+      : ConvolutionField(std::move(skeleton), std::move(kernel), {.uses_tree = false},
+                         convolver(evaluator)) {}
+
+  /// The field of another skeleton, with this kernel and evaluator.
+  [[nodiscard]] ConvolutionField with(BasicSkeleton<Shapes...> skeleton) const {
+    return {std::move(skeleton), kernel_, plan_, convolve_};
+  }
 
   [[nodiscard]] double value(const Vector3& point) const {
     double result = 0;
@@ -45,44 +55,34 @@ class ConvolutionField {
   }
 
   void values(std::span<const Vector3> points, std::span<double> results) const {
-    convolution_.terms().evaluate<detail::Order::value>(points, results);
+    require_equal(points.size(), results.size());
+    convolution_.sum().values(points, results);
   }
 
   void jets(std::span<const Vector3> points, std::span<Jet> results) const {
-    convolution_.terms().evaluate<detail::Order::jet>(points, results);
+    require_equal(points.size(), results.size());
+    convolution_.sum().jets(points, results);
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> results) const {
-    convolution_.terms().evaluate<detail::Order::enclosure>(balls, results);
+    require_equal(balls.size(), results.size());
+    convolution_.sum().enclose(balls, results);
   }
 
   /// Every critical point is a weighted mean of skeleton points, so it lies in their convex hull.
   /// Throws InputError if the skeleton has a plane without a box.
   [[nodiscard]] const OrientedBox& domain() const { return convolution_.domain(); }
 
-  [[nodiscard]] Box extent(double threshold) const {
-    double reach = feature_size();
-    while (convolution_.mass() *
-                   kernel_.profile(detail::square(reach / convolution_.widths().upper)).value >=
-               threshold &&
-           reach < infinity) {
-      reach *= 1.25;
-    }
-    const Box hull = domain().bounds();
-    return {hull.min() - Vector3::Constant(reach), hull.max() + Vector3::Constant(reach)};
-  }
+  [[nodiscard]] Box extent(double threshold) const { return convolution_.extent(threshold); }
 
   /// Holds every point at which the field is not 0.
-  [[nodiscard]] Box support() const {
-    return detail::nerve::padded(domain().bounds(),
-                                 convolution_.terms().support() * coarsest_size());
-  }
+  [[nodiscard]] Box support() const { return convolution_.support(); }
 
   /// The narrowest kernel width, 1 / s.
   [[nodiscard]] double feature_size() const { return convolution_.widths().lower; }
 
   [[nodiscard]] double coarsest_size() const { return convolution_.widths().upper; }
-  [[nodiscard]] double cost() const { return convolution_.terms().cost(); }
+  [[nodiscard]] double cost() const { return convolution_.sum().cost(); }
   [[nodiscard]] double floor() const { return convolution_.floor(); }
   [[nodiscard]] bool vanishes() const { return convolution_.vanishes(); }
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
@@ -91,12 +91,40 @@ class ConvolutionField {
 
   [[nodiscard]] const BasicSkeleton<Shapes...>& skeleton() const { return skeleton_; }
   [[nodiscard]] const K& kernel() const { return kernel_; }
+
+  /// That of the built-in sum; a direct one if the evaluator arranges the terms itself.
   [[nodiscard]] const SumPlan& plan() const { return plan_; }
 
  private:
+  using Convolver = std::function<detail::Convolution(const BasicSkeleton<Shapes...>&, const K&)>;
+
+  ConvolutionField(BasicSkeleton<Shapes...> skeleton, K kernel, const SumPlan& plan,
+                   Convolver convolve)
+      : skeleton_(std::move(skeleton)),
+        kernel_(std::move(kernel)),
+        plan_(plan),
+        convolve_(std::move(convolve)),
+        convolution_(convolve_(skeleton_, kernel_)) {}
+
+  template <Evaluator E>
+  static Convolver convolver(const E& evaluator) {
+    return [evaluator](const BasicSkeleton<Shapes...>& skeleton, const K& kernel) {
+      return detail::with_chosen(kernel, [&](const Kernel auto& chosen) {
+        return detail::convolve(skeleton, chosen, evaluator);
+      });
+    };
+  }
+
+  static void require_equal(std::size_t queries, std::size_t results) {
+    if (queries != results) {
+      throw InputError("the spans of queries and results differ in length");
+    }
+  }
+
   BasicSkeleton<Shapes...> skeleton_;
   K kernel_;
   SumPlan plan_;
+  Convolver convolve_;
   detail::Convolution convolution_;
 };
 
@@ -107,8 +135,13 @@ class ConvolutionField {
 /// fail on it before it could say what a kernel lacks.
 template <Kernel K = Cauchy, Evaluator E = TreeSum, Primitive... Shapes>
 auto make_field(BasicSkeleton<Shapes...> skeleton, K kernel = {}, const E& evaluator = {}) {
-  const SumPlan plan = evaluator.plan(skeleton.size());
-  return ConvolutionField<K, Shapes...>(std::move(skeleton), std::move(kernel), plan);
+  using Result = ConvolutionField<K, Shapes...>;
+  if constexpr (detail::Planner<E>) {
+    const SumPlan plan = evaluator.plan(skeleton.size());
+    return Result(std::move(skeleton), std::move(kernel), plan);
+  } else {
+    return Result(std::move(skeleton), std::move(kernel), evaluator);
+  }
 }
 
 }  // namespace sinew

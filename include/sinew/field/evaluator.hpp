@@ -2,24 +2,65 @@
 
 #include <concepts>
 #include <cstddef>
+#include <span>
+
+#include "sinew/field/detail/any_integral.hpp"
+#include "sinew/field/integral.hpp"
 
 namespace sinew {
 
-/// How one field adds up its primitives.
-struct SumPlan {
-  bool uses_tree = true;
-  double tolerance = 0;  ///< As in TreeSum. It is of no use without the tree.
-
-  /// A plan is an evaluator too, so that one field can be made like another.
-  [[nodiscard]] SumPlan plan(std::size_t /*primitives*/) const { return *this; }
+/// The primitives of a skeleton under a kernel, numbered as in the skeleton. `chosen` is a span of
+/// such numbers.
+///
+/// - `bounds(k)`: a box that holds primitive k.
+/// - `support(k)`: a box outside which its field is 0; all of space if the kernel never ends.
+/// - `sum(chosen)`: the Integral of those, each by the fastest rule that it has. With a SumPlan as
+///   a second argument, they are summed by that plan.
+/// - `bound(chosen)`: an Integral that stands in for them cheaply. Its jet is 0, and its remainder
+///   covers their whole field, so it suits those that are far from the ball.
+///
+/// The integrals own their data; the terms themselves last only while the field is made.
+template <class T>
+concept Terms = requires(const T& terms, std::size_t k, std::span<const std::size_t> chosen) {
+  { terms.size() } -> std::same_as<std::size_t>;
+  { terms.bounds(k) } -> std::same_as<Box>;
+  { terms.support(k) } -> std::same_as<Box>;
+  { terms.sum(chosen) } -> Integral;
+  { terms.sum(chosen, SumPlan{}) } -> Integral;
+  { terms.bound(chosen) } -> Integral;
 };
 
-/// Chooses how a field adds up its primitives, given their number. It is asked once, when the field
-/// is made. Whatever it chooses, every enclosure holds the true field.
+namespace detail {
+
+/// Terms of no primitives, on which an evaluator's members are checked.
+struct NoTerms {
+  static std::size_t size() { return 0; }
+  static Box bounds(std::size_t /*k*/) { return {}; }
+  static Box support(std::size_t /*k*/) { return {}; }
+  static AnyIntegral sum(std::span<const std::size_t> /*chosen*/, const SumPlan& /*plan*/ = {}) {
+    return AnyIntegral(EmptyIntegral{});
+  }
+  static AnyIntegral bound(std::span<const std::size_t> chosen) { return sum(chosen); }
+};
+
 template <class E>
-concept Evaluator = requires(const E& evaluator, std::size_t primitives) {
+concept Planner = requires(const E& evaluator, std::size_t primitives) {
   { evaluator.plan(primitives) } -> std::same_as<SumPlan>;
 };
+
+}  // namespace detail
+
+/// Says how a field stores, culls and adds up its primitives. It is asked once, when the field is
+/// made, and has one of two members:
+///
+/// - `plan(primitives)` chooses a SumPlan for the built-in sum, given their number.
+/// - `arrange(terms)` returns the Integral of all the Terms, laid out in its own way. Its
+///   enclosures must hold the true field, for every proof rests on them.
+template <class E>
+concept Evaluator =
+    detail::Planner<E> || requires(const E& evaluator, const detail::NoTerms& terms) {
+      { evaluator.arrange(terms) } -> Integral;
+    };
 
 /// Visits every primitive at every query.
 struct DirectSum {

@@ -25,6 +25,21 @@ struct BuiltInKernel {
   }
 };
 
+namespace detail {
+
+/// Calls `use` with the kernel itself, or with the one that a BuiltInKernel holds.
+template <Kernel K, std::move_constructible Use>
+auto with_chosen(const K& kernel, const Use& use) {
+  return use(kernel);
+}
+
+template <std::move_constructible Use>
+auto with_chosen(const BuiltInKernel& kernel, const Use& use) {
+  return std::visit(use, kernel.choice);
+}
+
+}  // namespace detail
+
 /// The kernel that a model file names. Throws InputError if there is none.
 inline BuiltInKernel named_kernel(std::string_view name) {
   if (name == "cauchy") {

@@ -1,10 +1,18 @@
 #pragma once
 
-#include <optional>
-
-#include "sinew/mesh/detail/mesher.hpp"
+#include "sinew/core/error.hpp"
+#include "sinew/core/executor.hpp"
+#include "sinew/field/field.hpp"
+#include "sinew/mesh/surface.hpp"
 
 namespace sinew {
+
+namespace detail {
+
+Surface surface_of(const FieldView& field, double threshold, const MeshOptions& options,
+                   const ExecutorView& executor);
+
+}  // namespace detail
 
 /// The surface of the solid f ≥ threshold: closed, manifold, outward, free of self-intersections,
 /// isotopic to the true surface and within the tolerance of it. Check the status for which of these
@@ -12,19 +20,12 @@ namespace sinew {
 template <Field F, Executor E = ThreadExecutor>
 Surface polygonize(const F& field, double threshold, const MeshOptions& options = {},
                    const E& executor = {}) {
-  const detail::FieldView view(field);
-  const detail::ExecutorView tasks(executor, options.monitor.stop);
-  const detail::Mesher mesher(view, threshold, options, tasks);
-  Surface surface;
-  try {
-    if (const std::optional<detail::RoughMesh> rough = mesher.rough(surface)) {
-      mesher.finish(*rough, surface);
-    }
-  } catch (const detail::Stopped&) {
-    surface = {};
-    surface.status = MeshStatus::stopped;
-  }
-  return surface;
+  return detail::surface_of(detail::FieldView(field), threshold, options,
+                            detail::ExecutorView(executor, options.monitor.stop));
 }
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/mesh/detail/polygonize.ipp"
+#endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sinew/core/error.hpp"
 #include "sinew/core/executor.hpp"
 #include "sinew/field/combined_field.hpp"
 #include "sinew/mesh/surface.hpp"

@@ -2,11 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
-#include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/morse/tracer.hpp"
 
 namespace sinew {
@@ -55,43 +52,4 @@ struct CriticalNet {
   }
 };
 
-namespace detail {
-
-inline std::vector<Separatrix> trace_saddles(const FieldView& field, const CriticalSet& critical,
-                                             Heading heading, double ground,
-                                             const ExecutorView& executor) {
-  std::vector<std::size_t> saddles;
-  for (std::size_t k = 0; k < critical.points.size(); ++k) {
-    const CriticalPoint& point = critical.points[k];
-    if (heading == Heading::up ? point.index == bridge
-                               : point.index == membrane && point.value > ground) {
-      saddles.push_back(k);
-    }
-  }
-  const Tracer tracer(field, critical.points, heading, ground);
-  std::vector<Separatrix> curves(saddles.size());
-  executor.for_chunks(saddles.size(), 4, [&](std::size_t begin, std::size_t end) {
-    std::vector<Separatrix> part = tracer.separatrices({saddles.data() + begin, end - begin});
-    std::move(part.begin(), part.end(), curves.data() + begin);
-  });
-  return curves;
-}
-
-/// The slots that the solid's bridges, or the gaps' membranes, connect at a threshold.
-inline DisjointSets connected_at(const CriticalNet& net, double threshold) {
-  DisjointSets sets(net.slot_count());
-  for (const Separatrix& curve : net.bridges) {
-    if (net.value(curve) > threshold) {
-      sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
-    }
-  }
-  for (const Separatrix& curve : net.membranes) {
-    if (net.value(curve) < threshold) {
-      sets.unite(net.slot(curve.ends[0]), net.slot(curve.ends[1]));
-    }
-  }
-  return sets;
-}
-
-}  // namespace detail
 }  // namespace sinew

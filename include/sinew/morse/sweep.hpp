@@ -1,11 +1,15 @@
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
+#include "sinew/field/any_field.hpp"
 #include "sinew/morse/critical_net.hpp"
 
 namespace sinew {
@@ -76,7 +80,24 @@ struct Sweep {
   }
 };
 
-/// Turns the critical points of a field of type F into the topology at every threshold.
+/// The gaps between the critical values, with no Betti numbers yet: where an analyzer starts. An
+/// end is a point's value, or the edge of a degenerate region's range.
+std::vector<Interval> intervals_between(const CriticalSet& critical);
+
+/// What an analysis tells an analyzer beside the critical points. An analyzer may ignore any of it.
+struct SweepRequest {
+  Monitor monitor{};
+  /// Searches a variant of the field, such as a tilted one, with the analysis's own finder.
+  std::function<CriticalSet(const AnyField&, const SearchRequest&)> find{};
+  bool follows_edits = false;  ///< The result may come back as `earlier`.
+  /// The sweep of a field that differs from this one only within the `changed` boxes.
+  const Sweep* earlier = nullptr;
+  std::span<const Box> changed{};
+};
+
+/// Turns the critical points of a field of type F into the topology at every threshold. `sweep` is
+/// given a SweepRequest as a fourth argument if it takes one. It may leave the net empty; `analyze`
+/// then traces one for the grades.
 template <class T, class F>
 concept Analyzer = Field<F> && requires(const T& analyzer, const F& field,
                                         const CriticalSet& critical, SerialExecutor executor) {
@@ -84,3 +105,7 @@ concept Analyzer = Field<F> && requires(const T& analyzer, const F& field,
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/morse/detail/sweep.ipp"
+#endif

@@ -2,23 +2,18 @@
 
 #include <concepts>
 #include <functional>
-#include <variant>
 
-#include "sinew/field/convolution_field.hpp"
-#include "sinew/network/detail/preparation.hpp"
-#include "sinew/network/detail/skinner.hpp"
-#include "sinew/network/to_skeleton.hpp"
+#include "sinew/network/detail/with_field.hpp"
+#include "sinew/network/skin_options.hpp"
 
 namespace sinew {
 
 namespace detail {
 
-/// The error that a sum over a tree may have, as a share of the threshold.
-inline constexpr double field_share = 1e-8;
-
-/// Refuses at once what would be too large even if it were all tubes.
+/// Without `with_field`, the field is the compact kernel's. `has_kernel` is false for a field that
+/// does not follow changes to the network.
 Skin skin(const Network& network, const SkinOptions& options, const WithField& with_field,
-          const ExecutorView& executor);
+          bool has_kernel, const ExecutorView& executor);
 
 }  // namespace detail
 
@@ -32,21 +27,12 @@ Skin skin(const Network& network, const SkinOptions& options, const WithField& w
 template <Kernel K = Compact, Executor E = ThreadExecutor>
 Skin skin(const Network& network, const K& kernel = {}, const SkinOptions& options = {},
           const E& executor = {}) {
-  detail::validate(options);
-  detail::validate(network);
-  bool is_compact = std::same_as<K, Compact>;
-  if constexpr (std::same_as<K, BuiltInKernel>) {
-    is_compact = std::holds_alternative<Compact>(kernel.choice);
-  }
-  detail::WithField with_field;
-  if (!is_compact || !network.faces.empty()) {
-    with_field = [&](const Network& draft,
-                     const std::function<void(const detail::FieldView&)>& use) {
-      const TreeSum sum{detail::field_share * options.threshold};
-      use(detail::FieldView(make_field(to_skeleton(draft, kernel, options.blend), kernel, sum)));
-    };
-  }
-  return detail::skin(detail::with_balls_at_stumps(network, options.blend), options, with_field,
+  const bool has_tubes =
+      network.faces.empty() && detail::with_chosen(kernel, []<Kernel Chosen>(const Chosen&) {
+        return std::same_as<Chosen, Compact>;
+      });
+  return detail::skin(network, options,
+                      has_tubes ? nullptr : detail::with_field_of(kernel, options), true,
                       detail::ExecutorView(executor, options.monitor.stop));
 }
 
@@ -55,15 +41,13 @@ Skin skin(const Network& network, const K& kernel = {}, const SkinOptions& optio
 template <Field F, Executor E = ThreadExecutor>
 Skin skin(const Network& network, const F& field, SkinOptions options = {},
           const E& executor = {}) {
-  detail::validate(options);
-  detail::validate(network);
   options.repair = false;
   const detail::FieldView view(field);
   const auto with_field = [&](const Network& /*draft*/,
                               const std::function<void(const detail::FieldView&)>& use) {
     use(view);
   };
-  return detail::skin(network, options, with_field,
+  return detail::skin(network, options, with_field, false,
                       detail::ExecutorView(executor, options.monitor.stop));
 }
 

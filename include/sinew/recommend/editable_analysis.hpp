@@ -1,14 +1,12 @@
 #pragma once
 
-#include <cmath>
 #include <cstddef>
-#include <optional>
+#include <functional>
 #include <utility>
 #include <vector>
 
 #include "sinew/field/convolution_field.hpp"
-#include "sinew/recommend/analyze.hpp"
-#include "sinew/recommend/detail/point_tracking.hpp"
+#include "sinew/recommend/detail/analysis.hpp"
 
 namespace sinew {
 
@@ -20,7 +18,8 @@ struct Difference {
   std::vector<std::pair<CriticalPoint, CriticalPoint>> moved;  ///< Before and after.
   std::vector<Interval> intervals_before;
   std::vector<Interval> intervals_after;
-  bool local = false;  ///< Only the space that the edit could reach was searched again.
+  bool local = false;    ///< Only the space that the edit could reach was searched again.
+  bool stopped = false;  ///< The monitor asked to stop, so the edit was not made.
 
   /// The change in the Betti numbers at a threshold.
   [[nodiscard]] Betti betti_change(double threshold) const {
@@ -39,34 +38,7 @@ struct Difference {
 
 namespace detail {
 
-inline Difference difference(const Report& before, const Report& after, double reach) {
-  Difference result;
-  result.intervals_before = before.sweep.intervals;
-  result.intervals_after = after.sweep.intervals;
-  const std::vector<CriticalPoint>& old_points = before.critical.points;
-  const std::vector<CriticalPoint>& new_points = after.critical.points;
-  const std::vector<std::optional<std::size_t>> next = successors(old_points, new_points, reach);
-  std::vector<bool> known(new_points.size());
-  for (std::size_t k = 0; k < old_points.size(); ++k) {
-    const std::optional<std::size_t>& successor = next[k];
-    if (!successor) {
-      result.vanished.push_back(old_points[k]);
-      continue;
-    }
-    const CriticalPoint& point = new_points[*successor];
-    known[*successor] = true;
-    if ((point.position - old_points[k].position).norm() > point.error + old_points[k].error ||
-        std::abs(point.value - old_points[k].value) > level_tolerance * point.value) {
-      result.moved.emplace_back(old_points[k], point);
-    }
-  }
-  for (std::size_t k = 0; k < new_points.size(); ++k) {
-    if (!known[k]) {
-      result.appeared.push_back(new_points[k]);
-    }
-  }
-  return result;
-}
+Difference difference(const Report& before, const Report& after, double reach);
 
 }  // namespace detail
 
@@ -75,18 +47,28 @@ inline Difference difference(const Report& before, const Report& after, double r
 ///
 /// With a compact kernel it keeps the proof wherever the edit cannot reach, and searches only the
 /// rest. With any other, an edit changes the field everywhere, so it searches everywhere. An edit
-/// that throws leaves it as it was.
+/// that throws or is stopped leaves it as it was.
 template <Kernel K, Primitive... Shapes>
 class EditableAnalysis {
  public:
   using FieldType = ConvolutionField<K, Shapes...>;
 
-  explicit EditableAnalysis(FieldType field, DefaultPolicies policies = {},
-                            ThreadExecutor executor = {})
+  /// Keeps copies of the policies and the executor. The search is local only with a finder that
+  /// takes a SearchRequest.
+  template <Policies<FieldType> P = DefaultPolicies, Executor E = ThreadExecutor>
+  explicit EditableAnalysis(ConvolutionField<K, Shapes...> field, P policies = {}, E executor = {})
       : field_(std::move(field)),
-        policies_(policies),
-        executor_(std::move(executor)),
-        report_(analysis(field_, nullptr)) {}
+        monitor_(detail::monitor_of(policies)),
+        can_search_locally_(detail::TakesRequest<decltype(P::finder), FieldType, E>),
+        analysis_(
+            [policies = std::move(policies), executor = std::move(executor)](
+                const FieldType& edited, const Monitor& monitor, const detail::Revision& revision) {
+              return detail::analysis(edited, policies, executor, monitor, revision);
+            }),
+        report_(analysis_(field_, monitor_, {.follows_edits = true})) {}
+
+  /// For the edits from now on, in place of the policies'. A stop token serves only once.
+  void set_monitor(Monitor monitor) { monitor_ = std::move(monitor); }
 
   [[nodiscard]] const FieldType& field() const { return field_; }
   [[nodiscard]] const Report& report() const { return report_; }
@@ -127,13 +109,18 @@ class EditableAnalysis {
   [[nodiscard]] Box reach_of(const BasicSkeleton<Shapes...>& skeleton, std::size_t position) const {
     BasicSkeleton<Shapes...> alone;
     alone.add(skeleton[position]);
-    return make_field(alone, field_.kernel()).support();
+    return field_.with(alone).support();
   }
 
   Difference update(const BasicSkeleton<Shapes...>& skeleton, const std::vector<Box>& changed) {
-    FieldType field = make_field(skeleton, field_.kernel(), field_.plan());
-    const bool local = field.vanishes() && report_.critical.certified;
-    Report report = analysis(field, local ? &changed : nullptr);
+    FieldType field = field_.with(skeleton);
+    const bool local = can_search_locally_ && field.vanishes() && report_.critical.certified;
+    Report report = analysis_(field, monitor_, {true, local ? &report_ : nullptr, changed});
+    if (report.stopped) {
+      Difference none;
+      none.stopped = true;
+      return none;
+    }
     Difference result = detail::difference(report_, report, field.coarsest_size());
     result.local = local;
     field_ = std::move(field);
@@ -141,29 +128,15 @@ class EditableAnalysis {
     return result;
   }
 
-  /// With `changed`, it builds on the current report.
-  [[nodiscard]] Report analysis(const FieldType& field, const std::vector<Box>* changed) const {
-    const detail::FieldView view(field);
-    const detail::ExecutorView tasks(executor_);
-    detail::BoxSearch search(view, tasks, policies_.finder.flat_tolerance);
-    // The weakest tilt suits any intervals that an edit may bring, so it need never change.
-    detail::TiltPlan plan{.budget = policies_.analyzer.budget, .weakest = true};
-    if (changed != nullptr) {
-      search.build_on({report_.critical, *changed});
-      plan.earlier = &report_.sweep.net;
-      plan.changed = *changed;
-    }
-    Report report;
-    report.critical = search.run(policies_.finder.budget);
-    report.sweep = detail::sweep(view, report.critical, plan, tasks);
-    detail::compare_with_skeleton(field, policies_, report);
-    return report;
-  }
-
   FieldType field_;
-  DefaultPolicies policies_;
-  ThreadExecutor executor_;
+  Monitor monitor_;
+  bool can_search_locally_;
+  std::function<Report(const FieldType&, const Monitor&, const detail::Revision&)> analysis_;
   Report report_;
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/editable_analysis.ipp"
+#endif

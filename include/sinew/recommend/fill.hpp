@@ -1,13 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
-#include <utility>
 #include <vector>
 
 #include "sinew/field/convolution_field.hpp"
-#include "sinew/recommend/analyze.hpp"
+#include "sinew/recommend/detail/analysis.hpp"
 
 namespace sinew {
 
@@ -18,6 +16,15 @@ struct Filling {
   Report report;        ///< Its critical points and sweep; the intervals are not graded.
   bool filled = false;  ///< The report proves that the solid has no void at the threshold.
 };
+
+namespace detail {
+
+/// Voids that are about to open count too, so that the threshold is not on an edge.
+Path cavities_near(const CriticalNet& net, const OrientedBox& domain, double threshold);
+
+double clearance(const std::vector<Piece>& pieces, const Vector3& point);
+
+}  // namespace detail
 
 /// Makes a shell solid at a threshold by putting a point in each void, at its deepest place, until
 /// none is left. This is the dissertation's imitation of a tetrahedron; for a true one, see
@@ -33,17 +40,15 @@ Filling<Shapes...> fill_voids(const ConvolutionField<K, Shapes...>& field, doubl
   Filling<Shapes...> result;
   result.skeleton = field.skeleton();
   for (int round = 0;; ++round) {
-    const ConvolutionField<K, Shapes...> current =
-        make_field(result.skeleton, field.kernel(), field.plan());
+    const ConvolutionField<K, Shapes...> current = field.with(result.skeleton);
     Report& report = result.report;
-    report.critical = policies.finder.find(current, executor);
-    report.sweep = policies.analyzer.sweep(current, report.critical, executor);
-    // Voids that are about to open are filled too, so that the threshold is not on an edge.
-    Path cavities = detail::Surroundings(report.sweep.net, current.domain(), threshold).cavities();
-    if (cavities.empty()) {
-      cavities =
-          detail::Surroundings(report.sweep.net, current.domain(), 1.02 * threshold).cavities();
+    try {
+      detail::find_and_sweep(current, policies, executor, detail::monitor_of(policies), {}, report);
+    } catch (const detail::Stopped&) {
+      report = detail::stopped_report();
+      return result;
     }
+    const Path cavities = detail::cavities_near(report.sweep.net, current.domain(), threshold);
     if (cavities.empty() || round == most_rounds || !report.critical.certified) {
       result.filled = cavities.empty() && report.sweep.net.complete();
       return result;
@@ -51,8 +56,7 @@ Filling<Shapes...> fill_voids(const ConvolutionField<K, Shapes...>& field, doubl
     for (const Vector3& cavity : cavities) {
       // The point falls to a quarter by the nearest wall, and lifts the field a tenth over the
       // threshold a third of the way there.
-      const double room =
-          std::max(detail::nearest_primitive(shell, cavity).distance, field.feature_size());
+      const double room = std::max(detail::clearance(shell, cavity), field.feature_size());
       double s = 0.25 / room;
       while (field.kernel().profile(detail::square(s * room)).value >
              field.kernel().profile(0).value / 4) {
@@ -67,3 +71,7 @@ Filling<Shapes...> fill_voids(const ConvolutionField<K, Shapes...>& field, doubl
 }
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/fill.ipp"
+#endif

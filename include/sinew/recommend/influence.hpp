@@ -78,7 +78,7 @@ std::vector<std::vector<Adjustment>> influences(const ConvolutionField<K, Shapes
       BasicSkeleton<Shapes...> alone;
       alone.add({skeleton[k].shape,
                  adjusted(skeleton[k].style, dimension_at(skeleton, k), {side * step})});
-      make_field(alone, field.kernel()).values(places, values);
+      ConvolutionField<K, Shapes...>(alone, field.kernel()).values(places, values);
       for (std::size_t place = 0; place < places.size(); ++place) {
         result[place][k].thinning += side * values[place] / (2 * step);
         result[place][k].strength += values[place] / 2;

@@ -36,6 +36,8 @@ struct Report {
   std::optional<Recommendation> fallback;
   std::vector<Defect> defects;
 
+  bool stopped = false;  ///< The monitor asked to stop, so all else is empty.
+
   /// The interval that holds a threshold. Throws InputError if the solid there is empty, or if the
   /// threshold is a critical value; the message then names the safe intervals on either side.
   [[nodiscard]] const Interval& interval_at(double threshold) const;

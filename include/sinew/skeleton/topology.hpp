@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -24,7 +25,9 @@ struct Tolerances {
 
 Tolerances choose_tolerances(const std::vector<Piece>& outline, const TopologyOptions& options);
 
-SkeletonTopology topology_of(const std::vector<Piece>& pieces, double tolerance);
+/// `pieces_within` cuts the skeleton to a tolerance.
+SkeletonTopology topology_of(const std::function<std::vector<Piece>(double)>& pieces_within,
+                             const TopologyOptions& options);
 
 }  // namespace detail::nerve
 
@@ -37,9 +40,8 @@ SkeletonTopology topology_of(const std::vector<Piece>& pieces, double tolerance)
 template <Primitive... Shapes>
 SkeletonTopology skeleton_topology(const BasicSkeleton<Shapes...>& skeleton,
                                    const TopologyOptions& options = {}) {
-  const detail::nerve::Tolerances tolerances =
-      detail::nerve::choose_tolerances(pieces(skeleton, infinity), options);
-  return detail::nerve::topology_of(pieces(skeleton, tolerances.chord), tolerances.weld);
+  return detail::nerve::topology_of([&](double tolerance) { return pieces(skeleton, tolerance); },
+                                    options);
 }
 
 }  // namespace sinew

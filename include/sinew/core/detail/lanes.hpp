@@ -12,15 +12,22 @@
 #include <arm_neon.h>
 #endif
 
-namespace sinew::detail {
-
+// All code that names a lane type is in the inline namespace SINEW_LANES. Its symbols then differ
+// with the width, so the linker cannot mix the copies of files that have different vector flags.
 #ifdef __AVX512F__
-inline constexpr std::size_t lane_count = 8;
+#define SINEW_LANES lanes8
+#define SINEW_LANE_COUNT 8
 #elif defined(__AVX__)
-inline constexpr std::size_t lane_count = 4;
+#define SINEW_LANES lanes4
+#define SINEW_LANE_COUNT 4
 #else
-inline constexpr std::size_t lane_count = 2;
+#define SINEW_LANES lanes2
+#define SINEW_LANE_COUNT 2
 #endif
+
+namespace sinew::detail::inline SINEW_LANES {
+
+inline constexpr std::size_t lane_count = SINEW_LANE_COUNT;
 
 /// One number for each of several query points. This is the vector extension of GCC and Clang:
 /// unlike Eigen's arrays, it has a vector `mask ? a : b`, and it costs nothing to compile.
@@ -174,4 +181,4 @@ inline LaneTensor identity_product(const LaneVector& v) {
   return {3.0 * v, {v.y, v.z, v.x}, {v.z, v.x, v.y}, Lanes{}};
 }
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

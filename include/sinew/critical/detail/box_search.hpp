@@ -41,11 +41,12 @@ class BoxSearch {
     prior_ = std::move(prior);
   }
 
-  CriticalSet run(std::size_t budget) {
+  CriticalSet run(std::size_t budget, const Monitor& monitor) {
     boxes_.resize(1);
     const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
     while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
            result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
+      report(monitor, "finding critical points", share_done());
       split_and_test();
       std::erase_if(boxes_, [&](const LiveBox& box) { return flats_.absorb(region_of(box)); });
       seek_roots();
@@ -100,6 +101,13 @@ class BoxSearch {
   [[nodiscard]] bool inside_root(const LiveBox& box, const Ball& ball) const {
     return box.root != no_root &&
            distance_to_root(box, ball) + ball.radius < roots_[box.root].radius;
+  }
+
+  /// Most searches end when the boxes are about a thousandth of the feature size.
+  [[nodiscard]] double share_done() const {
+    const double whole = field_->domain().half.norm() + field_->feature_size();
+    return std::min(
+        std::log(whole / grid_.radius()) / std::log(1e3 * whole / field_->feature_size()), 0.99);
   }
 
   /// Below this size, rounding is all that splitting would reveal.

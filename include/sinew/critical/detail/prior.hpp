@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "sinew/critical/critical_set.hpp"
@@ -9,7 +10,8 @@ namespace sinew::detail {
 
 /// What is still known of a field's critical points after it has changed only within some boxes.
 struct Prior {
-  Prior(const CriticalSet& before, std::vector<Box> changed) : open(changed) {
+  Prior(const CriticalSet& before, std::span<const Box> changed)
+      : open(changed.begin(), changed.end()) {
     const auto is_touched = [&](const Box& box) {
       return std::any_of(changed.begin(), changed.end(),
                          [&](const Box& other) { return other.intersects(box); });

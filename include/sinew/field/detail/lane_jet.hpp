@@ -5,7 +5,7 @@
 
 #include "sinew/core/detail/lanes.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 inline double lane_sum(Lanes a) {
   double sum = a[0];
@@ -89,4 +89,4 @@ LaneBounds each(const LaneBounds& bounds, const Change& change) {
           change(bounds.highest)};
 }
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

@@ -7,13 +7,14 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/field/detail/sizing.hpp"
-#include "sinew/skeleton/detail/closest_point.hpp"
+#include "sinew/field/detail/primitive_bounds.hpp"
+#include "sinew/field/integral.hpp"
+#include "sinew/skeleton/curves.hpp"
 
 namespace sinew::detail {
 
-/// A convex piece of a primitive, with enough known about its kernel to tell which way it pulls.
+/// A convex piece of a primitive, with enough known about its kernel to tell which way its
+/// gradient points.
 struct Source {
   Simplex simplex;
   std::array<double, 4> width{};  ///< At each corner.
@@ -93,22 +94,6 @@ void add_curve_sources(std::vector<Source>& sources, const C& curve, const Sizin
   }
 }
 
-/// At least the integral of a bounded primitive's weight.
-template <Primitive Shape>
-double most_mass(const Shape& shape, const Sizing& sizing) {
-  double measure = 0;
-  if constexpr (std::same_as<Shape, WeightedSegment>) {
-    measure = (shape.b - shape.a).norm() * std::ranges::max(shape.weights);
-  } else if constexpr (Curve<Shape>) {
-    measure = shape.length();
-  } else {
-    for (const Simplex& simplex : shape.simplices(1e-3 * sizing.widths().lower)) {
-      measure += simplex.measure();
-    }
-  }
-  return sizing.most_mass(measure);
-}
-
 template <Primitive Shape>
 void add_sources(std::vector<Source>& sources, const Shape& shape, const Sizing& sizing) {
   Range factor{1, 1};
@@ -120,7 +105,7 @@ void add_sources(std::vector<Source>& sources, const Shape& shape, const Sizing&
     return;
   }
   const auto [a, b, c] = sizing.width;
-  for (const Simplex& simplex : shape.simplices(1e-3 * sizing.widths().lower)) {
+  for (const Simplex& simplex : shape.simplices(cutting_tolerance(sizing))) {
     const double gain = sizing.gain * simplex.measure();
     sources.push_back(
         {simplex, {a, b, c, c}, {factor.lower * gain, factor.upper * gain}, sizing.dimension, 0});

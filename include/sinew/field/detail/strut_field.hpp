@@ -7,11 +7,11 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
 #include "sinew/field/detail/strut_terms.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// The compact kernel's width, in radii, at which it has fallen to `blend` at the surface.
 inline double reach_of(double blend) {
@@ -111,4 +111,4 @@ class StrutField {
   Range radii_{infinity, 0};
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

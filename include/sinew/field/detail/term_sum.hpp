@@ -1,160 +1,173 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 #include <variant>
-#include <vector>
 
-#include "sinew/field/detail/cauchy/tree.hpp"
-#include "sinew/field/detail/gaussian/points.hpp"
+#include "sinew/field/detail/bulk_terms.hpp"
 #include "sinew/field/detail/radial/radial_terms.hpp"
-#include "sinew/field/detail/straight_runs.hpp"
-#include "sinew/field/evaluator.hpp"
-#include "sinew/kernel/named_kernel.hpp"
+#include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
 
-/// Gives each primitive the fastest term that its kernel has, and adds the terms up by a plan.
+/// The Integral of some of a skeleton's primitives, each by the fastest rule that it has: its own
+/// integral, its kernel's bulk terms, or the general rule.
+template <Kernel K, Primitive... Shapes>
 class TermSum {
  public:
-  /// A Cauchy field seldom needs the kernel's tables, so it makes them only on demand.
-  template <Kernel K>
-  explicit TermSum(const K& kernel)
-      : is_cauchy_(std::same_as<K, Cauchy>),
-        is_gaussian_(std::same_as<K, Gaussian>),
-        kernel_(is_cauchy_ ? nullptr : std::make_shared<const RadialKernel>(kernel)) {}
-
-  explicit TermSum(const BuiltInKernel& kernel)
-      : TermSum(
-            std::visit([](const Kernel auto& chosen) { return TermSum(chosen); }, kernel.choice)) {}
-
-  /// Null for a Cauchy field, until `tabulated` is called.
-  [[nodiscard]] const RadialKernel* kernel() const { return kernel_.get(); }
-
-  const RadialKernel& tabulated() {
-    if (!kernel_) {
-      kernel_ = std::make_shared<const RadialKernel>(Cauchy{});
+  /// The plan's tolerance must be one that applies.
+  TermSum(const BasicSkeleton<Shapes...>& skeleton, std::span<const Sizing> sizings,
+          std::span<const std::size_t> chosen, const std::shared_ptr<RadialKernel<K>>& kernel,
+          SumPlan plan)
+      : kernel_(kernel), tolerance_(plan.tolerance) {
+    BulkTerms<K> bulk;
+    bool has_bulk = false;
+    for (const std::size_t k : chosen) {
+      const auto place = [&](const Primitive auto& shape) {
+        return this->add(shape, sizings[k], bulk);
+      };
+      has_bulk = std::visit(place, skeleton.at(k).shape) || has_bulk;
     }
-    return *kernel_;
-  }
-
-  template <Primitive Shape>
-  void add(const Shape& shape, const Style& style, const Sizing& sizing) {
-    if constexpr (std::constructible_from<CauchyPiece::Shape, std::in_place_type_t<Shape>, Shape>) {
-      if (is_cauchy_ && runs_on_lanes(shape, sizing)) {
-        pieces_.push_back(
-            {shape, sizing, style.radius.empty() ? style : Style{sizing.s(), sizing.weight()}});
-        return;
-      }
+    plan.tolerance /= has_bulk && !single_.empty() ? 2 : 1;
+    single_tolerance_ = plan.tolerance;
+    if (has_bulk) {
+      bulk_.emplace(bulk.finish(kernel->kernel(), plan));
     }
-    if constexpr (std::same_as<Shape, Point>) {
-      if (is_gaussian_) {
-        points_.add(shape, sizing);
-        return;
-      }
-    }
-    tabulated();
-    radial_.add(shape, sizing);
-  }
-
-  /// Call once, after the last `add`.
-  void finish(const SumPlan& plan) {
-    if (!std::isfinite(plan.tolerance) || plan.tolerance < 0) {
-      throw InputError("the evaluator's tolerance is " + to_text(plan.tolerance) +
-                       "; expected a finite number, 0 or more");
-    }
-    if (kernel_) {
-      radial_.finish(*kernel_, plan);
-    }
-    points_.finish(plan);
-    tolerance_ = plan.uses_tree && support() == infinity ? plan.tolerance : 0;
-    part_tolerance_ = pieces_.empty() || radial_.empty() ? tolerance_ : tolerance_ / 2;
-    if (plan.uses_tree && tolerance_ == 0) {
-      runs_.join(pieces_);
-    }
-    cauchy_ = CauchyTree(std::exchange(pieces_, {}), part_tolerance_);
-  }
-
-  template <Order order, std::copyable Query, std::copyable Result>
-  void evaluate(std::span<const Query> queries, std::span<Result> results) const {
-    if (queries.size() != results.size()) {
-      throw InputError("the spans of queries and results differ in length");
-    }
-    for (std::size_t first = 0; first < queries.size(); first += lane_count) {
-      const std::size_t count = std::min(lane_count, queries.size() - first);
-      const Probe probe = make_probe(queries.subspan(first, count));
-      const Sums sums = cauchy_.sum<order>(probe);
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        read(results[first + lane], sums, lane, {probe.centre.at(lane), probe.radius[lane]});
-      }
+    if (!single_.empty()) {
+      kernel->tabulate();
+      single_.finish(*kernel, plan);
     }
   }
 
-  /// In kernel widths.
-  [[nodiscard]] double support() const { return kernel_ ? kernel_->support() : double{infinity}; }
-
-  [[nodiscard]] double cost() const { return cauchy_.cost() + points_.cost() + radial_.cost(); }
-  [[nodiscard]] double tolerance() const { return tolerance_; }
-
- private:
-  void read(double& value, const Sums& sums, std::size_t lane, const Ball& ball) const {
-    Jet jet{.value = sums.value(lane)};
-    complete(jet, ball);
-    value = jet.value;
+  void values(std::span<const Vector3> points, std::span<double> results) const {
+    start(points, results, 0.0);
+    for (std::size_t k = 0; k < points.size() && !single_.empty(); ++k) {
+      results[k] = completed({.value = results[k]}, points[k]).value;
+    }
   }
 
-  void read(Jet& jet, const Sums& sums, std::size_t lane, const Ball& ball) const {
-    jet = sums.jet(lane);
-    complete(jet, ball);
+  void jets(std::span<const Vector3> points, std::span<Jet> results) const {
+    start(points, results, Jet{});
+    for (std::size_t k = 0; k < points.size() && !single_.empty(); ++k) {
+      results[k] = completed(results[k], points[k]);
+    }
   }
 
   /// Every enclosure states the whole tolerance, so that it covers the values read anywhere else.
-  void read(Enclosure& enclosure, const Sums& sums, std::size_t lane, const Ball& ball) const {
-    enclosure = sums.enclosure(lane);
-    runs_.widen(enclosure);
-    if (has_other_terms()) {
-      add_other_terms(enclosure, ball, true);
-    }
-    enclosure.remainder.value = std::max(enclosure.remainder.value, tolerance_);
-  }
-
-  void complete(Jet& jet, const Ball& ball) const {
-    if (has_other_terms()) {
-      Enclosure sum{jet, {}, {0, 0}};
-      add_other_terms(sum, ball, false);
-      jet = sum.jet;
+  void enclose(std::span<const Ball> balls, std::span<Enclosure> results) const {
+    start(balls, results, EmptyIntegral::enclose({}));
+    for (std::size_t k = 0; k < balls.size(); ++k) {
+      if (!single_.empty()) {
+        single_.add_to(results[k], *kernel_, balls[k], true, single_tolerance_);
+      }
+      results[k].remainder.value = std::max(results[k].remainder.value, tolerance_);
     }
   }
 
-  [[nodiscard]] bool has_other_terms() const { return !points_.empty() || !radial_.empty(); }
-
-  /// Those that serve one query at a time. A field with Gaussian points has no Cauchy terms.
-  void add_other_terms(Enclosure& sum, const Ball& ball, bool bounded) const {
-    Omissions omissions(*kernel_, part_tolerance_);
-    if (!points_.empty()) {
-      sum = points_.share(ball, bounded, omissions);
-    }
-    if (!radial_.empty()) {
-      radial_.add_to(sum, *kernel_, ball, bounded, omissions);
-    }
-    omissions.add_to(sum, ball.radius);
+  [[nodiscard]] Enclosure enclose(const Ball& ball) const {
+    Enclosure result;
+    enclose({&ball, 1}, {&result, 1});
+    return result;
   }
 
-  bool is_cauchy_;
-  bool is_gaussian_;
-  std::shared_ptr<const RadialKernel> kernel_;
-  std::vector<CauchyPiece> pieces_;  ///< Until `finish`.
-  StraightRuns runs_;
-  CauchyTree cauchy_;
-  GaussianPoints points_;
-  RadialTerms radial_;
-  double tolerance_ = 0;
-  double part_tolerance_ = 0;  ///< For the Cauchy tree, and as much again for the other terms.
+  [[nodiscard]] double cost() const { return (bulk_ ? cost_of(*bulk_) : 0) + single_.cost(); }
+
+ private:
+  using Bulk = decltype(std::declval<BulkTerms<K>&>().finish(std::declval<const K&>(), SumPlan{}));
+
+  /// Returns whether the bulk terms took it.
+  template <Primitive Shape>
+  bool add(const Shape& shape, const Sizing& sizing, BulkTerms<K>& bulk) {
+    if constexpr (HasOwnIntegral<Shape, K>) {
+      if (!sizing.tapered()) {
+        single_.add_own(kernel_->kernel(), shape, sizing);
+        return false;
+      }
+    }
+    if constexpr (requires { bulk.add(shape, sizing); }) {
+      if (bulk.add(shape, sizing)) {
+        return true;
+      }
+    }
+    single_.add(shape, sizing);
+    return false;
+  }
+
+  template <std::copyable Query, std::copyable Result>
+  void start(std::span<const Query> queries, std::span<Result> results, const Result& zero) const {
+    if (bulk_) {
+      evaluate(*bulk_, queries, results);
+    } else {
+      std::fill(results.begin(), results.end(), zero);
+    }
+  }
+
+  [[nodiscard]] Jet completed(const Jet& bulk, const Vector3& point) const {
+    Enclosure sum{bulk, {}, {0, 0}};
+    single_.add_to(sum, *kernel_, {point, 0}, false, single_tolerance_);
+    return sum.jet;
+  }
+
+  std::shared_ptr<const RadialKernel<K>> kernel_;
+  std::optional<Bulk> bulk_;
+  RadialTerms<K, Shapes...> single_;
+  double tolerance_;
+  double single_tolerance_ = 0;
+};
+
+/// The tolerance that applies: a direct sum is exact, and so is any under a compact kernel.
+inline double tolerance_of(const SumPlan& plan, const KernelTable& kernel) {
+  if (!std::isfinite(plan.tolerance) || plan.tolerance < 0) {
+    throw InputError("the evaluator's tolerance is " + to_text(plan.tolerance) +
+                     "; expected a finite number, 0 or more");
+  }
+  return plan.uses_tree && kernel.support() == infinity ? plan.tolerance : 0;
+}
+
+/// The Terms of a skeleton, which must outlive them, as must its sizings.
+template <Kernel K, Primitive... Shapes>
+class SkeletonTerms {
+ public:
+  SkeletonTerms(const BasicSkeleton<Shapes...>& skeleton, std::span<const Sizing> sizings,
+                std::shared_ptr<RadialKernel<K>> kernel)
+      : skeleton_(&skeleton), sizings_(sizings), kernel_(std::move(kernel)) {}
+
+  [[nodiscard]] std::size_t size() const { return skeleton_->size(); }
+  [[nodiscard]] Box bounds(std::size_t k) const { return cluster(k).bounds; }
+
+  [[nodiscard]] Box support(std::size_t k) const {
+    const TermCluster own = cluster(k);
+    return padded(own.bounds, std::min(kernel_->support() * own.widths.upper, 1e100));
+  }
+
+  [[nodiscard]] TermSum<K, Shapes...> sum(std::span<const std::size_t> chosen,
+                                          const SumPlan& plan = {.uses_tree = false}) const {
+    return {*skeleton_, sizings_, chosen, kernel_, {plan.uses_tree, tolerance_of(plan, *kernel_)}};
+  }
+
+  [[nodiscard]] ClusterBound bound(std::span<const std::size_t> chosen) const {
+    kernel_->tabulate();
+    ClusterBound all{kernel_, {}};
+    for (const std::size_t k : chosen) {
+      all.cluster.extend(cluster(k));
+    }
+    return all;
+  }
+
+ private:
+  [[nodiscard]] TermCluster cluster(std::size_t k) const {
+    return std::visit([&](const Primitive auto& shape) { return cluster_of(shape, sizings_[k]); },
+                      skeleton_->at(k).shape);
+  }
+
+  const BasicSkeleton<Shapes...>* skeleton_;
+  std::span<const Sizing> sizings_;
+  std::shared_ptr<RadialKernel<K>> kernel_;
 };
 
 }  // namespace sinew::detail

@@ -10,10 +10,6 @@
 
 namespace sinew::detail {
 
-inline Box padded(const Box& box, double margin) {
-  return {box.min() - Vector3::Constant(margin), box.max() + Vector3::Constant(margin)};
-}
-
 /// A tree over a fixed list of axis-aligned boxes, which it names by their positions in the list.
 class BoxTree {
  public:

@@ -10,15 +10,15 @@
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/core/executor.hpp"
-#include "sinew/io/detail/mesh/holes.hpp"
-#include "sinew/io/detail/mesh/needless.hpp"
-#include "sinew/io/detail/mesh/orientation.hpp"
-#include "sinew/io/detail/mesh/seams.hpp"
+#include "sinew/geometry/detail/facet.hpp"
+#include "sinew/geometry/detail/mending/cracks.hpp"
+#include "sinew/geometry/detail/mending/degenerate.hpp"
+#include "sinew/geometry/detail/mending/holes.hpp"
+#include "sinew/geometry/detail/mending/orientation.hpp"
+#include "sinew/geometry/detail/self_crossing.hpp"
+#include "sinew/geometry/detail/sides.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/mend_mesh.hpp"
-#include "sinew/mesh/detail/facet.hpp"
-#include "sinew/mesh/detail/self_crossing.hpp"
-#include "sinew/mesh/detail/sides.hpp"
 
 namespace sinew {
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/critical/detail/levels.hpp"
 #include "sinew/mesh/detail/handles.hpp"
 #include "sinew/morse/detail/meridians.hpp"
 #include "sinew/skeleton/detail/proximity.hpp"

@@ -13,11 +13,9 @@
 #include "sinew/network/detail/assembly.hpp"
 #include "sinew/network/detail/job_cache.hpp"
 #include "sinew/network/detail/network_repair.hpp"
+#include "sinew/network/detail/with_field.hpp"
 
 namespace sinew::detail {
-
-/// Calls its second argument with the field of its first.
-using WithField = std::function<void(const Network&, const std::function<void(const FieldView&)>&)>;
 
 inline Precision precision_of(const SkinOptions& options) {
   constexpr double largest_share = 0.1;  // The proofs gain nothing from more.

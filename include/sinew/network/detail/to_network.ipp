@@ -10,11 +10,13 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/field/detail/radius_rule.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
 #include "sinew/network/to_network.hpp"
 #include "sinew/network/to_skeleton.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew {
 
@@ -130,7 +132,7 @@ inline std::optional<Strut> strut_of(const Skeleton::Element& element, const Rad
 SINEW_INLINE std::optional<LinkedSkeleton> to_network(const Skeleton& skeleton,
                                                       const TopologyOptions& options) {
   const double blend = skeleton.at(0).style.blend;
-  const detail::RadialKernel table(Compact{});
+  const detail::RadialKernel table = detail::tabulated(Compact{});
   const detail::RadiusRule rule(table, blend);
   std::vector<detail::Strut> struts;
   bool same_field = true;

@@ -3,11 +3,14 @@
 #include <cstddef>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/field/detail/radius_rule.hpp"
 #include "sinew/network/to_skeleton.hpp"
 
 namespace sinew::detail {
 
-SINEW_INLINE Skeleton to_skeleton(const Network& network, const RadiusRule& rule, double blend) {
+SINEW_INLINE Skeleton to_skeleton(const Network& network, const KernelTable& kernel, double blend) {
+  validate(Style{.radius = 1, .blend = blend}, 1);
+  const RadiusRule rule(kernel, blend);
   Skeleton skeleton;
   const auto add = [&](const Primitive auto& shape, const Radii& radii, double boost) {
     skeleton.add(shape, {.radius = radii.tapered() ? radii : Radii(radii.front()),

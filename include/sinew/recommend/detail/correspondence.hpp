@@ -11,6 +11,7 @@
 #include "sinew/geometry/detail/reduction.hpp"
 #include "sinew/geometry/detail/spanning_forest.hpp"
 #include "sinew/morse/critical_net.hpp"
+#include "sinew/morse/detail/tracer.hpp"
 #include "sinew/recommend/detail/echelon.hpp"
 #include "sinew/skeleton/features.hpp"
 

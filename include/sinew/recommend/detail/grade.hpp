@@ -1,56 +1,24 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "sinew/morse/detail/tilted_field.hpp"
-#include "sinew/recommend/detail/diagnosis.hpp"
 #include "sinew/recommend/report.hpp"
+#include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
 
 /// Sets the report's break value and the match of each interval.
-inline void grade(const FieldView& field, const std::vector<Piece>& pieces, Report& report) {
-  std::vector<Interval>& intervals = report.sweep.intervals;
-  const Range breaking = break_level(field, report.critical, pieces);
-  for (const Interval& interval : intervals) {
-    if (interval.middle() < breaking.lower) {
-      report.break_value = interval.upper;
-    }
-  }
-  const TiltedField tilted(field, report.sweep.net.tilt, report.sweep.net.pivot);
-  const FieldView traced(tilted);
-  for (Interval& interval : intervals) {
-    if (interval.betti != report.skeleton.betti()) {
-      interval.match = Match::none;
-    } else if (interval.middle() > breaking.lower ||
-               !corresponds(traced, report.sweep.net, report.skeleton, interval.middle())) {
-      interval.match = Match::betti;
-    } else {
-      interval.match = interval.upper == report.break_value ? Match::faithful : Match::webbed;
-    }
-  }
-}
+void grade(const FieldView& field, const std::vector<Piece>& pieces, Report& report);
 
-inline std::vector<Defect> defects_at(const FieldView& field, const std::vector<Piece>& pieces,
-                                      const Report& report, const Interval& interval) {
-  if (interval.match >= Match::webbed) {
-    return {};
-  }
-  const TiltedField tilted(field, report.sweep.net.tilt, report.sweep.net.pivot);
-  const FieldView traced(tilted);
-  return Diagnosis(traced, report.sweep.net, report.skeleton, pieces, interval.middle()).defects();
-}
+/// Sets its fallback, with the defects there: the highest interval that loses nothing of the
+/// skeleton and leaves room for a sound mesh.
+void fall_back(const FieldView& field, const std::vector<Piece>& pieces, Report& report);
 
-/// The highest interval that loses nothing of the skeleton and leaves room for a sound mesh.
-inline std::optional<Interval> fallback_interval(const Report& report) {
-  std::optional<Interval> best;
-  for (const Interval& interval : report.sweep.intervals) {
-    if (interval.upper <= report.break_value && interval.upper > 1.02 * interval.lower) {
-      best = interval;
-    }
-  }
-  return best;
-}
+std::vector<Defect> defects_at(const FieldView& field, const std::vector<Piece>& pieces,
+                               const Report& report, const Interval& interval);
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/grade.ipp"
+#endif

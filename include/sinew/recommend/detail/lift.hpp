@@ -9,8 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/critical/detail/levels.hpp"
 #include "sinew/geometry/detail/linking.hpp"
 #include "sinew/morse/detail/ground.hpp"
+#include "sinew/morse/detail/tracer.hpp"
 #include "sinew/recommend/detail/skeleton_shape.hpp"
 
 namespace sinew::detail {

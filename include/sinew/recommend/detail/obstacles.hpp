@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "sinew/recommend/detail/grade.hpp"
 #include "sinew/recommend/influence.hpp"
+#include "sinew/recommend/report.hpp"
 
 namespace sinew::detail {
 

@@ -14,6 +14,12 @@
 
 namespace sinew::detail {
 
+/// The field on a point, a whole line and a whole plane, and within all of space, for a gain of 1.
+inline std::array<double, 4> ridge_fields(const KernelTable& kernel) {
+  return {kernel.profile(0).value, kernel.along({0, -1e6, 1e6}).integrals.value,
+          std::numbers::pi * kernel.tail(0), 4 * std::numbers::pi * kernel.whole_moments().second};
+}
+
 /// A skeleton under repair: the original styles, on primitives that may have been split, and the
 /// adjustments to them.
 template <Primitive... Shapes>
@@ -80,14 +86,11 @@ struct RepairDraft {
 
   /// How far, as a logarithm, a primitive's ridge lies below the median one. Radii are level
   /// already.
-  [[nodiscard]] double shortfall(std::size_t k, const RadialKernel& kernel) const {
-    const std::array<double, 4> flat_fields = {
-        kernel.profile(0).value, integrate_line(kernel, {0, -1e6, 1e6}).integrals.value,
-        std::numbers::pi * kernel.tail(0), 4 * std::numbers::pi * kernel.moments_beyond(0).second};
+  [[nodiscard]] double shortfall(std::size_t k, const std::array<double, 4>& ridges) const {
     const auto level = [&](std::size_t j) {
       const int dimension = dimension_at(base, j);
       const double gain = plain_sizing(base[j].style, dimension).gain;
-      return std::log(gain * flat_fields.at(static_cast<std::size_t>(dimension))) +
+      return std::log(gain * ridges.at(static_cast<std::size_t>(dimension))) +
              adjustments[j].strength;
     };
     std::vector<double> levels;

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/recommend/threshold_choice.hpp"
-#include "sinew/skeleton/detail/closest_point.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
 
@@ -49,6 +51,47 @@ SINEW_INLINE double least_around(const FieldView& field, const Simplex& piece, d
     }
   }
   return least;
+}
+
+SINEW_INLINE double threshold_for_volume(const FieldView& field, const Report& report,
+                                         double volume, const MeshOptions& options,
+                                         const ExecutorView& executor) {
+  require_positive("the volume", volume);
+  const Range usable = usable_thresholds(report);
+  Range bracket = usable;
+  double threshold = usable.middle();
+  double found = 0;
+  for (int step = 0; step < 30; ++step) {
+    const Surface surface = surface_of(field, threshold, options, executor);
+    if (surface.triangles.empty()) {
+      throw InputError("the threshold " + to_text(threshold) +
+                       " could not be meshed: " + std::string(to_string(surface.status)));
+    }
+    found = measure(surface).volume;
+    const bool too_large = found > volume;
+    if (std::abs(found / volume - 1) < 1e-3) {
+      return threshold;
+    }
+    if (threshold == (too_large ? usable.upper : usable.lower)) {
+      break;
+    }
+    (too_large ? bracket.lower : bracket.upper) = threshold;
+
+    // The volume falls at the rate ∫ dA / |∇f|. Newton's step is taken on the logarithms.
+    const std::size_t stride = surface.triangles.size() / 2000 + 1;
+    double rate = 0;
+    for (std::size_t k = 0; k < surface.triangles.size(); k += stride) {
+      const auto [a, b, c] = surface.triangles[k];
+      const Simplex triangle{surface.vertices[a], surface.vertices[b], surface.vertices[c]};
+      rate += static_cast<double>(stride) * triangle.measure() /
+              field.enclose(Ball{triangle[0], 0}).jet.gradient.norm();
+    }
+    const double next = std::clamp(threshold * std::pow(found / volume, found / (rate * threshold)),
+                                   usable.lower, usable.upper);
+    threshold = bracket.contains(next) ? next : bracket.middle();
+  }
+  throw InputError("no threshold in the recommended interval gives a volume of " + to_text(volume) +
+                   "; the nearest is " + to_text(found) + ", at " + to_text(threshold));
 }
 
 }  // namespace sinew::detail

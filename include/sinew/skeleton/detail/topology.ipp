@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
@@ -49,9 +50,13 @@ SINEW_INLINE Tolerances choose_tolerances(const std::vector<Piece>& outline,
   return {weld, std::max(weld / 8, finest_chord_share * size)};
 }
 
-SINEW_INLINE SkeletonTopology topology_of(const std::vector<Piece>& pieces, double tolerance) {
+SINEW_INLINE SkeletonTopology
+topology_of(const std::function<std::vector<Piece>(double)>& pieces_within,
+            const TopologyOptions& options) {
+  const auto [tolerance, chord] = choose_tolerances(pieces_within(infinity), options);
+
   // No piece moves by more than half the tolerance, so two that touched stay within it.
-  const WeldedPieces welded = weld(pieces, tolerance / 2);
+  const WeldedPieces welded = weld(pieces_within(chord), tolerance / 2);
   const Cover cover = find_cover(welded, tolerance);
   const CellComplex complex = nerve_complex(welded, cover, tolerance);
   const Homology homology(complex);

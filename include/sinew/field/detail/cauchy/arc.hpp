@@ -8,7 +8,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/curves.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// An arc of at most half a turn.
 ///
@@ -19,16 +19,16 @@ namespace sinew::detail {
 /// moments is therefore exact, and stays accurate on the axis and as the arc straightens.
 class CauchyArc {
  public:
-  CauchyArc(const ArcFrame& arc, const Style& style)
+  CauchyArc(const ArcFrame& arc, const Sizing& sizing)
       : middle_(arc.middle),
         tangent_(arc.tangent),
         inward_(arc.inward),
-        curvature_(arc.curvature / style.s),
-        length_(arc.extent * style.s),
+        curvature_(arc.curvature / sizing.s),
+        length_(arc.extent * sizing.s),
         cosine_(std::cos(curvature_ * length_ / 2)),
         half_chord_(std::sin(curvature_ * length_ / 2) / curvature_),
         end_(2 * half_chord_ / (1 + cosine_)),
-        units_(units_of(style, 1)) {}
+        units_(units_of(sizing, 1)) {}
 
   template <Order order>
   void add_to(Sums& sums, const Probe& probe) const {
@@ -156,4 +156,4 @@ class CauchyArc {
   Units units_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

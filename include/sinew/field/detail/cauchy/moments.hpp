@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <span>
 
-#include "sinew/field/detail/cauchy/piece.hpp"
+#include "sinew/field/detail/cauchy/point_sources.hpp"
 #include "sinew/field/detail/lane_jet.hpp"
 
 // The far field of a cluster, as a series.
@@ -20,7 +20,7 @@
 // The terms with a + 2j = n are the n-th of Gegenbauer's series in q = √(e t). Those up to the
 // `series_degree` are kept. Summed over the sources, they make t² Σ tʲ P_j(z).
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// It is odd, so that the first term left out is bounded by a polynomial in e.
 inline constexpr std::size_t series_degree = 7;
@@ -125,4 +125,4 @@ class MomentSums {
   Lanes next_moment_{};
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

@@ -4,7 +4,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// The kernel's jet at `offset` from its centre, in kernel widths.
 inline LaneJet cauchy_jet(const LaneVector& offset) {
@@ -18,8 +18,8 @@ inline LaneJet cauchy_jet(const LaneVector& offset) {
 
 class CauchyPoint {
  public:
-  CauchyPoint(const Point& point, const Style& style)
-      : position_(point.position), units_(units_of(style, 0)) {}
+  CauchyPoint(const Point& point, const Sizing& sizing)
+      : position_(point.position), units_(units_of(sizing, 0)) {}
 
   template <Order order>
   void add_to(Sums& sums, const Probe& probe) const {
@@ -39,4 +39,4 @@ class CauchyPoint {
   Units units_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

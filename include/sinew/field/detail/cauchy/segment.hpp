@@ -9,17 +9,17 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// The value is I_2. Derivatives across the axis raise the power under the integral; the derivative
 /// along it is the kernel at one end less the kernel at the other.
 class CauchySegment {
  public:
-  CauchySegment(const Segment& segment, const Style& style)
+  CauchySegment(const Segment& segment, const Sizing& sizing)
       : start_(segment.a),
         axis_((segment.b - segment.a).stableNormalized()),
-        length_(style.s * (segment.b - segment.a).stableNorm()),
-        units_(units_of(style, 1)) {}
+        length_(sizing.s * (segment.b - segment.a).stableNorm()),
+        units_(units_of(sizing, 1)) {}
 
   /// Adds each of the segments, in order.
   template <Order order>
@@ -133,4 +133,4 @@ class CauchySegment {
   Units units_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

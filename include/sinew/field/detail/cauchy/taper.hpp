@@ -8,9 +8,9 @@
 
 #include "sinew/core/detail/gauss.hpp"
 #include "sinew/field/detail/cauchy/point.hpp"
-#include "sinew/field/detail/sizing.hpp"
+#include "sinew/field/integral.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// A tapered segment or arc, by a tree of fixed Gauss panels.
 ///
@@ -140,4 +140,4 @@ class CauchyTaper {
   std::vector<Panel> panels_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

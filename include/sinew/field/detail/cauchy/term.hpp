@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "sinew/field/detail/sums.hpp"
-#include "sinew/skeleton/style.hpp"
+#include "sinew/field/integral.hpp"
 
 // Each Cauchy term is one primitive, prepared for evaluation in closed form on vector lanes. Its
 // `add_to<order>(sums, probe)` adds its share of the field; segments are added several at a time.
@@ -11,8 +11,8 @@
 namespace sinew::detail {
 
 /// The units of an integral over `dimension` dimensions.
-inline Units units_of(const Style& style, int dimension) {
-  return {style.s, style.weight / std::pow(style.s, dimension)};
+inline Units units_of(const Sizing& sizing, int dimension) {
+  return {sizing.s, sizing.weight / std::pow(sizing.s, dimension)};
 }
 
 }  // namespace sinew::detail

@@ -13,14 +13,14 @@
 #include "sinew/field/detail/cauchy/taper.hpp"
 #include "sinew/field/detail/cauchy/triangle.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// The primitives of a Cauchy field that are evaluated on lanes.
 class CauchyTerms {
  public:
   void add(const CauchyPiece& piece) {
     if (!piece.sizing.tapered()) {
-      std::visit([&](const Primitive auto& shape) { add(shape, piece.style); }, piece.shape);
+      std::visit([&](const Primitive auto& shape) { add(shape, piece.sizing); }, piece.shape);
     } else if (const Arc* arc = std::get_if<Arc>(&piece.shape)) {
       tapers_.emplace_back(arc->frame(), arc->simplices(infinity).size(), piece.sizing);
     } else {
@@ -54,20 +54,22 @@ class CauchyTerms {
   }
 
  private:
-  void add(const Point& point, const Style& style) { points_.emplace_back(point, style); }
-  void add(const Segment& segment, const Style& style) { segments_.emplace_back(segment, style); }
-  void add(const Triangle& triangle, const Style& style) {
-    triangles_.emplace_back(triangle, style);
+  void add(const Point& point, const Sizing& sizing) { points_.emplace_back(point, sizing); }
+  void add(const Segment& segment, const Sizing& sizing) {
+    segments_.emplace_back(segment, sizing);
   }
-  void add(const Arc& arc, const Style& style) { add_in_halves(arc.frame(), style); }
-  void add(const Circle& circle, const Style& style) { add_in_halves(circle.frame(), style); }
+  void add(const Triangle& triangle, const Sizing& sizing) {
+    triangles_.emplace_back(triangle, sizing);
+  }
+  void add(const Arc& arc, const Sizing& sizing) { add_in_halves(arc.frame(), sizing); }
+  void add(const Circle& circle, const Sizing& sizing) { add_in_halves(circle.frame(), sizing); }
 
-  void add_in_halves(const ArcFrame& arc, const Style& style) {
+  void add_in_halves(const ArcFrame& arc, const Sizing& sizing) {
     if (arc.curvature * arc.extent <= std::numbers::pi) {
-      arcs_.emplace_back(arc, style);
+      arcs_.emplace_back(arc, sizing);
     } else {
-      arcs_.emplace_back(arc.part(0, arc.extent / 2), style);
-      arcs_.emplace_back(arc.part(arc.extent / 2, arc.extent), style);
+      arcs_.emplace_back(arc.part(0, arc.extent / 2), sizing);
+      arcs_.emplace_back(arc.part(arc.extent / 2, arc.extent), sizing);
     }
   }
 
@@ -78,4 +80,4 @@ class CauchyTerms {
   std::vector<CauchyTaper> tapers_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

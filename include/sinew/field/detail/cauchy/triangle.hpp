@@ -8,7 +8,7 @@
 #include "sinew/field/detail/cauchy/point.hpp"
 #include "sinew/field/detail/polygon_frame.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// At height z, with c² = 1 + z², let F_n be the integral of (c² + ρ²)⁻ⁿ over the triangle; the
 /// value is F_2. The divergence theorem gives n c² F_(n+1) = (n - 1) F_n + Σ d I_n / 2 over the
@@ -16,9 +16,9 @@ namespace sinew::detail {
 /// of the edges' own fields times their outward normals.
 class CauchyTriangle {
  public:
-  CauchyTriangle(const Triangle& triangle, const Style& style)
-      : frame_(std::array{triangle.a, triangle.b, triangle.c}, style.s),
-        units_(units_of(style, 2)) {}
+  CauchyTriangle(const Triangle& triangle, const Sizing& sizing)
+      : frame_(std::array{triangle.a, triangle.b, triangle.c}, sizing.s),
+        units_(units_of(sizing, 2)) {}
 
   template <Order order>
   void add_to(Sums& sums, const Probe& probe) const {
@@ -164,4 +164,4 @@ class CauchyTriangle {
   Units units_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

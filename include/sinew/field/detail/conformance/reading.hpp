@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "sinew/core/conformance.hpp"
+#include "sinew/core/detail/dice.hpp"
 #include "sinew/core/detail/spectrum.hpp"
 #include "sinew/core/detail/text.hpp"
 #include "sinew/field/field.hpp"

@@ -3,32 +3,28 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "sinew/field/detail/gaussian/point_pack.hpp"
-#include "sinew/field/detail/sizing.hpp"
+#include "sinew/field/detail/radial/radial_kernel.hpp"
+#include "sinew/field/detail/tree/cluster_tree.hpp"
 #include "sinew/field/detail/tree/omissions.hpp"
-#include "sinew/field/evaluator.hpp"
+#include "sinew/field/integral.hpp"
+#include "sinew/kernel/gaussian.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 /// The points of a Gaussian field, such as a molecule's atoms. The lanes hold neighbouring points,
 /// and serve one query at a time.
 class GaussianPoints {
  public:
-  [[nodiscard]] bool empty() const { return packs_.empty(); }
-
-  void add(const Point& point, const Sizing& sizing) {
-    points_.push_back({Box(point.position), sizing.widths(), sizing.weight()});
-  }
-
-  /// Call once, after the last `add`.
-  void finish(const SumPlan& plan) {
-    const std::vector<TermCluster> points = std::exchange(points_, {});
-    uses_tree_ = plan.uses_tree;
-    tree_ = ClusterTree(points);
-    packs_.resize(packs_for(points.size()));
+  GaussianPoints(std::span<const TermCluster> points, const SumPlan& plan)
+      : tree_(points),
+        packs_(packs_for(points.size())),
+        uses_tree_(plan.uses_tree),
+        tolerance_(plan.tolerance) {
     for (std::size_t k = 0; k < points.size(); ++k) {
       const TermCluster& point = points[tree_.order()[k]];
       PointPack& pack = packs_[k / lane_count];
@@ -44,18 +40,30 @@ class GaussianPoints {
     return 0.02 * (uses_tree_ ? std::min(count, 256.0) : count);
   }
 
-  /// Their share of the field; just the jet unless `bounded`.
-  [[nodiscard]] Enclosure share(const Ball& ball, bool bounded, Omissions& omissions) const {
+  [[nodiscard]] Enclosure enclose(const Ball& ball) const { return share(ball, true); }
+
+  void jets(std::span<const Vector3> points, std::span<Jet> results) const {
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      results[k] = share({points[k], 0}, false).jet;
+    }
+  }
+
+ private:
+  /// Just the jet unless `bounded`.
+  [[nodiscard]] Enclosure share(const Ball& ball, bool bounded) const {
+    static const RadialKernel<Gaussian> kernel = tabulated(Gaussian{});
+    Omissions omissions(kernel, tolerance_);
     Query query{.ball = ball, .bounded = bounded};
     if (uses_tree_) {
       visit(tree_.nodes().front(), query, omissions);
     } else {
       add_members(tree_.nodes().front(), query);
     }
-    return Sums::across(query.jet, query.bounds, query.packs).enclosure(0);
+    Enclosure sum = Sums::across(query.jet, query.bounds, query.packs).enclosure(0);
+    omissions.add_to(sum, ball.radius);
+    return sum;
   }
 
- private:
   static_assert(ClusterTree::leaf_size % lane_count == 0);
 
   struct Query {
@@ -103,10 +111,10 @@ class GaussianPoints {
     query.highest = lane_sum(query.bounds.highest);
   }
 
-  std::vector<TermCluster> points_;  ///< Until `finish`.
   ClusterTree tree_;
   std::vector<PointPack> packs_;  ///< In the tree's order.
-  bool uses_tree_ = true;
+  bool uses_tree_;
+  double tolerance_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES

@@ -2,29 +2,34 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
-#include <functional>
-#include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/field/detail/radial/family.hpp"
-#include "sinew/field/detail/sizing.hpp"
+#include "sinew/field/integral.hpp"
 #include "sinew/skeleton/curves.hpp"
 
 namespace sinew::detail {
 
+/// A segment or an arc. One type for both halves the code that each kernel compiles.
+struct StraightOrArc {
+  ArcFrame frame;  ///< Its curvature is 0 if it is straight.
+
+  [[nodiscard]] double length() const { return frame.extent; }
+
+  [[nodiscard]] Vector3 at(double t) const {
+    return frame.curvature > 0 ? frame.at(t)
+                               : Vector3(frame.middle + (t - frame.extent / 2) * frame.tangent);
+  }
+};
+
 /// Any curve, by quadrature. Its kernel width may vary linearly, and its weight as a polynomial.
+template <Curve C>
 class CurveTerm {
  public:
-  template <Curve C>
   CurveTerm(const C& curve, std::size_t steps, const Sizing& sizing, std::vector<double> weights)
-      : places_(
-            [curve, length = curve.length()](std::span<const double> t, std::span<Vector3> places) {
-              for (std::size_t k = 0; k < t.size(); ++k) {
-                places[k] = curve.at(length * t[k]);
-              }
-            }),
+      : curve_(curve),
         length_(curve.length()),
         longest_step_(2.0 / static_cast<double>(steps)),
         sizing_(sizing),
@@ -32,11 +37,14 @@ class CurveTerm {
         heaviest_(*std::max_element(weights_.begin(), weights_.end())),
         middle_(place(0.5)) {}
 
+  static double cost() { return 10; }
+
   [[nodiscard]] double gap(const Vector3& x) const {
     return std::max((x - middle_).norm() - length_ / 2, 0.0) / sizing_.widths().upper;
   }
 
-  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+  template <Radial R>
+  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
     Enclosure share = FamilyIntegral(kernel, *this, ball.centre).share(length_ + middle_.norm());
     if (bounded) {
       Ceiling sum;
@@ -75,33 +83,21 @@ class CurveTerm {
             1 / narrow};
   }
 
-  void jets(const RadialKernel& kernel, const Vector3& x, const Panel& nodes,
+  template <Radial R>
+  void jets(const R& kernel, const Vector3& x, const Panel& nodes,
             std::array<Jet, panel_size>& jets) const {
-    std::array<Vector3, panel_size> offsets;
-    std::array<Profile, panel_size> profiles;
-    Panel q;
-    places_(nodes, offsets);
     for (std::size_t k = 0; k < panel_size; ++k) {
-      offsets[k] = x - offsets[k];
-      q[k] = offsets[k].squaredNorm() / square(width(nodes[k]));
-    }
-    kernel.profiles(q, profiles);
-    for (std::size_t k = 0; k < panel_size; ++k) {
+      const Vector3 offset = x - place(nodes[k]);
       const double s = 1 / width(nodes[k]);
       const double density = length_ * sizing_.gain * s * weight(nodes[k]);
-      const auto [value, slope, curvature] = profiles[k];
+      const auto [value, slope, curvature] = kernel.profile(s * s * offset.squaredNorm());
       jets[k] = radial_jet(
-          {density * value, density * s * s * slope, density * square(s * s) * curvature},
-          offsets[k]);
+          {density * value, density * s * s * slope, density * square(s * s) * curvature}, offset);
     }
   }
 
  private:
-  [[nodiscard]] Vector3 place(double t) const {
-    Vector3 point;
-    places_({&t, 1}, {&point, 1});
-    return point;
-  }
+  [[nodiscard]] Vector3 place(double t) const { return curve_.at(length_ * t); }
 
   [[nodiscard]] double width(double t) const {
     return sizing_.width[0] + t * (sizing_.width[1] - sizing_.width[0]);
@@ -134,7 +130,7 @@ class CurveTerm {
     return crossing_mass(ball, distance, from, middle) + crossing_mass(ball, distance, middle, to);
   }
 
-  std::function<void(std::span<const double>, std::span<Vector3>)> places_;
+  C curve_;
   double length_;
   double longest_step_;
   Sizing sizing_;

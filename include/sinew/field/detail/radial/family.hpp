@@ -21,24 +21,23 @@ struct Span {
 };
 
 /// A primitive as the integral, over t from 0 to 1, of simpler members: a curve's points, or a
-/// tapered triangle's slices. `jets` are in the user's units. `squared_distance` is in kernel
-/// widths, along one of the `tracks`: first a member's nearest point, then any corners that it has.
+/// tapered triangle's slices. `jets(kernel, x, nodes, jets)` are in the user's units.
+/// `squared_distance` is in kernel widths, along one of the `tracks`: first a member's nearest
+/// point, then any corners that it has.
 template <class F>
-concept Family = requires(const F& family, const RadialKernel& kernel, const Vector3& x, double t,
-                          const Panel& nodes, std::array<Jet, panel_size>& jets) {
+concept Family = requires(const F& family, const Vector3& x, double t) {
   { family.span(x, t, t) } -> std::same_as<Span>;
   { family.squared_distance(x, t, F::tracks) } -> std::same_as<double>;
   { family.longest_step() } -> std::same_as<double>;
-  family.jets(kernel, x, nodes, jets);
 };
 
 /// The integral of a family's jets. Panels are short where the members are near, end where a member
 /// crosses a break of the kernel, and are left out where they cannot matter.
-template <Family F>
+template <Radial R, Family F>
 class FamilyIntegral {
  public:
   /// `noise` is a magnitude whose rounding the members' jets carry.
-  FamilyIntegral(const RadialKernel& kernel, const F& family, const Vector3& x, double noise = 0)
+  FamilyIntegral(const R& kernel, const F& family, const Vector3& x, double noise = 0)
       : kernel_(&kernel),
         family_(&family),
         x_(x),
@@ -205,7 +204,7 @@ class FamilyIntegral {
     found.push_back(b);
   }
 
-  const RadialKernel* kernel_;
+  const R* kernel_;
   const F* family_;
   Vector3 x_;
   double s_ = 1;
@@ -217,8 +216,7 @@ class FamilyIntegral {
 /// Calls `leaf(from, to, span)` on spans that cover all of a family that can reach a ball, each so
 /// short that the kernel's ceiling changes little over it, or that it hardly counts.
 template <Family F, std::invocable<double, double, const Span&> Leaf>
-void for_each_span(const RadialKernel& kernel, const F& family, const Ball& ball,
-                   const Leaf& leaf) {
+void for_each_span(const KernelTable& kernel, const F& family, const Ball& ball, const Leaf& leaf) {
   struct Open {
     Range part;
     Span span;

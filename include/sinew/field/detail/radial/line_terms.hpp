@@ -16,9 +16,12 @@ class PointTerm {
   PointTerm(Vector3 position, double s, double weight)
       : position_(std::move(position)), s_(s), weight_(weight) {}
 
+  static double cost() { return 0.2; }
+
   [[nodiscard]] double gap(const Vector3& x) const { return s_ * (x - position_).norm(); }
 
-  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+  template <Radial R>
+  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
     const Vector3 offset = s_ * (ball.centre - position_);
     const double distance = offset.norm();
     const Jet jet = radial_jet(kernel.profile(offset.squaredNorm()), offset);
@@ -50,15 +53,17 @@ class SegmentTerm {
         s_(s),
         scale_(weight / s) {}
 
+  static double cost() { return 0.5; }
+
   [[nodiscard]] double gap(const Vector3& x) const { return locate(x).stretch.distance(); }
 
-  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+  template <Radial R>
+  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
     const auto [across, stretch] = locate(ball.centre);
-    const LineProfile line = integrate_line(kernel, stretch);
+    const LineProfile line = kernel.along(stretch);
     const std::array<double, 2> q = {stretch.c2 + square(stretch.from),
                                      stretch.c2 + square(stretch.to)};
-    std::array<Profile, 2> ends;
-    kernel.profiles(q, ends);
+    const std::array<Profile, 2> ends = {kernel.profile(q[0]), kernel.profile(q[1])};
 
     Jet jet = radial_jet(line.integrals, across);
     const double axial = 2 * (stretch.to * ends[1].slope - stretch.from * ends[0].slope);
@@ -80,7 +85,7 @@ class SegmentTerm {
     return in_units(share, s_, scale_);
   }
 
-  static Ceiling ceiling_along(const RadialKernel& kernel, const Stretch& stretch, double radius) {
+  static Ceiling ceiling_along(const KernelTable& kernel, const Stretch& stretch, double radius) {
     return integrate_ceiling(kernel, stretch.distance(), stretch.to - stretch.from, radius,
                              [&](double distance) { return stretch.within(distance); });
   }
@@ -98,7 +103,7 @@ class SegmentTerm {
     return {across, {across.squaredNorm(), -along, length_ - along}};
   }
 
-  static void bound(Enclosure& share, const RadialKernel& kernel, const Stretch& stretch,
+  static void bound(Enclosure& share, const KernelTable& kernel, const Stretch& stretch,
                     double radius) {
     const auto between = [&](double a, double b) { return stretch.within(b) - stretch.within(a); };
     set_bounds(share, ceiling_along(kernel, stretch, radius), kink_jumps(kernel, radius, between));

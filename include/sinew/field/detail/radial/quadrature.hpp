@@ -7,7 +7,7 @@
 #include <cstddef>
 
 #include "sinew/core/detail/gauss.hpp"
-#include "sinew/field/detail/radial/radial_kernel.hpp"
+#include "sinew/core/geometry.hpp"
 
 namespace sinew::detail {
 
@@ -122,81 +122,5 @@ class Quadrature {
   int splits_ = 0;
   bool wary_;
 };
-
-/// A stretch of line, from `from` to `to` past the foot of a query point at squared distance `c2`.
-struct Stretch {
-  double c2 = 0;
-  double from = 0;
-  double to = 0;
-
-  [[nodiscard]] double nearest() const { return std::max({from, -to, 0.0}); }
-  [[nodiscard]] double distance() const { return std::sqrt(c2 + square(nearest())); }
-
-  /// The length that lies within a distance of the query point.
-  [[nodiscard]] double within(double distance) const {
-    const double half = std::sqrt(std::max(square(std::max(distance, 0.0)) - c2, 0.0));
-    return std::max(std::min(to, half) - std::max(from, -half), 0.0);
-  }
-};
-
-/// Where the panel that starts at t ends: at the kernel's next break, or after it has grown in step
-/// with its distance.
-inline double panel_end(const RadialKernel& kernel, double c2, double t) {
-  for (const double distance : kernel.breaks()) {
-    const double crossing = std::sqrt(std::max(distance * distance - c2, 0.0));
-    if (crossing > t) {
-      return std::min(crossing, t + std::max(2.0, 0.7 * t));
-    }
-  }
-  return t + std::max(2.0, 0.7 * t);
-}
-
-/// Calls `visit(from, to)` on panels that cover a stretch from the foot outwards, for an integrand
-/// that is even in t. It stops at the first panel for which `visit` returns false.
-template <std::predicate<double, double> Visit>
-void for_each_panel(const RadialKernel& kernel, const Stretch& stretch, const Visit& visit) {
-  const std::array<Range, 2> sides = {
-      {{std::max(stretch.from, 0.0), stretch.to}, {std::max(-stretch.to, 0.0), -stretch.from}}};
-  for (const Range& side : sides) {
-    for (double t = side.lower; t < side.upper;) {
-      const double next = std::min(side.upper, panel_end(kernel, stretch.c2, t));
-      t = visit(t, next) ? next : infinity;
-    }
-  }
-}
-
-struct LineProfile {
-  Profile integrals;
-  double error = 0;
-};
-
-/// The integrals of the kernel's profile along a stretch.
-inline LineProfile integrate_line(const RadialKernel& kernel, const Stretch& stretch) {
-  if (kernel.along_line()) {
-    return {kernel.along_line()(stretch.c2, stretch.from, stretch.to), 0};
-  }
-  Quadrature<3> sum;
-  const auto integrand = [&](Panel q, Quadrature<3>::Values& values) {
-    std::array<Profile, panel_size> profiles;
-    for (double& t : q) {
-      t = stretch.c2 + t * t;
-    }
-    kernel.profiles(q, profiles);
-    for (std::size_t k = 0; k < panel_size; ++k) {
-      values[0][k] = profiles[k].value;
-      values[1][k] = profiles[k].slope;
-      values[2][k] = profiles[k].curvature;
-    }
-  };
-  for_each_panel(kernel, stretch, [&](double from, double to) {
-    if (kernel.is_negligible(std::sqrt(stretch.c2 + from * from), stretch.to - stretch.from,
-                             sum.magnitude())) {
-      return false;
-    }
-    sum.add(from, to, integrand);
-    return true;
-  });
-  return {{sum[0], sum[1], sum[2]}, sum.error()};
-}
 
 }  // namespace sinew::detail

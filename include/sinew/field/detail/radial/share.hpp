@@ -4,11 +4,12 @@
 #include <cmath>
 #include <concepts>
 
-#include "sinew/field/detail/add_share.hpp"
 #include "sinew/field/detail/radial/radial_kernel.hpp"
+#include "sinew/field/integral.hpp"
 
 // Each radial term is one primitive, prepared for any kernel. It has:
 //
+// - `cost()`: about the microseconds that its share takes;
 // - `gap(x)`: at most the distance from x to it, in kernel widths;
 // - `share(kernel, ball, bounded)`: its share of the field; just the jet unless `bounded`.
 
@@ -58,7 +59,7 @@ inline Enclosure in_units(Enclosure share, double s, double value) {
 /// radius `radius`. The primitive starts at `distance` from the centre, has `total` measure, and
 /// `within(r)` is at least its measure within r. Each layer counts at its inner radius.
 template <std::invocable<double> Within>
-Ceiling integrate_ceiling(const RadialKernel& kernel, double distance, double total, double radius,
+Ceiling integrate_ceiling(const KernelTable& kernel, double distance, double total, double radius,
                           const Within& within) {
   Ceiling sum;
   double inner = distance;
@@ -85,7 +86,7 @@ Ceiling integrate_ceiling(const RadialKernel& kernel, double distance, double to
 /// The most by which kinks can change a primitive's Hessian along a chord of the ball, which can
 /// cross each twice. `between(a, b)` is at least its measure between two distances from the centre.
 template <std::invocable<double, double> Between>
-double kink_jumps(const RadialKernel& kernel, double radius, const Between& between) {
+double kink_jumps(const KernelTable& kernel, double radius, const Between& between) {
   double sum = 0;
   for (const Kink& kink : kernel.kinks()) {
     const double margin = radius + 16 * epsilon * kink.distance;

@@ -16,8 +16,9 @@ namespace sinew::detail {
 
 /// The jet of a triangle or tetrahedron by a product rule, if it is so small beside its distance
 /// that the kernel is a low polynomial over it. That is just where the sums over its border cancel.
-inline std::optional<Jet> small_simplex_jet(const RadialKernel& kernel, const Simplex& simplex,
-                                            double s, const Vector3& x) {
+template <Radial R>
+std::optional<Jet> small_simplex_jet(const R& kernel, const Simplex& simplex, double s,
+                                     const Vector3& x) {
   const Vector3 offset = s * (x - simplex[0]);
   const double size = s * simplex.bounds().sizes().norm();
   const double distance = offset.norm();
@@ -57,9 +58,12 @@ class SheetTerm {
     }
   }
 
+  static double cost() { return 5; }
+
   [[nodiscard]] double gap(const Vector3& x) const { return SheetView(frame_, s_, x).distance(); }
 
-  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+  template <Radial R>
+  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
     const SheetView view(frame_, s_, ball.centre);
     const std::optional<Jet> small =
         triangle_ ? small_simplex_jet(kernel, *triangle_, s_, ball.centre) : std::nullopt;
@@ -99,9 +103,12 @@ class SolidTerm {
     }
   }
 
+  static double cost() { return 50; }
+
   [[nodiscard]] double gap(const Vector3& x) const { return look(x).distance(); }
 
-  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+  template <Radial R>
+  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
     const View view = look(ball.centre);
     const std::optional<Jet> small = small_simplex_jet(kernel, solid_, s_, ball.centre);
     Cubic cubic;
@@ -134,12 +141,11 @@ class SolidTerm {
 
   /// Clear of the surface, the whole of M adds up to a full solid angle or to none, and only its
   /// tail need be integrated.
-  [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, const View& view,
-                                         Cubic& cubic) const {
+  template <Radial R>
+  [[nodiscard]] SheetIntegrals integrate(const R& kernel, const View& view, Cubic& cubic) const {
     const bool clear = view.to_surface > 0.75;
     SheetIntegrals sum;
-    sum.jet.value =
-        clear && view.inside ? 4 * std::numbers::pi * kernel.moments_beyond(0).second : 0;
+    sum.jet.value = clear && view.inside ? 4 * std::numbers::pi * kernel.whole_moments().second : 0;
     for (std::size_t k = 0; k < 4; ++k) {
       const SheetView& face = view.faces[k];
       const SheetIntegrals part = face.integrate(kernel, clear ? Potential::tail : Potential::head);
@@ -156,7 +162,7 @@ class SolidTerm {
 
   /// Each derivative is one of the faces' of the next lower order. So the third are known at the
   /// centre, and the fourth are bounded, with no more of the kernel than the others need.
-  void bound(Enclosure& share, const RadialKernel& kernel, const View& view, double radius,
+  void bound(Enclosure& share, const KernelTable& kernel, const View& view, double radius,
              const std::optional<Cubic>& cubic) const {
     const double d = view.distance();
     const double volume = solid_.measure() * s_ * s_ * s_;

@@ -44,8 +44,9 @@ class SheetView {
   [[nodiscard]] double height() const { return z_; }
   [[nodiscard]] double distance() const { return std::sqrt(z_ * z_ + square(aside())); }
 
-  [[nodiscard]] SheetIntegrals integrate(const RadialKernel& kernel, Potential potential) const {
-    const Terms at_foot = terms_at(kernel, z_ * z_, kernel.profile(z_ * z_), potential);
+  template <Radial R>
+  [[nodiscard]] SheetIntegrals integrate(const R& kernel, Potential potential) const {
+    const Antiderivatives at_foot = terms_at(kernel, z_ * z_, potential);
     // Clear of the border, the angles add up to whole turns. Using that keeps the
     // result accurate where it is far smaller than G(z²).
     const bool clear = to_border_ > 0.5;
@@ -59,10 +60,10 @@ class SheetView {
       if (potential == Potential::head ||
           !kernel.is_negligible(side.stretch.distance(), edge.length, scale)) {
         add_in_plane(sums, kernel, edge, side);
-        add_radial(sums, kernel, side, clear ? Terms{} : at_foot, potential, scale);
+        add_radial(sums, kernel, side, clear ? Antiderivatives{} : at_foot, potential, scale);
       }
     }
-    Terms totals;
+    Antiderivatives totals;
     for (std::size_t j = 0; j < totals.size(); ++j) {
       totals[j] = (sums.angle * at_foot[j] + sums.radial[j]) / 2;
       sums.error += radial_rounding * (clear ? std::abs(totals[j]) : 8 * std::abs(at_foot[j]));
@@ -76,7 +77,7 @@ class SheetView {
             sums.error};
   }
 
-  [[nodiscard]] Ceiling ceiling(const RadialKernel& kernel, double radius) const {
+  [[nodiscard]] Ceiling ceiling(const KernelTable& kernel, double radius) const {
     const double aside = this->aside();
     Ceiling most = integrate_ceiling(kernel, distance(), frame_->area, radius, [&](double r) {
       const double rho2 = r * r - z_ * z_;
@@ -91,7 +92,7 @@ class SheetView {
 
   /// Within the plane, the field changes only through its edges. If one of them outweighs the rest,
   /// the direction along it is far flatter still.
-  [[nodiscard]] Flatness flatness(const RadialKernel& kernel, double radius) const {
+  [[nodiscard]] Flatness flatness(const KernelTable& kernel, double radius) const {
     Flatness along{Flatness::Kind::line};
     double most = 0;
     for (const PolygonFrame::Edge& edge : frame_->edges) {
@@ -117,7 +118,7 @@ class SheetView {
 
  private:
   /// G for the kernel's value, its slope, its curvature, and the potential.
-  using Terms = std::array<double, 4>;
+  using Antiderivatives = std::array<double, 4>;
 
   struct Side {
     double d = 0;  ///< How far inside the edge's line the foot is.
@@ -130,7 +131,7 @@ class SheetView {
 
   struct Sums {
     double angle = 0;
-    Terms radial{};
+    Antiderivatives radial{};
     Vector3 gradient = Vector3::Zero();
     Vector3 tilt = Vector3::Zero();
     Matrix3 in_plane = Matrix3::Zero();
@@ -139,7 +140,7 @@ class SheetView {
 
   /// Over the inside, the sheet is a whole plane, whose field π G(z²) has a small third derivative
   /// near it, less what lies beyond the border.
-  [[nodiscard]] double third_as_plane(const RadialKernel& kernel, double radius) const {
+  [[nodiscard]] double third_as_plane(const KernelTable& kernel, double radius) const {
     const double bend = kernel.ceiling(std::abs(z_) - radius).second;
     const double plane = 10 * std::numbers::pi * (std::abs(z_) + radius) * bend;
     const double d2 = z_ * z_ + square(to_border_);
@@ -160,9 +161,10 @@ class SheetView {
     return {d, {z_ * z_ + d * d, -along, edge.length - along}};
   }
 
-  static Terms terms_at(const RadialKernel& kernel, double q, const Profile& profile,
-                        Potential potential) {
-    Terms terms = {kernel.tail(q), -profile.value, -profile.slope, 0};
+  template <Radial R>
+  static Antiderivatives terms_at(const R& kernel, double q, Potential potential) {
+    const Profile profile = kernel.profile(q);
+    Antiderivatives terms = {kernel.tail(q), -profile.value, -profile.slope, 0};
     if (potential == Potential::none) {
       return terms;
     }
@@ -176,10 +178,11 @@ class SheetView {
     return terms;
   }
 
-  void add_in_plane(Sums& sums, const RadialKernel& kernel, const PolygonFrame::Edge& edge,
+  template <Radial R>
+  void add_in_plane(Sums& sums, const R& kernel, const PolygonFrame::Edge& edge,
                     const Side& side) const {
     const Stretch& stretch = side.stretch;
-    const auto [line, error] = integrate_line(kernel, stretch);
+    const auto [line, error] = kernel.along(stretch);
     const double ends = kernel.profile(stretch.c2 + square(stretch.from)).value -
                         kernel.profile(stretch.c2 + square(stretch.to)).value;
     sums.gradient -= line.value * edge.outward;
@@ -192,19 +195,16 @@ class SheetView {
 
   /// Adds -∫ G dθ. Near the border, `subtracted` is G at the foot, which tames the integrand; its
   /// own integral is then taken out of the angle.
-  static void add_radial(Sums& sums, const RadialKernel& kernel, const Side& side,
-                         const Terms& subtracted, Potential potential, double scale) {
+  template <Radial R>
+  static void add_radial(Sums& sums, const R& kernel, const Side& side,
+                         const Antiderivatives& subtracted, Potential potential, double scale) {
     if (side.d == 0) {
       return;
     }
     const double c2 = side.stretch.c2;
     const auto integrand = [&](const Panel& nodes, Quadrature<4>::Values& values) {
-      Panel q;
-      std::array<Profile, panel_size> profiles;
-      std::transform(nodes.begin(), nodes.end(), q.begin(), [&](double t) { return c2 + t * t; });
-      kernel.profiles(q, profiles);
       for (std::size_t k = 0; k < panel_size; ++k) {
-        const Terms terms = terms_at(kernel, q[k], profiles[k], potential);
+        const Antiderivatives terms = terms_at(kernel, c2 + square(nodes[k]), potential);
         const double turning = side.d / (square(side.d) + square(nodes[k]));
         for (std::size_t j = 0; j < terms.size(); ++j) {
           values[j][k] = (subtracted[j] - terms[j]) * turning;
@@ -219,7 +219,7 @@ class SheetView {
         return false;
       }
       sum.add(from, to, integrand);
-      sums.angle -= subtracted != Terms{} ? side.angle(from, to) : 0;
+      sums.angle -= subtracted != Antiderivatives{} ? side.angle(from, to) : 0;
       return true;
     });
     for (std::size_t j = 0; j < sums.radial.size(); ++j) {

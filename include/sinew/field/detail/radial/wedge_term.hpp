@@ -8,7 +8,7 @@
 
 #include "sinew/field/detail/radial/family.hpp"
 #include "sinew/field/detail/radial/line_terms.hpp"
-#include "sinew/skeleton/detail/nerve/proximity.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
 
@@ -27,11 +27,14 @@ class WedgeTerm {
         base_width_(base_width),
         gain_(gain) {}
 
+  static double cost() { return 100; }
+
   [[nodiscard]] double gap(const Vector3& x) const {
     return nerve::distance_to(corners_, x) / std::max(apex_width_, base_width_);
   }
 
-  [[nodiscard]] Enclosure share(const RadialKernel& kernel, const Ball& ball, bool bounded) const {
+  template <Radial R>
+  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
     // Near the rim of a compact kernel, a slice is the small difference of numbers near the gain.
     const double noise = kernel.support() < infinity ? gain_ : 0;
     Enclosure share =
@@ -72,7 +75,8 @@ class WedgeTerm {
             1 / narrow};
   }
 
-  void jets(const RadialKernel& kernel, const Vector3& x, const Panel& nodes,
+  template <Radial R>
+  void jets(const R& kernel, const Vector3& x, const Panel& nodes,
             std::array<Jet, panel_size>& jets) const {
     for (std::size_t k = 0; k < panel_size; ++k) {
       const double t = nodes[k];
@@ -95,7 +99,7 @@ class WedgeTerm {
   }
 
   /// Each slice of a strip lies within the strip's length of part of the longest.
-  [[nodiscard]] Ceiling strip_ceiling(const RadialKernel& kernel, const Ball& ball, double from,
+  [[nodiscard]] Ceiling strip_ceiling(const KernelTable& kernel, const Ball& ball, double from,
                                       double to) const {
     const double narrow = std::min(width(from), width(to));
     const double wide = std::max(width(from), width(to));
@@ -111,7 +115,7 @@ class WedgeTerm {
 
   /// The points within R times their own width of a place form an ellipse, if R times the slope of
   /// the width is below 1. The area that the ball's radius adds to it follows in closed form.
-  [[nodiscard]] double jumps_at(const RadialKernel& kernel, const Ball& ball,
+  [[nodiscard]] double jumps_at(const KernelTable& kernel, const Ball& ball,
                                 const Span& part) const {
     const double slope = std::abs(base_width_ - apex_width_) / height_;
     const double here =

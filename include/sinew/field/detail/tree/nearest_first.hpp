@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
+#include "sinew/field/detail/tree/cluster_tree.hpp"
 #include "sinew/field/detail/tree/omissions.hpp"
-#include "sinew/field/evaluator.hpp"
-#include "sinew/skeleton/detail/closest_point.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
 

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "sinew/field/detail/add_share.hpp"
-#include "sinew/field/detail/radial/radial_kernel.hpp"
-#include "sinew/field/detail/tree/cluster_tree.hpp"
+#include <memory>
+
+#include "sinew/field/detail/primitive_bounds.hpp"
+#include "sinew/field/detail/radial/kernel_table.hpp"
+#include "sinew/field/integral.hpp"
 
 namespace sinew::detail {
 
@@ -21,7 +23,7 @@ inline Gaps gaps_between(const TermCluster& cluster, const Ball& ball) {
 /// the kernel's ceiling at its gap, over the k-th power of its least width.
 class Omissions {
  public:
-  Omissions(const RadialKernel& kernel, double tolerance)
+  Omissions(const KernelTable& kernel, double tolerance)
       : kernel_(&kernel), tolerance_(tolerance) {}
 
   /// Leaves a cluster out if it is lost in rounding or fits in the tolerance. `value` and `highest`
@@ -39,6 +41,12 @@ class Omissions {
     if (!fits && !kernel_->is_negligible(gaps.from_ball, cluster.mass, value)) {
       return false;
     }
+    leave_out(cluster, at_centre, in_ball);
+    return true;
+  }
+
+  /// Leaves a cluster out however large it is, given the kernel's ceilings at its gaps.
+  void leave_out(const TermCluster& cluster, const Ceiling& at_centre, const Ceiling& in_ball) {
     const double mass = cluster.mass * (1 + 1e-9);
     const double s = 1 / cluster.widths.lower;
     const double second = kernel_->kinks().empty() ? at_centre.second : 2 * in_ball.second;
@@ -47,7 +55,6 @@ class Omissions {
     remainder_.hessian += mass * second * s * s;
     remainder_.third += mass * in_ball.third * s * s * s;
     highest_ += mass * in_ball.value;
-    return true;
   }
 
   void add_to(Enclosure& sum, double radius) const {
@@ -63,10 +70,28 @@ class Omissions {
   /// A cluster that matters only away from the centre may widen the range of values by this share.
   static constexpr double looseness = 0.01;
 
-  const RadialKernel* kernel_;
+  const KernelTable* kernel_;
   double tolerance_;
   Remainder remainder_;
   double highest_ = 0;
+};
+
+/// The Integral that leaves a whole cluster out.
+struct ClusterBound {
+  std::shared_ptr<const KernelTable> kernel;
+  TermCluster cluster;
+
+  [[nodiscard]] Enclosure enclose(const Ball& ball) const {
+    Enclosure sum = EmptyIntegral::enclose(ball);
+    const Gaps gaps = gaps_between(cluster, ball);
+    if (const Ceiling in_ball = kernel->ceiling(gaps.from_ball);
+        cluster.mass > 0 && in_ball.value > 0) {
+      Omissions omissions(*kernel, 0);
+      omissions.leave_out(cluster, kernel->ceiling(gaps.from_centre), in_ball);
+      omissions.add_to(sum, ball.radius);
+    }
+    return sum;
+  }
 };
 
 }  // namespace sinew::detail

@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
+#include "sinew/geometry/detail/sides.hpp"
 #include "sinew/io/detail/network/data_cursor.hpp"
 #include "sinew/io/detail/network/data_file.hpp"
 #include "sinew/io/detail/network/values.hpp"
-#include "sinew/mesh/detail/sides.hpp"
 #include "sinew/mesh/polygon_mesh.hpp"
 
 namespace sinew::detail::stl {

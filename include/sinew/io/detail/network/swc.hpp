@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/decode_text.hpp"
 #include "sinew/io/detail/network/swc_table.hpp"
 #include "sinew/io/detail/network/warnings.hpp"

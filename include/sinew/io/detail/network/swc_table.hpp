@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/input_place.hpp"
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/network/warnings.hpp"

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-#include "sinew/core/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/io/detail/network/weld.hpp"
 #include "sinew/skeleton/network.hpp"

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/detail/box_tree.hpp"
-#include "sinew/core/detail/disjoint_sets.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/skeleton/network.hpp"
 

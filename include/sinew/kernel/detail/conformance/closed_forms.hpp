@@ -75,19 +75,18 @@ inline void check_tail(const Specimen& kernel, double r, double claimed, Conform
   }
 }
 
-template <Kernel K>
-void check_closed_forms(const K& kernel, const Specimen& specimen, std::size_t samples, Dice& dice,
-                        Conformance& result) {
-  const double core = specimen.core();
+inline void check_closed_forms(const Specimen& kernel, std::size_t samples, Dice& dice,
+                               Conformance& result) {
+  const double core = kernel.core();
   for (std::size_t k = 0; k <= samples / 10; ++k) {
-    [[maybe_unused]] const double r = core * square(dice.uniform(0, 1));
-    if constexpr (requires { kernel.along_line(r, r, r); }) {
+    const double r = core * square(dice.uniform(0, 1));
+    if (kernel.along_line) {
       const double from = dice.uniform(-core, core);
       const double to = from + core * dice.scale(1e-3, 4);
-      check_along_line(specimen, r * r, {from, to}, kernel.along_line(r * r, from, to), result);
+      check_along_line(kernel, r * r, {from, to}, kernel.along_line(r * r, from, to), result);
     }
-    if constexpr (requires { kernel.tail(r); }) {
-      check_tail(specimen, r, kernel.tail(r * r), result);
+    if (kernel.tail) {
+      check_tail(kernel, r, kernel.tail(r * r), result);
     }
   }
 }

@@ -3,43 +3,23 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <iterator>
 #include <string>
 #include <vector>
 
 #include "sinew/core/conformance.hpp"
+#include "sinew/core/detail/dice.hpp"
 #include "sinew/core/detail/text.hpp"
+#include "sinew/kernel/detail/conformance/claims.hpp"
 #include "sinew/kernel/kernel.hpp"
 
 namespace sinew::detail::conformance {
 
 /// A kernel under test: what it declares, and where to sample it.
-struct Specimen {
-  std::function<Profile(double)> profile;
-  std::function<double(double)> third_bound;
-  double support = infinity;
-  std::vector<Kink> kinks;
-  bool convex = false;
-  double fall = 0;
+struct Specimen : KernelClaims {
   std::vector<double> distances;  ///< Rising from 0: evenly over the core, then out to 1e6.
 
-  template <Kernel K>
-  Specimen(const K& kernel, std::size_t samples, Dice& dice)
-      : profile([kernel](double q) { return kernel.profile(q); }),
-        third_bound([kernel](double r) -> double { return kernel.third_bound(r); }) {
-    if constexpr (requires { kernel.support; }) {
-      support = kernel.support;
-    }
-    if constexpr (requires { kernel.kinks; }) {
-      kinks.assign(std::begin(kernel.kinks), std::end(kernel.kinks));
-    }
-    if constexpr (requires { kernel.convex; }) {
-      convex = kernel.convex;
-    }
-    if constexpr (requires { kernel.fall; }) {
-      fall = kernel.fall;
-    }
+  Specimen(const KernelClaims& claims, std::size_t samples, Dice& dice) : KernelClaims(claims) {
     const auto count = static_cast<double>(std::max<std::size_t>(samples, 100));
     distances.push_back(0);
     while (distances.back() < 1e6) {

@@ -36,9 +36,9 @@ class StraightRuns {
       joined.push_back(pieces[k]);
       if (const Segment* segment = segment_of(pieces[k])) {
         Path path = {segment->b, segment->a};
-        extend(path, pieces[k].style, pieces, ends, taken);
+        extend(path, pieces[k].sizing, pieces, ends, taken);
         std::reverse(path.begin(), path.end());
-        extend(path, pieces[k].style, pieces, ends, taken);
+        extend(path, pieces[k].sizing, pieces, ends, taken);
         joined.back().shape = Segment{path.front(), path.back()};
       }
     }
@@ -87,21 +87,22 @@ class StraightRuns {
     return most;
   }
 
-  void extend(Path& path, const Style& style, const std::vector<CauchyPiece>& pieces,
+  void extend(Path& path, const Sizing& sizing, const std::vector<CauchyPiece>& pieces,
               const Ends& ends, std::vector<bool>& taken) {
     for (bool grown = true; path.size() < most_joints && std::exchange(grown, false);) {
       for (auto [at, last] = ends.equal_range(key_of(path.back())); at != last && !grown; ++at) {
         const CauchyPiece& piece = pieces[at->second];
         const auto& [a, b] = std::get<Segment>(piece.shape);
         const Vector3& end = a == path.back() ? b : a;
-        if (taken[at->second] || piece.style != style) {
+        if (taken[at->second] || piece.sizing.s != sizing.s ||
+            piece.sizing.weight != sizing.weight) {
           continue;
         }
-        if (const double shift = style.s * deviation(path, end); shift <= most_shift) {
+        if (const double shift = sizing.s * deviation(path, end); shift <= most_shift) {
           taken[at->second] = grown = true;
           path.push_back(end);
           shift_ = std::max(shift_, shift);
-          s_ = std::max(s_, style.s);
+          s_ = std::max(s_, sizing.s);
         }
       }
     }

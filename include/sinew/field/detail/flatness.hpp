@@ -54,17 +54,4 @@ inline Flatness pooled_flatness(const Enclosure& a, const Enclosure& b, double r
           first.third + second.third, first.fourth + second.fourth};
 }
 
-/// The share must not be negative, since the least value of the sum is kept.
-inline void add_share(Enclosure& sum, const Enclosure& share, double radius) {
-  sum.flatness = pooled_flatness(sum, share, radius);
-  add_scaled(sum.jet, 1, share.jet);
-  sum.remainder.value += share.remainder.value + epsilon * sum.jet.value;
-  sum.remainder.gradient += share.remainder.gradient + epsilon * sum.jet.gradient.lpNorm<1>();
-  sum.remainder.hessian += share.remainder.hessian;
-  sum.remainder.third += share.remainder.third;
-  sum.remainder.fourth += share.remainder.fourth;
-  sum.cubic += share.cubic;
-  sum.values.upper += share.values.upper;
-}
-
 }  // namespace sinew::detail

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/sources.hpp"
 
 namespace sinew::detail {
@@ -19,9 +20,9 @@ namespace sinew::detail {
 /// the rate times its share of the field, that is at least -2 s² K' times its *side*, u·(y - x) -
 /// rate / (2 s² fall). It is enough that the positive sides outweigh the others throughout the
 /// ball. The kernel must be convex in q, so that -K' falls with distance.
-class Pull {
+class SteepnessTest {
  public:
-  Pull(std::vector<Source> sources, const RadialKernel& kernel) : kernel_(&kernel) {
+  SteepnessTest(std::vector<Source> sources, const KernelTable& kernel) : kernel_(&kernel) {
     std::vector<Box> boxes;
     while (!sources.empty()) {
       const Source source = sources.back();
@@ -99,7 +100,7 @@ class Pull {
     return least - query.ball.radius - source.slack - for_rate;
   }
 
-  /// At most the pull of a source on the positive side.
+  /// At most what a source on the positive side adds.
   [[nodiscard]] double support_from(const Source& source, const Query& query) const {
     double farthest = 0;
     for (const Vector3& corner : source.simplex.corners()) {
@@ -155,7 +156,7 @@ class Pull {
     return std::nullopt;
   }
 
-  const RadialKernel* kernel_;
+  const KernelTable* kernel_;
   std::vector<Source> sources_;
   BoxTree tree_;
 };

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "sinew/field/detail/convolution.hpp"
+
+namespace sinew::detail {
+
+// Only sinew::compiled includes this file. With the headers alone, a program instantiates the terms
+// of the kernels that it names.
+template SkeletonFacts facts_of(const Skeleton&, KernelTable&);
+template Convolution convolve(const Skeleton&, const Cauchy&, const SumPlan&);
+template Convolution convolve(const Skeleton&, const Gaussian&, const SumPlan&);
+template Convolution convolve(const Skeleton&, const Compact&, const SumPlan&);
+template Convolution convolve(const Skeleton&, const SoftObject&, const SumPlan&);
+template Convolution convolve(const Skeleton&, const Metaball&, const SumPlan&);
+
+}  // namespace sinew::detail

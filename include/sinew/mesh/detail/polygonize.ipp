@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/mesh/detail/mesher.hpp"
+#include "sinew/mesh/polygonize.hpp"
+
+namespace sinew::detail {
+
+SINEW_INLINE Surface surface_of(const FieldView& field, double threshold,
+                                const MeshOptions& options, const ExecutorView& executor) {
+  const Mesher mesher(field, threshold, options, executor);
+  Surface surface;
+  try {
+    if (const std::optional<RoughMesh> rough = mesher.rough(surface)) {
+      mesher.finish(*rough, surface);
+    }
+  } catch (const Stopped&) {
+    surface = {};
+    surface.status = MeshStatus::stopped;
+  }
+  return surface;
+}
+
+}  // namespace sinew::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/network/detail/preparation.hpp"
+#include "sinew/network/detail/skinner.hpp"
+#include "sinew/network/molecule.hpp"
+
+namespace sinew::detail {
+
+SINEW_INLINE Skin skin_molecule(const Network& atoms, const WithField& with_field,
+                                const SkinOptions& options, const ExecutorView& executor) {
+  constexpr double exposed_share = 0.2;  // Of the atoms' area, in a small protein.
+  validate(options);
+  validate(atoms);
+  const Precision precision = precision_of(options);
+  const std::vector<Strut> struts = struts_of(atoms);
+  Skin result;
+  for (const Strut& strut : struts) {
+    result.estimated_triangles += exposed_share * precision.triangles_of_junction(strut);
+  }
+  if (result.estimated_triangles > static_cast<double>(options.triangle_budget)) {
+    result.surface.status = MeshStatus::too_many_triangles;
+    return result;
+  }
+  const Owners owners(struts);
+  const MeshOptions mesh{
+      .local_tolerance =
+          [&](const Vector3& at) { return precision.tolerance(owners.of(at).radius); },
+      .cell_budget = 50 * options.triangle_budget,
+      .triangle_budget = options.triangle_budget,
+      .monitor = options.monitor};
+  with_field(atoms, [&](const FieldView& field) {
+    result.surface = surface_of(field, options.threshold, mesh, executor);
+  });
+  result.betti = measure(result.surface).betti;
+  result.network = atoms;
+  result.tolerance_share = precision.share;
+  return result;
+}
+
+}  // namespace sinew::detail
