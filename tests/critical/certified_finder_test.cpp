@@ -1,4 +1,5 @@
 #include "sinew/critical/certified_finder.hpp"
+#include "sinew/core/detail/spectrum.hpp"
 
 #include <doctest/doctest.h>
 
