@@ -96,7 +96,8 @@ void write_plates(const std::filesystem::path& path, const std::string& unit) {
   STEPControl_Writer writer;
   Interface_Static::SetCVal("write.step.unit", unit.c_str());
   Interface_Static::SetIVal("write.step.assembly", 1);
-  writer.Model(true);
+  // Given only the name, Open CASCADE 7.8 labels the lengths without scaling them.
+  writer.Model(true)->SetWriteLengthUnit(unit == "INCH" ? 25.4 : 1);
   writer.Transfer(both, STEPControl_AsIs);
   writer.Write(path.c_str());
 }
