@@ -22,7 +22,7 @@ using sinew::Vector3;
 using support::add_node;
 using support::add_path;
 
-/// One strand, whose last link passes `gap` above the middle of its first.
+/// One branch, whose last link passes `gap` above the middle of its first.
 Network curl(double gap) {
   Network network;
   add_path(network, add_node(network, {-8, 0, 0}),
@@ -95,7 +95,7 @@ TEST_CASE("a filled loop is found, and opened unless it is tiny") {
 TEST_CASE("a bridge does not pass for a loop that is filled") {
   Network network = curl(0.5);
   network.links.push_back({{add_path(network, 0, {{-9, 1, 0}, {-9, -1, 0}}, 1), 0}, {1, 1}});
-  // The same within one knot: a short curl, with the tiny loop beside the contact.
+  // The same within one junction: a short curl, with the tiny loop beside the contact.
   Network tight;
   add_path(tight, add_node(tight, {-2, 0, 0}), {{4, 0, 0}, {4, 4, 0}, {0, 4, 1}, {0, -2, 1}}, 1);
   tight.links.push_back({{add_path(tight, 0, {{-3, 1, 0}, {-3, -1, 0}}, 1), 0}, {1, 1}});

@@ -103,19 +103,19 @@ class Density {
   /// Of `variation() + c * ripple()`.
   [[nodiscard]] Derivatives<T> gradient(double c) const {
     Derivatives<T> out{};
-    const Pulls pulls = curvature_pulls();
+    const Adjoints adjoints = curvature_adjoints();
     Triple<T> on_normal;
     std::array<Triple<T>, 2> on_duals;
     for (std::size_t a = 0; a < 4; ++a) {
-      out[5 + a].add(pulls.cubic[a], normal_);
-      on_normal.add(pulls.cubic[a], (*p_)[5 + a]);
+      out[5 + a].add(adjoints.cubic[a], normal_);
+      on_normal.add(adjoints.cubic[a], (*p_)[5 + a]);
     }
     for (std::size_t a = 0; a < 3; ++a) {
-      out[2 + a].add(pulls.form[a], normal_);
-      on_normal.add(pulls.form[a], (*p_)[2 + a]);
+      out[2 + a].add(adjoints.form[a], normal_);
+      on_normal.add(adjoints.form[a], (*p_)[2 + a]);
       for (std::size_t m = 0; m < 2; ++m) {
-        out[2 + a].add(pulls.christoffel[m][a], duals_[m]);
-        on_duals[m].add(pulls.christoffel[m][a], (*p_)[2 + a]);
+        out[2 + a].add(adjoints.christoffel[m][a], duals_[m]);
+        on_duals[m].add(adjoints.christoffel[m][a], (*p_)[2 + a]);
       }
     }
     for (std::size_t k = 0; k < 2; ++k) {
@@ -124,7 +124,7 @@ class Density {
       on_normal.add(-2 * c * normal_part_[k], laplacian_[k]);
     }
     for (std::size_t k = 0; k < 2; ++k) {
-      out[k] = through_frame(k, on_normal, on_duals, pulls.metric);
+      out[k] = through_frame(k, on_normal, on_duals, adjoints.metric);
     }
     return out;
   }
@@ -133,7 +133,7 @@ class Density {
   using Symmetric = std::array<T, 3>;  ///< Entry (i, j) is at i + j.
 
   /// The derivatives of the variation by the parts that it is made of.
-  struct Pulls {
+  struct Adjoints {
     std::array<T, 4> cubic{};
     Symmetric form{};
     std::array<Symmetric, 2> christoffel{};
@@ -189,26 +189,26 @@ class Density {
     }
   }
 
-  [[nodiscard]] Pulls curvature_pulls() const {
-    Pulls pulls;
+  [[nodiscard]] Adjoints curvature_adjoints() const {
+    Adjoints adjoints;
     const std::array<T, 2> on_slope = {0.5 * area_ * raised_[0], 0.5 * area_ * raised_[1]};
     for (std::size_t a = 0; a < 3; ++a) {
-      pulls.metric[a] = 0.25 * area_ * slope_[a / 2] * slope_[(a + 1) / 2];
+      adjoints.metric[a] = 0.25 * area_ * slope_[a / 2] * slope_[(a + 1) / 2];
       for (std::size_t k = 0; k < 2; ++k) {
-        pulls.cubic[a + k] += pairs[a] * on_slope[k] * metric_[a];
-        pulls.metric[a] += on_slope[k] * cubic_[a + k];
+        adjoints.cubic[a + k] += pairs[a] * on_slope[k] * metric_[a];
+        adjoints.metric[a] += on_slope[k] * cubic_[a + k];
       }
     }
     for (std::size_t a = 0; a < 3; ++a) {
       for (std::size_t k = 0; k < 2; ++k) {
-        const T pull = -ways(a + k, k) * pulls.cubic[a + k];
+        const T adjoint = -ways(a + k, k) * adjoints.cubic[a + k];
         for (std::size_t m = 0; m < 2; ++m) {
-          pulls.christoffel[m][a] += pull * form_[k + m];
-          pulls.form[k + m] += pull * christoffel_[m][a];
+          adjoints.christoffel[m][a] += adjoint * form_[k + m];
+          adjoints.form[k + m] += adjoint * christoffel_[m][a];
         }
       }
     }
-    return pulls;
+    return adjoints;
   }
 
   /// With t the dual tangents, a change d of tangent k changes n by -tᵏ (n·d), tᵐ by

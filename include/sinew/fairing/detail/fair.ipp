@@ -76,7 +76,7 @@ class Fairer {
       if (level.averagings > 0) {
         mesh = quad::refined(mesh, level.averagings).mesh;
       }
-      if (!level.breach) {
+      if (!level.violation) {
         const quad::Facets facets(mesh);
         Restraints restraints = restraints_of(level.mesh, facets, level.is_fixed, hold);
         has_springs = std::ranges::max(restraints.springs) > 0;

@@ -49,10 +49,10 @@ class Functional {
   Integrals integrals(const Path& vertices, const ExecutorView& executor, double c = 0,
                       Path* gradient = nullptr) const {
     std::vector<Integrals> parts(elements().size());
-    std::vector<Dense> pulls(gradient != nullptr ? parts.size() : 0);
+    std::vector<Dense> partials(gradient != nullptr ? parts.size() : 0);
     executor.for_chunks(parts.size(), 32, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
-        parts[k] = integrals(elements()[k], vertices, c, pulls.empty() ? nullptr : &pulls[k]);
+        parts[k] = integrals(elements()[k], vertices, c, partials.empty() ? nullptr : &partials[k]);
       }
     });
     Integrals total;
@@ -62,10 +62,11 @@ class Functional {
     if (gradient != nullptr) {
       gradient->assign(vertices.size(), Vector3::Zero());
     }
-    for (std::size_t k = 0; k < pulls.size(); ++k) {
+    for (std::size_t k = 0; k < partials.size(); ++k) {
       Offset row = 0;
       for (const Index vertex : elements()[k].net) {
-        (*gradient)[vertex] += Vector3(pulls[k](row, 0), pulls[k](row, 1), pulls[k](row, 2));
+        (*gradient)[vertex] +=
+            Vector3(partials[k](row, 0), partials[k](row, 1), partials[k](row, 2));
         ++row;
       }
     }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sinew/fairing/options.hpp"
+#include "sinew/spline/detail/quad/doublets.hpp"
 #include "sinew/spline/detail/quad/manifold.hpp"
 #include "sinew/spline/detail/quad/refinement.hpp"
 #include "sinew/spline/detail/quad/space.hpp"
@@ -20,39 +21,8 @@ struct Level {
   std::size_t averagings = 0;  ///< Of the step that made it.
   std::vector<bool> is_fixed;  ///< By the user.
   std::vector<Index> pinned;   ///< The vertex of each interpolation, or `no_index` if it is gone.
-  std::optional<quad::Breach> breach{};
+  std::optional<quad::Violation> violation{};
 };
-
-/// Joins the two faces at each internal vertex of valence 2. Returns how many there were.
-inline std::size_t dissolve_pinches(PolygonMesh& mesh) {
-  for (std::size_t count = 0;;) {
-    const quad::Facets facets(mesh);
-    const std::size_t before = count;
-    std::vector<bool> is_changed(mesh.faces.size());
-    for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
-      const std::vector<Index> fan = facets.fan(vertex);
-      if (!facets.is_internal(vertex) || fan.size() != 2 || is_changed[facets.face(fan[0])] ||
-          is_changed[facets.face(fan[1])]) {
-        continue;
-      }
-      std::vector<Index> joined;
-      for (const Index spoke : fan) {
-        for (Index h = facets.next(spoke); h != facets.previous(spoke); h = facets.next(h)) {
-          joined.push_back(facets.origin(h));
-        }
-        is_changed[facets.face(spoke)] = true;
-      }
-      mesh.faces[facets.face(fan[0])] = std::move(joined);
-      mesh.faces[facets.face(fan[1])].clear();
-      ++count;
-    }
-    if (count == before) {
-      return count;
-    }
-    std::erase_if(mesh.faces, [](const std::vector<Index>& face) { return face.size() < 3; });
-    quad::make_manifold(mesh);
-  }
-}
 
 /// Whether the mesh is closed, and its faces look inward.
 inline bool is_inside_out(const PolygonMesh& mesh) {
@@ -76,8 +46,9 @@ inline Level first_level(PolygonMesh mesh, const FairOptions& options,
   if (const std::size_t turned = quad::make_manifold(mesh); turned > 0) {
     notes.push_back("faces turned over to agree with their neighbours: " + std::to_string(turned));
   }
-  if (const std::size_t pinches = dissolve_pinches(mesh); pinches > 0) {
-    notes.push_back("vertices of valence 2 removed: " + std::to_string(pinches));
+  if (const std::size_t doublets = quad::dissolve_doublets(mesh); doublets > 0) {
+    quad::require_faces(mesh);
+    notes.push_back("vertices of valence 2 removed: " + std::to_string(doublets));
   }
   if (is_inside_out(mesh)) {
     std::ranges::for_each(mesh.faces, std::ranges::reverse);
@@ -98,14 +69,15 @@ inline Level first_level(PolygonMesh mesh, const FairOptions& options,
   for (const Interpolation& pin : options.through) {
     level.pinned.push_back(checked(pin.vertex));
   }
-  level.breach = quad::breach_of(level.mesh, quad::Facets(level.mesh));
+  level.violation = quad::violation_of(level.mesh, quad::Facets(level.mesh));
   return level;
 }
 
 /// Catmull and Clark's step never takes a special vertex away from the boundary, since that draws
 /// back as fast. A plain split does.
 inline Level next_level(const Level& coarse) {
-  const bool must_split = coarse.breach && coarse.breach->kind == quad::Breach::Kind::near_boundary;
+  const bool must_split =
+      coarse.violation && coarse.violation->kind == quad::Violation::Kind::near_boundary;
   const std::size_t averagings = must_split ? 1 : 3;
   quad::Refinement refinement = quad::refined(coarse.mesh, averagings);
   Level level{std::move(refinement.mesh), averagings, {}, {}};
@@ -121,7 +93,7 @@ inline Level next_level(const Level& coarse) {
   for (const Index vertex : coarse.pinned) {
     level.pinned.push_back(vertex == no_index ? no_index : successors[vertex]);
   }
-  level.breach = quad::breach_of(level.mesh, quad::Facets(level.mesh));
+  level.violation = quad::violation_of(level.mesh, quad::Facets(level.mesh));
   return level;
 }
 
@@ -129,7 +101,7 @@ inline Level next_level(const Level& coarse) {
 inline std::vector<Level> levels_of(PolygonMesh mesh, const FairOptions& options,
                                     std::vector<std::string>& notes) {
   std::vector<Level> levels = {first_level(std::move(mesh), options, notes)};
-  while (levels.back().breach || levels.size() <= options.refinements) {
+  while (levels.back().violation || levels.size() <= options.refinements) {
     const Level& last = levels.back();
     if (4 * last.mesh.faces.size() > options.vertex_budget || last.mesh.faces.empty()) {
       throw InputError(
@@ -138,8 +110,8 @@ inline std::vector<Level> levels_of(PolygonMesh mesh, const FairOptions& options
               : "refinement would make more than " + std::to_string(options.vertex_budget) +
                     " vertices; expected fewer refinements or a coarser mesh");
     }
-    if (last.breach && levels.size() > options.refinements) {
-      notes.push_back("refined once more, because " + last.breach->text(last.mesh));
+    if (last.violation && levels.size() > options.refinements) {
+      notes.push_back("refined once more, because " + last.violation->text(last.mesh));
     }
     levels.push_back(next_level(last));
   }

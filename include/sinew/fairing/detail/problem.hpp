@@ -49,15 +49,15 @@ class Problem {
 
   double value(const Column& x, Column& gradient) const {
     const Path all = vertices(x);
-    Path pulls;
-    const Integrals integrals = functional_->integrals(all, *executor_, c_, &pulls);
+    Path partials;
+    const Integrals integrals = functional_->integrals(all, *executor_, c_, &partials);
     double sum = integrals.variation + c_ * integrals.ripple;
     for (std::size_t vertex = 0; vertex < all.size(); ++vertex) {
       const Vector3 offset = all[vertex] - restraints_.start[vertex];
       sum += restraints_.springs[vertex] * offset.squaredNorm();
-      pulls[vertex] += 2 * restraints_.springs[vertex] * offset;
+      partials[vertex] += 2 * restraints_.springs[vertex] * offset;
     }
-    gradient = free_part(pulls);
+    gradient = free_part(partials);
     return sum;
   }
 

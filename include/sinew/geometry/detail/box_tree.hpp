@@ -43,6 +43,8 @@ class BoxTree {
 
   explicit BoxTree(const Path& points) : BoxTree(std::vector<Box>(points.begin(), points.end())) {}
 
+  [[nodiscard]] Box bounds() const { return tree_.empty() ? Box() : tree_.nodes().front().cluster; }
+
   /// Calls `visit` for each box that meets `query`.
   template <std::invocable<std::size_t> Visit>
   void for_each_overlap(const Box& query, const Visit& visit) const {

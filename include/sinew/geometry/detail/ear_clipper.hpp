@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/polygon.hpp"
 
 namespace sinew::detail {
 
@@ -22,9 +22,8 @@ class EarClipper {
     for (std::size_t k = 0; k < size; ++k) {
       before_[k] = (k + size - 1) % size;
       after_[k] = (k + 1) % size;
-      normal_ += (points_[k] - points_[0]).cross(points_[after_[k]] - points_[0]);
     }
-    normal_.normalize();
+    normal_ = area_normal(points_).normalized();
     for (std::size_t k = 0; k < size; ++k) {
       if (!is_convex(k)) {
         dents_.push_back(k);

@@ -39,13 +39,11 @@ struct Facet {
     return normal.dot(point - corners[0]);
   }
 
-  /// Whether a point, seen along the normal, is on the outer side of side k.
-  [[nodiscard]] bool is_beyond(std::size_t k, const Vector3& point) const {
-    return leftness(corners[k], corners[(k + 1) % 3], normal, point) < 0;
-  }
-
+  /// Whether a point, seen along the normal, is within it or on its border.
   [[nodiscard]] bool covers(const Vector3& point) const {
-    return !is_beyond(0, point) && !is_beyond(1, point) && !is_beyond(2, point);
+    const auto& [a, b, c] = corners;
+    return leftness(a, b, normal, point) >= 0 && leftness(b, c, normal, point) >= 0 &&
+           leftness(c, a, normal, point) >= 0;
   }
 
   [[nodiscard]] Vector3 nearest(const Vector3& point) const {

@@ -37,7 +37,7 @@ class TetGrid {
   /// Counts its work in `result`, and on failure sets the status and place there.
   bool build(std::size_t budget, Surface& result, const Monitor& monitor = {}) {
     const std::size_t limit = result.work.cells + std::min(budget, std::size_t{1} << 60U);
-    plant();
+    add_root_cells();
     while (!fresh_.empty()) {
       result.work.cells += fresh_.size();
       if (result.work.cells > limit || is_too_small(smallest_fresh())) {
@@ -79,7 +79,7 @@ class TetGrid {
  private:
   /// Six tetrahedra around the diagonal of a cube that holds the solid. The cube is off centre, so
   /// that a model's planes of symmetry are not the grid's.
-  void plant() {
+  void add_root_cells() {
     const Box extent = field_->extent(threshold_);
     const double side = 1.1 * extent.sizes().maxCoeff();
     const Vector3 origin = extent.center() - side * Vector3(0.5173, 0.4786, 0.5291);
@@ -228,7 +228,7 @@ class TetGrid {
   }
 
   Index cut_edge(const Cell& cell) {
-    constexpr Index planted = 8;
+    constexpr Index root_nodes = 8;
     const Index a = cell.corners[0];
     const Index b = cell.corners[cell.cut];
     const auto [number, is_new] = cut_edges_.insert(a, b);
@@ -238,7 +238,7 @@ class TetGrid {
       stamps_.push_back(0);
       stamps_[a] = stamps_[b] = round_;
     }
-    return planted + number;
+    return root_nodes + number;
   }
 
   /// Removes the regular cells with an edge that a neighbour has cut. The first `old_batches` had
@@ -291,7 +291,7 @@ class TetGrid {
   /// For each node, the last round that cut an edge at it. Wrapping round only costs a look-up.
   std::vector<std::uint8_t> stamps_;
   std::uint8_t round_ = 0;
-  EdgeLists cut_edges_;  ///< Their middles follow the planted nodes, in order.
+  EdgeLists cut_edges_;  ///< Their middles follow the root nodes, in order.
   std::vector<Cell> fresh_;
   std::vector<CellBatch> regular_;
   std::size_t settled_ = 0;

@@ -10,8 +10,8 @@
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/mould/detail/parting/caps.hpp"
-#include "sinew/mould/detail/parting/lift.hpp"
 #include "sinew/mould/detail/parting/medial_axis.hpp"
+#include "sinew/mould/detail/parting/patch_builder.hpp"
 #include "sinew/mould/detail/parting/projection.hpp"
 #include "sinew/mould/detail/parting/simplify.hpp"
 #include "sinew/mould/folds.hpp"
@@ -66,7 +66,7 @@ inline double move_into(const OrientedBox& frame, std::vector<NurbsCurve>& curve
   return box.sizes().norm();
 }
 
-inline Parting parting_of(Lift lift, const OrientedBox& frame) {
+inline Parting parting_of(PatchBuilder lift, const OrientedBox& frame) {
   Parting result;
   for (const Seam& seam : seams_of(lift.patches, 16)) {
     const std::size_t patch = seam.sides[seam.sides[0].side == 3 ? 0 : 1].patch;
@@ -100,7 +100,7 @@ SINEW_INLINE Parting parting_surface(std::vector<NurbsCurve> curves,
     mould::Ribbons ribbons = mould::MedialAxis::ribbons(projection.outlines, size);
     mould::make_four_sided(ribbons);
     mould::Simplifier::run(ribbons);
-    result = mould::parting_of(mould::Lift(std::move(ribbons), size), frame);
+    result = mould::parting_of(mould::PatchBuilder(std::move(ribbons), size), frame);
     result.depths = projection.depths;
     if (result.certified) {
       break;

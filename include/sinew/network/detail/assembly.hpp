@@ -83,8 +83,7 @@ class Assembly {
   /// How a junction's mesh is changed.
   struct Splicing {
     std::vector<bool> removed;
-    std::vector<Surface>
-        zips;  ///< Their corners count the junction's vertices, then all the runs'.
+    std::vector<Surface> zips;  ///< On the junction's vertices, then all the runs'.
     std::vector<Pair> failed;
   };
 

@@ -45,11 +45,11 @@ struct Branch {
   std::array<bool, 2> free{};  ///< Whether nothing is joined to its start, and to its end.
 };
 
-/// The pieces of a network, sorted into branchs.
-class Branchs {
+/// The pieces of a network, sorted into branches.
+class Branches {
  public:
   /// `pairs` are those of `struts_of` the network whose kernels, `reach` radii wide, overlap.
-  Branchs(const Graph& graph, std::span<const Pair> pairs, double reach)
+  Branches(const Graph& graph, std::span<const Pair> pairs, double reach)
       : graph_(&graph), element_of_(graph.network().links.size(), none) {
     const Network& network = graph.network();
     elements_.reserve(network.links.size());
@@ -70,7 +70,7 @@ class Branchs {
 
   [[nodiscard]] const std::vector<BranchElement>& elements() const { return elements_; }
   [[nodiscard]] const Branch& branch_of(std::size_t element) const {
-    return branchs_[elements_[element].branch];
+    return branches_[elements_[element].branch];
   }
 
  private:
@@ -86,7 +86,7 @@ class Branchs {
       element_of_[piece] = elements_.size();
       elements_.push_back({graph_->side(piece, node) == 0 ? strut : strut.part(1, 0),
                            piece,
-                           branchs_.size(),
+                           branches_.size(),
                            {elements_.size(), elements_.size() + 1}});
       node = graph_->across(piece, node);
       if (is_passage(node)) {
@@ -95,7 +95,7 @@ class Branchs {
     }
     branch.elements.end = elements_.size();
     branch.free[1] = is_bare(node, 1);
-    branchs_.push_back(branch);
+    branches_.push_back(branch);
   }
 
   /// A branch that comes back to itself counts as another.
@@ -157,7 +157,7 @@ class Branchs {
   const Graph* graph_;
   std::vector<std::size_t> element_of_;
   std::vector<BranchElement> elements_;
-  std::vector<Branch> branchs_;
+  std::vector<Branch> branches_;
 };
 
 }  // namespace sinew::detail

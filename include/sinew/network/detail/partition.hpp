@@ -37,9 +37,9 @@ struct Junction {
 class Partition {
  public:
   /// Elements that are `excluded` go to junctions even if they are tubular.
-  Partition(const Branchs& branchs, std::span<const Pair> pairs, std::size_t strut_count,
+  Partition(const Branches& branches, std::span<const Pair> pairs, std::size_t strut_count,
             const std::vector<bool>& excluded, double reach)
-      : branchs_(&branchs), reach_(reach), in_run_(strut_count), groups_(strut_count) {
+      : branches_(&branches), reach_(reach), in_run_(strut_count), groups_(strut_count) {
     find_runs(excluded);
     group(pairs);
     if (std::erase_if(runs_, [&](const Run& run) { return joins_own_stub(run); }) > 0) {
@@ -56,11 +56,11 @@ class Partition {
   static constexpr double shortest_run = 4;
 
   [[nodiscard]] const BranchElement& element(std::size_t k) const {
-    return branchs_->elements()[k];
+    return branches_->elements()[k];
   }
 
   [[nodiscard]] bool is_free(const Run& run, std::size_t side) const {
-    const Branch& branch = branchs_->branch_of(run.elements.begin);
+    const Branch& branch = branches_->branch_of(run.elements.begin);
     return branch.free.at(side) && (side == 0 ? run.elements.begin == branch.elements.begin
                                               : run.elements.end == branch.elements.end);
   }
@@ -70,7 +70,8 @@ class Partition {
       Run run{{begin, begin}, {begin, begin}};
       double length = 0;
       for (std::size_t& k = run.elements.end;
-           k < branchs_->branch_of(begin).elements.end && element(k).tubular && !excluded[k]; ++k) {
+           k < branches_->branch_of(begin).elements.end && element(k).tubular && !excluded[k];
+           ++k) {
         length += element(k).strut.length_in_radii();
         run.context = {std::min(run.context.begin, element(k).window.begin),
                        std::max(run.context.end, element(k).window.end)};
@@ -161,7 +162,7 @@ class Partition {
     junction.ports.push_back({number, side});
   }
 
-  const Branchs* branchs_;
+  const Branches* branches_;
   double reach_;
   std::vector<bool> in_run_;
   DisjointSets groups_;

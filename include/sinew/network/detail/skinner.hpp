@@ -65,11 +65,11 @@ class Skinner {
     const std::vector<Pair> pairs =
         *with_field_ ? all_in_a_row()
                      : near_pairs(working_.struts(), std::max(reach, cut_room), *executor_);
-    const Branchs branchs(graph, *with_field_ ? std::vector<Pair>() : pairs, reach);
-    std::vector<bool> excluded(branchs.elements().size(), static_cast<bool>(*with_field_));
+    const Branches branches(graph, *with_field_ ? std::vector<Pair>() : pairs, reach);
+    std::vector<bool> excluded(branches.elements().size(), static_cast<bool>(*with_field_));
     for (;;) {
-      const Partition partition(branchs, pairs, working_.struts().size(), excluded, reach);
-      const std::vector<Job> run_jobs = jobs_of(partition.runs(), branchs);
+      const Partition partition(branches, pairs, working_.struts().size(), excluded, reach);
+      const std::vector<Job> run_jobs = jobs_of(partition.runs(), branches);
       const std::vector<Job> junction_jobs = jobs_of(partition.junctions());
       if (!is_affordable(run_jobs, junction_jobs)) {
         return true;
@@ -77,7 +77,7 @@ class Skinner {
       if (suspects_in_large_junctions(partition, junction_jobs)) {
         return false;
       }
-      const auto runs = mesh_runs(partition, run_jobs, branchs);
+      const auto runs = mesh_runs(partition, run_jobs, branches);
       if (exclude_unproven(partition, runs, excluded)) {
         continue;
       }
@@ -104,13 +104,14 @@ class Skinner {
     return pairs;
   }
 
-  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Run> runs, const Branchs& branchs) const {
+  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Run> runs,
+                                         const Branches& branches) const {
     std::vector<Job> jobs(runs.size());
     for (std::size_t k = 0; k < runs.size(); ++k) {
       const Run& run = runs[k];
       for (std::size_t element = run.context.begin; element < run.context.end; ++element) {
-        jobs[k].depend_on(branchs.elements()[element].strut);
-        jobs[k].size += precision_.triangles_of_tube(branchs.elements()[element].strut);
+        jobs[k].depend_on(branches.elements()[element].strut);
+        jobs[k].size += precision_.triangles_of_tube(branches.elements()[element].strut);
       }
       jobs[k].depend_on(static_cast<double>(run.elements.begin - run.context.begin));
       jobs[k].depend_on(static_cast<double>(run.elements.size()));
@@ -155,12 +156,12 @@ class Skinner {
   }
 
   JobCache<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
-                                       const Branchs& branchs) {
+                                       const Branches& branches) {
     const auto make = [&](std::size_t k, const ExecutorView& /*executor*/, const Monitor& monitor) {
       const Run& run = partition.runs()[k];
       const std::size_t origin = run.context.begin;
       const std::span<const BranchElement> elements =
-          std::span(branchs.elements()).subspan(origin, run.context.size());
+          std::span(branches.elements()).subspan(origin, run.context.size());
       LinkList pieces;
       for (const BranchElement& element : elements) {
         pieces.push_back(element.piece);

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/recommend/defect.hpp"
 #include "sinew/recommend/detail/correspondence.hpp"
 #include "sinew/recommend/detail/lift.hpp"
@@ -77,13 +78,13 @@ class Diagnosis {
         part_of[primitive] = part;
       }
     }
-    std::vector<std::optional<std::size_t>> summits(skeleton_->parts.size());
+    std::vector<std::optional<std::size_t>> highest_peaks(skeleton_->parts.size());
     for (std::size_t k = 0; k < points().size(); ++k) {
       const std::optional<std::size_t>& primitive = caught_[k];
       if (!primitive) {
         continue;
       }
-      summits[part_of[*primitive]] = k;
+      highest_peaks[part_of[*primitive]] = k;
       const int index = points()[k].index;
       if (points()[k].value < threshold_) {
         damaged_.insert(*primitive);
@@ -92,10 +93,10 @@ class Diagnosis {
         }
       }
     }
-    for (std::size_t part = 0; part < summits.size(); ++part) {
-      const std::optional<std::size_t>& summit = summits[part];
-      if (summit && points()[*summit].value < threshold_) {
-        report(DefectKind::lost_part, *summit, skeleton_->parts[part].primitives);
+    for (std::size_t part = 0; part < highest_peaks.size(); ++part) {
+      const std::optional<std::size_t>& highest = highest_peaks[part];
+      if (highest && points()[*highest].value < threshold_) {
+        report(DefectKind::lost_part, *highest, skeleton_->parts[part].primitives);
       }
     }
   }
@@ -279,11 +280,7 @@ class Diagnosis {
         }
       }
     }
-    Vector3 mean = Vector3::Zero();
-    for (const Vector3& place : places) {
-      mean += place / static_cast<double>(places.size());
-    }
-    return mean;
+    return mean_point(places);
   }
 
   static Path points_of(const SkeletonLoop& loop) {

@@ -14,8 +14,8 @@ SINEW_INLINE std::vector<NurbsSurface> quad_surface(PolygonMesh mesh,
   namespace quad = detail::quad;
   quad::make_manifold(mesh);
   const quad::Facets facets(mesh);
-  if (const std::optional<quad::Breach> breach = quad::breach_of(mesh, facets)) {
-    throw InputError(breach->text(mesh) + "; expected the mesh to be refined first");
+  if (const std::optional<quad::Violation> violation = quad::violation_of(mesh, facets)) {
+    throw InputError(violation->text(mesh) + "; expected the mesh to be refined first");
   }
   quad::Shapes shapes;
   const std::vector<quad::Element> elements = quad::elements_of(mesh, facets, shapes);

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "sinew/geometry/detail/box_tree.hpp"
-#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/spline/nurbs.hpp"
 
 namespace sinew::detail {
@@ -20,26 +19,6 @@ inline double seam_tolerance(const std::vector<NurbsSurface>& patches) {
     }
   }
   return box.isEmpty() ? 0 : 1e-9 * box.sizes().norm() + 256 * epsilon * box.center().norm();
-}
-
-/// For each point, the first that is within the tolerance of it, directly or not.
-inline std::vector<std::size_t> first_copies(const Path& points, double tolerance) {
-  std::vector<Box> boxes;
-  boxes.reserve(points.size());
-  for (const Vector3& point : points) {
-    boxes.emplace_back(point);
-  }
-  const BoxTree tree(std::move(boxes));
-  DisjointSets sets(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    tree.for_each_overlap(Ball{points[k], tolerance}.bounds(),
-                          [&](std::size_t other) { sets.unite(k, other); });
-  }
-  std::vector<std::size_t> firsts(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    firsts[k] = sets.find(k);
-  }
-  return firsts;
 }
 
 /// The patch at a share of the way along a side.
@@ -70,8 +49,8 @@ struct Sewing {
       thirds.insert(thirds.end(), {at(1.0 / 3), at(2.0 / 3)});
     }
     const double tolerance = seam_tolerance(patches);
-    corners = first_copies(starts, tolerance);
-    const std::vector<std::size_t> firsts = first_copies(thirds, tolerance);
+    corners = weld_points(starts, tolerance);
+    const std::vector<std::size_t> firsts = weld_points(thirds, tolerance);
     for (std::size_t k = 0; k < twins.size(); ++k) {
       const std::size_t other = firsts[2 * k] / 2;
       if (other < k && twins[other] == open && firsts[2 * k] == 2 * other + 1 &&

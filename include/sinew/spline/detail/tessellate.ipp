@@ -69,7 +69,7 @@ SINEW_INLINE Tessellation tessellate(const std::vector<NurbsSurface>& patches,
   Path places(border.size());
   std::ranges::transform(border, places.begin(), [&](std::size_t k) { return loose.vertices[k]; });
   const std::vector<std::size_t> firsts =
-      detail::first_copies(places, detail::seam_tolerance(patches));
+      detail::weld_points(places, detail::seam_tolerance(patches));
 
   Tessellation mesh;
   std::vector<std::uint32_t> numbers;

@@ -23,17 +23,19 @@ inline double degrees_between(const Vector3& a, const Vector3& b) {
 /// The angle to the far side, if the boundary follows the sphere from one contact to the other and
 /// all but touches it there; else 0. Beside an edge it does not follow.
 inline double angle_across_rod(const BoundaryView& boundary, const MaximalSphere& sphere) {
-  const auto hugs = [&](const Vector3& direction, double slack) -> std::optional<BoundaryPoint> {
+  const auto contact_towards = [&](const Vector3& direction,
+                                   double slack) -> std::optional<BoundaryPoint> {
     const Vector3 place = sphere.centre + sphere.radius * direction;
     const BoundaryPoint near = boundary.nearest(place);
     return (near.position - place).norm() < slack * sphere.radius ? std::optional(near)
                                                                   : std::nullopt;
   };
   const Vector3& normal = sphere.first.normal;
-  const std::optional<BoundaryPoint> far_side = hugs(-normal, 0.02);
+  const std::optional<BoundaryPoint> far_side = contact_towards(-normal, 0.02);
   const Vector3 between = normal + (sphere.second.position - sphere.centre) / sphere.radius;
-  return far_side && hugs(between.normalized(), 0.08) ? degrees_between(normal, far_side->normal)
-                                                      : 0;
+  return far_side && contact_towards(between.normalized(), 0.08)
+             ? degrees_between(normal, far_side->normal)
+             : 0;
 }
 
 inline Thickness measure_at(const BoundaryView& boundary, const BoundaryPoint& point,

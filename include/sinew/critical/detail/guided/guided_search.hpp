@@ -39,7 +39,7 @@ inline Path starts_in(const FieldView& field, const Region& region) {
   if (corners.size() == 2) {
     return starts_along(field, corners[0], corners[1]);
   }
-  const Vector3 middle = mean_of(corners);
+  const Vector3 middle = mean_point(corners);
   Path starts = {middle};
   for (std::size_t k = 0; corners.size() > 2 && k < corners.size(); k += (corners.size() + 7) / 8) {
     starts.emplace_back((middle + corners[k]) / 2);

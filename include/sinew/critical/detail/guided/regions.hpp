@@ -98,7 +98,7 @@ inline std::vector<Region> spatial_regions(std::span<const Piece> pieces, double
     }
   }
   for (const auto& [primitive, corners] : primitives) {
-    const Vector3 middle = mean_of(corners);
+    const Vector3 middle = mean_point(corners);
     regions.push_back({{middle}, width + (corners.front() - middle).norm()});
   }
   return regions;

@@ -20,17 +20,21 @@ namespace sinew::detail::mending {
 
 using Outline = std::vector<std::uint32_t>;
 
+inline Path points_of(const Mesh& mesh, const Outline& outline) {
+  Path points;
+  for (const std::uint32_t vertex : outline) {
+    points.push_back(mesh.vertices[vertex]);
+  }
+  return points;
+}
+
 /// Adds the triangles of a polygon, which need not be convex.
 inline void add_polygon(Mesh& mesh, const Outline& outline) {
   if (outline.size() == 3) {
     mesh.triangles.push_back({outline[0], outline[1], outline[2]});
     return;
   }
-  std::vector<Vector3> points;
-  for (const std::uint32_t vertex : outline) {
-    points.push_back(mesh.vertices[vertex]);
-  }
-  const EarClipper clipper(std::move(points));
+  const EarClipper clipper(points_of(mesh, outline));
   for (const auto& [a, b, c] : clipper.triangles()) {
     mesh.triangles.push_back({outline[a], outline[b], outline[c]});
   }
@@ -69,30 +73,15 @@ inline std::vector<Outline> holes_of(const Mesh& mesh) {
   return holes;
 }
 
-struct HoleShape {
-  double width = 0;
-  double warp = 0;  ///< The farthest that the outline strays from its mean plane.
-};
-
-inline HoleShape shape_of(const Mesh& mesh, const Outline& hole) {
-  Vector3 centre = Vector3::Zero();
-  for (const std::uint32_t vertex : hole) {
-    centre += mesh.vertices[vertex] / static_cast<double>(hole.size());
+/// The farthest that a polygon strays from its mean plane.
+inline double warp_of(const Path& corners) {
+  const Vector3 centre = mean_point(corners);
+  const Vector3 normal = area_normal(corners).normalized();
+  double warp = 0;
+  for (const Vector3& corner : corners) {
+    warp = std::max(warp, std::abs(normal.dot(corner - centre)));
   }
-  const auto spoke = [&](std::size_t k) -> Vector3 {
-    return mesh.vertices[hole[k % hole.size()]] - centre;
-  };
-  Vector3 normal = Vector3::Zero();
-  for (std::size_t k = 0; k < hole.size(); ++k) {
-    normal += spoke(k).cross(spoke(k + 1));
-  }
-  normal.normalize();
-  HoleShape shape;
-  for (std::size_t k = 0; k < hole.size(); ++k) {
-    shape.width = std::max(shape.width, 2 * spoke(k).norm());
-    shape.warp = std::max(shape.warp, std::abs(normal.dot(spoke(k))));
-  }
-  return shape;
+  return warp;
 }
 
 /// Refuses the triangles from `first` on if they cross others, or lie on them: as the lid of a lone
@@ -120,8 +109,9 @@ inline std::vector<Outline> fill_holes(Mesh& mesh, double largest) {
   std::vector<Outline> holes = holes_of(mesh);
   const std::size_t first = mesh.triangles.size();
   for (const Outline& hole : holes) {
-    const auto [width, warp] = shape_of(mesh, hole);
-    if (hole.size() > most_edges || (width > largest && warp > flatness * width)) {
+    const Path corners = points_of(mesh, hole);
+    const double width = diameter(corners);
+    if (hole.size() > most_edges || (width > largest && warp_of(corners) > flatness * width)) {
       throw InputError("the mesh is open at " + to_text(mesh.vertices[hole[0]]) +
                        ", by a hole of " + std::to_string(hole.size()) + " edges that is " +
                        to_text(width, 3) + " wide; expected a closed surface, or holes of up to " +

@@ -16,9 +16,9 @@
 namespace sinew::detail::mould {
 
 /// The angle at which a cap's node sees each part of its outline, from its start.
-class Bearings {
+class ViewAngles {
  public:
-  Bearings(const Ribbons& ribbons, Index cap)
+  ViewAngles(const Ribbons& ribbons, Index cap)
       : first_(-ribbons.spoke(cap)), radius_(first_.norm()) {
     const Range& range = ribbons.cells[cap].range;
     const Outline& outline = ribbons.outline(cap);
@@ -87,22 +87,23 @@ inline void add_core(Ribbons& ribbons, Index cap, const std::array<Vector3, 4>& 
 /// A cap at a free end of the axis gets a kite, and one that is a whole outline a square.
 inline void close_end(Ribbons& ribbons, Index cap) {
   constexpr double quarter = std::numbers::pi / 2;
-  const Bearings bearings(ribbons, cap);
+  const ViewAngles view_angles(ribbons, cap);
   const auto ray = [&](double angle) -> Vector3 {
-    return bearings.radius() * bearings.direction(angle);
+    return view_angles.radius() * view_angles.direction(angle);
   };
   if (ribbons.cells[cap].next == cap) {
-    add_core(ribbons, cap, {ray(0), ray(quarter), ray(2 * quarter), ray(3 * quarter)},
-             {bearings.foot(quarter), bearings.foot(2 * quarter), bearings.foot(3 * quarter)});
+    add_core(
+        ribbons, cap, {ray(0), ray(quarter), ray(2 * quarter), ray(3 * quarter)},
+        {view_angles.foot(quarter), view_angles.foot(2 * quarter), view_angles.foot(3 * quarter)});
     return;
   }
-  const double half = bearings.whole() / 2;
+  const double half = view_angles.whole() / 2;
   const double spread = std::min(quarter / 2, half / 3);
   const double side = std::min(quarter, (half + spread) / 2);
   add_core(ribbons, cap,
            {Vector3::Zero(), ray(half - spread), ray(half - spread) + ray(half + spread),
             ray(half + spread)},
-           {bearings.foot(half - side), bearings.foot(half), bearings.foot(half + side)});
+           {view_angles.foot(half - side), view_angles.foot(half), view_angles.foot(half + side)});
 }
 
 /// Parts the paths that leave one corner. That nearest to the corner's bisector keeps it, and the
@@ -160,9 +161,9 @@ inline void make_four_sided(Ribbons& ribbons) {
     if (own.next == cap || ribbons.cells[own.previous].twin == own.next) {
       close_end(ribbons, cap);
     } else {
-      const Bearings bearings(ribbons, cap);
-      ribbons.remove(cap,
-                     (bearings.foot(bearings.whole() / 2) - own.range.lower) / own.range.width());
+      const ViewAngles view_angles(ribbons, cap);
+      ribbons.remove(
+          cap, (view_angles.foot(view_angles.whole() / 2) - own.range.lower) / own.range.width());
     }
   }
 }

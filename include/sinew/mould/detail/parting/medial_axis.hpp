@@ -70,15 +70,15 @@ class MedialAxis {
   /// Whether the edge that leaves a leaf may go. One that starts on the outline always does.
   [[nodiscard]] bool is_needless(const Edge& edge) const {
     const Outline& outline = outline_of(edge);
-    const Vector3 eye = voronoi_.place(*edge.vertex1());
-    Range cap{foot(edge, eye), foot(*edge.twin(), eye)};
+    const Vector3 viewpoint = voronoi_.place(*edge.vertex1());
+    Range cap{foot(edge, viewpoint), foot(*edge.twin(), viewpoint)};
     cap.upper += voronoi_.site(*edge.twin()).side < voronoi_.site(edge).side ? outline.period() : 0;
     double sight = 1;
     outline.for_each_within(cap, [&](const Outline::Sample& sample, double /*t*/) {
-      sight = std::min(
-          {sight, sine(sample.before, eye - sample.point), sine(sample.after, eye - sample.point)});
+      sight = std::min({sight, sine(sample.before, viewpoint - sample.point),
+                        sine(sample.after, viewpoint - sample.point)});
     });
-    const double radius = voronoi_.radius(edge, eye);
+    const double radius = voronoi_.radius(edge, viewpoint);
     const double own_radius = voronoi_.radius(edge, voronoi_.place(*edge.vertex0()));
     return own_radius < 1e-6 * radius || (radius > 1e-6 * own_radius && sight >= least_sight);
   }

@@ -136,9 +136,8 @@ class Flattener {
     const double touching = 1e-7 * size_;
     std::vector<Box> boxes;
     for (const Chord& chord : chords_) {
-      const Vector3 pad = Vector3::Constant(margin * chord.drift + touching);
-      const Box box = Box(flat(chord.from)).extend(flat(chord.to));
-      boxes.emplace_back(box.min() - pad, box.max() + pad);
+      boxes.push_back(
+          padded(Box(flat(chord.from)).extend(flat(chord.to)), margin * chord.drift + touching));
     }
     const BoxTree tree(boxes);
     std::vector<bool> is_crowded(chords_.size());

@@ -132,8 +132,8 @@ class Clustering {
         queue.emplace(cost(edges_.origin(h), edges_.head(h)), edges_.origin(h), edges_.head(h));
       }
     }
-    std::vector<Index> heirs(clusters_.size());
-    std::iota(heirs.begin(), heirs.end(), Index{0});
+    std::vector<Index> merged_into(clusters_.size());
+    std::iota(merged_into.begin(), merged_into.end(), Index{0});
     while (count_ > triangles && !queue.empty()) {
       const auto [price, gone, kept] = queue.top();
       queue.pop();
@@ -145,15 +145,15 @@ class Clustering {
       }
       edges_.collapse(edge);
       clusters_[kept].add(clusters_[gone]);
-      heirs[gone] = kept;
+      merged_into[gone] = kept;
       count_ -= 2;
       edges_.for_each_around(kept, [&](Index h) {
         queue.emplace(cost(edges_.head(h), edges_.origin(h)), edges_.head(h), edges_.origin(h));
       });
     }
     for (Index& owner : owners_) {
-      while (heirs[owner] != owner) {
-        owner = heirs[owner];
+      while (merged_into[owner] != owner) {
+        owner = merged_into[owner];
       }
     }
   }

@@ -30,14 +30,14 @@ inline Mesh sampled_finely(const Mesh& mesh) {
 /// The error between the samples is taken to be at most this much more than that at them.
 inline constexpr double sampling_margin = 1.08;
 
-/// Sets the error, the crossing and the status of a control mesh, by a dense survey.
+/// Sets the error, the crossing and the status of a control mesh, by dense pairings.
 inline void judge(SplineFit& fit, const Net& net, const Target& target,
                   const ExecutorView& executor) {
   const bool is_large = net.elements.size() > 8000;
-  const Survey survey(net, fit.control.vertices, target, is_large ? 3 : 5, executor);
-  fit.error = survey.worst().distance();
-  fit.worst = survey.worst().goal;
-  fit.crossing = crossing_place(tessellate(survey.patches, is_large ? 2 : 4), executor);
+  const Pairings pair_up(net, fit.control.vertices, target, is_large ? 3 : 5, executor);
+  fit.error = pairings.worst().distance();
+  fit.worst = pairings.worst().goal;
+  fit.crossing = crossing_place(tessellate(pairings.patches, is_large ? 2 : 4), executor);
   const FitStatus closeness = fit.error <= fit.tolerance ? FitStatus::done : FitStatus::coarse;
   fit.status = fit.crossing ? FitStatus::crossing : closeness;
 }
@@ -135,15 +135,15 @@ class Fitter {
     const double tolerance = best_.tolerance;
     const int least_steps = grids.cells() < 4 ? 5 : 2;
     for (int step = 0; step < least_steps + 4; ++step, ++work_.steps) {
-      const Survey survey = wrap.survey(net.elements.size() > 3000 ? 2 : 3);
-      const double error = survey.worst().distance();
+      const Pairings pairings = wrap.pair_up(net.elements.size() > 3000 ? 2 : 3);
+      const double error = pairings.worst().distance();
       if (step >= least_steps) {
         if (error < 0.8 * tolerance || error > 2.2 * tolerance) {
           break;
         }
-        wrap.reweigh(survey, 0.55 * tolerance);
+        wrap.reweigh(pairings, 0.55 * tolerance);
       }
-      wrap.step(survey);
+      wrap.step(pairings);
     }
     SplineFit fit;
     fit.control = grids.mesh;

@@ -10,7 +10,7 @@
 #include "sinew/spline/detail/fit/clusters.hpp"
 #include "sinew/spline/detail/fit/matching.hpp"
 #include "sinew/spline/detail/fit/target.hpp"
-#include "sinew/spline/detail/quad/facets.hpp"
+#include "sinew/spline/detail/quad/doublets.hpp"
 
 namespace sinew::detail::fit {
 
@@ -22,8 +22,7 @@ class Layout {
     pair_triangles(clustering);
     for (int pass = 0; pass < 50 && rotate_edges(); ++pass) {
     }
-    while (dissolve_doublets()) {
-    }
+    quad::dissolve_doublets(mesh_);
   }
 
   /// Adds its quads, with their corners on the target.
@@ -143,22 +142,6 @@ class Layout {
       }
     }
     return static_cast<std::size_t>(std::ranges::min_element(prices) - prices.begin());
-  }
-
-  /// The two quads at a vertex of valence 2 become one.
-  bool dissolve_doublets() {
-    const quad::Facets facets(mesh_);
-    for (Index h = 0; h < facets.size(); ++h) {
-      const Index twin = facets.twin(h);
-      const Quad joined = {facets.head(h), facets.head(facets.next(h)),
-                           facets.origin(facets.previous(h)), facets.origin(facets.previous(twin))};
-      if (facets.valence(facets.origin(h)) == 2 && joined[1] != joined[3]) {
-        mesh_.faces[facets.face(h)] = joined;
-        mesh_.faces.erase(mesh_.faces.begin() + facets.face(twin));
-        return true;
-      }
-    }
-    return false;
   }
 
   std::vector<Pose> poses_;

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "sinew/spline/detail/fit/survey.hpp"
+#include "sinew/spline/detail/fit/pairings.hpp"
 
 namespace sinew::detail::fit {
 

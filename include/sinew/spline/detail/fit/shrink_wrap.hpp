@@ -8,7 +8,7 @@
 
 namespace sinew::detail::fit {
 
-/// Draws the surface of a control mesh onto a target, by the tangent distances of a survey in both
+/// Draws the surface of a control mesh onto a target, by the tangent distances of pairings in both
 /// directions. The arguments must outlive it.
 class ShrinkWrap {
  public:
@@ -20,15 +20,15 @@ class ShrinkWrap {
         executor_(&executor),
         weights_(net.elements.size(), 1) {}
 
-  [[nodiscard]] Survey survey(std::size_t density) const {
+  [[nodiscard]] Pairings pair_up(std::size_t density) const {
     return {*net_, control_->vertices, *target_, density, *executor_};
   }
 
   /// Elements that miss by more than `aim` weigh more from now on, which lowers the worst error and
   /// not only the mean (Lawson's rule).
-  void reweigh(const Survey& survey, double aim) {
+  void reweigh(const Pairings& pairings, double aim) {
     std::vector<double> errors(weights_.size());
-    for (const std::vector<Pairing>* list : {&survey.outward, &survey.inward}) {
+    for (const std::vector<Pairing>* list : {&pairings.outward, &pairings.inward}) {
       for (const Pairing& pairing : *list) {
         errors[pairing.element] = std::max(errors[pairing.element], pairing.distance());
       }
@@ -39,18 +39,18 @@ class ShrinkWrap {
     aim_ = aim;
   }
 
-  void step(const Survey& survey) {
+  void step(const Pairings& pairings) {
     LeastSquares problem(control_->vertices.size());
     const double each =
-        static_cast<double>(weights_.size()) / static_cast<double>(survey.outward.size());
+        static_cast<double>(weights_.size()) / static_cast<double>(pairings.outward.size());
     double mean = 0;
-    for (const Pairing& pairing : survey.outward) {
+    for (const Pairing& pairing : pairings.outward) {
       add_pairing(problem, pairing, each);
-      mean += pairing.distance() / static_cast<double>(survey.outward.size());
+      mean += pairing.distance() / static_cast<double>(pairings.outward.size());
     }
     // Of the target's vertices, each element heeds the one that it misses most, if by much.
     std::vector<const Pairing*> missed(weights_.size());
-    for (const Pairing& pairing : survey.inward) {
+    for (const Pairing& pairing : pairings.inward) {
       const Pairing*& worst = missed[pairing.element];
       worst = pairing.distance() > (worst != nullptr ? worst->distance() : std::min(2 * mean, aim_))
                   ? &pairing
@@ -61,7 +61,7 @@ class ShrinkWrap {
         add_pairing(problem, *pairing, 0.3);
       }
     }
-    add_evenness(problem, survey);
+    add_evenness(problem, pairings);
     const Path moves = problem.solve(20, *executor_);
     for (std::size_t k = 0; k < moves.size(); ++k) {
       control_->vertices[k] += moves[k];
@@ -98,8 +98,8 @@ class ShrinkWrap {
         gap);
   }
 
-  void add_evenness(LeastSquares& problem, const Survey& survey) {
-    const std::size_t each = survey.outward.size() / weights_.size();
+  void add_evenness(LeastSquares& problem, const Pairings& pairings) {
+    const std::size_t each = pairings.outward.size() / weights_.size();
     for (Index vertex = 0; vertex < control_->vertices.size(); ++vertex) {
       const std::vector<Index> fan = net_->facets.fan(vertex);
       std::vector<Index> star = {vertex};
@@ -111,7 +111,7 @@ class ShrinkWrap {
         star.push_back(net_->facets.head(spoke));
         offset += shares_[1] * (control_->vertices[vertex] - control_->vertices[star.back()]);
         for (std::size_t k = 0; k < each; ++k) {
-          normal += survey.outward[each * net_->facets.face(spoke) + k].normal;
+          normal += pairings.outward[each * net_->facets.face(spoke) + k].normal;
         }
       }
       problem.add(star, shares_, {normal.normalized(), stiffness, evenness}, offset);

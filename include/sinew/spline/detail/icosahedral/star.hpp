@@ -50,7 +50,6 @@ class Star {
  public:
   /// Throws InputError, with the reason, if there is no such point.
   explicit Star(const Mesh& mesh) {
-    std::vector<Box> boxes;
     for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {
       facets_.push_back(facet_of(mesh, k));
     }
@@ -60,15 +59,13 @@ class Star {
                        (shells.size() > 1 ? "several parts, or a void" : "a hole through it"));
     }
     find_centre(bounds_of_triangles(mesh));
-    for (const Facet& facet : facets_) {
+    directions_ = BoxTree(facets_, [&](const Facet& facet) {
       Box directions;
       for (const Vector3& corner : facet.corners) {
         directions.extend((corner - centre_).normalized());
       }
-      const Vector3 bulge = Vector3::Constant(directions.sizes().squaredNorm() + 1e-9);
-      boxes.emplace_back(directions.min() - bulge, directions.max() + bulge);
-    }
-    directions_ = BoxTree(std::move(boxes));
+      return padded(directions, directions.sizes().squaredNorm() + 1e-9);
+    });
   }
 
   /// Where the ray from the centre meets the mesh.

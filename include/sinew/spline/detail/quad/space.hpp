@@ -16,7 +16,7 @@ namespace sinew::detail::quad {
 inline constexpr std::size_t most_valence = 32;
 
 /// How a mesh breaks Kiciak's conditions.
-struct Breach {
+struct Violation {
   enum class Kind { not_quad, near_special, near_boundary };
 
   Kind kind = Kind::not_quad;
@@ -31,16 +31,16 @@ struct Breach {
   }
 };
 
-/// The worst breach, if any. Throws InputError for a valence that no refinement can mend.
-inline std::optional<Breach> breach_of(const PolygonMesh& mesh, const Facets& facets) {
-  std::optional<Breach> worst;
-  const auto note = [&](bool holds, Breach::Kind kind, Index vertex) {
-    worst = holds && (!worst || kind > worst->kind) ? Breach{kind, vertex} : worst;
+/// The worst violation, if any. Throws InputError for a valence that no refinement can mend.
+inline std::optional<Violation> violation_of(const PolygonMesh& mesh, const Facets& facets) {
+  std::optional<Violation> worst;
+  const auto note = [&](bool holds, Violation::Kind kind, Index vertex) {
+    worst = holds && (!worst || kind > worst->kind) ? Violation{kind, vertex} : worst;
   };
   for (const std::vector<Index>& corners : mesh.faces) {
     const auto is_special = [&](Index vertex) { return facets.is_special(vertex); };
     const auto special = std::ranges::find_if(corners, is_special);
-    note(corners.size() != 4, Breach::Kind::not_quad, corners[0]);
+    note(corners.size() != 4, Violation::Kind::not_quad, corners[0]);
     if (corners.size() > most_valence) {
       throw InputError("a face by " + vertex_text(mesh.vertices, corners[0]) + " has " +
                        std::to_string(corners.size()) + " corners; expected at most 32");
@@ -52,8 +52,8 @@ inline std::optional<Breach> breach_of(const PolygonMesh& mesh, const Facets& fa
                          std::to_string(valence) + "; expected 3 to 32");
       }
       if (special != corners.end()) {
-        note(vertex != *special && is_special(vertex), Breach::Kind::near_special, vertex);
-        note(!facets.is_internal(vertex), Breach::Kind::near_boundary, *special);
+        note(vertex != *special && is_special(vertex), Violation::Kind::near_special, vertex);
+        note(!facets.is_internal(vertex), Violation::Kind::near_boundary, *special);
       }
     }
   }

@@ -32,7 +32,8 @@ struct Body {
     for (std::size_t k = 0; k < faces.size(); ++k) {
       Cutter::cut(faces[k], k, tolerance, pieces);
     }
-    plant_tree(nets);
+    tree = BoxTree(pieces, [](const Piece& piece) { return piece.box.bounds(); });
+    bounds = tree.bounds().intersection(nets);
     if (pieces.empty() || !(bounds.diagonal().squaredNorm() < infinity)) {
       throw InputError("a solid has no faces, or no finite size; expected a closed shell");
     }
@@ -58,17 +59,6 @@ struct Body {
       }
     }
     return box;
-  }
-
-  void plant_tree(const Box& nets) {
-    std::vector<Box> boxes;
-    boxes.reserve(pieces.size());
-    for (const Piece& piece : pieces) {
-      boxes.push_back(piece.box.bounds());
-      bounds.extend(boxes.back());
-    }
-    bounds.clamp(nets);
-    tree = BoxTree(std::move(boxes));
   }
 };
 

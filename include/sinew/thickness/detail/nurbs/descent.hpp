@@ -11,10 +11,11 @@
 namespace sinew::detail::nurbs {
 
 /// Where a descent ended.
-struct Landing {
+struct DescentEnd {
   Parameters at{};
   double radius = infinity;  ///< Of the family's ball through that point.
-  bool hugs = false;  ///< The piece bends round the ball there, so it may hold another minimum.
+  bool bends_around =
+      false;  ///< The piece bends round the ball there, so it may hold another minimum.
 };
 
 /// Minimises the radius through a point of a piece, trimmed away or not, by Newton's method in a
@@ -27,12 +28,12 @@ struct Landing {
 class Descent {
  public:
   /// Gives up as soon as it is plain that the piece stays outside the ball of that radius.
-  static Landing run(const Face& face, const Piece& piece, const BallFamily& family, double radius,
-                     const Parameters& start) {
+  static DescentEnd run(const Face& face, const Piece& piece, const BallFamily& family,
+                        double radius, const Parameters& start) {
     Descent descent(face, piece, family, radius, start);
     for (int steps = 0; steps < max_steps && descent.step(); ++steps) {
     }
-    return descent.landing();
+    return descent.reached();
   }
 
  private:
@@ -91,11 +92,11 @@ class Descent {
     return has_moved && gain > noise;
   }
 
-  [[nodiscard]] Landing landing() const {
+  [[nodiscard]] DescentEnd reached() const {
     // Not convex if a curvature towards the centre is over half the ball's.
     const Quadratic margin = distance_model(here_, ball_.centre, 0.5);
-    const bool hugs = piece_->curve ? margin.bend[0] <= 0 : !margin.is_convex();
-    return {at_, family_->radius_through(here_.point), hugs};
+    const bool bends_around = piece_->curve ? margin.bend[0] <= 0 : !margin.is_convex();
+    return {at_, family_->radius_through(here_.point), bends_around};
   }
 
   const Face* face_;

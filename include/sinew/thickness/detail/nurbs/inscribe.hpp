@@ -27,9 +27,9 @@ inline bool is_on_sharp_edge(const BoundaryPoint& first, const BoundaryPoint& se
 inline Contact settle(Contact contact, const BallFamily& family) {
   const Vector3 start = contact.position();
   contact.radius = family.radius_through(start);
-  const Landing landing =
+  const DescentEnd reached =
       Descent::run(*contact.face, *contact.piece, family, contact.radius, contact.at);
-  const Contact settled{contact.face, contact.piece, landing.at, landing.radius};
+  const Contact settled{contact.face, contact.piece, reached.at, reached.radius};
   const bool is_near = (settled.position() - start).norm() < 0.1 * (start - family.anchor).norm();
   return is_near && settled.radius <= contact.radius && settled.is_on_face() ? settled : contact;
 }

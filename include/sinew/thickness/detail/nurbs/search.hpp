@@ -87,7 +87,7 @@ class Search {
       return (one.position - ball_.centre).squaredNorm();
     };
     const Piece::Sample& nearest = *std::ranges::min_element(piece.samples, {}, distance);
-    if (!descend(piece, nearest).hugs) {
+    if (!descend(piece, nearest).bends_around) {
       return;
     }
     // The corners of a rectangle; on an arc, its ends and two points between.
@@ -98,11 +98,11 @@ class Search {
     }
   }
 
-  Landing descend(const Piece& piece, const Piece::Sample& start) {
-    const Landing landing =
+  DescentEnd descend(const Piece& piece, const Piece::Sample& start) {
+    const DescentEnd reached =
         Descent::run(body_->faces[piece.face], piece, *family_, ball_.radius, start.at);
-    offer(piece, landing.at, landing.radius, false);
-    return landing;
+    offer(piece, reached.at, reached.radius, false);
+    return reached;
   }
 
   const Body* body_;

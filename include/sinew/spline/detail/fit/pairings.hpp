@@ -36,14 +36,14 @@ struct Net {
 
 /// Pairs samples of the patches with their nearest points of the target, and the target's vertices
 /// with their nearest points of the patches.
-class Survey {
+class Pairings {
  public:
   std::vector<NurbsSurface> patches;
   std::vector<Pairing> outward;  ///< By element, `density` squared of them each.
   std::vector<Pairing> inward;   ///< By vertex of the target.
 
-  Survey(const Net& net, const Path& vertices, const Target& target, std::size_t density,
-         const ExecutorView& executor)
+  Pairings(const Net& net, const Path& vertices, const Target& target, std::size_t density,
+           const ExecutorView& executor)
       : patches(net.elements.size()),
         outward(patches.size() * density * density),
         inward(target.mesh.vertices.size()) {

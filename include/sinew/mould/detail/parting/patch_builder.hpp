@@ -17,7 +17,7 @@ namespace sinew::detail::mould {
 
 /// A patch that is ruled in the plane, from a base at v = 0 to a straight top. Its height is the
 /// Coons blend of the profiles around it, which has all their heights and gradients.
-struct Panel {
+struct CoonsPatch {
   NurbsCurve base;  ///< Only its part over [0, 1] is used.
   Profile left;
   Profile right;
@@ -33,13 +33,13 @@ struct Panel {
     std::erase_if(net.bases[0].knots,
                   [](double knot) { return knot * (1 - knot) > 0 && knot * (1 - knot) < 1e-6; });
     const std::vector<double> across = greville_sites(net.bases[1]);
-    std::vector<Rung> rungs;
-    rungs.reserve(across.size());
+    std::vector<SideData> sides;
+    sides.reserve(across.size());
     for (const double v : across) {
-      rungs.push_back(rung_at(v));
+      sides.push_back(side_data_at(v));
     }
     for (const double u : greville_sites(net.bases[0])) {
-      add_column(u, across, rungs, net.points);
+      add_column(u, across, sides, net.points);
     }
     interpolate_along(net, 0);
     interpolate_along(net, 1);
@@ -48,24 +48,24 @@ struct Panel {
 
  private:
   /// The height and its derivative by u, on the left and on the right; and their derivatives by v.
-  struct Rung {
+  struct SideData {
     Eigen::Vector4d values;
     Eigen::Vector4d rises;
   };
 
-  [[nodiscard]] Rung rung_at(double v) const {
-    Rung rung;
+  [[nodiscard]] SideData side_data_at(double v) const {
+    SideData data;
     for (const Eigen::Index end : {0, 1}) {
       const Profile::Value side = (end == 0 ? left : right).at(v);
       const Vector3 velocity = flat(base.derivatives(static_cast<double>(end), 1).first);
       const Vector3 along_u = velocity + v * (top.along() - velocity);
-      rung.values[2 * end] = side.point.z();
-      rung.values[2 * end + 1] = side.gradient.dot(along_u);
-      rung.rises[2 * end] = side.rise;
-      rung.rises[2 * end + 1] =
+      data.values[2 * end] = side.point.z();
+      data.values[2 * end + 1] = side.gradient.dot(along_u);
+      data.rises[2 * end] = side.rise;
+      data.rises[2 * end + 1] =
           side.gradient_rise.dot(along_u) + side.gradient.dot(top.along() - velocity);
     }
-    return rung;
+    return data;
   }
 
   static Eigen::Vector4d hermite(double t) {
@@ -73,31 +73,31 @@ struct Panel {
             square(t) * (t - 1)};
   }
 
-  void add_column(double u, const std::vector<double>& across, const std::vector<Rung>& rungs,
+  void add_column(double u, const std::vector<double>& across, const std::vector<SideData>& sides,
                   Path& points) const {
     const Eigen::Vector4d blend = hermite(u);
     const Vector3 foot = base.at(u);
     const Profile::Value head = top.at(u);
     const Vector3 ruling = flat(head.point - foot);
-    Eigen::Vector4d lacks(foot.z() - blend.dot(rungs.front().values), 0,
-                          head.point.z() - blend.dot(rungs.back().values),
-                          head.gradient.dot(ruling) - blend.dot(rungs.back().rises));
-    lacks[1] = bottom ? bottom->at(u).gradient.dot(ruling) - blend.dot(rungs.front().rises)
+    Eigen::Vector4d lacks(foot.z() - blend.dot(sides.front().values), 0,
+                          head.point.z() - blend.dot(sides.back().values),
+                          head.gradient.dot(ruling) - blend.dot(sides.back().rises));
+    lacks[1] = bottom ? bottom->at(u).gradient.dot(ruling) - blend.dot(sides.front().rises)
                       : 2 * (lacks[2] - lacks[0]) - lacks[3];
     for (std::size_t k = 0; k < across.size(); ++k) {
-      const double height = blend.dot(rungs[k].values) + hermite(across[k]).dot(lacks);
+      const double height = blend.dot(sides[k].values) + hermite(across[k]).dot(lacks);
       points.emplace_back(flat(foot) + across[k] * ruling + Vector3(0, 0, height));
     }
   }
 };
 
 /// The thesis's last stage: a patch for each cell, and for each part of a core.
-class Lift {
+class PatchBuilder {
  public:
   std::vector<NurbsSurface> patches;
   std::vector<bool> is_creased;  ///< Along each patch's side u = 0.
 
-  Lift(Ribbons ribbons, double size)
+  PatchBuilder(Ribbons ribbons, double size)
       : ribbons_(std::move(ribbons)),
         heights_(*ribbons_.outlines, size),
         jets_(ribbons_.nodes.size()) {
@@ -141,9 +141,9 @@ class Lift {
     for (double& knot : base.basis.knots) {
       knot = (knot - range.lower) / range.width();
     }
-    const Panel panel{std::move(base), path(cell, true), path(own.next, false),
-                      between(own.node, ribbons_.cells[own.next].node, cell)};
-    add(panel);
+    const CoonsPatch patch{std::move(base), path(cell, true), path(own.next, false),
+                           between(own.node, ribbons_.cells[own.next].node, cell)};
+    add(patch);
   }
 
   /// The nodes along a side of a core.
@@ -198,9 +198,9 @@ class Lift {
     }
   }
 
-  void add(const Panel& panel) {
-    patches.push_back(panel.surface());
-    is_creased.push_back(panel.left.is_creased());
+  void add(const CoonsPatch& patch) {
+    patches.push_back(patch.surface());
+    is_creased.push_back(patch.left.is_creased());
   }
 
   Ribbons ribbons_;
