@@ -38,9 +38,11 @@ concept OrientedCluster = requires(const C& cluster) {
 };
 
 /// A balanced binary tree over a fixed list of items. Each node has a `Cluster`, which bounds its
-/// members. Node 0 is the root. Leaf k holds the `leaf_size` members from k `leaf_size` on in the
-/// tree's order, so only the last may be short. Any number of threads may search it.
-template <std::semiregular Cluster, std::size_t LeafSize>
+/// members. Node 0 is the root. Any number of threads may search it.
+///
+/// Nodes are cut at multiples of `Pack` in the tree's order. With the default, leaf k holds the
+/// `LeafSize` members from k `LeafSize` on, so only the last may be short. With 1, they are halved.
+template <std::semiregular Cluster, std::size_t LeafSize, std::size_t Pack = LeafSize>
 class BoundingTree {
  public:
   static constexpr std::size_t leaf_size = LeafSize;
@@ -54,7 +56,11 @@ class BoundingTree {
     std::uint32_t after = 0;     ///< Where a depth-first walk goes on from its subtree, or 0.
 
     [[nodiscard]] bool is_leaf() const { return children == 0; }
-    [[nodiscard]] std::size_t leaf() const { return begin / leaf_size; }
+    [[nodiscard]] std::size_t leaf() const
+      requires(Pack == LeafSize)
+    {
+      return begin / leaf_size;
+    }
   };
 
   BoundingTree() = default;
@@ -65,7 +71,7 @@ class BoundingTree {
     std::iota(order_.begin(), order_.end(), std::size_t{0});
     if (!centres.empty()) {
       std::vector<double> keys(centres.size());
-      nodes_.reserve(2 * (centres.size() / leaf_size) + 1);
+      nodes_.reserve(2 * (centres.size() / std::max(Pack, (leaf_size + 1) / 2)) + 1);
       nodes_.push_back({.end = static_cast<std::uint32_t>(centres.size())});
       build(nodes_.front(), centres, bound, keys);
     }
@@ -145,7 +151,7 @@ class BoundingTree {
     if constexpr (OrientedCluster<Cluster>) {
       axes = &node.cluster.axes();
     }
-    const std::size_t half = (own.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
+    const std::size_t half = (own.size() + Pack - 1) / Pack / 2 * Pack;
     split_widest(own, half, centres, axes, keys);
     const auto cut = static_cast<std::uint32_t>(node.begin + half);
     node.children = static_cast<std::uint32_t>(nodes_.size());

@@ -89,7 +89,7 @@ class BoxTree {
   }
 
  private:
-  using Tree = BoundingTree<Box, 4>;
+  using Tree = BoundingTree<Box, 4, 1>;
 
   std::vector<Box> boxes_;
   Tree tree_;

@@ -37,6 +37,9 @@ class EdgeMap {
     return {number, true};
   }
 
+  /// The edge's number, or `no_index`.
+  [[nodiscard]] Index find(Index a, Index b) const { return slots_[position(a, b)].number; }
+
  private:
   struct Slot {
     Index low = 0;

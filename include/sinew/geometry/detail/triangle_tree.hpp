@@ -114,7 +114,7 @@ class TriangleTree {
 
     [[nodiscard]] const Matrix3& axes() const { return box.axes; }
   };
-  using Tree = BoundingTree<Cluster, 4>;
+  using Tree = BoundingTree<Cluster, 6, 1>;
 
   struct FootSearch {
     Vector3 point;
