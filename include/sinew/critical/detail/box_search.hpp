@@ -83,7 +83,7 @@ class BoxSearch {
   };
 
   /// What one task makes of its share of the boxes.
-  struct Harvest {
+  struct Findings {
     std::vector<LiveBox> live;
     std::vector<FlatPart> flat;
     Box faint;
@@ -123,7 +123,7 @@ class BoxSearch {
     constexpr std::size_t chunk = 16;
     const BoxGrid coarse = std::exchange(grid_, grid_.refined());
     finer_ = grid_.refined();
-    std::vector<Harvest> harvests((boxes_.size() + chunk - 1) / chunk);
+    std::vector<Findings> by_task((boxes_.size() + chunk - 1) / chunk);
     executor_->for_chunks(boxes_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       std::vector<LiveBox> children;
       std::vector<Ball> balls;
@@ -145,22 +145,22 @@ class BoxSearch {
       }
       const std::vector<Enclosure> enclosures = field_->enclose(balls);
       for (std::size_t k = 0; k < children.size(); ++k) {
-        test(children[k], balls[k], enclosures[k], harvests[begin / chunk]);
+        test(children[k], balls[k], enclosures[k], by_task[begin / chunk]);
       }
     });
     boxes_.clear();
     std::vector<FlatPart> flat;
-    for (const Harvest& harvest : harvests) {
-      boxes_.insert(boxes_.end(), harvest.live.begin(), harvest.live.end());
-      flat.insert(flat.end(), harvest.flat.begin(), harvest.flat.end());
-      faint_.extend(harvest.faint);
-      result_.work.boxes += harvest.tested;
+    for (const Findings& findings : by_task) {
+      boxes_.insert(boxes_.end(), findings.live.begin(), findings.live.end());
+      flat.insert(flat.end(), findings.flat.begin(), findings.flat.end());
+      faint_.extend(findings.faint);
+      result_.work.boxes += findings.tested;
     }
     flats_.add(flat);
   }
 
-  void test(LiveBox box, const Ball& ball, const Enclosure& enclosure, Harvest& harvest) const {
-    ++harvest.tested;
+  void test(LiveBox box, const Ball& ball, const Enclosure& enclosure, Findings& findings) const {
+    ++findings.tested;
     const BoxModel model(enclosure, grid_.edges(), grid_.radius(), grid_.slack());
     if (model.excludes_critical_points() || (field_->vanishes() && enclosure.values.upper <= 0) ||
         (!model.is_accurate(field_->feature_size()) && field_->is_steep(ball, 0))) {
@@ -168,12 +168,12 @@ class BoxSearch {
     }
     if (field_->floor() > 0 &&
         std::min(enclosure.values.upper, model.highest()) < field_->floor()) {
-      harvest.faint.extend(ball.bounds());
+      findings.faint.extend(ball.bounds());
       return;
     }
     if (const auto parts =
-            FlatBox(*field_, ball, enclosure, flat_tolerance_).critical_values(harvest.tested)) {
-      harvest.flat.insert(harvest.flat.end(), parts->begin(), parts->end());
+            FlatBox(*field_, ball, enclosure, flat_tolerance_).critical_values(findings.tested)) {
+      findings.flat.insert(findings.flat.end(), parts->begin(), parts->end());
       return;
     }
     box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
@@ -182,7 +182,7 @@ class BoxSearch {
       box.values = model.critical_values();
     }
     box.empty_parts = field_->cost() > 1 ? empty_parts(box.index, ball, enclosure) : 0;
-    harvest.live.push_back(box);
+    findings.live.push_back(box);
   }
 
   /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.

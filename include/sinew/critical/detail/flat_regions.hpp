@@ -90,13 +90,9 @@ class FlatRegions {
   }
 
   void index() {
-    std::vector<Box> boxes;
-    boxes.reserve(regions_.size());
-    for (const DegenerateRegion& region : regions_) {
-      const Vector3 margin = Vector3::Constant(std::min(reach_, region.box.sizes().maxCoeff() / 4));
-      boxes.emplace_back(region.box.min() - margin, region.box.max() + margin);
-    }
-    tree_ = BoxTree(std::move(boxes));
+    tree_ = BoxTree(regions_, [&](const DegenerateRegion& region) {
+      return padded(region.box, std::min(reach_, region.box.sizes().maxCoeff() / 4));
+    });
   }
 
   double tolerance_;

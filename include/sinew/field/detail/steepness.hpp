@@ -34,7 +34,7 @@ class SteepnessTest {
         continue;
       }
       const double reach = std::min(kernel.support() * source.widths().upper, 1e100);
-      boxes.push_back(nerve::padded(source.simplex.bounds(), reach + source.slack));
+      boxes.push_back(padded(source.simplex.bounds(), reach + source.slack));
       sources_.push_back(source);
     }
     tree_ = BoxTree(std::move(boxes));
@@ -66,8 +66,7 @@ class SteepnessTest {
         return true;
       }
       // Gilbert's step, towards the point of the directions' hull that is nearest to 0.
-      const Vector3 change = *opposed - mean;
-      mean -= std::clamp(mean.dot(change) / (change.squaredNorm() + epsilon), -1.0, 0.0) * change;
+      mean += nearest_share(mean, *opposed, Vector3::Zero()) * (*opposed - mean);
     }
     return false;
   }
@@ -81,7 +80,7 @@ class SteepnessTest {
 
   /// From the ball, in kernel widths.
   static double gap(const Source& source, const Ball& ball) {
-    const double distance = nerve::distance_to(source.simplex, ball.centre) * (1 - 1e-12);
+    const double distance = distance_to(source.simplex, ball.centre) * (1 - 1e-12);
     return std::max(distance - ball.radius - source.slack, 0.0) / source.widths().upper;
   }
 

@@ -8,14 +8,15 @@
 
 namespace sinew::detail {
 
-// These work from the first point, and so keep their digits far from the origin. There must be one.
+// These work from the first point, and so keep their digits far from the origin.
 
+/// The origin if there are none.
 inline Vector3 mean_point(std::span<const Vector3> points) {
   Vector3 sum = Vector3::Zero();
   for (const Vector3& point : points) {
     sum += point - points.front();
   }
-  return points.front() + sum / static_cast<double>(points.size());
+  return points.empty() ? sum : Vector3(points.front() + sum / static_cast<double>(points.size()));
 }
 
 /// Of the ball about their mean that holds them. Unlike the diagonal of a box, it stays the same

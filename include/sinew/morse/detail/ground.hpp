@@ -63,11 +63,7 @@ class SublevelSet {
 
   /// For each point, a low corner of the cell that holds it, or `no_index`.
   [[nodiscard]] std::vector<Index> entrances(const Path& points) const {
-    std::vector<Box> boxes;
-    for (const Vector3& point : points) {
-      boxes.emplace_back(point, point);
-    }
-    const BoxTree tree(std::move(boxes));
+    const BoxTree tree(points);
     std::vector<Index> found(points.size(), no_index);
     for_each_cell([&](const std::array<Index, 4>& corners) {
       const Simplex cell{position(corners[0]), position(corners[1]), position(corners[2]),
@@ -126,7 +122,7 @@ class SublevelSet {
 };
 
 /// Leads each membrane's grounded ends on, to the outside or to a hollow.
-inline void lead_home(const TetGrid& grid, const FieldView& field, CriticalNet& net) {
+inline void extend_grounded_ends(const TetGrid& grid, const FieldView& field, CriticalNet& net) {
   const SublevelSet sublevel(grid);
   for (std::size_t k = 1; k < sublevel.roots().size(); ++k) {
     net.hollows.push_back(sublevel.position(sublevel.roots()[k]));
@@ -171,7 +167,7 @@ inline void add_ground(const FieldView& field, const ExecutorView& executor, Cri
   }
   net.ground_loops = handle_loops(March(grid).run());
   if (!net.membranes.empty()) {
-    lead_home(grid, field, net);
+    extend_grounded_ends(grid, field, net);
   }
 }
 

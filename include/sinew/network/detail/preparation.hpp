@@ -72,7 +72,7 @@ inline void validate(const Network& network) {
 
 /// Puts a ball at each node whose links are too short to bring the surface near its radius: one at
 /// which the field is less than half of what it is at the free end of a long link.
-inline Network with_balls_at_stumps(Network network, double blend) {
+inline Network with_balls_at_short_links(Network network, double blend) {
   if (network.links.empty()) {
     return network;
   }

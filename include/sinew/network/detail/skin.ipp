@@ -26,7 +26,8 @@ SINEW_INLINE Skin skin(const Network& network, const SkinOptions& options,
   }
   try {
     if (has_kernel) {
-      return Skinner(with_balls_at_stumps(network, options.blend), options, with_field, executor)
+      return Skinner(with_balls_at_short_links(network, options.blend), options, with_field,
+                     executor)
           .run();
     }
     return Skinner(network, options, with_field, executor).run();

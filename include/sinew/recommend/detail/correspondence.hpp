@@ -20,9 +20,9 @@ namespace sinew::detail {
 /// The space around the solid at one threshold, as the graph of pits and membranes below it. By
 /// Alexander duality, a loop in the solid is known by how it links this graph's cycles, and a
 /// closed shell by which of its components it surrounds.
-class Surroundings {
+class Complement {
  public:
-  Surroundings(const CriticalNet& net, OrientedBox domain, double threshold)
+  Complement(const CriticalNet& net, OrientedBox domain, double threshold)
       : domain_(std::move(domain)) {
     SpanningForest graph(net.slot_count());
     const std::size_t outside = net.slot(Separatrix::outside);
@@ -140,7 +140,7 @@ inline bool corresponds(const FieldView& field, const CriticalNet& net,
       }
     }
   }
-  const Surroundings around(net, field.domain(), threshold);
+  const Complement around(net, field.domain(), threshold);
   std::vector<Integers> by_cycle(around.cycle_count());
   for (const SkeletonLoop& loop : skeleton.loops) {
     const Integers links = around.links(loop.path);

@@ -215,11 +215,11 @@ class Diagnosis {
       if (new_direction || linked.coarseness() < before) {
         // If the saddle is the skeleton's own, the loop closes somewhere else, where two parts
         // fuse.
-        const std::optional<Leap> leap =
-            caught_[curve->saddle] ? widest_leap(*pieces_, path) : std::nullopt;
-        if (leap) {
+        const std::optional<Jump> jump =
+            caught_[curve->saddle] ? widest_jump(*pieces_, path) : std::nullopt;
+        if (jump) {
           defects_.push_back(
-              {DefectKind::bridge, leap->position, {leap->primitives[0], leap->primitives[1]}});
+              {DefectKind::bridge, jump->position, {jump->primitives[0], jump->primitives[1]}});
         } else {
           report_bridge(*curve);
         }
@@ -300,7 +300,7 @@ class Diagnosis {
   const std::vector<Piece>* pieces_;
   double threshold_;
   std::vector<std::optional<std::size_t>> caught_;
-  Surroundings around_;
+  Complement around_;
   std::set<std::size_t> damaged_;
   std::vector<std::pair<const Separatrix*, Path>> suspects_;
   std::vector<Defect> defects_;

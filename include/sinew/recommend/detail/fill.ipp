@@ -12,8 +12,8 @@ namespace sinew::detail {
 
 SINEW_INLINE Path cavities_near(const CriticalNet& net, const OrientedBox& domain,
                                 double threshold) {
-  Path cavities = Surroundings(net, domain, threshold).cavities();
-  return cavities.empty() ? Surroundings(net, domain, 1.02 * threshold).cavities() : cavities;
+  Path cavities = Complement(net, domain, threshold).cavities();
+  return cavities.empty() ? Complement(net, domain, 1.02 * threshold).cavities() : cavities;
 }
 
 SINEW_INLINE double clearance(const std::vector<Piece>& pieces, const Vector3& point) {

@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "sinew/geometry/detail/nearest.hpp"
 #include "sinew/recommend/influence.hpp"
 
 namespace sinew::detail {
@@ -60,8 +61,7 @@ struct RepairDraft {
     const Segment segment = *whole;
     const Style style = base[k].style;
     const double length = segment.length();
-    const double along =
-        std::clamp((place - segment.a).dot(segment.b - segment.a) / length, 0.0, length);
+    const double along = length * nearest_share(segment.a, segment.b, place);
     const auto radius_at = [&](double t) {
       return std::lerp(style.radius.front(), style.radius.back(), t / length);
     };

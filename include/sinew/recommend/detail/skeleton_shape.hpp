@@ -30,15 +30,15 @@ inline NearestPrimitive nearest_primitive(const std::vector<Piece>& pieces, cons
 
 /// A place at which a path passes from beside one primitive to beside another that it does not
 /// touch.
-struct Leap {
+struct Jump {
   Vector3 position;
   std::array<std::size_t, 2> primitives{};
   double gap = 0;
 };
 
-/// The widest such leap, measured between the nearest points on the two.
-inline std::optional<Leap> widest_leap(const std::vector<Piece>& pieces, const Path& path) {
-  std::optional<Leap> widest;
+/// The widest such jump, measured between the nearest points on the two.
+inline std::optional<Jump> widest_jump(const std::vector<Piece>& pieces, const Path& path) {
+  std::optional<Jump> widest;
   NearestPrimitive last = nearest_primitive(pieces, path.back());
   for (const Vector3& point : path) {
     const NearestPrimitive here = nearest_primitive(pieces, point);

@@ -40,13 +40,13 @@ SINEW_INLINE double least_around(const FieldView& field, const Simplex& piece, d
       least = std::min(least, enclosures[k].jet.value);
       const Vector3& here = walkers[k].centre;
       Vector3 downhill = -enclosures[k].jet.gradient;
-      if (nerve::distance_to(piece, here) > 0.999 * radius) {
+      if (distance_to(piece, here) > 0.999 * radius) {
         const Vector3 outward = (here - closest_point(piece, here)).normalized();
         downhill -= std::max(downhill.dot(outward), 0.0) * outward;
       }
       const Vector3 next = here + stride * downhill.normalized();
       const Vector3 foot = closest_point(piece, next);
-      const bool too_far = nerve::distance_to(piece, next) > radius;
+      const bool too_far = distance_to(piece, next) > radius;
       walkers[k].centre = too_far ? Vector3(foot + radius * (next - foot).normalized()) : next;
     }
   }

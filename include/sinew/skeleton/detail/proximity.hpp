@@ -83,12 +83,3 @@ inline double distance_to(const Simplex& simplex, const Vector3& point) {
 }
 
 }  // namespace sinew::detail
-
-namespace sinew::detail::nerve {
-using detail::area_normal;
-using detail::distance_to;
-using detail::distance_to_segment;
-using detail::inwardness;
-using detail::padded;
-using detail::tree_of;
-}  // namespace sinew::detail::nerve

@@ -8,6 +8,7 @@
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/detail/text.hpp"
 #include "sinew/core/error.hpp"
+#include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/skeleton/detail/nerve/cover.hpp"
 #include "sinew/skeleton/detail/nerve/homology.hpp"
 #include "sinew/skeleton/detail/nerve/nerve_complex.hpp"
@@ -16,19 +17,6 @@
 #include "sinew/skeleton/topology.hpp"
 
 namespace sinew::detail::nerve {
-
-/// Twice the largest distance from the corners' mean, which turning does not change.
-inline double diameter(const std::vector<Vector3>& corners) {
-  Vector3 mean = Vector3::Zero();
-  for (const Vector3& corner : corners) {
-    mean += (corner - corners.front()) / static_cast<double>(corners.size());
-  }
-  double radius = 0;
-  for (const Vector3& corner : corners) {
-    radius = std::max(radius, (corner - corners.front() - mean).norm());
-  }
-  return 2 * radius;
-}
 
 SINEW_INLINE Tolerances choose_tolerances(const std::vector<Piece>& outline,
                                           const TopologyOptions& options) {

@@ -111,7 +111,7 @@ class PatchBuilder {
 
   /// At least the number of triangles that any point lies within. It is 1 unless some overlap.
   static int most_layers(const std::vector<Simplex>& members) {
-    const BoxTree tree = nerve::tree_of(members);
+    const BoxTree tree = tree_of(members);
     int most = 1;
     for (const Simplex& member : members) {
       int layers = 0;
@@ -125,10 +125,10 @@ class PatchBuilder {
   }
 
   static bool is_beyond_a_side(const Simplex& triangle, const Simplex& other) {
-    const Vector3 normal = nerve::area_normal(triangle);
+    const Vector3 normal = area_normal(triangle);
     for (std::size_t k = 0; k < 3; ++k) {
       const auto outside = [&](const Vector3& corner) {
-        return nerve::inwardness(triangle, normal, k, corner) <= 1e-12 * normal.squaredNorm();
+        return inwardness(triangle, normal, k, corner) <= 1e-12 * normal.squaredNorm();
       };
       if (std::all_of(other.corners().begin(), other.corners().end(), outside)) {
         return true;

@@ -30,7 +30,7 @@ class WedgeTerm {
   static double cost() { return 100; }
 
   [[nodiscard]] double gap(const Vector3& x) const {
-    return nerve::distance_to(corners_, x) / std::max(apex_width_, base_width_);
+    return distance_to(corners_, x) / std::max(apex_width_, base_width_);
   }
 
   template <Radial R>
@@ -95,7 +95,7 @@ class WedgeTerm {
   }
 
   [[nodiscard]] double distance_to_slice(const Vector3& x, double t) const {
-    return nerve::distance_to_segment(start(t), start(t) + t * base_ * axis_, x);
+    return distance_to_segment(start(t), start(t) + t * base_ * axis_, x);
   }
 
   /// Each slice of a strip lies within the strip's length of part of the longest.

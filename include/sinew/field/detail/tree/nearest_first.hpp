@@ -27,7 +27,7 @@ class NearestFirst {
     if (uses_tree_ && support < infinity) {
       std::vector<Box> reaches(terms_.size());
       std::ranges::transform(terms_, reaches.begin(), [support](const TermCluster& term) {
-        return nerve::padded(term.bounds, support * term.widths.upper);
+        return padded(term.bounds, support * term.widths.upper);
       });
       reaches_ = BoxTree(std::move(reaches));
     } else if (uses_tree_) {

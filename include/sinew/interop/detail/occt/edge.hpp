@@ -13,6 +13,7 @@
 #include <optional>
 #include <vector>
 
+#include "sinew/geometry/detail/nearest.hpp"
 #include "sinew/interop/detail/occt/surface.hpp"
 
 namespace sinew::detail::occt {
@@ -150,7 +151,7 @@ class EdgeTracer {
     for (std::size_t span = 1; span < breaks.size(); ++span) {
       for (int k = 0; k < samples; ++k) {
         const Vector3 at = project(std::lerp(breaks[span - 1], breaks[span], (k + 0.5) / samples));
-        const double share = std::clamp((at - start).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
+        const double share = nearest_share(start, end, at);
         if (!((position(start + share * chord) - position(at)).norm() <= precision_)) {
           return false;
         }

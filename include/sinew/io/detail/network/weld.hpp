@@ -8,23 +8,16 @@
 #include "sinew/core/geometry.hpp"
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/skeleton/network.hpp"
 
 namespace sinew::detail {
 
-/// The diameter of the ball about the centroid that holds every node. Unlike the diagonal of a box,
-/// it stays the same when the network is turned.
-inline double network_diameter(const Network& network) {
-  Vector3 centroid = Vector3::Zero();
-  for (const Network::Node& node : network.nodes) {
-    centroid += node.position / static_cast<double>(network.nodes.size());
-  }
-  double farthest = 0;
-  for (const Network::Node& node : network.nodes) {
-    farthest = std::max(farthest, (node.position - centroid).norm());
-  }
-  return 2 * farthest;
+inline Path node_positions(const Network& network) {
+  Path positions(network.nodes.size());
+  std::ranges::transform(network.nodes, positions.begin(), &Network::Node::position);
+  return positions;
 }
 
 /// For each node, how far it may move: by the rounding of a file's digits, but by no noticeable
@@ -32,7 +25,8 @@ inline double network_diameter(const Network& network) {
 inline std::vector<double> node_slack(const Network& network) {
   constexpr double share_of_size = 1e-7;
   constexpr double share_of_detail = 1e-3;
-  std::vector<double> slack(network.nodes.size(), share_of_size * network_diameter(network));
+  std::vector<double> slack(network.nodes.size(),
+                            share_of_size * diameter(node_positions(network)));
   const auto limit = [&](std::size_t node, double detail) {
     if (detail > 0) {
       slack[node] = std::min(slack[node], share_of_detail * detail);
@@ -68,12 +62,7 @@ inline std::size_t unite_short_links(const Network& network, DisjointSets& place
 /// Unites the nodes that are at one place. Returns how many nodes that saves.
 inline std::size_t unite_coincident_nodes(const Network& network, DisjointSets& places) {
   const std::vector<double> slack = node_slack(network);
-  std::vector<Box> points;
-  points.reserve(network.nodes.size());
-  for (const Network::Node& node : network.nodes) {
-    points.emplace_back(node.position);
-  }
-  const BoxTree tree(std::move(points));
+  const BoxTree tree(node_positions(network));
 
   // A node that has been found does not search, or a crowd at one place would cost its square.
   std::vector<bool> found(network.nodes.size());

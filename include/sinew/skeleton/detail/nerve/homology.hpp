@@ -13,35 +13,49 @@
 
 namespace sinew::detail::nerve {
 
-/// Shortest paths over some edges of a complex, which are listed at both their ends.
-inline ShortestPaths search_edges(const CellComplex& complex, const std::vector<Indices>& edges_at,
-                                  std::size_t source, std::size_t target) {
-  return {source, target, infinity, [&](std::size_t vertex, ShortestPaths& search) {
-            for (const std::size_t edge : edges_at[vertex]) {
-              const std::size_t next = complex.other_end(edge, vertex);
-              search.step(next, edge, complex.length(vertex, next));
-            }
-          }};
-}
+/// Those edges of a complex that have been added so far. The complex must outlive this object.
+class EdgeGraph {
+ public:
+  explicit EdgeGraph(const CellComplex& complex)
+      : complex_(&complex), steps_(complex.points.size()) {}
 
-inline void list_edge(const CellComplex& complex, std::size_t edge,
-                      std::vector<Indices>& edges_at) {
-  for (const std::size_t end : complex.edges()[edge].boundary) {
-    edges_at[end].push_back(edge);
+  void add(std::size_t edge) {
+    const Indices& ends = complex_->edges()[edge].boundary;
+    const double length = complex_->length(ends[0], ends[1]);
+    steps_[ends[0]].push_back({ends[1], edge, length});
+    steps_[ends[1]].push_back({ends[0], edge, length});
   }
-}
+
+  [[nodiscard]] ShortestPaths search(std::size_t source, std::size_t target) const {
+    return {source, target, infinity, [&](std::size_t vertex, ShortestPaths& paths) {
+              for (const Step& step : steps_[vertex]) {
+                paths.step(step.next, step.edge, step.length);
+              }
+            }};
+  }
+
+ private:
+  struct Step {
+    std::size_t next = 0;
+    std::size_t edge = 0;
+    double length = 0;
+  };
+
+  const CellComplex* complex_;
+  std::vector<std::vector<Step>> steps_;
+};
 
 /// The place of each vertex when every component is grown outwards from its first vertex.
 inline Indices growth_ranks(const CellComplex& complex) {
-  std::vector<Indices> edges_at(complex.points.size());
+  EdgeGraph graph(complex);
   for (std::size_t edge = 0; edge < complex.edges().size(); ++edge) {
-    list_edge(complex, edge, edges_at);
+    graph.add(edge);
   }
   Indices rank(complex.points.size(), none);
   std::size_t next = 0;
   for (std::size_t seed = 0; seed < rank.size(); ++seed) {
     if (rank[seed] == none) {
-      const ShortestPaths paths = search_edges(complex, edges_at, seed, none);
+      const ShortestPaths paths = graph.search(seed, none);
       for (const std::size_t vertex : paths.reached()) {
         rank[vertex] = next++;
       }
@@ -95,15 +109,15 @@ class Homology {
   [[nodiscard]] std::vector<Indices> loops() const {
     std::vector<Indices> result;
     DisjointSets components(complex_->points.size());
-    std::vector<Indices> edges_at(complex_->points.size());
+    EdgeGraph graph(*complex_);
     for (std::size_t rank = 0; rank < edge_order_.size(); ++rank) {
       const std::size_t edge = edge_order_[rank];
       const Indices& ends = complex_->edges()[edge].boundary;
       if (!components.unite(ends[0], ends[1]) && !faces_.is_pivot(rank)) {
-        result.push_back(search_edges(*complex_, edges_at, ends[1], ends[0]).edges_from(ends[0]));
+        result.push_back(graph.search(ends[1], ends[0]).edges_from(ends[0]));
         result.back().push_back(edge);
       }
-      list_edge(*complex_, edge, edges_at);
+      graph.add(edge);
     }
     return result;
   }

@@ -34,7 +34,7 @@ inline constexpr double sampling_margin = 1.08;
 inline void judge(SplineFit& fit, const Net& net, const Target& target,
                   const ExecutorView& executor) {
   const bool is_large = net.elements.size() > 8000;
-  const Pairings pair_up(net, fit.control.vertices, target, is_large ? 3 : 5, executor);
+  const Pairings pairings(net, fit.control.vertices, target, is_large ? 3 : 5, executor);
   fit.error = pairings.worst().distance();
   fit.worst = pairings.worst().goal;
   fit.crossing = crossing_place(tessellate(pairings.patches, is_large ? 2 : 4), executor);

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/box_tree.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/disjoint_sets.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/mending/holes.hpp"  // Include that instead.

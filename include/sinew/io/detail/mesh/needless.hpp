@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/mending/degenerate.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/mending/orientation.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/ear_clipper.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/bisect.hpp"  // Include that instead.

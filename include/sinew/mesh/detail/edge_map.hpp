@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/edge_map.hpp"  // Include that instead.

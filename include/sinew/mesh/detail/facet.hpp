@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/facet.hpp"  // Include that instead.

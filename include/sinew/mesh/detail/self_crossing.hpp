@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/self_crossing.hpp"  // Include that instead.

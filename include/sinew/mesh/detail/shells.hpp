@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/shells.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/sides.hpp"  // Include that instead.

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/geometry/detail/triangle_tree.hpp"  // Include that instead.
