@@ -19,7 +19,7 @@ library_needs=(g++ make cmake libeigen3-dev)
 cad_needs=(libocct-data-exchange-dev libocct-modeling-algorithms-dev)
 command_needs=("${library_needs[@]}" "${cad_needs[@]}" libboost-dev libcli11-dev nlohmann-json3-dev
   libminizip-dev libexpat1-dev)
-header_needs=("${library_needs[@]}" "${cad_needs[@]}" libboost-dev libtbb-dev)
+header_needs=("${command_needs[@]}" libtbb-dev)
 bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
 peer_needs=(libgudhi-dev libcgal-dev libopenvdb-dev libtbb-dev)
 test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3 chromium git pkg-config file)

@@ -10,8 +10,10 @@ endif()
 if(TARGET sinew-cli)
   set_target_properties(sinew-cli PROPERTIES OUTPUT_NAME sinew)
 
-  # The largest source, which compiles beside the others.
-  set_source_files_properties(cli/skeleton_commands.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  # The library does the work. More optimisation of flags and reports would only slow the build.
+  if(NOT MSVC)
+    target_compile_options(sinew-cli PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
 
   file(GLOB page_files CONFIGURE_DEPENDS cli/page/*)
   add_custom_command(

@@ -1,12 +1,10 @@
-#include "cad.hpp"
-
 #include <dlfcn.h>
 
 #include <string>
 #include <system_error>
 
 #include "occt/entry.hpp"
-#include "sinew/io/detail/input_place.hpp"
+#include "readers.hpp"
 
 // From the installed program's folder to the module's.
 #ifndef SINEW_MODULE_DIR
@@ -31,8 +29,8 @@ inline std::filesystem::path find_module() {
 
 }  // namespace cli::cad
 
-cli::CadInput cli::load_cad(const std::filesystem::path& path) {
-  const std::string name = sinew::detail::path_text(path);
+sinew::CadModel cli::load_cad(const std::filesystem::path& path) {
+  const std::string name = path.string();
   const std::filesystem::path module = cad::find_module();
   if (module.empty()) {
     throw sinew::InputError(name +
@@ -46,7 +44,7 @@ cli::CadInput cli::load_cad(const std::filesystem::path& path) {
   if (entry == nullptr) {
     throw sinew::InputError(name + ": the reader for STEP and IGES does not load: " + dlerror());
   }
-  CadInput input;
+  sinew::CadModel input;
   std::string error;
   reinterpret_cast<decltype(&sinew_read_cad)>(entry)(path.c_str(), input, error);
   if (!error.empty()) {

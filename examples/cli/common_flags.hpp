@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "arguments.hpp"
 
@@ -17,7 +18,8 @@ std::pair<CLI::App&, Own&> add_command(CLI::App& app, const std::string& name,
   const auto owner = std::make_shared<Own>();
   Own& arguments = *owner;
   CLI::App& command = *app.add_subcommand(name, purpose);
-  command.add_option("--threads", arguments.threads, "Threads to use; 0, the default, is all")
+  command
+      .add_option("--threads", arguments.threads, "The most threads to use; 0, the default, is all")
       ->check(CLI::Range(0, 1024));
   command.add_flag("--json", arguments.json, "Print one JSON object instead of text");
   command.callback([owner, run, &exit] { exit = run(*owner); });
@@ -25,41 +27,62 @@ std::pair<CLI::App&, Own&> add_command(CLI::App& app, const std::string& name,
 }
 
 inline void add_override_flags(CLI::App& command, Arguments& arguments) {
-  command.add_option("--kernel", arguments.kernel, "cauchy, gaussian, compact, soft or metaball");
-  command.add_option("--s", arguments.s, "Give every primitive this s; larger is thinner");
-  command.add_option("--radius", arguments.radius, "Give every primitive this radius")
+  command.add_option("--kernel", arguments.input.kernel,
+                     "cauchy, gaussian, compact, soft or metaball");
+  command.add_option("--s", arguments.input.s,
+                     "Give every primitive this s, the inverse of its width");
+  command.add_option("--radius", arguments.input.radius, "Give every primitive this radius")
       ->excludes("--s");
-  command.add_option(
-      "--min-radius", arguments.min_radius,
-      "For a file of links: raise smaller and zero radii to this, and thin no further");
+  command.add_option("--min-radius", arguments.input.min_radius,
+                     "Raise smaller and zero radii to this, and thin no further");
   command
       .add_option(
-          "--blend", arguments.blend,
+          "--blend", arguments.input.blend,
           "With radii: how much joints swell, from 0.01 to 0.5; default 0.2, for molecules 0.1")
       ->excludes("--s");
+  const auto set_box = [&arguments](const std::vector<double>& corners) {
+    arguments.input.box =
+        sinew::Box(sinew::Vector3(corners.data()), sinew::Vector3(&corners.at(3)));
+  };
   command
-      .add_option("--box", arguments.box, "Cut every plane to this box: its lower and upper corner")
+      .add_option_function<std::vector<double>>(
+          "--box", set_box, "Cut every plane to this box: its lower and upper corner")
       ->expected(6)
       ->allow_extra_args(false);
 }
 
 inline void add_analysis_flags(CLI::App& command, Arguments& arguments) {
   command
-      .add_option("--budget", arguments.budget,
+      .add_option("--budget", arguments.study.budget,
                   "The most work for the search, in about microseconds")
       ->check(CLI::Range(1.0, 1e15));
-  command.add_option("--weld", arguments.weld,
+  command.add_option("--weld", arguments.input.weld,
                      "Join primitives this near; default 1e-5 of the skeleton's size");
+  const auto set_proof = [&arguments](const std::string& word) {
+    const sinew::Proof other = word == "one" ? sinew::Proof::one : sinew::Proof::automatic;
+    arguments.study.proof = word == "all" ? sinew::Proof::all : other;
+  };
   command
-      .add_option("--proof", arguments.proof,
-                  "all: at every threshold; one: only at that in use; auto, the default: one for "
-                  "files of links and large models")
+      .add_option_function<std::string>(
+          "--proof", set_proof,
+          "all: at every threshold; one: only at that in use; auto, the default: one for "
+          "files of links and large models")
       ->check(CLI::IsMember({"auto", "all", "one"}));
   command
-      .add_option("--max-triangles", arguments.max_triangles,
-                  "Refuse a mesh that is estimated to be larger")
-      ->capture_default_str()
+      .add_option("--max-triangles", arguments.study.max_triangles,
+                  "Refuse a mesh that is estimated to be larger; default 20 million")
       ->check(CLI::Range(1.0, 1e9));
+}
+
+inline void add_threshold_flag(
+    CLI::App& command, Arguments& arguments,
+    const std::string& help = "Default: the model's own, else the recommended one") {
+  command.add_option("--threshold", arguments.study.threshold, help);
+}
+
+inline void add_repair_flag(CLI::App& command, Arguments& arguments) {
+  command.add_flag("--repair", arguments.study.repair,
+                   "First change widths until the topology matches");
 }
 
 inline void add_model_flags(CLI::App& command, Arguments& arguments) {

@@ -5,14 +5,12 @@
 #include <optional>
 #include <string>
 
-#include "commands.hpp"
-#include "json.hpp"
 #include "paths.hpp"
+#include "session.hpp"
 #include "sinew/io/write_complex.hpp"
 #include "sinew/morse/homology.hpp"
 #include "sinew/morse/solid_complex.hpp"
 #include "sinew/morse/surface_complex.hpp"
-#include "study.hpp"
 #include "words.hpp"
 
 namespace cli {
@@ -47,8 +45,9 @@ void print_cells(const sinew::CellComplex& complex, double threshold) {
 }
 
 /// Writes and prints a complex. `facts` starts its JSON, and `heading` its text.
-Exit report_complex(const Arguments& arguments, const sinew::CellComplex& complex, double threshold,
-                    Json facts, const std::string& heading) {
+Exit report_complex(const Arguments& arguments, const Session& session,
+                    const sinew::CellComplex& complex, double threshold, Json facts,
+                    const std::string& heading) {
   if (!arguments.output.empty()) {
     sinew::write_complex(arguments.output, complex, threshold);
   }
@@ -69,65 +68,66 @@ Exit report_complex(const Arguments& arguments, const sinew::CellComplex& comple
     for (const ComplexCell& cell : complex.cells) {
       cells.push_back(cell_json(cell, threshold));
     }
-    print(facts);
+    session.print(facts);
   } else {
     std::cout << heading << ":\n";
     print_cells(complex, threshold);
     std::cout << "Those present have " << shape(betti) << ".\n"
               << (arguments.output.empty() ? "" : "Wrote " + arguments.output + ".\n");
   }
-  return is_sound ? Exit::done : Exit::mismatch;
+  return exit_for(is_sound);
 }
 
-Exit report_surface(const ComplexArguments& arguments, const Study& model,
-                    const sinew::ThreadExecutor& executor) {
+Exit report_surface(const ComplexArguments& arguments, const Session& session,
+                    const sinew::AnyField& field, double threshold) {
   const sinew::Vector3 given(arguments.direction.data());
   const sinew::SurfaceComplex complex =
-      sinew::surface_complex(model.field, model.threshold, given, {arguments.spacing}, executor);
+      sinew::surface_complex(field, threshold, given, {arguments.spacing}, session.executor());
   if (!complex.direction.isApprox(given.stableNormalized())) {
     std::cerr << "sinew: the height has flat places, so the direction was tilted to "
               << place(complex.direction, 1) << '\n';
   }
-  return report_complex(arguments, complex, -sinew::infinity,
+  return report_complex(arguments, session, complex, -sinew::infinity,
                         {{"of", "surface"},
-                         {"threshold", model.threshold},
+                         {"threshold", threshold},
                          {"direction", json_of(complex.direction)},
                          {"certified", complex.certified}},
-                        "The surface at the threshold " + number(model.threshold) +
+                        "The surface at the threshold " + number(threshold) +
                             ", under the height along " + place(complex.direction, 1));
 }
 
 }  // namespace
 
-sinew::CellComplex complex_of(const Study& study, const sinew::ThreadExecutor& executor) {
-  return sinew::solid_complex(study.field, study.report->sweep, {}, executor);
-}
-
 Exit run_complex(ComplexArguments arguments) {
   if (!arguments.output.empty()) {
     require_extension(arguments.output, {".obj", ".vtk"});
   }
+  Session session(arguments);
   if (!arguments.surface) {
-    arguments.proof = "all";
+    session.warn_unused(arguments.study.proof == sinew::Proof::one, "--proof one",
+                        "the solid's complex needs every critical point");
+    arguments.study.proof = sinew::Proof::all;
   }
-  const Study model = study(arguments);
-  if (model.report && model.report->critical.certified) {
-    static_cast<void>(model.report->interval_at(model.threshold));
-  }
-  const sinew::ThreadExecutor executor(arguments.threads);
+  const sinew::Input input = session.open();
+  const sinew::Study study = sinew::study_input(input, session.options(), session.executor());
+  session.warn(study.warnings);
+  session.warn_unused(study.report && arguments.study.max_triangles, "--max-triangles",
+                      "every threshold is analysed, which takes no mesh");
+  const sinew::AnyField& field = study.field.value();
+  const double threshold = study.threshold.value();
   if (arguments.surface) {
-    return report_surface(arguments, model, executor);
+    return report_surface(arguments, session, field, threshold);
   }
-  const sinew::Sweep& sweep = model.report->sweep;
+  const sinew::Sweep& sweep = study.report.value().sweep;
   const bool is_tilted = !sweep.net.tilt.isZero(0);
-  return report_complex(arguments,
-                        sinew::solid_complex(model.field, sweep, {arguments.spacing}, executor),
-                        model.threshold,
+  return report_complex(arguments, session,
+                        sinew::solid_complex(field, sweep, {arguments.spacing}, session.executor()),
+                        threshold,
                         {{"of", "solid"},
-                         {"threshold", model.threshold},
+                         {"threshold", threshold},
                          {"tilted", is_tilted},
                          {"certified", sweep.net.complete()}},
-                        "The solid at the threshold " + number(model.threshold) +
+                        "The solid at the threshold " + number(threshold) +
                             (is_tilted ? ", with its flat regions tilted" : ""));
 }
 

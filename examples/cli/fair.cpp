@@ -5,11 +5,10 @@
 #include <filesystem>
 #include <iostream>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "json.hpp"
 #include "patch_outputs.hpp"
-#include "progress.hpp"
 #include "sinew/io/read_mesh.hpp"
 #include "sinew/spline/quad_surface.hpp"
 #include "words.hpp"
@@ -37,13 +36,12 @@ sinew::FairOptions fair_options(const FairArguments& arguments, const sinew::Pol
   return options;
 }
 
-sinew::Fairing fair_file(const FairArguments& arguments) {
+sinew::Fairing fair_file(const FairArguments& arguments, const Session& session) {
   const sinew::PolygonMesh mesh = sinew::read_polygons(arguments.model);
-  ProgressLine line;
   sinew::FairOptions options = fair_options(arguments, mesh);
-  options.monitor = line.monitor();
+  options.monitor = progress_line();
   try {
-    return sinew::fair(mesh, options, sinew::ThreadExecutor(arguments.threads));
+    return sinew::fair(mesh, options, session.executor());
   } catch (const sinew::InputError& error) {
     throw sinew::InputError(arguments.model + ": " + error.what());
   }
@@ -51,15 +49,15 @@ sinew::Fairing fair_file(const FairArguments& arguments) {
 
 Page fairing_page(const FairArguments& arguments, const sinew::Fairing& result) {
   Page page{
-      std::filesystem::path(arguments.model).filename().string(),
+      title_of(arguments),
       {"Curvature variation from " + number(result.before, 3) + " to " + number(result.after, 3),
        !result.crossing},
       {{"Vertices", std::to_string(result.control.vertices.size()) + ", of which " +
                         std::to_string(result.free_vertices) + " are free"},
        {"Patches", std::to_string(result.patches.size())},
        {"Refinements", std::to_string(result.refinements)}}};
-  page.layers = {curvature_layer("Faired", result.patches, arguments.divisions),
-                 curvature_layer("Before", sinew::quad_surface(result.start), arguments.divisions)};
+  page.layers = {curvature_layer("Faired", result.patches, arguments),
+                 curvature_layer("Before", sinew::quad_surface(result.start), arguments)};
   page.layers.back().visible = false;
   Layer& net = page.layers.emplace_back(
       Layer{.name = "Control mesh", .role = Role::skeleton, .visible = false});
@@ -77,38 +75,47 @@ Page fairing_page(const FairArguments& arguments, const sinew::Fairing& result) 
 }
 
 void write_fairing(const FairArguments& arguments, const sinew::Fairing& result) {
-  OutputSet outputs;
+  sinew::OutputSet outputs;
   if (!arguments.control.empty()) {
-    outputs.add(arguments.control,
-                [&](const std::string& path) { sinew::write_polygons(path, result.control); });
-  }
-  for (const std::string& output : arguments.outputs) {
-    outputs.add(output, [&](const std::string& path) {
-      write_patch_output(
-          arguments, path,
-          is_step(path) ? sinew::quad_surface(result.control, {.merge = true}) : result.patches,
-          [&] { return fairing_page(arguments, result); });
+    outputs.add(arguments.control, [&](const std::filesystem::path& path) {
+      sinew::write_polygons(path, result.control);
     });
   }
-  outputs.commit();
+  write_patch_outputs(
+      arguments, result.patches, [&] { return fairing_page(arguments, result); },
+      std::move(outputs), [&] { return sinew::quad_surface(result.control, {.merge = true}); });
 }
 
-void print_fairing(const FairArguments& arguments, const sinew::Fairing& result) {
+void warn_of_restraints(const FairArguments& arguments, const sinew::Fairing& result,
+                        Session& session) {
+  const bool is_still = arguments.iterations == 0;
+  const std::string reason = "with --iterations 0, nothing is optimised";
+  session.warn_unused(is_still && !arguments.fix.empty(), "--fix", reason);
+  session.warn_unused(is_still && !arguments.interpolate.empty(), "--interpolate", reason);
+  session.warn_unused(is_still && !arguments.through.empty(), "--through", reason);
+  session.warn_unused(is_still && arguments.regularization, "--regularization", reason);
+  session.warn_unused(arguments.hold && !result.held, "--hold",
+                      is_still ? reason : "no part of the mesh is closed");
+}
+
+void print_fairing(const FairArguments& arguments, const Session& session,
+                   const sinew::Fairing& result) {
+  const std::vector<std::string> outputs = all_outputs(arguments.outputs, arguments.control);
   if (arguments.json) {
-    print({{"outputs", arguments.outputs},
-           {"before", result.before},
-           {"after", result.after},
-           {"status", to_string(result.status)},
-           {"crossing", json_or_null(result.crossing)},
-           {"refinements", result.refinements},
-           {"vertices", result.control.vertices.size()},
-           {"free_vertices", result.free_vertices},
-           {"patches", result.patches.size()},
-           {"notes", result.notes},
-           {"work",
-            {{"hessians", result.work.hessians},
-             {"factorizations", result.work.factorizations},
-             {"evaluations", result.work.evaluations}}}});
+    session.print({{"outputs", outputs},
+                   {"before", result.before},
+                   {"after", result.after},
+                   {"status", to_string(result.status)},
+                   {"crossing", json_or_null(result.crossing)},
+                   {"refinements", result.refinements},
+                   {"vertices", result.control.vertices.size()},
+                   {"free_vertices", result.free_vertices},
+                   {"patches", result.patches.size()},
+                   {"notes", result.notes},
+                   {"work",
+                    {{"hessians", result.work.hessians},
+                     {"factorizations", result.work.factorizations},
+                     {"evaluations", result.work.evaluations}}}});
     return;
   }
   std::cout << "Control mesh: " << result.control.vertices.size() << " vertices after "
@@ -116,19 +123,21 @@ void print_fairing(const FairArguments& arguments, const sinew::Fairing& result)
             << " patches.\nThe variation of mean curvature, S, went from " << number(result.before)
             << " to " << number(result.after) << " in "
             << counted(result.work.hessians, "Newton step") << ".\n";
-  print_written(arguments.outputs);
+  print_written(outputs);
 }
 
 }  // namespace
 
 Exit run_fair(const FairArguments& arguments) {
-  require_patch_outputs(arguments);
+  Session session(arguments);
+  check_patch_outputs(arguments, session);
   if (!arguments.control.empty()) {
     require_output(arguments.control, {".obj"});
   }
-  const sinew::Fairing result = fair_file(arguments);
+  const sinew::Fairing result = fair_file(arguments, session);
+  warn_of_restraints(arguments, result, session);
   for (const std::string& note : result.notes) {
-    std::cerr << "sinew: " << arguments.model << ": " << note << '\n';
+    session.complain(note);
   }
   if (result.status == sinew::FairStatus::unfinished && arguments.iterations != 0) {
     std::cerr << "sinew: the optimisation has not converged; try more --iterations, a larger "
@@ -138,8 +147,8 @@ Exit run_fair(const FairArguments& arguments) {
     std::cerr << "sinew: the surface crosses itself at " << place(*result.crossing, 0) << '\n';
   }
   write_fairing(arguments, result);
-  print_fairing(arguments, result);
-  return result.crossing ? Exit::mismatch : Exit::done;
+  print_fairing(arguments, session, result);
+  return exit_for(!result.crossing);
 }
 
 }  // namespace cli

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <iostream>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <vector>
 
-#include "sinew/io/model.hpp"
-#include "sinew/recommend/report.hpp"
+#include "sinew/workflow/study.hpp"
 
 namespace cli {
 
@@ -77,6 +75,25 @@ inline Json json_of(const sinew::SkeletonVoid& chamber) {
   return chamber.primitives;
 }
 
+inline Json json_of(const sinew::MeshWork& work) {
+  return {{"cells", work.cells}, {"evaluations", work.evaluations}};
+}
+
+inline Json json_of(const sinew::Style& style) {
+  if (style.radius.empty()) {
+    return {{"s", style.s}, {"weight", style.weight}};
+  }
+  return {{"radius", static_cast<const std::vector<double>&>(style.radius)},
+          {"boost", style.boost}};
+}
+
+inline Json json_of(const sinew::Alteration& change) {
+  return {{"primitive", change.primitive},
+          {"origin", change.origin},
+          {"before", json_of(change.before)},
+          {"after", json_of(change.after)}};
+}
+
 template <class T>
 concept Reportable = requires(const T& item) { json_of(item); };
 
@@ -100,11 +117,6 @@ inline Json json_of(const sinew::Model& model, const sinew::SkeletonTopology& to
           {"parts", json_list(topology.parts)},
           {"loops", json_list(topology.loops)},
           {"voids", json_list(topology.voids)}};
-}
-
-/// A file name need not be UTF-8.
-inline void print(const Json& json) {
-  std::cout << json.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 
 }  // namespace cli

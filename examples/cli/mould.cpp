@@ -1,23 +1,18 @@
 // `sinew mould`: both halves of a mould, or why there is none.
 
-#include "sinew/mould/mould.hpp"
-#include "sinew/mould/detail/undercuts.hpp"
-#include "sinew/spline/tessellate.hpp"
-
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
-#include <functional>
 #include <iostream>
 #include <string>
 #include <system_error>
 #include <utility>
 #include <vector>
 
-#include "curve_file.hpp"
 #include "parting_report.hpp"
 #include "patch_outputs.hpp"
-#include "solid_input.hpp"
+#include "sinew/mould/mould.hpp"
+#include "sinew/workflow/solid.hpp"
 
 namespace cli {
 namespace {
@@ -46,6 +41,12 @@ Json places_json(const MouldPlaces& places) {
     list.push_back({{"position", json_of(one.position)}, {"area", one.area}, {"draft", one.draft}});
   }
   return list;
+}
+
+Json curve_json(const sinew::NurbsCurve& curve) {
+  return {{"degree", curve.basis.degree},
+          {"knots", curve.basis.knots},
+          {"points", json_list(curve.points)}};
 }
 
 Json mould_json(const sinew::Mould& mould, const std::vector<std::string>& outputs) {
@@ -96,12 +97,10 @@ std::vector<Fact> mould_facts(const MouldArguments& arguments, const sinew::Moul
 }
 
 Layer draft_layer(const sinew::Mesh& part, const sinew::Vector3& pull) {
-  sinew::Mesh mesh = sinew::detail::with_normals(part);
-  ScalarMap map{"Draft", {}, "degrees", ColourScale::diverging, sinew::Range{-20, 20}};
-  for (const sinew::Vector3& normal : mesh.normals) {
-    map.values.push_back(sinew::detail::mould::draft_of(normal, pull));
-  }
-  return {.name = "Part", .meshes = {{std::move(mesh), {std::move(map)}}}};
+  sinew::DraftMap draft = sinew::draft_map(part, pull);
+  ScalarMap map{"Draft", std::move(draft.degrees), "degrees", ColourScale::diverging,
+                sinew::Range{-20, 20}};
+  return {.name = "Part", .meshes = {{std::move(draft.mesh), {std::move(map)}}}};
 }
 
 /// Drawn well apart from the part.
@@ -109,14 +108,14 @@ Layer half_layer(std::string name, sinew::Mesh half, const sinew::Vector3& shift
   std::ranges::for_each(half.vertices, [&](sinew::Vector3& vertex) { vertex += shift; });
   return {.name = std::move(name),
           .role = Role::counterpart,
-          .meshes = {{sinew::detail::with_normals(std::move(half))}},
+          .meshes = {{sinew::draft_map(std::move(half), shift.normalized()).mesh}},
           .visible = visible};
 }
 
 Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part,
                 const sinew::Mould& mould) {
   const bool is_done = mould.status == sinew::MouldStatus::done;
-  Page page{std::filesystem::path(arguments.model).filename().string(),
+  Page page{title_of(arguments),
             {mould_verdict(mould), is_done},
             mould_facts(arguments, mould),
             {draft_layer(part, mould.pull), {"Undercuts and voids", Role::defect}}};
@@ -151,10 +150,9 @@ std::vector<std::string> write_mould(const MouldArguments& arguments, const sine
   if (std::filesystem::create_directories(arguments.output, error); error) {
     throw sinew::WriteError(arguments.output + ": cannot make the folder: " + error.message());
   }
-  OutputSet outputs;
+  sinew::OutputSet outputs;
   std::vector<std::string> names;
-  const auto add = [&](const std::string& name,
-                       const std::function<void(const std::string&)>& write) {
+  const auto add = [&](const std::string& name, const sinew::OutputSet::Writer& write) {
     outputs.add(names.emplace_back(std::filesystem::path(arguments.output) / name), write);
   };
   if (mould.status == sinew::MouldStatus::done) {
@@ -162,16 +160,17 @@ std::vector<std::string> write_mould(const MouldArguments& arguments, const sine
                              {"lower.", &mould.lower},
                              {"casting.", &mould.casting}}) {
       add(mesh.first + arguments.format,
-          [&](const std::string& path) { sinew::write_mesh(path, *mesh.second); });
+          [&](const std::filesystem::path& path) { sinew::write_mesh(path, *mesh.second); });
     }
     for (const char* const name : {"parting.step", "parting.json"}) {
-      add(name, [&](const std::string& path) {
-        write_patch_output(arguments, path, mould.parting.patches, {});
+      add(name, [&](const std::filesystem::path& path) {
+        write_patch_output(arguments, path, mould.parting.patches);
       });
     }
   }
-  add("report.html",
-      [&](const std::string& path) { write_page(path, mould_page(arguments, part, mould)); });
+  add("report.html", [&](const std::filesystem::path& path) {
+    write_page(path, mould_page(arguments, part, mould));
+  });
   outputs.commit();
   return names;
 }
@@ -179,20 +178,24 @@ std::vector<std::string> write_mould(const MouldArguments& arguments, const sine
 }  // namespace
 
 Exit run_mould(const MouldArguments& arguments) {
-  const FineSolid solid = load_fine_solid(arguments, 0.2);
+  Session session(arguments);
+  const sinew::Input input = session.open();
+  const sinew::Solid solid = sinew::solid_of(input, session.options(), session.executor());
+  session.warn(solid.warnings);
+  session.complain(solid.trouble);
   const sinew::MouldOptions options{
       arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
-      solid.tolerance - solid.error, arguments.margin, arguments.draft};
-  const sinew::Mould mould =
-      sinew::make_mould(solid.mesh, options, sinew::ThreadExecutor(arguments.threads));
+      solid.room(), arguments.margin, arguments.draft};
+  const sinew::Mould mould = sinew::make_mould(solid.mesh, options, session.executor());
   const std::vector<std::string> outputs = write_mould(arguments, solid.mesh, mould);
   const bool is_done = mould.status == sinew::MouldStatus::done;
   if (!is_done) {
-    std::cerr << "sinew: " << arguments.model << ": no halves were written. "
-              << mould_verdict(mould) << ".\n";
+    session.complain("no halves were written. " + mould_verdict(mould) + ".");
   }
   if (arguments.json) {
-    print(mould_json(mould, outputs));
+    Json json = mould_json(mould, outputs);
+    json["mesh_certified"] = solid.threshold ? Json(solid.certified) : Json();
+    session.print(json);
   } else {
     std::cout << mould_verdict(mould) << ".\n";
     for (const Fact& fact : mould_facts(arguments, mould)) {
@@ -200,7 +203,7 @@ Exit run_mould(const MouldArguments& arguments) {
     }
     print_written(outputs);
   }
-  return is_done ? solid.exit : Exit::mismatch;
+  return exit_for(is_done && solid.done);
 }
 
 }  // namespace cli

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -116,6 +117,9 @@ struct Page {
 
 /// Writes one self-contained HTML file, whole or not at all. Throws InputError if a map does not
 /// have one value for each vertex.
-void write_page(const std::string& path, const Page& page);
+void write_page(const std::filesystem::path& path, const Page& page);
+
+/// Draws the Betti numbers against the threshold, as SVG.
+void write_plot(const std::filesystem::path& path, const sinew::Report& report);
 
 }  // namespace cli

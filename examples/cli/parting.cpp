@@ -1,20 +1,19 @@
 // `sinew parting`: the surface between two closed curves.
 
-#include <filesystem>
 #include <iostream>
 #include <string>
 #include <vector>
 
-#include "curve_file.hpp"
 #include "parting_report.hpp"
 #include "patch_outputs.hpp"
+#include "sinew/interop/json.hpp"
 
 namespace cli {
 namespace {
 
 sinew::Parting part_files(const PartingArguments& arguments) {
-  const std::vector<sinew::NurbsCurve> curves = {read_curve(arguments.model),
-                                                 read_curve(arguments.outer)};
+  const std::vector<sinew::NurbsCurve> curves = {sinew::read_curve(arguments.model),
+                                                 sinew::read_curve(arguments.outer)};
   try {
     sinew::Parting parting =
         sinew::parting_surface(curves, {sinew::Vector3(arguments.pull.data())});
@@ -32,24 +31,25 @@ sinew::Parting part_files(const PartingArguments& arguments) {
 }  // namespace
 
 Exit run_parting(const PartingArguments& arguments) {
-  require_patch_outputs(arguments);
+  Session session(arguments);
+  check_patch_outputs(arguments, session);
   const sinew::Parting parting = part_files(arguments);
   write_patch_outputs(arguments, parting.patches, [&] {
-    return Page{std::filesystem::path(arguments.model).filename().string(),
-                {parting.fold ? "Not proven" : "Proven not to fold", !parting.fold},
-                {{"Surface", parting_text(parting)}},
-                {curvature_layer("Surface", parting.patches, arguments.divisions),
-                 border_layer(parting.patches)}};
+    return Page{
+        title_of(arguments),
+        {parting.fold ? "Not proven" : "Proven not to fold", !parting.fold},
+        {{"Surface", parting_text(parting)}},
+        {curvature_layer("Surface", parting.patches, arguments), border_layer(parting.patches)}};
   });
   if (arguments.json) {
     Json json = {{"outputs", arguments.outputs}};
     json.update(parting_json(parting));
-    print(json);
+    session.print(json);
   } else {
     std::cout << "The parting surface has " << parting_text(parting) << ".\n";
     print_written(arguments.outputs);
   }
-  return parting.fold ? Exit::mismatch : Exit::done;
+  return exit_for(!parting.fold);
 }
 
 }  // namespace cli

@@ -6,8 +6,10 @@
 #include <initializer_list>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "sinew/io/detail/output_file.hpp"
+#include "sinew/core/error.hpp"
+#include "sinew/io/output_set.hpp"
 
 namespace cli {
 
@@ -43,7 +45,16 @@ inline void require_extension(const std::string& path,
 inline void require_output(const std::string& path,
                            std::initializer_list<std::string_view> extensions) {
   require_extension(path, extensions);
-  const sinew::detail::OutputFile trial(path);
+  sinew::check_output(path);
+}
+
+/// With `more` at their end, unless it is empty.
+inline std::vector<std::string> all_outputs(std::vector<std::string> outputs,
+                                            const std::string& more) {
+  if (!more.empty()) {
+    outputs.push_back(more);
+  }
+  return outputs;
 }
 
 }  // namespace cli

@@ -2,43 +2,26 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <filesystem>
 #include <iostream>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "json.hpp"
 #include "patch_outputs.hpp"
-#include "progress.hpp"
-#include "sinew/fairing/fair_within.hpp"
-#include "sinew/mesh/measure.hpp"
-#include "sinew/spline/icosahedral.hpp"
 #include "sinew/spline/shells.hpp"
-#include "solid_input.hpp"
+#include "sinew/workflow/solid.hpp"
 #include "words.hpp"
 
 namespace cli {
 namespace {
 
-/// Patches, and what to say of them. A trouble makes the exit 3.
-struct Conversion {
-  std::vector<sinew::NurbsSurface> patches;
-  double error = 0;
+/// What to say of a method's result.
+struct Description {
   Json facts;
   std::string summary;
-  std::string trouble{};
 };
 
-std::string missed_tolerance(double error, const FineSolid& solid) {
-  return "the patches are up to " + number(error, 3) + " from the input, more than the tolerance " +
-         number(solid.tolerance, 3);
-}
-
-Conversion by_icosahedron(const SplineArguments& arguments, const FineSolid& solid) {
-  sinew::IcosahedralFit fit =
-      sinew::fit_icosahedral(solid.mesh, {arguments.level, solid.tolerance - solid.error});
+Description describe_fit(const sinew::IcosahedralFit& fit) {
   Json seams = Json::array();
   double smooth = 0;
   for (const sinew::Seam& seam : fit.seams) {
@@ -50,119 +33,97 @@ Conversion by_icosahedron(const SplineArguments& arguments, const FineSolid& sol
                      {"worst", std::ranges::max(seam.angles)},
                      {"angles", seam.angles}});
   }
-  Conversion result{std::move(fit.patches),
-                    fit.error + solid.error,
-                    {{"level", fit.level ? Json(*fit.level) : Json()},
-                     {"worst_seam", fit.worst_angle},
-                     {"smooth_share", smooth},
-                     {"seams", std::move(seams)}},
-                    (fit.level ? "Resampled at level " + std::to_string(*fit.level) + ". " : "") +
-                        "The seams are " + number(100 * smooth, 3) +
-                        "% smooth; normals differ by at most " + number(fit.worst_angle, 3) +
-                        " degrees."};
-  if (fit.level && !arguments.level && result.error > solid.tolerance) {
-    result.trouble = missed_tolerance(result.error, solid);
-  }
-  return result;
+  return {{{"level", fit.level ? Json(*fit.level) : Json()},
+           {"worst_seam", fit.worst_angle},
+           {"smooth_share", smooth},
+           {"seams", std::move(seams)}},
+          (fit.level ? "Resampled at level " + std::to_string(*fit.level) + ". " : "") +
+              "The seams are " + number(100 * smooth, 3) + "% smooth; normals differ by at most " +
+              number(fit.worst_angle, 3) + " degrees."};
 }
 
-Conversion by_quads(const SplineArguments& arguments, const FineSolid& solid) {
-  const sinew::ThreadExecutor executor(arguments.threads);
-  const double room = solid.tolerance - solid.error;
-  ProgressLine line;
-  sinew::FairedFit fit{sinew::fit_splines(
-      solid.mesh, {.tolerance = arguments.fair ? 0.7 * room : room, .monitor = line.monitor()},
-      executor)};
-  if (arguments.fair) {
-    fit = sinew::fair_within(fit, solid.mesh, room, executor);
-  }
+Description describe_fit(const sinew::FairedFit& fit, bool is_faired) {
   const sinew::SharpEdges& sharp = fit.rounded;
-  Conversion result{std::move(fit.patches),
-                    fit.error + solid.error,
-                    {{"worst", json_of(fit.worst)},
-                     {"crossing", json_or_null(fit.crossing)},
-                     {"quads", fit.quads},
-                     {"vertices", fit.control.vertices.size()},
-                     {"rounded", sharp.count == 0 ? Json()
-                                                  : Json{{"edges", sharp.count},
-                                                         {"length", sharp.length},
-                                                         {"position", json_of(sharp.sharpest)}}}},
-                    "The layout has " + counted(fit.quads, "quad") + ", and the control mesh " +
-                        std::to_string(fit.control.vertices.size()) + " vertices."};
-  if (arguments.fair) {
+  Description result{{{"worst", json_of(fit.worst)},
+                      {"crossing", json_or_null(fit.crossing)},
+                      {"quads", fit.quads},
+                      {"vertices", fit.control.vertices.size()},
+                      {"rounded", sharp.count == 0 ? Json()
+                                                   : Json{{"edges", sharp.count},
+                                                          {"length", sharp.length},
+                                                          {"position", json_of(sharp.sharpest)}}}},
+                     "The layout has " + counted(fit.quads, "quad") + ", and the control mesh " +
+                         std::to_string(fit.control.vertices.size()) + " vertices."};
+  if (is_faired) {
     result.facts.update({{"before", fit.before}, {"after", fit.after}});
     result.summary +=
         " Fairing took S from " + number(fit.before, 3) + " to " + number(fit.after, 3) + ".";
   }
-  if (sharp.count > 0) {
-    print_warnings(arguments.model, {"rounded " + counted(sharp.count, "sharp edge") + ", " +
-                                     number(sharp.length, 3) + " long in all; the sharpest is at " +
-                                     place(sharp.sharpest, 0)});
-  }
-  if (fit.crossing) {
-    result.trouble = "the surface crosses itself at " + place(*fit.crossing, 0);
-  } else if (fit.status != sinew::FitStatus::done) {
-    result.trouble = missed_tolerance(result.error, solid) + ", at " + place(fit.worst, 0);
-  }
   return result;
 }
 
-Conversion convert_solid(const SplineArguments& arguments, const FineSolid& solid) {
+sinew::SplineStudy fit_patches(const SplineArguments& arguments, const Session& session,
+                               const sinew::Solid& solid) {
   try {
-    return arguments.method == "icosahedral" ? by_icosahedron(arguments, solid)
-                                             : by_quads(arguments, solid);
+    return sinew::fit_solid(
+        solid,
+        {arguments.method == "icosahedral", arguments.level, arguments.fair, progress_line()},
+        session.executor());
   } catch (const sinew::InputError& error) {
     throw sinew::InputError(arguments.model + ": " + error.what());
   }
 }
 
-Page conversion_page(const SplineArguments& arguments, const Conversion& result) {
-  return {std::filesystem::path(arguments.model).filename().string(),
-          {result.trouble.empty() ? "Within " + number(result.error, 3) + " of the input"
-                                  : result.trouble,
-           result.trouble.empty()},
-          {{"Faces", std::to_string(result.patches.size())}, {"Method", result.summary}},
-          {curvature_layer("Surface", result.patches, arguments.divisions),
-           border_layer(result.patches)}};
+Page spline_page(const SplineArguments& arguments, const sinew::SplineStudy& fit,
+                 const std::string& summary) {
+  return {title_of(arguments),
+          {fit.done ? "Within " + number(fit.error, 3) + " of the input" : fit.trouble, fit.done},
+          {{"Faces", std::to_string(fit.patches().size())}, {"Method", summary}},
+          {curvature_layer("Surface", fit.patches(), arguments), border_layer(fit.patches())}};
 }
 
 }  // namespace
 
 Exit run_spline(const SplineArguments& arguments) {
-  require_patch_outputs(arguments);
+  Session session(arguments);
+  check_patch_outputs(arguments, session);
   if (arguments.method == "icosahedral" ? arguments.fair : arguments.level.has_value()) {
     std::cerr
         << "sinew: --level is only for --method icosahedral, and --fair only for --method quad\n";
     return Exit::usage;
   }
-  const FineSolid solid = load_fine_solid(arguments, 0.2);
-  const Conversion result = convert_solid(arguments, solid);
-  write_patch_outputs(arguments, result.patches,
-                      [&] { return conversion_page(arguments, result); });
-  if (!result.trouble.empty()) {
-    std::cerr << "sinew: " << arguments.model << ": " << result.trouble << '\n';
-  }
+  const sinew::Input input = session.open();
+  const sinew::Solid solid = sinew::solid_of(input, session.options(), session.executor());
+  session.warn(solid.warnings);
+  const sinew::SplineStudy fit = fit_patches(arguments, session, solid);
+  session.warn(fit.warnings);
+  const Description about =
+      fit.quads ? describe_fit(*fit.quads, arguments.fair) : describe_fit(fit.icosahedral.value());
+  write_patch_outputs(arguments, fit.patches(),
+                      [&] { return spline_page(arguments, fit, about.summary); });
+  session.complain(fit.trouble);
   const sinew::Betti betti = sinew::measure(solid.mesh).betti;
   if (arguments.json) {
     Json json = {{"outputs", arguments.outputs},
                  {"method", arguments.method},
                  {"threshold", json_or_null(solid.threshold)},
-                 {"faces", result.patches.size()},
+                 {"mesh_certified", solid.threshold ? Json(solid.certified) : Json()},
+                 {"faces", fit.patches().size()},
                  {"betti", betti},
-                 {"volume", sinew::enclosed_volume(result.patches)},
+                 {"volume", sinew::enclosed_volume(fit.patches())},
                  {"tolerance", solid.tolerance},
-                 {"error", result.error},
-                 {"done", result.trouble.empty()}};
-    json.update(result.facts);
-    print(json);
+                 {"error", fit.error},
+                 {"done", fit.done}};
+    json.update(about.facts);
+    session.print(json);
   } else {
     std::cout << "The solid has " << shape(betti) << ". Its "
-              << counted(result.patches.size(), "face") << " are within " << number(result.error, 3)
+              << counted(fit.patches().size(), "face") << " are within " << number(fit.error, 3)
               << " of the input, by sampling.\n"
-              << result.summary << '\n';
+              << about.summary << '\n';
     print_written(arguments.outputs);
   }
-  return result.trouble.empty() ? solid.exit : Exit::mismatch;
+  return exit_for(fit.done);
 }
 
 }  // namespace cli

@@ -1,16 +1,16 @@
 #pragma once
 
+#include <string>
+
 #include "common_flags.hpp"
-#include "surface_arguments.hpp"
 
 // The flags of the commands that work on a solid or a surface.
 
 namespace cli {
 
 inline void add_step_flags(CLI::App& command, PatchArguments& arguments) {
-  command.add_option("--unit", arguments.unit, "For STEP: the unit of the coordinates")
-      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}))
-      ->capture_default_str();
+  command.add_option("--unit", arguments.unit, "For STEP: the unit of the coordinates; default mm")
+      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}));
   command.add_option("--name", arguments.name, "For STEP: the part's name; default: the input's");
 }
 
@@ -23,18 +23,18 @@ inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
       ->required();
   add_step_flags(command, arguments);
   command
-      .add_option("--divisions", arguments.divisions, "For a tessellation: parts of each knot span")
-      ->check(CLI::Range(1, 64))
-      ->capture_default_str();
+      .add_option("--divisions", arguments.divisions,
+                  "For a tessellation: parts of each knot span; default 4")
+      ->check(CLI::Range(1, 64));
 }
 
 /// The input, and the flags that choose a model's solid.
 inline void add_solid_flags(CLI::App& command, Arguments& arguments, const std::string& kinds) {
   command.add_option("INPUT", arguments.model, kinds)->required();
+  arguments.input.accept_solids = true;
   add_override_flags(command, arguments);
-  command.add_option("--threshold", arguments.threshold,
-                     "Default: the model's own, else the recommended one");
-  command.add_flag("--repair", arguments.repair, "First change widths until the topology matches");
+  add_threshold_flag(command, arguments);
+  add_repair_flag(command, arguments);
   add_analysis_flags(command, arguments);
 }
 
@@ -61,7 +61,7 @@ inline void declare_thickness(CLI::App& app, Exit& exit) {
       "--crease", arguments.crease,
       "For a mesh: facets within this many degrees are one smooth surface; default 30, "
       "and with --at 0, which is exact");
-  command.add_option("--tolerance", arguments.tolerance,
+  command.add_option("--tolerance", arguments.study.tolerance,
                      "For a model: of the mesh that gives first guesses");
   add_solid_flags(command, arguments,
                   "A model; an .obj, .off, .ply or .stl mesh; or a STEP or IGES file");
@@ -105,7 +105,7 @@ inline void declare_spline(CLI::App& app, Exit& exit) {
   auto [command, arguments] = add_command<SplineArguments>(
       app, "spline", "Fit a solid with B-spline faces, for CAD", run_spline, exit);
   add_patch_flags(command, arguments);
-  command.add_option("--tolerance", arguments.tolerance,
+  command.add_option("--tolerance", arguments.study.tolerance,
                      "The largest distance from the input; default 0.1% of the diagonal");
   command
       .add_option(
@@ -141,7 +141,7 @@ inline void declare_mould(CLI::App& app, Exit& exit) {
       .add_option("--pull", arguments.pull,
                   "The direction in which the mould opens; default: search for one")
       ->type_name("X Y Z");
-  command.add_option("--tolerance", arguments.tolerance,
+  command.add_option("--tolerance", arguments.study.tolerance,
                      "Pare away undercuts up to this deep; default 0.1% of the diagonal");
   command.add_option("--margin", arguments.margin,
                      "Of the block around the part; default 10% of the diagonal");

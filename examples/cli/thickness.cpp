@@ -8,84 +8,56 @@
 #include <utility>
 #include <vector>
 
-#include "cad.hpp"
-#include "json.hpp"
-#include "output_set.hpp"
 #include "page.hpp"
-#include "progress.hpp"
+#include "paths.hpp"
+#include "session.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/io/write_thickness.hpp"
-#include "sinew/thickness/field_boundary.hpp"
 #include "sinew/thickness/legend.hpp"
-#include "sinew/thickness/mesh_boundary.hpp"
-#include "sinew/thickness/nurbs_boundary.hpp"
-#include "sinew/thickness/regions.hpp"
-#include "solid_input.hpp"
-#include "surface_arguments.hpp"
+#include "sinew/workflow/solid.hpp"
 #include "words.hpp"
 
 namespace cli {
 namespace {
 
-/// What was measured. `about` starts the JSON.
-struct Measurement {
-  Json about;
+/// What was measured, with what the outputs share.
+struct Measurement : sinew::ThicknessStudy {
   std::string unit{};
-  std::optional<sinew::Thickness> at{};
-  std::optional<sinew::ThicknessMap> map{};
-  std::vector<sinew::ThinRegion> regions{};
+  std::optional<sinew::Thickness> thinnest{};
+  sinew::ThicknessLegend legend{};
 
   [[nodiscard]] std::string length(double value) const {
     return number(value) + (unit.empty() ? "" : " " + unit);
   }
 };
 
-bool wants_map(const ThicknessArguments& arguments) {
-  return !arguments.point || !arguments.outputs.empty() || !arguments.medial.empty() ||
-         arguments.least;
-}
-
-template <sinew::Boundary B>
-Measurement measure_boundary(const ThicknessArguments& arguments, const B& boundary,
-                             Measurement result) {
-  ProgressLine line;
-  const sinew::ThicknessOptions options{arguments.spacing, arguments.wall_angle, line.monitor()};
-  if (arguments.point) {
-    result.at = sinew::thickness_at(boundary, sinew::Vector3(arguments.point->data()), options);
-  }
-  if (wants_map(arguments)) {
-    result.map = sinew::thickness_map(boundary, options, sinew::ThreadExecutor(arguments.threads));
-  }
-  if (arguments.least && result.map) {
-    result.regions = sinew::thin_regions(*result.map, *arguments.least);
+Measurement measure_input(const ThicknessArguments& arguments, const Session& session,
+                          const sinew::Input& input) {
+  const sinew::ThicknessQuery query{
+      .at = arguments.point ? std::optional(sinew::Vector3(arguments.point->data())) : std::nullopt,
+      .map = !arguments.outputs.empty() || !arguments.medial.empty(),
+      .least = arguments.least,
+      .crease = arguments.crease,
+      .options = {arguments.spacing, arguments.wall_angle}};
+  Measurement result{sinew::thickness_of(input, query, session.options(), session.executor()),
+                     input.cad.unit};
+  if (result.map) {
+    result.thinnest = sinew::thinnest_wall(*result.map);
+    result.legend = sinew::thickness_legend(*result.map);
   }
   return result;
 }
 
-Measurement measure_input(const ThicknessArguments& arguments, Exit& exit) {
-  if (is_cad(arguments.model)) {
-    CadInput cad = load_cad(arguments.model);
-    print_warnings(arguments.model, cad.warnings);
-    const Json about = {{"boundary", "nurbs"},
-                        {"unit", cad.unit},
-                        {"solids", cad.solids.size()},
-                        {"warnings", cad.warnings}};
-    return measure_boundary(arguments, sinew::NurbsBoundary(std::move(cad.solids)),
-                            {about, cad.unit});
+Json boundary_json(const sinew::Input& input, const Measurement& result) {
+  if (result.threshold) {
+    return {{"boundary", "field"},
+            {"threshold", *result.threshold},
+            {"mesh_certified", result.certified}};
   }
-  if (std::optional<sinew::SolidMesh> solid = load_solid_mesh(arguments)) {
-    const double crease = arguments.crease.value_or(arguments.point ? 0 : 30);
-    return measure_boundary(
-        arguments, sinew::MeshBoundary(std::move(solid->mesh), {crease}),
-        {{{"boundary", "mesh"}, {"crease", crease}, {"warnings", solid->warnings}}});
+  if (result.crease) {
+    return {{"boundary", "mesh"}, {"crease", *result.crease}};
   }
-  const Study model = study(arguments);
-  exit = verdict_on(model, arguments);
-  const sinew::FieldBoundary boundary(model.field, model.threshold,
-                                      surface_of(model, arguments, arguments.tolerance));
-  return measure_boundary(
-      arguments, boundary,
-      {{{"boundary", "field"}, {"threshold", model.threshold}, {"warnings", model.warnings}}});
+  return {{"boundary", "nurbs"}, {"unit", result.unit}, {"solids", input.cad.solids.size()}};
 }
 
 Json sphere_json(const sinew::Thickness& sphere) {
@@ -100,19 +72,19 @@ Json sphere_json(const sinew::Thickness& sphere) {
           {"wall", sphere.is_wall}};
 }
 
-Json measurement_json(const ThicknessArguments& arguments, const Measurement& result) {
-  Json json = result.about;
+Json measurement_json(const sinew::Input& input, const Measurement& result,
+                      const std::vector<std::string>& outputs) {
+  Json json = boundary_json(input, result);
   if (result.at) {
     json.update(sphere_json(*result.at));
   }
   if (result.map) {
-    const std::optional<sinew::Thickness> thinnest = sinew::thinnest_wall(*result.map);
-    const sinew::Range legend = sinew::thickness_legend(*result.map).range;
-    json.update({{"outputs", arguments.outputs},
+    const sinew::Range legend = result.legend.range;
+    json.update({{"outputs", outputs},
                  {"points", result.map->spheres.size()},
                  {"spacing", result.map->spacing},
                  {"legend", {legend.lower, legend.upper}},
-                 {"thinnest", thinnest ? sphere_json(*thinnest) : Json()},
+                 {"thinnest", result.thinnest ? sphere_json(*result.thinnest) : Json()},
                  {"regions", Json::array()}});
   }
   for (const sinew::ThinRegion& region : result.regions) {
@@ -127,13 +99,12 @@ Json measurement_json(const ThicknessArguments& arguments, const Measurement& re
 
 /// A model's are only the triangles of a mesh that the user never sees.
 std::string faces_text(const Measurement& result, const sinew::ThinRegion& region) {
-  return result.about.contains("threshold")
-             ? "the surface"
-             : listed("face", {region.faces.begin(), region.faces.end()});
+  return result.threshold ? "the surface"
+                          : listed("face", {region.faces.begin(), region.faces.end()});
 }
 
 std::string thinnest_text(const Measurement& result, const sinew::ThicknessMap& map) {
-  const std::optional<sinew::Thickness> wall = sinew::thinnest_wall(map);
+  const std::optional<sinew::Thickness>& wall = result.thinnest;
   return wall ? "The thinnest wall is " + result.length(wall->thickness()) + " thick, at " +
                     place(wall->centre, 1e3 * map.spacing)
               : "No two faces are opposite enough to make a wall";
@@ -161,26 +132,21 @@ void print_map(const ThicknessArguments& arguments, const Measurement& result,
     std::cout << "Thinner than " << result.length(*arguments.least) << ": "
               << counted(result.regions.size(), "region") << ".\n";
   }
-  constexpr std::size_t most = 20;
-  for (std::size_t k = 0; k < std::min(most, result.regions.size()); ++k) {
+  print_list(result.regions.size(), [&](std::size_t k) {
     const sinew::ThinRegion& region = result.regions[k];
-    std::cout << "  - " << result.length(region.thinnest.thickness()) << " at "
-              << place(region.thinnest.centre, 1e3 * map.spacing) << ", area "
-              << number(region.area, 3) << " of " << faces_text(result, region) << '\n';
-  }
-  if (result.regions.size() > most) {
-    std::cout << "  and " << result.regions.size() - most << " more; --json lists them all\n";
-  }
+    return result.length(region.thinnest.thickness()) + " at " +
+           place(region.thinnest.centre, 1e3 * map.spacing) + ", area " + number(region.area, 3) +
+           " of " + faces_text(result, region);
+  });
 }
 
 Page thickness_page(const ThicknessArguments& arguments, const Measurement& result,
                     const sinew::ThicknessMap& map) {
-  sinew::ThicknessLegend legend = sinew::thickness_legend(map);
   const ScalarMap colours{.name = "Wall thickness",
-                          .values = std::move(legend.values),
+                          .values = result.legend.values,
                           .unit = result.unit,
-                          .range = legend.range};
-  Page page{std::filesystem::path(arguments.model).filename().string(),
+                          .range = result.legend.range};
+  Page page{title_of(arguments),
             {thinnest_text(result, map), result.regions.empty()},
             {{"Thickness", "twice the radius of the largest sphere"},
              {"Grey", "beside an edge, which is not a thin wall"},
@@ -201,8 +167,7 @@ Page thickness_page(const ThicknessArguments& arguments, const Measurement& resu
   for (const sinew::ThinRegion& region : result.regions) {
     add(region.thinnest, number(region.area, 3), faces_text(result, region));
   }
-  if (const std::optional<sinew::Thickness> wall = sinew::thinnest_wall(map);
-      wall && !arguments.least) {
+  if (const std::optional<sinew::Thickness>& wall = result.thinnest; wall && !arguments.least) {
     add(*wall, "", faces_text(result, {*wall, 0, {wall->first.face, wall->second.face}}));
   }
   return page;
@@ -210,14 +175,14 @@ Page thickness_page(const ThicknessArguments& arguments, const Measurement& resu
 
 void write_map(const ThicknessArguments& arguments, const Measurement& result,
                const sinew::ThicknessMap& map) {
-  OutputSet outputs;
+  sinew::OutputSet outputs;
   if (!arguments.medial.empty()) {
-    outputs.add(arguments.medial, [&](const std::string& path) {
+    outputs.add(arguments.medial, [&](const std::filesystem::path& path) {
       sinew::write_mesh(path, sinew::medial_surface(map));
     });
   }
   for (const std::string& output : arguments.outputs) {
-    outputs.add(output, [&](const std::string& path) {
+    outputs.add(output, [&](const std::filesystem::path& path) {
       if (has_extension(path, ".ply")) {
         sinew::write_thickness(path, map);
       } else {
@@ -237,14 +202,18 @@ Exit run_thickness(const ThicknessArguments& arguments) {
   if (!arguments.medial.empty()) {
     require_output(arguments.medial, {".obj", ".ply"});
   }
-  Exit exit = Exit::done;
-  const Measurement result = measure_input(arguments, exit);
+  Session session(arguments);
+  const sinew::Input input = session.open();
+  const Measurement result = measure_input(arguments, session, input);
+  session.warn(result.warnings);
+  session.complain(result.trouble);
+  const std::vector<std::string> outputs = all_outputs(arguments.outputs, arguments.medial);
   if (result.map) {
     write_map(arguments, result, *result.map);
   }
   if (arguments.json) {
-    print(measurement_json(arguments, result));
-    return exit;
+    session.print(measurement_json(input, result, outputs));
+    return exit_for(result.done);
   }
   if (result.at) {
     print_sphere(result, *result.at);
@@ -252,8 +221,8 @@ Exit run_thickness(const ThicknessArguments& arguments) {
   if (result.map) {
     print_map(arguments, result, *result.map);
   }
-  print_written(arguments.outputs);
-  return exit;
+  print_written(outputs);
+  return exit_for(result.done);
 }
 
 }  // namespace cli

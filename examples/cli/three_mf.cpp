@@ -1,24 +1,19 @@
-#include "three_mf.hpp"
-
-#include "sinew/core/error.hpp"
-#include "sinew/io/detail/input_place.hpp"
+#include "readers.hpp"
 
 #ifdef SINEW_WITHOUT_3MF
 
-sinew::NetworkFile cli::read_3mf(const std::filesystem::path& path) {
-  throw sinew::InputError(sinew::detail::path_text(path) +
+sinew::NetworkFile cli::load_3mf(const std::filesystem::path& path) {
+  throw sinew::InputError(path.string() +
                           ": this build cannot read 3MF; install libminizip-dev and libexpat1-dev "
                           "(as Debian names them), then run cmake and build again");
 }
 
 #else
 
-#include "three_mf_build.hpp"
-#include "three_mf_package.hpp"
+#include "sinew/interop/three_mf.hpp"
 
-sinew::NetworkFile cli::read_3mf(const std::filesystem::path& path) {
-  three_mf::Package package(path);
-  return three_mf::Build(package).finish();
+sinew::NetworkFile cli::load_3mf(const std::filesystem::path& path) {
+  return sinew::read_3mf(path);
 }
 
 #endif

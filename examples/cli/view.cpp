@@ -10,15 +10,13 @@
 #include <utility>
 #include <vector>
 
-#include "commands.hpp"
-#include "json.hpp"
 #include "page.hpp"
 #include "paths.hpp"
-#include "study.hpp"
+#include "session.hpp"
+#include "sinew/morse/solid_complex.hpp"
 #include "view_layers.hpp"
 #include "view_stops.hpp"
 #include "view_tables.hpp"
-#include "words.hpp"
 
 namespace cli {
 namespace {
@@ -31,35 +29,31 @@ struct Showing {
   sinew::Betti betti{};
   bool certified = false;
   bool matches = false;
+  bool is_molecule = false;
 };
 
-Showing show_one_threshold(const sinew::Surface& surface) {
-  return {
-      .meshes = {{surface}}, .claim = mesh_claim(surface), .betti = sinew::measure(surface).betti};
-}
-
-Showing show_skin(const sinew::Skin& skin) {
-  Showing showing = show_one_threshold(skin.surface);
-  showing.betti = skin.betti;
-  showing.certified = skin.surface.status == sinew::MeshStatus::certified;
-  showing.matches = skin.matches();
-  return showing;
+Showing show_skin(const sinew::Input& input, const sinew::Study& study) {
+  return {.meshes = {{study.surface}},
+          .claim = mesh_claim(study.surface),
+          .betti = study.measures.betti,
+          .certified = study.certified,
+          .matches = study.matches,
+          .is_molecule = is_molecule(input, study)};
 }
 
 /// A search that was not finished may leave the threshold in no interval. There is then no slider.
-Showing show_sweep(const Study& study, const Arguments& arguments) {
-  const sinew::Report& report = *study.report;
-  if (report.critical.certified) {
-    static_cast<void>(report.interval_at(study.threshold));  // Refuses a critical value.
-  }
-  const std::vector<sinew::Interval>& intervals = report.sweep.intervals;
+Showing show_sweep(const sinew::Study& study, const Session& session) {
+  const std::vector<sinew::Interval>& intervals = study.report.value().sweep.intervals;
   const auto home = std::ranges::find_if(
-      intervals, [&](const sinew::Interval& one) { return one.contains(study.threshold); });
+      intervals, [&](const sinew::Interval& one) { return one.contains(study.threshold.value()); });
   if (home == intervals.end()) {
-    return show_one_threshold(surface_of(study, arguments, view_tolerance(study, arguments)));
+    sinew::StudyOptions options = session.options();
+    options.tolerance = view_tolerance(study, options);
+    const sinew::Surface surface = sinew::surface_of(study, options, session.executor());
+    return {.meshes = {{surface}}, .claim = mesh_claim(surface), .betti = measure(surface).betti};
   }
   MeshedSlider meshed =
-      mesh_stops(study, arguments, static_cast<std::size_t>(home - intervals.begin()));
+      mesh_stops(study, session, static_cast<std::size_t>(home - intervals.begin()));
   return {.meshes = std::move(meshed.meshes),
           .slider = std::move(meshed.slider),
           .betti = home->betti,
@@ -67,12 +61,12 @@ Showing show_sweep(const Study& study, const Arguments& arguments) {
           .matches = home->match >= sinew::Match::webbed};
 }
 
-Headline headline_of(const Study& study, const Showing& showing) {
-  const std::string where = " at the threshold " + number(study.threshold, 4);
+Headline headline_of(const sinew::Study& study, const Showing& showing) {
+  const std::string where = " at the threshold " + number(study.threshold.value(), 4);
   if (!showing.certified) {
     return {"Not proven" + where, false};
   }
-  if (study.is_molecule) {
+  if (showing.is_molecule) {
     return {"Proven" + where, true};
   }
   return {(showing.matches ? "Matches its skeleton" : "Differs from its skeleton") + where,
@@ -94,20 +88,20 @@ void add_analysis_facts(std::vector<Fact>& facts, const sinew::Report& report) {
   }
 }
 
-std::vector<Fact> facts_of(const Study& study, const Showing& showing) {
+std::vector<Fact> facts_of(const sinew::Study& study, const Showing& showing) {
   std::vector<Fact> facts{{"Kernel", study.model.kernel}};
   if (study.report) {
     add_analysis_facts(facts, *study.report);
-  } else if (!study.is_molecule) {
-    facts.push_back({"Skeleton", shape(study.skin->network_betti)});
+  } else if (!showing.is_molecule) {
+    facts.push_back({"Skeleton", shape(study.skeleton_betti)});
   }
   if (!showing.slider) {
     facts.push_back({"Solid", shape(showing.betti) + (showing.certified ? "" : "; not certified")});
     facts.push_back({"Mesh", showing.claim});
   }
-  if (study.skin && study.skin->changed_share > 0) {
+  if (study.changed_share > 0) {
     facts.push_back(
-        {"Repair", "thinned " + number(100 * study.skin->changed_share, 2) + "% of the length"});
+        {"Repair", "thinned " + number(100 * study.changed_share, 2) + "% of the length"});
   }
   for (const std::string& warning : study.warnings) {
     facts.push_back({"Warning", warning});
@@ -116,33 +110,37 @@ std::vector<Fact> facts_of(const Study& study, const Showing& showing) {
 }
 
 /// The complex, the critical points and the events.
-void add_topology(Page& page, const Study& study, const Arguments& arguments) {
-  const sinew::CellComplex complex = complex_of(study, sinew::ThreadExecutor(arguments.threads));
+void add_topology(Page& page, const sinew::Study& study, const Session& session) {
+  const sinew::Report& report = study.report.value();
+  const sinew::AnyField& field = study.field.value();
+  const sinew::CellComplex complex =
+      sinew::solid_complex(field, report.sweep, {}, session.executor());
   page.facts.push_back(
       {"Complex", counted(complex.cells.size(), "cell") +
                       (complex.consistent ? "" : ", not consistent with the sweep")});
-  const std::vector<sinew::CriticalPoint>& points = study.report->sweep.net.nodes.points;
+  const std::vector<sinew::CriticalPoint>& points = report.sweep.net.nodes.points;
   std::ranges::move(complex_layers(complex), std::back_inserter(page.layers));
   for (Layer& layer : critical_layers(points)) {
     layer.visible = points.size() <= 200;  // More would bury the surface.
     page.layers.push_back(std::move(layer));
   }
-  page.tables.push_back(event_table(study));
+  page.tables.push_back(event_table(report, field.feature_size()));
 }
 
-Page page_of(const Study& study, const Arguments& arguments, Showing showing) {
-  Page page{.title = std::filesystem::path(arguments.model).filename().string(),
+Page page_of(const sinew::Input& input, const sinew::Study& study, const Session& session,
+             Showing showing) {
+  Page page{.title = std::filesystem::path(input.name).filename().string(),
             .headline = headline_of(study, showing),
             .facts = facts_of(study, showing),
-            .tables = {defect_table(study)},
+            .tables = {defect_table(input, study)},
             .slider = std::move(showing.slider)};
   page.layers.push_back({.name = "Surface",
                          .meshes = std::move(showing.meshes),
                          .opacity = page.slider ? 0.5 : 1,
                          .follows_slider = page.slider.has_value()});
-  page.layers.push_back(skeleton_layer(study));
+  page.layers.push_back(skeleton_layer(study, showing.is_molecule));
   if (page.slider) {
-    add_topology(page, study, arguments);
+    add_topology(page, study, session);
   } else {
     page.layers.back().visible = false;  // It would hide branches that are thinner than a line.
     page.layers.push_back(defect_layer(study.defects));
@@ -150,7 +148,7 @@ Page page_of(const Study& study, const Arguments& arguments, Showing showing) {
   return page;
 }
 
-Json view_json(const Study& study, const Arguments& arguments, const Showing& showing) {
+Json view_json(const sinew::Study& study, const Arguments& arguments, const Showing& showing) {
   const auto encode_stop = [](const SliderStop& stop) -> Json {
     return {{"threshold", stop.threshold}, {"meshed", stop.mesh.has_value()}};
   };
@@ -164,10 +162,10 @@ Json view_json(const Study& study, const Arguments& arguments, const Showing& sh
   }
   return {{"output", arguments.output},
           {"proof", study.report ? "all" : "one"},
-          {"threshold", study.threshold},
+          {"threshold", json_or_null(study.threshold)},
           {"certified", showing.certified},
           {"betti", showing.betti},
-          {"matches", study.is_molecule ? Json() : Json(showing.matches)},
+          {"matches", showing.is_molecule ? Json() : Json(showing.matches)},
           {"defects", json_list(study.defects)},
           {"stops", stops},
           {"triangles", triangles}};
@@ -188,21 +186,23 @@ void print_view(const Arguments& arguments, const Page& page) {
 
 }  // namespace
 
-Exit view(const Arguments& arguments) {
+Exit run_view(const Arguments& arguments) {
   require_extension(arguments.output, {".html", ".htm"});
-  const Study studied = study(arguments);
-  Showing showing = studied.skin ? show_skin(*studied.skin) : show_sweep(studied, arguments);
-  const bool users_choice = arguments.threshold && !arguments.repair;
-  const bool is_done = showing.certified && (showing.matches || users_choice);
-  const Json summary = view_json(studied, arguments, showing);
-  const Page page = page_of(studied, arguments, std::move(showing));
+  Session session(arguments);
+  const sinew::Input input = session.open();
+  const sinew::Study study = sinew::study_input(input, session.options(), session.executor());
+  session.warn(study.warnings);
+  Showing showing = study.report ? show_sweep(study, session) : show_skin(input, study);
+  const bool is_done = study.done && showing.certified;
+  const Json summary = view_json(study, arguments, showing);
+  const Page page = page_of(input, study, session, std::move(showing));
   write_page(arguments.output, page);
   if (arguments.json) {
-    print(summary);
+    session.print(summary);
   } else {
     print_view(arguments, page);
   }
-  return is_done ? Exit::done : Exit::mismatch;
+  return exit_for(is_done);
 }
 
 }  // namespace cli

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "page.hpp"
-#include "study.hpp"
+#include "sinew/morse/cell_complex.hpp"
+#include "sinew/workflow/study.hpp"
 
 // A study's skeleton, critical points, complex and defects as layers of a page.
 
@@ -25,11 +26,12 @@ inline void add_faces(sinew::Mesh& mesh, const sinew::Simplex& simplex) {
   }
 }
 
-inline Layer skeleton_layer(const Study& study) {
-  Layer layer{.name = study.is_molecule ? "Atoms" : "Skeleton", .role = Role::skeleton};
+inline Layer skeleton_layer(const sinew::Study& study, bool is_molecule) {
+  Layer layer{.name = is_molecule ? "Atoms" : "Skeleton", .role = Role::skeleton};
   layer.opacity = 0.15;
   sinew::Mesh faces;
-  for (const sinew::Piece& piece : study.pieces) {
+  const double tolerance = 0.01 * study.field.value().feature_size();
+  for (const sinew::Piece& piece : pieces(study.model.skeleton, tolerance)) {
     const sinew::Simplex& simplex = piece.simplex;
     if (simplex.size() == 1) {
       layer.points.push_back({simplex[0]});

@@ -8,9 +8,8 @@
 #include <vector>
 
 #include "page.hpp"
-#include "progress.hpp"
-#include "sinew/mesh/measure.hpp"
-#include "study.hpp"
+#include "session.hpp"
+#include "sinew/mesh/polygonize.hpp"
 #include "threshold_axis.hpp"
 #include "words.hpp"
 
@@ -26,22 +25,23 @@ struct PlannedStop {
   StopRank rank = StopRank::extra;
 };
 
-/// The study's threshold, which lies in interval `home`; the middle of every interval; and pairs of
+/// The first threshold, which lies in interval `home`; the middle of every interval; and pairs of
 /// further stops in wide ones. The most wanted come first, and among equals those nearest to home.
-inline std::vector<PlannedStop> plan_stops(const Study& study, std::size_t home) {
+inline std::vector<PlannedStop> plan_stops(const sinew::Report& report, double first,
+                                           std::size_t home) {
   constexpr double stops_across = 24;
-  const std::vector<sinew::Interval>& intervals = study.report->sweep.intervals;
+  const std::vector<sinew::Interval>& intervals = report.sweep.intervals;
   const ThresholdAxis axis(intervals);
-  std::vector<PlannedStop> plan{{{study.threshold, home}, StopRank::first}};
+  std::vector<PlannedStop> plan{{{first, home}, StopRank::first}};
   for (std::size_t k = 0; k < intervals.size(); ++k) {
     const sinew::Interval& interval = intervals[k];
     const StopRank rank =
-        is_recommended(*study.report, interval) ? StopRank::recommended : StopRank::middle;
+        is_recommended(report, interval) ? StopRank::recommended : StopRank::middle;
     const int pairs = std::min(static_cast<int>(axis.width(k) * stops_across / 2), 4);
     const double spacing = (interval.upper - interval.lower) / (2 * pairs + 1);
     for (int step = -pairs; step <= pairs; ++step) {
       const double threshold = interval.middle() + step * spacing;
-      if (std::abs(threshold - study.threshold) > 1e-3 * spacing) {
+      if (std::abs(threshold - first) > 1e-3 * spacing) {
         plan.push_back({{threshold, k}, step == 0 ? rank : StopRank::extra});
       }
     }
@@ -151,38 +151,46 @@ struct MeshedSlider {
   }
 };
 
-inline double view_tolerance(const Study& study, const Arguments& arguments) {
-  return arguments.tolerance.value_or(0.02 * study.field.feature_size());
+inline double view_tolerance(const sinew::Study& study, const sinew::StudyOptions& options) {
+  return options.tolerance.value_or(0.02 * study.field.value().feature_size());
 }
 
-/// The study's threshold must lie in interval `home`.
-inline MeshedSlider mesh_stops(const Study& study, const Arguments& arguments, std::size_t home) {
-  const sinew::ThreadExecutor executor(arguments.threads);
-  const std::vector<PlannedStop> plan = plan_stops(study, home);
-  MeshedSlider result{{*study.report}};
-  sinew::MeshOptions options{.tolerance = view_tolerance(study, arguments),
-                             .triangle_budget = arguments.max_triangles};
+/// The study must have a report, in whose interval `home` its threshold lies.
+inline MeshedSlider mesh_stops(const sinew::Study& study, const Session& session,
+                               std::size_t home) {
+  const sinew::Report& report = study.report.value();
+  const sinew::StudyOptions given = session.options();
+  const std::vector<PlannedStop> plan = plan_stops(report, study.threshold.value(), home);
+  const auto mesh_stop = [&](std::size_t k, const sinew::MeshOptions& options) {
+    if (given.monitor.progress) {
+      given.monitor.progress({"meshing the slider's stops",
+                              static_cast<double>(k) / static_cast<double>(plan.size())});
+    }
+    return sinew::polygonize(study.field.value(), plan[k].stop.threshold, options,
+                             session.executor());
+  };
+  MeshedSlider result{{report}};
+  const double tolerance = view_tolerance(study, given);
+  sinew::MeshOptions options{.tolerance = tolerance};
+  options.triangle_budget = given.max_triangles.value_or(options.triangle_budget);
 
-  sinew::Surface first = mesh_at(study, study.threshold, options, executor);
-  result.proven = is_proven_in(first, study.report->sweep.intervals[home]);
-  if (!arguments.tolerance) {
-    *options.tolerance *= StopBudget::coarsening(first, plan.size());
+  sinew::Surface first = mesh_stop(0, options);
+  result.proven = is_proven_in(first, report.sweep.intervals[home]);
+  if (!given.tolerance) {
+    options.tolerance = tolerance * StopBudget::coarsening(first, plan.size());
   }
   StopBudget budget(first);
   result.add(plan.front(), std::move(first));
 
-  ProgressLine line;
   for (std::size_t k = 1; k < plan.size(); ++k) {
-    sinew::detail::report(line.monitor(), "meshing the slider's stops",
-                          static_cast<double>(k) / static_cast<double>(plan.size()));
     sinew::Surface surface;
     if (!budget.is_spent()) {
-      surface = mesh_at(study, plan[k].stop.threshold, budget.limit(options), executor);
+      surface = mesh_stop(k, budget.limit(options));
       budget.charge(surface);
     }
     result.add(plan[k], std::move(surface));
   }
-  result.sort_and_start_at(study.threshold);
+  result.sort_and_start_at(plan.front().stop.threshold);
   return result;
 }
 

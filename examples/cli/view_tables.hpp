@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "page.hpp"
-#include "study.hpp"
+#include "study_report.hpp"
 #include "words.hpp"
 
 // A study's events and defects as tables of a page.
@@ -39,11 +39,11 @@ inline Role role_of_change(sinew::Change change) {
   return roles.at(static_cast<std::size_t>(change));
 }
 
-inline PlaceTable event_table(const Study& study) {
+inline PlaceTable event_table(const sinew::Report& report, double scale) {
   PlaceTable table{"Events, as the threshold rises", {"Change", "Threshold", "Place"}};
-  for (const sinew::Event& event : study.report->sweep.events) {
+  for (const sinew::Event& event : report.sweep.events) {
     table.rows.push_back({.cells = {as_caption(to_string(event.change)), number(event.value),
-                                    rough_place(event.position, study.field.feature_size())},
+                                    rough_place(event.position, scale)},
                           .position = event.position,
                           .role = role_of_change(event.change),
                           .level = event.value});
@@ -67,18 +67,15 @@ inline double reach_around(const sinew::Vector3& position, const sinew::Mesh& me
   return 8 * std::sqrt(squares[rank]);
 }
 
-inline PlaceTable defect_table(const Study& study) {
-  PlaceTable table{"Defects at the threshold " + number(study.threshold),
+inline PlaceTable defect_table(const sinew::Input& input, const sinew::Study& study) {
+  PlaceTable table{"Defects at the threshold " + number(study.threshold.value()),
                    {"Defect", "Near", "Place"}};
   for (const sinew::Defect& defect : study.defects) {
-    const bool has_ids = !defect.nodes.empty() && study.model.skeleton.empty();
-    const std::string near = has_ids ? listed("node", {defect.nodes.begin(), defect.nodes.end()})
-                                     : lines_of(study.model, defect.primitives);
     table.rows.push_back(
-        {.cells = {as_caption(to_string(defect.kind)), near,
-                   rough_place(defect.position, study.field.feature_size())},
+        {.cells = {as_caption(to_string(defect.kind)), near_text(input, study, defect),
+                   rough_place(defect.position, study.field.value().feature_size())},
          .position = defect.position,
-         .reach = study.skin ? reach_around(defect.position, study.skin->surface) : 0});
+         .reach = reach_around(defect.position, study.surface)});
   }
   return table;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <iomanip>
 #include <iostream>
 #include <set>
@@ -70,30 +71,20 @@ inline std::string lines_of(const sinew::Model& model, const std::vector<std::si
   return listed(model.lines.empty() ? "primitive" : "line", numbers);
 }
 
-inline void print_warnings(const std::string& path, const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) {
-    std::cerr << "sinew: warning: " << path << ": " << warning << '\n';
-  }
-}
-
 inline void print_written(const std::vector<std::string>& outputs) {
   for (const std::string& output : outputs) {
     std::cout << "Wrote " << output << ".\n";
   }
 }
 
-inline void print_defects(const sinew::Model& model, const std::vector<sinew::Defect>& defects) {
+/// The first twenty items.
+inline void print_list(std::size_t count, const std::function<std::string(std::size_t)>& item) {
   constexpr std::size_t most = 20;
-  for (std::size_t k = 0; k < std::min(most, defects.size()); ++k) {
-    const sinew::Defect& defect = defects[k];
-    const bool has_ids = !defect.nodes.empty() && model.skeleton.empty();
-    std::cout << "  - " << describe(defect) << " ("
-              << (has_ids ? listed("node", {defect.nodes.begin(), defect.nodes.end()})
-                          : lines_of(model, defect.primitives))
-              << ")\n";
+  for (std::size_t k = 0; k < std::min(most, count); ++k) {
+    std::cout << "  - " << item(k) << '\n';
   }
-  if (defects.size() > most) {
-    std::cout << "  and " << defects.size() - most << " more; --json lists them all\n";
+  if (count > most) {
+    std::cout << "  and " << count - most << " more; --json lists them all\n";
   }
 }
 

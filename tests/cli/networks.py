@@ -71,6 +71,7 @@ class Networks(CommandTest):
         self.put("a.xyz", "2\npair\nC 0 0 0\nO 1.2 0 0\n")
         report = self.report("mesh", "a.xyz", "-o", "a.ply")
         self.assertEqual((report["betti"], report["skeleton"]["betti"], report["kernel"]), ([1, 0, 0], None, "gaussian"))
+        self.assertEqual(self.report("mesh", "a.xyz", "--tolerance", 0.05, "-o", "a.ply")["tolerance"], 0.05)
 
     def test_a_large_mesh_is_refused_until_the_limit_is_raised(self):
         self.put("a.swc", helix(30))

@@ -11,8 +11,7 @@
 #include <string>
 #include <string_view>
 
-#include "../../examples/cli/three_mf_build.hpp"
-#include "../../examples/cli/three_mf_package.hpp"
+#include "sinew/interop/three_mf.hpp"
 #include "sinew/io/read_mesh.hpp"
 #include "sinew/io/read_model.hpp"
 #include "sinew/io/read_network.hpp"
@@ -33,9 +32,9 @@ void parse_3mf(std::string_view bytes) {
     zipWriteInFileInZip(archive, content.data(), static_cast<unsigned>(content.size()));
   }
   zipClose(archive, nullptr);
-  cli::three_mf::Package package(path);
+  sinew::detail::three_mf::Package package(path);
   std::filesystem::remove(path);
-  static_cast<void>(cli::three_mf::Build(package).finish());
+  static_cast<void>(sinew::detail::three_mf::Build(package).finish());
 }
 
 template <std::invocable Parse>

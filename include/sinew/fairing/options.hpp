@@ -78,6 +78,7 @@ struct Fairing {
   std::size_t free_vertices = 0;
   std::vector<std::string> notes;  ///< What was done to the mesh unasked.
   FairWork work;
+  bool held = false;  ///< Whether springs held a closed part.
 };
 
 }  // namespace sinew

@@ -5,7 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "sinew/io/detail/mesh/cells.hpp"
 #include "sinew/io/mend_mesh.hpp"
 #include "sinew/mesh/polygon_mesh.hpp"
 
@@ -18,9 +17,9 @@ std::optional<MeshFileFormat> mesh_file_format(const std::filesystem::path& path
 
 namespace detail {
 
-PolygonFile read_polygon_file(const std::filesystem::path& path);
-
-SolidMesh solid_of(const PolygonFile& file, const std::string& name, const MendOptions& options);
+/// As `read_solid_mesh`, but empty if the file has no faces.
+std::optional<SolidMesh> read_any_solid(const std::filesystem::path& path,
+                                        const MendOptions& options);
 
 }  // namespace detail
 

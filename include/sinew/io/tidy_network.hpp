@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/network_file.hpp"
 #include "sinew/skeleton/network.hpp"
 
@@ -27,16 +26,6 @@ struct TidyOptions {
 /// Throws InputError for a node that does not exist, a negative radius or a number that is not
 /// finite.
 std::vector<std::string> tidy(Network& network, const TidyOptions& options = {});
-
-namespace detail {
-
-inline NetworkFile tidy_file(NetworkFile file, const TidyOptions& options = {}) {
-  const Warnings changes = tidy(file.network, options);
-  file.warnings.insert(file.warnings.end(), changes.begin(), changes.end());
-  return file;
-}
-
-}  // namespace detail
 
 }  // namespace sinew
 

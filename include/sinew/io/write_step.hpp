@@ -13,12 +13,6 @@ struct StepOptions {
   std::string unit = "mm";    ///< Of the coordinates: mm, cm, m, um, nm, inch or foot.
 };
 
-namespace detail::step {
-
-void require_patches(const std::vector<NurbsSurface>& patches);
-
-}  // namespace detail::step
-
 /// Writes patches as a STEP file (AP214), whole or not at all.
 ///
 /// Patches that share a whole border, with the same parameter up to direction and scale, share its

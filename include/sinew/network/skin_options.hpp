@@ -11,6 +11,9 @@
 
 namespace sinew {
 
+/// A larger `tolerance_share` is taken as this, since the proofs gain nothing from more.
+inline constexpr double largest_tolerance_share = 0.1;
+
 struct SkinOptions {
   /// As in Style: the smaller it is, the less joints swell.
   double blend = default_blend;

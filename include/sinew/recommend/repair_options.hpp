@@ -20,8 +20,9 @@ struct RepairOptions {
   /// If given, make the solid match at this threshold. Otherwise make a faithful interval exist.
   std::optional<double> threshold{};
 
-  double ratio = 1.1;    ///< The least upper end of that interval, over its lower end.
-  int most_rounds = 40;  ///< Each is one analysis.
+  double ratio = 1.1;     ///< The least upper end of that interval, over its lower end.
+  int most_rounds = 40;   ///< Each is one analysis.
+  double min_radius = 0;  ///< No radius is thinned below this.
 };
 
 template <Primitive... Shapes>

@@ -41,6 +41,15 @@ class Radii {
     return Radii(std::move(scaled));
   }
 
+  /// With each smaller radius raised to `least`.
+  [[nodiscard]] Radii at_least(double least) const {
+    std::vector<double> raised = list_;
+    for (double& radius : raised) {
+      radius = std::max(radius, least);
+    }
+    return Radii(std::move(raised));
+  }
+
   bool operator==(const Radii&) const = default;
 
  private:

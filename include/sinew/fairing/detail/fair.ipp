@@ -44,9 +44,9 @@ class Fairer {
     const std::optional<Vector3> crossed = result_.crossing = crossing();
     double hold = options_->hold.value_or(std::sqrt(start_.area / start_.bending) / 2);
     for (int attempt = 0; attempt < 4 && options_->iterations > 0; ++attempt, hold /= 2) {
-      const bool has_springs = optimise_levels(hold);
+      result_.held = optimise_levels(hold);
       result_.crossing = crossing();
-      if (!result_.crossing || crossed || !has_springs) {
+      if (!result_.crossing || crossed || !result_.held) {
         break;
       }
       result_.notes.push_back("held closer, as the surface crossed itself at " +

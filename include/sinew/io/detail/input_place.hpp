@@ -4,6 +4,7 @@
 #include <string>
 
 #include "sinew/core/error.hpp"
+#include "sinew/io/detail/spelling.hpp"
 
 namespace sinew::detail {
 
@@ -11,6 +12,11 @@ namespace sinew::detail {
 inline std::string path_text(const std::filesystem::path& path) {
   const std::u8string text = path.u8string();
   return {text.begin(), text.end()};
+}
+
+/// In lower case, with its dot.
+inline std::string extension_of(const std::filesystem::path& path) {
+  return lower_case(path_text(path.extension()));
 }
 
 /// Throws `name:line: problem`, the form that editors can jump to. Lines count from 1.

@@ -82,11 +82,22 @@ class OutputFile {
     }
   }
 
+  /// Leaves the writing to another, and returns the path for it. Only `commit` may follow.
+  [[nodiscard]] std::filesystem::path hand_over() {
+    if (temporary_.empty()) {
+      return path_;
+    }
+    file_.reset();
+    return temporary_;
+  }
+
   /// Puts the file in place. Nothing may be called afterwards.
   void commit() {
-    flush();
-    if (std::fclose(file_.release()) != 0) {
-      fail(last_file_error());
+    if (file_) {
+      flush();
+      if (std::fclose(file_.release()) != 0) {
+        fail(last_file_error());
+      }
     }
     if (!temporary_.empty()) {
       std::error_code error;
@@ -130,7 +141,8 @@ class OutputFile {
     target_ = follow_links();
     std::random_device random;
     const std::string tag = std::to_string(random()) + "-" + std::to_string(random());
-    std::filesystem::path temporary = target_.parent_path() / (".sinew-" + tag + ".tmp");
+    std::filesystem::path temporary = target_.parent_path() / (".sinew-" + tag);
+    temporary += path_.extension();
     file_ = open(temporary, "wbx");
     temporary_ = std::move(temporary);
   }

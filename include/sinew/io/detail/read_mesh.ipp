@@ -10,17 +10,17 @@
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/mesh/cells.hpp"
 #include "sinew/io/detail/mesh/off.hpp"
 #include "sinew/io/detail/mesh/stl.hpp"
 #include "sinew/io/detail/read_file.hpp"
-#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/read_mesh.hpp"
 
 namespace sinew {
 
 SINEW_INLINE std::optional<MeshFileFormat> mesh_file_format(const std::filesystem::path& path) {
   constexpr std::array<std::string_view, 4> extensions = {".obj", ".off", ".ply", ".stl"};
-  const std::string extension = detail::lower_case(detail::path_text(path.extension()));
+  const std::string extension = detail::extension_of(path);
   for (std::size_t k = 0; k < extensions.size(); ++k) {
     if (extensions[k] == extension) {
       return static_cast<MeshFileFormat>(k);
@@ -43,7 +43,7 @@ inline PolygonFile parse_polygon_file(std::string_view bytes, MeshFileFormat for
   return {format == MeshFileFormat::off ? off::parse(bytes, name) : stl::parse(bytes, name)};
 }
 
-SINEW_INLINE PolygonFile read_polygon_file(const std::filesystem::path& path) {
+inline PolygonFile read_polygon_file(const std::filesystem::path& path) {
   const std::optional<MeshFileFormat> format = mesh_file_format(path);
   if (!format) {
     throw InputError(path_text(path) +
@@ -52,21 +52,24 @@ SINEW_INLINE PolygonFile read_polygon_file(const std::filesystem::path& path) {
   return parse_polygon_file(read_file(path), *format, path_text(path));
 }
 
-inline void require_faces(const PolygonMesh& mesh, const std::string& name) {
-  if (mesh.faces.empty()) {
+inline void require_faces(bool has_faces, const std::string& name) {
+  if (!has_faces) {
     fail_at(name, 1, "the file holds no faces; expected a mesh");
   }
 }
 
-SINEW_INLINE SolidMesh solid_of(const PolygonFile& file, const std::string& name,
-                                const MendOptions& options) {
-  require_faces(file.mesh, name);
+SINEW_INLINE std::optional<SolidMesh> read_any_solid(const std::filesystem::path& path,
+                                                     const MendOptions& options) {
+  const PolygonFile file = read_polygon_file(path);
+  if (file.mesh.faces.empty()) {
+    return std::nullopt;
+  }
   try {
     SolidMesh solid = mend_solid(triangulate_faces(file.mesh), options);
     warn_count(solid.warnings, "ignored", file.other_cells, "element", "of lines or points");
     return solid;
   } catch (const InputError& error) {
-    throw InputError(name + ": " + error.what());
+    throw InputError(path_text(path) + ": " + error.what());
   }
 }
 
@@ -75,19 +78,21 @@ SINEW_INLINE SolidMesh solid_of(const PolygonFile& file, const std::string& name
 SINEW_INLINE PolygonMesh parse_polygons(std::string_view bytes, MeshFileFormat format,
                                         const std::string& name) {
   PolygonMesh mesh = detail::parse_polygon_file(bytes, format, name).mesh;
-  detail::require_faces(mesh, name);
+  detail::require_faces(!mesh.faces.empty(), name);
   return mesh;
 }
 
 SINEW_INLINE PolygonMesh read_polygons(const std::filesystem::path& path) {
   PolygonMesh mesh = detail::read_polygon_file(path).mesh;
-  detail::require_faces(mesh, detail::path_text(path));
+  detail::require_faces(!mesh.faces.empty(), detail::path_text(path));
   return mesh;
 }
 
 SINEW_INLINE SolidMesh read_solid_mesh(const std::filesystem::path& path,
                                        const MendOptions& options) {
-  return detail::solid_of(detail::read_polygon_file(path), detail::path_text(path), options);
+  std::optional<SolidMesh> solid = detail::read_any_solid(path, options);
+  detail::require_faces(solid.has_value(), detail::path_text(path));
+  return std::move(solid).value();
 }
 
 }  // namespace sinew

@@ -16,7 +16,6 @@
 #include "sinew/io/detail/network/vtk.hpp"
 #include "sinew/io/detail/network/xyz.hpp"
 #include "sinew/io/detail/read_file.hpp"
-#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/read_network.hpp"
 
 namespace sinew {
@@ -42,7 +41,7 @@ inline constexpr auto network_syntaxes = std::to_array<NetworkSyntax>({
 }  // namespace detail
 
 SINEW_INLINE std::optional<NetworkFormat> network_format(const std::filesystem::path& path) {
-  const std::string extension = detail::lower_case(detail::path_text(path.extension()));
+  const std::string extension = detail::extension_of(path);
   for (std::size_t k = 0; k < detail::network_syntaxes.size(); ++k) {
     if (detail::network_syntaxes[k].extension == extension) {
       return static_cast<NetworkFormat>(k);

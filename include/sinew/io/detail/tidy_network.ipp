@@ -9,6 +9,7 @@
 #include "sinew/io/detail/network/flat_faces.hpp"
 #include "sinew/io/detail/network/tidier.hpp"
 #include "sinew/io/detail/network/values.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/tidy_network.hpp"
 
 namespace sinew {

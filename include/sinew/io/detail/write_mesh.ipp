@@ -10,7 +10,6 @@
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
 #include "sinew/io/detail/input_place.hpp"
-#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/detail/write_obj.hpp"
 #include "sinew/io/detail/write_ply.hpp"
 #include "sinew/io/detail/write_stl.hpp"
@@ -19,7 +18,7 @@
 namespace sinew {
 
 SINEW_INLINE MeshFormat mesh_format(const std::filesystem::path& path) {
-  const std::string extension = detail::lower_case(detail::path_text(path.extension()));
+  const std::string extension = detail::extension_of(path);
   if (extension == ".obj") {
     return MeshFormat::obj;
   }

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/io/detail/require_patches.hpp"
 #include "sinew/io/detail/write_obj.hpp"
 #include "sinew/io/write_patches.hpp"
-#include "sinew/io/write_step.hpp"
 
 namespace sinew {
 
@@ -48,7 +48,7 @@ inline std::string patch_json(const NurbsSurface& patch) {
 
 SINEW_INLINE void write_patches(const std::filesystem::path& path,
                                 const std::vector<NurbsSurface>& patches) {
-  detail::step::require_patches(patches);
+  detail::require_patches(patches);
   detail::OutputFile file(path);
   file.write(R"({"patches":[)");
   for (const NurbsSurface& patch : patches) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/io/detail/require_patches.hpp"
 #include "sinew/io/detail/step/faces.hpp"
 #include "sinew/io/detail/step/product.hpp"
 #include "sinew/io/write_step.hpp"
@@ -14,19 +15,6 @@
 namespace sinew {
 
 namespace detail::step {
-
-SINEW_INLINE void require_patches(const std::vector<NurbsSurface>& patches) {
-  if (patches.empty()) {
-    throw InputError("there are no patches to write; expected at least one");
-  }
-  for (std::size_t k = 0; k < patches.size(); ++k) {
-    try {
-      patches[k].validate();
-    } catch (const InputError& error) {
-      throw InputError("patch " + std::to_string(k) + ": " + error.what());
-    }
-  }
-}
 
 /// A void's shell is written as if it were a solid's, and then used the other way round.
 inline Value add_shell(ExchangeFile& file, FaceWriter& writer, const PatchShell& shell) {
@@ -59,7 +47,7 @@ inline Value add_body(ExchangeFile& file, FaceWriter& writer, const std::vector<
 SINEW_INLINE void write_step(const std::filesystem::path& path,
                              const std::vector<NurbsSurface>& patches, const StepOptions& options) {
   namespace step = detail::step;
-  step::require_patches(patches);
+  detail::require_patches(patches);
   const step::LengthUnit unit = step::length_unit(options.unit);
   const detail::Sewing sewing(patches);
   const std::vector<detail::PatchShell> shells = detail::patch_shells(patches, sewing);

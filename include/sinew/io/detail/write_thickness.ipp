@@ -16,15 +16,21 @@ namespace sinew {
 
 namespace detail {
 
-/// From dark violet at 0 to yellow at 1, rising in lightness; grey if the share is not finite.
+/// From dark violet at 0 to yellow at 1, rising in lightness, as in the HTML report. It is grey if
+/// the share is not finite.
 inline std::array<std::uint8_t, 3> ramp_colour(double share) {
   if (!std::isfinite(share)) {
     return {150, 150, 150};
   }
-  constexpr std::array<std::array<double, 3>, 5> stops = {
-      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
-  const double place = 4 * std::clamp(share, 0.0, 1.0);
-  const std::size_t below = std::min<std::size_t>(static_cast<std::size_t>(place), 3);
+  constexpr std::array<std::array<double, 3>, 7> stops = {{{0x46, 0x15, 0x6b},
+                                                           {0x40, 0x41, 0x8f},
+                                                           {0x2c, 0x6f, 0x9b},
+                                                           {0x1f, 0x99, 0x8f},
+                                                           {0x43, 0xbd, 0x72},
+                                                           {0xa0, 0xd9, 0x3f},
+                                                           {0xfb, 0xe6, 0x25}}};
+  const double place = 6 * std::clamp(share, 0.0, 1.0);
+  const std::size_t below = std::min<std::size_t>(static_cast<std::size_t>(place), 5);
   std::array<std::uint8_t, 3> colour{};
   for (std::size_t k = 0; k < 3; ++k) {
     colour[k] = static_cast<std::uint8_t>(

@@ -18,9 +18,9 @@
 namespace sinew::detail {
 
 inline Precision precision_of(const SkinOptions& options) {
-  constexpr double largest_share = 0.1;  // The proofs gain nothing from more.
   return {options.threshold,
-          options.tolerance ? largest_share : std::min(options.tolerance_share, largest_share),
+          options.tolerance ? largest_tolerance_share
+                            : std::min(options.tolerance_share, largest_tolerance_share),
           options.tolerance.value_or(infinity)};
 }
 

@@ -30,8 +30,18 @@ struct RepairDraft {
     std::iota(origins.begin(), origins.end(), std::size_t{0});
   }
 
-  [[nodiscard]] BasicSkeleton<Shapes...> skeleton(double share = 1) const {
-    return adjusted(base, adjustments, share);
+  /// No radius is thinned below `least`, but none is raised to it.
+  [[nodiscard]] BasicSkeleton<Shapes...> skeleton(double share, double least) const {
+    BasicSkeleton<Shapes...> result = adjusted(base, adjustments, share);
+    for (std::size_t k = 0; k < base.size() && least > 0; ++k) {
+      if (const Radii& given = base[k].style.radius; !given.empty()) {
+        Style style = result[k].style;
+        style.radius =
+            style.radius.at_least(std::min(least, *std::min_element(given.begin(), given.end())));
+        result.set_style(k, style);
+      }
+    }
+    return result;
   }
 
   /// Gives every primitive without a radius the same s, their geometric mean.

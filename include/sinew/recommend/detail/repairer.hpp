@@ -94,7 +94,7 @@ class Repairer {
 
   Repair<Shapes...> attempt(double share) {
     Repair<Shapes...> result;
-    result.skeleton = draft_.skeleton(share);
+    result.skeleton = draft_.skeleton(share, options_.min_radius);
     result.origins = draft_.origins;
     const FieldType field = original_->with(result.skeleton);
     result.report = analysis_(field);

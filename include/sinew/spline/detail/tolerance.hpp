@@ -7,10 +7,14 @@
 
 namespace sinew::detail {
 
-/// How far a result may be from a mesh: as given, else 0.1% of the diagonal of its box. Throws
-/// InputError unless that is positive.
+inline double usual_tolerance(const Box& box) {
+  return 1e-3 * box.diagonal().norm();
+}
+
+/// How far a result may be from a mesh: as given, else the usual for its box. Throws InputError
+/// unless that is positive.
 inline double tolerance_for(const Mesh& mesh, std::optional<double> given) {
-  const double tolerance = given ? *given : 1e-3 * bounds_of_triangles(mesh).diagonal().norm();
+  const double tolerance = given ? *given : usual_tolerance(bounds_of_triangles(mesh));
   require_positive("the tolerance", tolerance);
   return tolerance;
 }

@@ -10,10 +10,10 @@
 
 #include "sinew/core/detail/text.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/network_file.hpp"
-#include "sinew/io/tidy_network.hpp"
 
 namespace sinew::detail {
 

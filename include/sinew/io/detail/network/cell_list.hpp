@@ -10,9 +10,9 @@
 #include "sinew/core/geometry.hpp"
 #include "sinew/geometry/detail/ear_clipper.hpp"
 #include "sinew/io/detail/network/corners.hpp"
+#include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/network_file.hpp"
-#include "sinew/io/tidy_network.hpp"
 
 namespace sinew::detail {
 

@@ -11,10 +11,10 @@
 #include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/decode_text.hpp"
 #include "sinew/io/detail/network/swc_table.hpp"
+#include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/tokens.hpp"
 #include "sinew/io/network_file.hpp"
-#include "sinew/io/tidy_network.hpp"
 
 namespace sinew::detail::swc {
 

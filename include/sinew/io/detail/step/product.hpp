@@ -29,7 +29,7 @@ inline LengthUnit length_unit(const std::string& name) {
                                                 {"inch", ".MILLI.", 25.4},
                                                 {"foot", ".MILLI.", 304.8}}};
   for (const LengthUnit& unit : units) {
-    if (unit.name == name) {
+    if (unit.name == name || (unit.name == "foot" && name == "ft")) {  // As `read_cad` names it.
       return unit;
     }
   }

@@ -1,16 +1,16 @@
-#pragma once
+// `sinew probe`: the field at a point.
 
 #include <iomanip>
 #include <iostream>
 #include <string_view>
 
-#include "input.hpp"
-#include "json.hpp"
+#include "session.hpp"
 #include "words.hpp"
 
 namespace cli {
+namespace {
 
-inline void print_row(std::string_view name, const sinew::Vector3& row) {
+void print_row(std::string_view name, const sinew::Vector3& row) {
   std::cout << std::left << std::setw(9) << name << std::right;
   for (const double entry : {row.x(), row.y(), row.z()}) {
     std::cout << std::setw(20) << number(entry, 12);
@@ -18,17 +18,15 @@ inline void print_row(std::string_view name, const sinew::Vector3& row) {
   std::cout << '\n';
 }
 
-inline Exit probe(const Arguments& arguments) {
-  const sinew::Vector3 point(arguments.at[0], arguments.at[1], arguments.at[2]);
-  if (!point.allFinite() || point.cwiseAbs().maxCoeff() > 1e15) {
-    throw sinew::InputError("--at is " + place(point, 0) +
-                            "; expected coordinates of at most 1e15");
-  }
-  const sinew::Model model = whole_model(arguments, load(arguments));
-  const sinew::Jet jet = field_of(model).jet(point);
+}  // namespace
+
+Exit run_probe(const ProbeArguments& arguments) {
+  Session session(arguments);
+  const sinew::Vector3 point(arguments.at.data());
+  const sinew::Jet jet = sinew::probe_input(session.open(), point);
   const sinew::Matrix3& hessian = jet.hessian;
   if (arguments.json) {
-    print(
+    session.print(
         {{"position", json_of(point)},
          {"value", jet.value},
          {"gradient", json_of(jet.gradient)},

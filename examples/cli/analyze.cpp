@@ -1,4 +1,4 @@
-#pragma once
+// `sinew analyze`: the critical points and the intervals, or the topology at one threshold.
 
 #include <algorithm>
 #include <cstddef>
@@ -8,14 +8,15 @@
 #include <string>
 #include <vector>
 
-#include "commands.hpp"
-#include "json.hpp"
-#include "policies.hpp"
-#include "words.hpp"
+#include "page.hpp"
+#include "paths.hpp"
+#include "session.hpp"
+#include "study_report.hpp"
 
 namespace cli {
+namespace {
 
-inline Json analysis_json(const sinew::Model& model, const sinew::Report& report) {
+Json analysis_json(const sinew::Model& model, const sinew::Report& report) {
   const sinew::CriticalSet& critical = report.critical;
   return {{"skeleton", json_of(model, report.skeleton)},
           {"proof", "all"},
@@ -33,8 +34,7 @@ inline Json analysis_json(const sinew::Model& model, const sinew::Report& report
 }
 
 /// What happens between two thresholds: each kind of change once, with its first place.
-inline std::string changes_between(const sinew::Report& report, double from, double to,
-                                   double scale) {
+std::string changes_between(const sinew::Report& report, double from, double to, double scale) {
   std::map<sinew::Change, std::vector<const sinew::Event*>> kinds;
   for (const sinew::Event& event : report.sweep.events) {
     if (from < event.value && event.value < to) {
@@ -51,7 +51,7 @@ inline std::string changes_between(const sinew::Report& report, double from, dou
   return text;
 }
 
-inline void print_intervals(const sinew::Report& report, double scale) {
+void print_intervals(const sinew::Report& report, double scale) {
   const std::vector<sinew::Interval>& intervals = report.sweep.intervals;
   std::cout << "\n  Thresholds                  Pieces Loops Voids  Match     At the upper end\n";
   for (std::size_t k = 0; k < intervals.size(); ++k) {
@@ -73,7 +73,7 @@ inline void print_intervals(const sinew::Report& report, double scale) {
                                                                           : "\n");
 }
 
-inline void print_critical(const sinew::CriticalSet& critical, double scale) {
+void print_critical(const sinew::CriticalSet& critical, double scale) {
   std::cout << counted(critical.points.size(), "critical point");
   for (int index = 0; index < 4; ++index) {
     const auto count = std::count_if(critical.points.begin(), critical.points.end(),
@@ -91,51 +91,48 @@ inline void print_critical(const sinew::CriticalSet& critical, double scale) {
   }
 }
 
-inline void print_verdict(const sinew::Model& model, const sinew::Report& report) {
-  if (report.recommended) {
-    const sinew::Recommendation& choice = *report.recommended;
-    std::cout << "Recommended interval " << span(choice.lower, choice.upper) << " ("
-              << to_string(choice.match) << "), threshold " << number(choice.threshold)
-              << (choice.certified ? ".\n" : "; not proven.\n");
-    return;
-  }
-  std::cout << (report.critical.certified
-                    ? "No threshold gives the skeleton's topology.\n"
-                    : "No threshold is known to give the skeleton's topology.\n");
-  if (report.fallback) {
-    std::cout << "Nearest is " << span(report.fallback->lower, report.fallback->upper)
-              << ", where:\n";
-    print_defects(model, report.defects);
-  }
+void print_analysis(const sinew::Input& input, const sinew::Study& study,
+                    const sinew::Report& report) {
+  const double scale = study.field.value().feature_size();
+  std::cout << "Skeleton: " << counted(study.primitives, "primitive") << "; "
+            << shape(study.skeleton_betti) << ".\n";
+  print_critical(report.critical, scale);
+  print_intervals(report, scale);
+  print_recommendation(input, study, report);
 }
 
-inline void warn_if_unproven(const sinew::Report& report, double scale) {
-  if (report.critical.unresolved) {
-    std::cerr << "sinew: the search ran out of budget between "
-              << place(report.critical.unresolved->min(), scale) << " and "
-              << place(report.critical.unresolved->max(), scale)
-              << ", so nothing is proven; raise --budget\n";
-  }
-}
+}  // namespace
 
-inline Exit analyze(const Arguments& arguments, const sinew::Model& model) {
-  const auto field = field_of(model);
-  const sinew::Report report =
-      run_analysis(field, arguments, sinew::ThreadExecutor(arguments.threads));
-  warn_if_unproven(report, field.feature_size());
-  if (!arguments.plot.empty()) {
-    write_plot(arguments.plot, report);
+Exit run_analyze(Arguments arguments) {
+  Session session(arguments);
+  if (!arguments.output.empty()) {
+    require_extension(arguments.output, {".svg"});
+    session.warn_unused(arguments.study.proof == sinew::Proof::one, "--proof one",
+                        "--plot needs every threshold");
+    arguments.study.proof = sinew::Proof::all;
   }
-  if (arguments.json) {
-    print(analysis_json(model, report));
+  const sinew::Input input = session.open();
+  const sinew::Study study = sinew::analyze_input(input, session.options(), session.executor());
+  session.warn(study.warnings);
+  if (study.report && !arguments.output.empty()) {
+    write_plot(arguments.output, *study.report);
+  }
+  const std::string scope =
+      "One threshold is analysed, and critical points are not listed; --proof all lists them.\n";
+  if (study.report && arguments.json) {
+    session.print(analysis_json(study.model, *study.report));
+  } else if (study.report) {
+    print_analysis(input, study, *study.report);
+  } else if (arguments.json) {
+    Json json = one_threshold_json(input, study);
+    json["critical_points"] = json["degenerate"] = json["intervals"] = json["recommended"] = Json();
+    session.print(json);
+    std::cerr << "sinew: " << scope;
   } else {
-    std::cout << "Skeleton: " << counted(model.skeleton.size(), "primitive") << "; "
-              << shape(report.skeleton.betti()) << ".\n";
-    print_critical(report.critical, field.feature_size());
-    print_intervals(report, field.feature_size());
-    print_verdict(model, report);
+    std::cout << scope;
+    print_one_threshold(input, study, false);
   }
-  return report.recommended && report.recommended->certified ? Exit::done : Exit::mismatch;
+  return exit_for(study.done);
 }
 
 }  // namespace cli

@@ -10,19 +10,19 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
+#include "sinew/interop/detail/three_mf/model.hpp"
+#include "sinew/interop/detail/three_mf/xml.hpp"
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/tokens.hpp"
-#include "three_mf_model.hpp"
-#include "three_mf_xml.hpp"
 
-namespace cli::three_mf {
+namespace sinew::detail::three_mf {
 
 /// Fills a model from the tags of its part. Its members throw InputError without a place.
 class ModelReader {
  public:
   /// `ignored` gathers the names of the elements that are not used.
-  ModelReader(std::string part, Model& model, sinew::detail::NameList& ignored)
+  ModelReader(std::string part, Model& model, NameList& ignored)
       : part_(std::move(part)), model_(model), ignored_(ignored) {}
 
   void read(const Tag& tag) {
@@ -37,8 +37,8 @@ class ModelReader {
         (this->*rule->read)(tag);
       }
     } else if (depth == 0) {
-      throw sinew::InputError("the root is " + sinew::detail::quote(tag.local_name()) +
-                              "; expected <model> in the namespace " + std::string(core));
+      throw InputError("the root is " + quote(tag.local_name()) +
+                       "; expected <model> in the namespace " + std::string(core));
     } else if (!tag.local_name().starts_with("metadata")) {
       ignored_.add(tag.local_name());
     }
@@ -92,23 +92,20 @@ class ModelReader {
     return nullptr;
   }
 
-  static std::size_t parse_id(std::string_view word) {
-    return sinew::detail::checked_count(sinew::detail::parse_number(word));
-  }
+  static std::size_t parse_id(std::string_view word) { return checked_count(parse_number(word)); }
 
   static double parse_radius(std::optional<std::string_view> word, double fallback) {
-    return word ? sinew::detail::checked_radius(sinew::detail::parse_number(*word)) : fallback;
+    return word ? checked_radius(parse_number(*word)) : fallback;
   }
 
   /// 3MF multiplies a row vector by the matrix, whose last row is the shift.
   static Transform parse_transform(std::string_view text) {
-    const std::vector<std::string_view> words = sinew::detail::split_words(text, " \t\r\n");
+    const std::vector<std::string_view> words = split_words(text, " \t\r\n");
     if (words.size() != 12) {
-      throw sinew::InputError("the transform has " +
-                              sinew::detail::count_of(words.size(), "number") + "; expected 12");
+      throw InputError("the transform has " + count_of(words.size(), "number") + "; expected 12");
     }
     const auto row = [&](std::size_t k) {
-      return sinew::detail::parse_position(words[3 * k], words[3 * k + 1], words[3 * k + 2]);
+      return parse_position(words[3 * k], words[3 * k + 1], words[3 * k + 2]);
     };
     Transform transform;
     for (std::size_t k = 0; k < 3; ++k) {
@@ -124,8 +121,7 @@ class ModelReader {
   }
 
   [[nodiscard]] std::size_t parse_vertex(std::string_view word) const {
-    return sinew::detail::checked_vertex(sinew::detail::parse_number(word),
-                                         object_->lattice.nodes.size());
+    return checked_vertex(parse_number(word), object_->lattice.nodes.size());
   }
 
   [[nodiscard]] Reference parse_reference(const Tag& tag) const {
@@ -148,21 +144,21 @@ class ModelReader {
         {"meter", 1000},
     });
     const std::string_view unit = tag.find("unit").value_or("millimeter");
-    model_.unit = sinew::detail::look_up(units, unit, "unit").millimetres;
+    model_.unit = look_up(units, unit, "unit").millimetres;
   }
 
   void read_object(const Tag& tag) {
     const auto [object, is_new] = model_.objects.try_emplace(parse_id(tag.get("id")));
     if (!is_new) {
-      throw sinew::InputError("object " + std::to_string(object->first) +
-                              " was already given; expected a new id");
+      throw InputError("object " + std::to_string(object->first) +
+                       " was already given; expected a new id");
     }
     object_ = &object->second;
   }
 
   void read_vertex(const Tag& tag) {
-    std::vector<sinew::Network::Node>& nodes = object_->lattice.nodes;
-    nodes.push_back({sinew::detail::parse_position(tag.get("x"), tag.get("y"), tag.get("z")), 0,
+    std::vector<Network::Node>& nodes = object_->lattice.nodes;
+    nodes.push_back({parse_position(tag.get("x"), tag.get("y"), tag.get("z")), 0,
                      static_cast<std::int64_t>(nodes.size())});
   }
 
@@ -175,7 +171,7 @@ class ModelReader {
     has_balls_ = ball_mode != "none";
     object_->has_balls_everywhere = ball_mode == "all";
     object_->ball_radius = parse_radius(ball_setting(tag, "ballradius"), 0);
-    object_->min_length = sinew::detail::parse_number(tag.find("minlength").value_or("0"));
+    object_->min_length = parse_number(tag.find("minlength").value_or("0"));
     // The consortium's own samples call the mode `clipping`.
     const std::string_view clipping = tag.find("clipping").value_or("none");
     object_->is_clipped = tag.find("clippingmode").value_or(clipping) != "none";
@@ -209,7 +205,7 @@ class ModelReader {
 
   std::string part_;
   Model& model_;
-  sinew::detail::NameList& ignored_;
+  NameList& ignored_;
   std::vector<std::string_view> parents_;
   Object* object_ = nullptr;  ///< The rules read nothing that needs it outside an <object>.
   std::string cap_;
@@ -217,4 +213,4 @@ class ModelReader {
   bool has_balls_ = false;
 };
 
-}  // namespace cli::three_mf
+}  // namespace sinew::detail::three_mf

@@ -10,23 +10,23 @@
 #include <vector>
 
 #include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/interop/detail/three_mf/model.hpp"
+#include "sinew/interop/detail/three_mf/package.hpp"
+#include "sinew/interop/detail/three_mf/reader.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/io/detail/network/tidier.hpp"
+#include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/network_file.hpp"
-#include "sinew/io/tidy_network.hpp"
-#include "three_mf_model.hpp"
-#include "three_mf_package.hpp"
-#include "three_mf_reader.hpp"
 
-namespace cli::three_mf {
+namespace sinew::detail::three_mf {
 
 /// The specification ignores a beam shorter than `minlength`, whose neighbours still overlap as
 /// solids. As links they would part, so its ends become one node. Returns how many there were.
 inline std::size_t contract_short_beams(Object& object) {
-  sinew::Network& lattice = object.lattice;
-  sinew::detail::DisjointSets joints(lattice.nodes.size());
-  const std::size_t count = std::erase_if(lattice.links, [&](const sinew::Network::Link& link) {
+  Network& lattice = object.lattice;
+  DisjointSets joints(lattice.nodes.size());
+  const std::size_t count = std::erase_if(lattice.links, [&](const Network::Link& link) {
     const bool is_short = lattice.length(link) < object.min_length;
     if (is_short) {
       joints.unite(link.nodes[0], link.nodes[1]);
@@ -38,13 +38,12 @@ inline std::size_t contract_short_beams(Object& object) {
     double& kept = lattice.nodes[joints.find(k)].ball;
     kept = std::max(kept, ball);
   }
-  sinew::detail::for_each_corner(
-      lattice, [&](std::size_t& node, double /*radius*/) { node = joints.find(node); });
+  for_each_corner(lattice, [&](std::size_t& node, double /*radius*/) { node = joints.find(node); });
   return count;
 }
 
 inline void add_default_balls(Object& object) {
-  sinew::detail::for_each_corner(object.lattice, [&](std::size_t node, double /*radius*/) {
+  for_each_corner(object.lattice, [&](std::size_t node, double /*radius*/) {
     double& ball = object.lattice.nodes[node].ball;
     ball = ball > 0 ? ball : object.ball_radius;
   });
@@ -60,15 +59,15 @@ class Build {
     }
   }
 
-  sinew::NetworkFile finish() && {
+  NetworkFile finish() && {
     if (network_.links.empty()) {
       package_.fail("the build has no beams; expected a beam lattice, not only solid meshes");
     }
     try {
-      sinew::NetworkFile file = sinew::detail::tidy_file({std::move(network_), false, warnings()});
-      sinew::detail::drop_hidden_balls(file.network);
+      NetworkFile file = tidy_file({std::move(network_), false, warnings()});
+      drop_hidden_balls(file.network);
       return file;
-    } catch (const sinew::InputError& error) {
+    } catch (const InputError& error) {
       package_.fail(std::string("after the transforms, ") + error.what());
     }
   }
@@ -140,11 +139,10 @@ class Build {
     if (object.lattice.links.empty()) {
       object.lattice = {};
     }
-    sinew::detail::NodeTidier(object.lattice, {}).drop_unused();
+    NodeTidier(object.lattice, {}).drop_unused();
   }
 
-  void add_copy(const sinew::Network& lattice, const Transform& transform,
-                const std::string& name) {
+  void add_copy(const Network& lattice, const Transform& transform, const std::string& name) {
     if (lattice.links.empty()) {
       return;
     }
@@ -157,7 +155,7 @@ class Build {
       stretched_.add(name);
     }
     const std::size_t base = network_.nodes.size();
-    for (const sinew::Network::Node& node : lattice.nodes) {
+    for (const Network::Node& node : lattice.nodes) {
       network_.nodes.push_back({transform(node.position), scale * node.ball, node.id});
     }
     for (const auto& [nodes, radii, boost] : lattice.links) {
@@ -174,15 +172,15 @@ class Build {
     return count - placed_.size();
   }
 
-  [[nodiscard]] sinew::detail::Warnings warnings() const {
-    sinew::detail::Warnings lines;
+  [[nodiscard]] Warnings warnings() const {
+    Warnings lines;
     solids_.warn(lines, "ignored the solid mesh of");
     clipped_.warn(lines, "ignored the clipping mesh, and kept every beam whole, in");
     capped_.warn(lines, "gave round caps to the butt or hemisphere ends in");
     stretched_.warn(lines, "kept the beams round under the uneven scaling of");
     ignored_.warn(lines, "ignored these elements");
-    sinew::detail::warn_count(lines, "ignored", count_unplaced(), "object", "outside the build");
-    sinew::detail::warn_count(lines, "contracted", short_beams_, "beam", "shorter than minlength");
+    warn_count(lines, "ignored", count_unplaced(), "object", "outside the build");
+    warn_count(lines, "contracted", short_beams_, "beam", "shorter than minlength");
     return lines;
   }
 
@@ -190,14 +188,14 @@ class Build {
   std::map<std::string, Model> models_;
   std::set<const Object*> placed_;
   std::vector<const Object*> ancestors_;
-  sinew::Network network_;
-  sinew::detail::NameList solids_;
-  sinew::detail::NameList clipped_;
-  sinew::detail::NameList capped_;
-  sinew::detail::NameList stretched_;
-  sinew::detail::NameList ignored_;
+  Network network_;
+  NameList solids_;
+  NameList clipped_;
+  NameList capped_;
+  NameList stretched_;
+  NameList ignored_;
   std::size_t short_beams_ = 0;
   std::size_t pieces_ = 0;
 };
 
-}  // namespace cli::three_mf
+}  // namespace sinew::detail::three_mf

@@ -12,12 +12,12 @@
 #include <string_view>
 
 #include "sinew/core/error.hpp"
+#include "sinew/interop/detail/three_mf/xml.hpp"
 #include "sinew/io/detail/input_place.hpp"
 #include "sinew/io/detail/read_file.hpp"
 #include "sinew/io/detail/spelling.hpp"
-#include "three_mf_xml.hpp"
 
-namespace cli::three_mf {
+namespace sinew::detail::three_mf {
 
 /// One spelling for a part's name, which ignores case, is a URI, and may start at the root.
 inline std::string part_key(std::string_view name) {
@@ -31,24 +31,24 @@ inline std::string part_key(std::string_view name) {
     k += is_escape ? 2 : 0;
   }
   const std::size_t start = decoded.starts_with("./") ? 2 : decoded.find_first_not_of('/');
-  return sinew::detail::lower_case(decoded.erase(0, start));
+  return lower_case(decoded.erase(0, start));
 }
 
 /// The zip archive that holds a 3MF file's parts. Its members throw InputError.
 class Package {
  public:
   explicit Package(const std::filesystem::path& path)
-      : name_(sinew::detail::path_text(path)), archive_(unzOpen64(name_.c_str()), unzClose) {
+      : name_(path_text(path)), archive_(unzOpen64(name_.c_str()), unzClose) {
     if (!archive_) {
       // This names the cause, if the file cannot be read at all.
-      sinew::detail::read_file(path);
+      read_file(path);
       fail("this is not a whole zip archive; expected a 3MF package");
     }
     list_parts();
   }
 
   [[noreturn]] void fail(const std::string& problem) const {
-    throw sinew::InputError(name_ + ": " + problem);
+    throw InputError(name_ + ": " + problem);
   }
 
   /// The name of the part that holds the root model.
@@ -77,7 +77,7 @@ class Package {
           unzReadCurrentFile(archive_.get(), buffer.data(), static_cast<unsigned>(buffer.size()));
       // Closing compares the checksum.
       if (size < 0 || (size == 0 && unzCloseCurrentFile(archive_.get()) != UNZ_OK)) {
-        fail("the part " + sinew::detail::quote(part) + " is damaged; expected an intact archive");
+        fail("the part " + quote(part) + " is damaged; expected an intact archive");
       }
       parser.feed({buffer.data(), static_cast<std::size_t>(size)});
     } while (size > 0);
@@ -109,7 +109,7 @@ class Package {
   }
 
   void open(const std::string& part) {
-    const std::string subject = "the part " + sinew::detail::quote(part);
+    const std::string subject = "the part " + quote(part);
     const auto found = entries_.find(part_key(part));
     if (found == entries_.end()) {
       fail(subject + " is missing; expected a whole 3MF package");
@@ -131,4 +131,4 @@ class Package {
   std::uint64_t unpacked_bytes_ = 0;
 };
 
-}  // namespace cli::three_mf
+}  // namespace sinew::detail::three_mf

@@ -8,16 +8,14 @@
 #include "sinew/core/geometry.hpp"
 #include "sinew/skeleton/network.hpp"
 
-namespace cli::three_mf {
+namespace sinew::detail::three_mf {
 
 /// Takes x to `linear * x + shift`.
 struct Transform {
-  sinew::Matrix3 linear = sinew::Matrix3::Identity();
-  sinew::Vector3 shift = sinew::Vector3::Zero();
+  Matrix3 linear = Matrix3::Identity();
+  Vector3 shift = Vector3::Zero();
 
-  [[nodiscard]] sinew::Vector3 operator()(const sinew::Vector3& point) const {
-    return linear * point + shift;
-  }
+  [[nodiscard]] Vector3 operator()(const Vector3& point) const { return linear * point + shift; }
   [[nodiscard]] Transform after(const Transform& first) const {
     return {linear * first.linear, (*this)(first.shift)};
   }
@@ -32,7 +30,7 @@ struct Reference {
 
 /// An object, as its part gives it.
 struct Object {
-  sinew::Network lattice;  ///< Every vertex of the mesh, with the beams and balls.
+  Network lattice;  ///< Every vertex of the mesh, with the beams and balls.
   std::vector<Reference> components;
   std::size_t triangles = 0;
   double min_length = 0;
@@ -49,4 +47,4 @@ struct Model {
   std::vector<Reference> items;
 };
 
-}  // namespace cli::three_mf
+}  // namespace sinew::detail::three_mf

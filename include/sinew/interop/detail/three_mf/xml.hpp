@@ -15,7 +15,7 @@
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/spelling.hpp"
 
-namespace cli::three_mf {
+namespace sinew::detail::three_mf {
 
 /// An opening tag. A name in a namespace is the namespace's URI, a blank and the local name.
 class Tag {
@@ -35,7 +35,7 @@ class Tag {
   [[nodiscard]] std::optional<std::string_view> find(std::string_view attribute) const {
     for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
       if (pair[0] == attribute) {
-        return sinew::detail::without_blanks(pair[1]);
+        return without_blanks(pair[1]);
       }
     }
     return std::nullopt;
@@ -45,9 +45,8 @@ class Tag {
   [[nodiscard]] std::string_view get(std::string_view attribute) const {
     const std::optional<std::string_view> value = find(attribute);
     if (!value) {
-      throw sinew::InputError("<" + std::string(local_name()) +
-                              "> is incomplete; expected the attribute " +
-                              sinew::detail::quote(attribute));
+      throw InputError("<" + std::string(local_name()) +
+                       "> is incomplete; expected the attribute " + quote(attribute));
     }
     return *value;
   }
@@ -91,9 +90,9 @@ class XmlParser {
   }
 
  private:
-  [[nodiscard]] sinew::InputError placed(const std::string& problem) const {
+  [[nodiscard]] InputError placed(const std::string& problem) const {
     const std::string line = std::to_string(XML_GetCurrentLineNumber(parser_.get()));
-    return sinew::InputError{name_ + ":" + line + ": " + problem};
+    return InputError{name_ + ":" + line + ": " + problem};
   }
 
   /// An exception must not pass through Expat, which is C.
@@ -106,7 +105,7 @@ class XmlParser {
     XmlParser& self = *static_cast<XmlParser*>(data);
     try {
       self.visit_(Tag(name, attributes, self.depth_++));
-    } catch (const sinew::InputError& error) {
+    } catch (const InputError& error) {
       self.stop(std::make_exception_ptr(self.placed(error.what())));
     } catch (...) {
       self.stop(std::current_exception());
@@ -130,4 +129,4 @@ class XmlParser {
   int depth_ = 0;
 };
 
-}  // namespace cli::three_mf
+}  // namespace sinew::detail::three_mf

@@ -1,0 +1,104 @@
+// `sinew mesh`: the surface as a file, and how it stands to the skeleton.
+
+#include <iostream>
+#include <string>
+
+#include "paths.hpp"
+#include "session.hpp"
+#include "study_report.hpp"
+#include "threshold_axis.hpp"
+
+namespace cli {
+namespace {
+
+Json all_thresholds_json(const sinew::Study& study, const sinew::Report& report) {
+  return {{"proof", "all"},
+          {"threshold", json_or_null(study.threshold)},
+          {"certified", study.certified},
+          {"betti", study.measures.betti},
+          {"skeleton", json_of(study.model, report.skeleton)},
+          {"match", study.interval ? Json(to_string(study.interval->match)) : Json()},
+          {"interval", json_or_null(study.interval)},
+          {"recommended", json_or_null(report.recommended)},
+          {"defects", json_list(study.defects)},
+          {"changes", json_list(study.changes)},
+          {"work", json_of(study.surface.work)}};
+}
+
+Json mesh_json(const Arguments& arguments, const sinew::Input& input, const sinew::Study& study) {
+  const sinew::Surface& surface = study.surface;
+  Json json =
+      study.report ? all_thresholds_json(study, *study.report) : one_threshold_json(input, study);
+  json.update({{"output", arguments.output},
+               {"tolerance", surface.tolerance},  // JSON has null for an infinity.
+               {"tolerance_share", json_or_null(study.tolerance_share)},
+               {"status", to_string(surface.status)},
+               {"error", surface.error},
+               {"vertices", surface.vertices.size()},
+               {"triangles", surface.triangles.size()},
+               {"area", study.measures.area},
+               {"volume", study.measures.volume}});
+  return json;
+}
+
+/// It leaves the last sentence open.
+void print_surface(const Arguments& arguments, const sinew::Study& study) {
+  std::cout << "Wrote " << arguments.output << ": "
+            << counted(study.surface.triangles.size(), "triangle");
+  if (study.surface.status == sinew::MeshStatus::certified) {
+    std::cout << ", proven within "
+              << (study.tolerance_share && !arguments.study.tolerance
+                      ? number(100 * *study.tolerance_share) + "% of the local radius"
+                      : number(study.surface.tolerance, 3))
+              << " of the true surface";
+  }
+  std::cout << ".\nArea " << number(study.measures.area) << ", volume "
+            << number(study.measures.volume);
+}
+
+void print_in_interval(const Arguments& arguments, const sinew::Input& input,
+                       const sinew::Study& study, const sinew::Report& report) {
+  if (arguments.study.repair) {
+    print_changes(input, study);
+  }
+  std::cout << "Threshold " << number(study.threshold.value());
+  if (const auto& interval = study.interval) {
+    std::cout << (is_recommended(report, *interval) ? ", in the recommended interval "
+                                                    : ", in the interval ")
+              << span(interval->lower, interval->upper) << " (match: " << to_string(interval->match)
+              << ")";
+  }
+  std::cout << ".\n";
+  print_surface(arguments, study);
+  std::cout << "; " << shape(study.measures.betti) << ": a mesh of genus "
+            << study.measures.betti[1] << ".\n";
+  if (study.interval && !study.matches) {
+    std::cout << "It does not match the skeleton, which has " << shape(study.skeleton_betti)
+              << ":\n";
+    print_defects(input, study, study.defects);
+  }
+}
+
+}  // namespace
+
+Exit run_mesh(const Arguments& arguments) {
+  require_extension(arguments.output, {".obj", ".ply", ".stl"});
+  Session session(arguments);
+  const sinew::Input input = session.open();
+  const sinew::Study study =
+      sinew::mesh_input(input, arguments.output, session.options(), session.executor());
+  session.warn(study.warnings);
+  session.complain(study.certified ? "" : study.trouble);
+  if (arguments.json) {
+    session.print(mesh_json(arguments, input, study));
+  } else if (study.report) {
+    print_in_interval(arguments, input, study, *study.report);
+  } else {
+    print_one_threshold(input, study, arguments.study.repair);
+    print_surface(arguments, study);
+    std::cout << ".\n";
+  }
+  return exit_for(study.done);
+}
+
+}  // namespace cli

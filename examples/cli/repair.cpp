@@ -1,0 +1,69 @@
+// `sinew repair`: a model whose solid has its skeleton's topology.
+
+#include <filesystem>
+#include <iostream>
+
+#include "session.hpp"
+#include "sinew/io/write_model.hpp"
+#include "study_report.hpp"
+
+namespace cli {
+namespace {
+
+Json revision_json(const sinew::Study& study, const sinew::Report& report) {
+  return {{"reason", study.done ? Json() : Json(study.trouble)},
+          {"changes", json_list(study.changes)},
+          {"threshold", json_or_null(study.threshold)},
+          {"interval", json_or_null(study.interval)},
+          {"recommended", json_or_null(report.recommended)},
+          {"defects", json_list(study.defects)}};
+}
+
+void print_revision(const sinew::Input& input, const sinew::Study& study,
+                    const sinew::Report& report) {
+  print_changes(input, study);
+  if (study.interval && study.threshold) {
+    std::cout << "At the threshold " << number(*study.threshold) << ", in the interval "
+              << span(study.interval->lower, study.interval->upper) << ": "
+              << shape(study.interval->betti) << ".\n";
+  } else if (report.recommended) {
+    print_recommendation(input, study, report);
+  }
+  if (!study.done) {
+    std::cout << "Not done: " << study.trouble << ".\n";
+    print_defects(input, study, study.defects);
+  }
+}
+
+}  // namespace
+
+Exit run_repair(const RepairArguments& arguments) {
+  if (std::filesystem::path(arguments.output).extension() != ".sinew") {
+    throw sinew::InputError(arguments.output +
+                            ": a repaired model is a model file; expected the extension .sinew");
+  }
+  Session session(arguments);
+  const sinew::Input input = session.open();
+  const sinew::Study study =
+      sinew::repair_input(input, session.options(), arguments.choice, session.executor());
+  session.warn(study.warnings);
+  sinew::write_model(arguments.output, study.model);
+  if (arguments.json) {
+    Json json =
+        study.report ? revision_json(study, *study.report) : one_threshold_json(input, study);
+    json.update({{"output", arguments.output},
+                 {"done", study.done},
+                 {"primitives", study.model.skeleton.size()}});
+    session.print(json);
+    return exit_for(study.done);
+  }
+  if (study.report) {
+    print_revision(input, study, *study.report);
+  } else {
+    print_one_threshold(input, study, true);
+  }
+  print_written({arguments.output});
+  return exit_for(study.done);
+}
+
+}  // namespace cli

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <iostream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "arguments.hpp"
+#include "json.hpp"
+#include "progress.hpp"
+#include "readers.hpp"
+
+namespace cli {
+
+inline std::string title_of(const Arguments& arguments) {
+  return std::filesystem::path(arguments.model).filename().string();
+}
+
+/// One run of a command: its input, its threads and its warnings. The arguments must outlive it.
+class Session {
+ public:
+  explicit Session(const Arguments& arguments)
+      : arguments_(&arguments), executor_(arguments.threads) {}
+
+  sinew::Input open() {
+    sinew::InputOptions options = arguments_->input;
+    options.read_3mf = load_3mf;
+    options.read_cad = load_cad;
+    sinew::Input input = sinew::open_input(arguments_->model, options);
+    warn(input.warnings);
+    return input;
+  }
+
+  /// With a progress line, which stays as long as they do.
+  [[nodiscard]] sinew::StudyOptions options() const {
+    sinew::StudyOptions options = arguments_->study;
+    options.monitor = progress_line();
+    return options;
+  }
+
+  [[nodiscard]] const sinew::ThreadExecutor& executor() const { return executor_; }
+
+  /// Prints those that are new.
+  void warn(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+      if (std::ranges::find(warnings_, warning) == warnings_.end()) {
+        std::cerr << "sinew: warning: " << arguments_->model << ": " << warning << '\n';
+        warnings_.push_back(warning);
+      }
+    }
+  }
+
+  void warn_unused(bool is_unused, const std::string& flag, const std::string& reason) {
+    if (is_unused) {
+      warn({flag + " has no effect: " + reason});
+    }
+  }
+
+  /// Prints it, unless it is empty.
+  void complain(const std::string& trouble) const {
+    if (!trouble.empty()) {
+      std::cerr << "sinew: " << arguments_->model << ": " << trouble << '\n';
+    }
+  }
+
+  /// Adds the warnings. A file name need not be UTF-8.
+  void print(Json json) const {
+    json["warnings"] = warnings_;
+    std::cout << json.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
+  }
+
+ private:
+  const Arguments* arguments_;
+  sinew::ThreadExecutor executor_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace cli

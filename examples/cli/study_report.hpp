@@ -1,0 +1,135 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include "json.hpp"
+#include "sinew/workflow/study.hpp"
+#include "words.hpp"
+
+// What `analyze`, `mesh`, `repair` and `view` all say of a study.
+
+namespace cli {
+
+/// A molecule that is proven at one threshold is not compared with a skeleton.
+inline bool is_molecule(const sinew::Input& input, const sinew::Study& study) {
+  return input.kind == sinew::InputKind::molecule && !study.report;
+}
+
+/// The nodes or the lines of the file that are at a defect.
+inline std::string near_text(const sinew::Input& input, const sinew::Study& study,
+                             const sinew::Defect& defect) {
+  if (input.is_network() && !study.report && !defect.nodes.empty()) {
+    return listed("node", {defect.nodes.begin(), defect.nodes.end()});
+  }
+  return lines_of(study.report ? study.model : input.model, defect.primitives);
+}
+
+inline void print_defects(const sinew::Input& input, const sinew::Study& study,
+                          const std::vector<sinew::Defect>& defects) {
+  print_list(defects.size(), [&](std::size_t k) {
+    return describe(defects[k]) + " (" + near_text(input, study, defects[k]) + ")";
+  });
+}
+
+inline void print_recommendation(const sinew::Input& input, const sinew::Study& study,
+                                 const sinew::Report& report) {
+  if (report.recommended) {
+    const sinew::Recommendation& choice = *report.recommended;
+    std::cout << "Recommended interval " << span(choice.lower, choice.upper) << " ("
+              << to_string(choice.match) << "), threshold " << number(choice.threshold)
+              << (choice.certified ? ".\n" : "; not proven.\n");
+    return;
+  }
+  std::cout << (report.critical.certified
+                    ? "No threshold gives the skeleton's topology.\n"
+                    : "No threshold is known to give the skeleton's topology.\n");
+  if (report.fallback) {
+    std::cout << "Nearest is " << span(report.fallback->lower, report.fallback->upper)
+              << ", where:\n";
+    print_defects(input, study, report.defects);
+  }
+}
+
+inline std::string words_for(const sinew::Style& style) {
+  if (style.radius.empty()) {
+    return "s " + number(style.s, 4) + ", weight " + number(style.weight, 4);
+  }
+  std::string text = "radius";
+  for (const double radius : style.radius) {
+    text += " " + number(radius, 4);
+  }
+  return style.boost == 1 ? text : text + ", boost " + number(style.boost, 4);
+}
+
+inline void print_changes(const sinew::Input& input, const sinew::Study& study) {
+  const std::size_t added = study.model.skeleton.size() - study.primitives;
+  std::cout << "Changed " << study.changes.size() << " of "
+            << counted(study.primitives, "primitive")
+            << (added > 0 ? ", and added or split off " + std::to_string(added) : "") << ".\n";
+  for (const sinew::Alteration& change : study.changes) {
+    std::cout << "  " << lines_of(input.model, {change.origin}) << ": " << words_for(change.before)
+              << "  ->  " << words_for(change.after) << '\n';
+  }
+}
+
+/// At one threshold, a faithful match cannot be told from a webbed one.
+inline sinew::Match match_at_one(const sinew::Study& study) {
+  if (study.matches) {
+    return sinew::Match::webbed;
+  }
+  return study.measures.betti == study.skeleton_betti ? sinew::Match::betti : sinew::Match::none;
+}
+
+inline Json one_threshold_json(const sinew::Input& input, const sinew::Study& study) {
+  const sinew::Network& network = study.network;
+  const bool has_no_skeleton = is_molecule(input, study);
+  return {{"skeleton",
+           {{"primitives", study.primitives},
+            {"nodes", network.nodes.size()},
+            {"links", network.links.size()},
+            {"faces", network.faces.size()},
+            {"betti", has_no_skeleton ? Json() : Json(study.skeleton_betti)}}},
+          {"proof", "one"},
+          {"kernel", study.model.kernel},
+          {"blend", json_or_null(study.blend)},
+          {"threshold", json_or_null(study.threshold)},
+          {"certified", study.certified},
+          {"betti", study.measures.betti},
+          {"match", has_no_skeleton ? Json() : Json(to_string(match_at_one(study)))},
+          {"defects", json_list(study.defects)},
+          {"changed_share", study.changed_share},
+          {"work", json_of(study.surface.work)}};
+}
+
+inline void print_one_threshold(const sinew::Input& input, const sinew::Study& study,
+                                bool is_repaired) {
+  const sinew::Network& network = study.network;
+  const bool has_skeleton = !is_molecule(input, study);
+  if (has_skeleton) {
+    std::cout << "Skeleton: " << counted(network.nodes.size(), "node") << ", "
+              << counted(network.links.size(), "link")
+              << (network.faces.empty() ? "" : ", " + counted(network.faces.size(), "face")) << "; "
+              << shape(study.skeleton_betti) << ".\n";
+  } else {
+    std::cout << "Molecule: " << counted(network.nodes.size(), "atom") << ".\n";
+  }
+  if (is_repaired && has_skeleton) {
+    std::cout << "Repair thinned " << number(100 * study.changed_share, 2) << "% of the length.\n";
+  }
+  std::cout << "At the threshold " << number(study.threshold.value()) << " the solid has "
+            << shape(study.measures.betti)
+            << (study.certified ? ": proven.\n" : ", but the mesh is not proven.\n");
+  if (!study.defects.empty()) {
+    std::cout << "It does not match the skeleton"
+              << (is_repaired || !study.blend ? "" : " (try --repair)") << ":\n";
+    print_defects(input, study, study.defects);
+  } else if (has_skeleton) {
+    std::cout << "It matches the skeleton.\n";
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,190 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/io/radii.hpp"
+#include "sinew/io/read_mesh.hpp"
+#include "sinew/io/read_model.hpp"
+#include "sinew/io/read_network.hpp"
+#include "sinew/network/molecule.hpp"
+#include "sinew/workflow/detail/common.hpp"
+#include "sinew/workflow/input.hpp"
+
+namespace sinew {
+namespace detail::workflow {
+
+inline Style restyled(Style style, const InputOptions& options) {
+  if (options.s) {
+    return {*options.s, style.weight};
+  }
+  if (options.radius) {
+    style = {.radius = *options.radius, .blend = style.blend};
+  }
+  style.blend = style.radius.empty() ? style.blend : options.blend.value_or(style.blend);
+  return style;
+}
+
+inline void restyle(Input& input) {
+  const InputOptions& options = input.options;
+  Skeleton& skeleton = input.model.skeleton;
+  for (std::size_t k = 0; k < skeleton.size(); ++k) {
+    try {
+      skeleton.set_style(k, restyled(skeleton[k].style, options));
+    } catch (const InputError& error) {
+      const std::string other = options.radius ? "--radius" : "--blend";
+      throw InputError(place_of_primitive(input, k) + ": with " + (options.s ? "--s" : other) +
+                       ", " + error.what());
+    }
+  }
+  if (options.radius) {
+    input.model.threshold.reset();  // A radius holds at threshold 1.
+  }
+}
+
+inline void raise_radii(Input& input, double least) {
+  require_positive(input.name + ": the minimum radius", least);
+  Skeleton& skeleton = input.model.skeleton;
+  std::size_t count = 0;
+  for (std::size_t k = 0; k < skeleton.size(); ++k) {
+    Style style = skeleton[k].style;
+    style.radius = style.radius.at_least(least);
+    count += style == skeleton[k].style ? 0U : 1U;
+    skeleton.set_style(k, style);
+  }
+  warn_count(input.warnings, "raised the radius of", count, "primitive", "to " + to_text(least));
+}
+
+inline void open_network(Input& input, NetworkFile file) {
+  const InputOptions& options = input.options;
+  input.kind = file.molecule ? InputKind::molecule : InputKind::links;
+  input.network = std::move(file.network);
+  input.warnings = std::move(file.warnings);
+  input.blend = options.blend.value_or(file.molecule ? molecule_blend : default_blend);
+  const std::string for_links = options.s ? "cauchy" : "compact";
+  input.model.kernel = file.molecule ? "gaussian" : for_links;
+  if (options.s) {
+    complete_radii(input.network, {.radius = 1});  // Any will do, as `s` replaces it.
+    return;
+  }
+  try {
+    for (std::string& line : complete_radii(input.network, {options.radius, options.min_radius})) {
+      input.warnings.push_back(std::move(line));
+    }
+  } catch (const InputError& error) {
+    throw InputError(input.name + ": " + error.what());
+  }
+}
+
+inline void apply_to_model(Input& input) {
+  const InputOptions& options = input.options;
+  restyle(input);
+  if (!input.model.skeleton.has_radii()) {
+    warn_unused(
+        input.warnings,
+        {{"--min-radius", options.min_radius.has_value()}, {"--blend", options.blend.has_value()}},
+        "the primitives have s, not radii");
+  } else if (options.min_radius && *options.min_radius != 0) {
+    raise_radii(input, *options.min_radius);
+  }
+}
+
+inline void open_skeleton(Input& input, const std::filesystem::path& path) {
+  const InputOptions& options = input.options;
+  if (extension_of(path) == ".3mf") {
+    if (!options.read_3mf) {
+      throw InputError(input.name + ": there is no reader for 3MF; expected the option read_3mf");
+    }
+    open_network(input, options.read_3mf(path));
+  } else if (network_format(path)) {
+    open_network(input, read_network(path));
+  } else {
+    input.model = read_model(path);
+  }
+  if (options.kernel) {
+    input.model.kernel = kernel_name(*options.kernel);
+  }
+  if (input.is_network() && options.s) {
+    input.model = model_of(input);
+    input.kind = InputKind::model;
+    input.network = {};
+  }
+  if (input.kind == InputKind::model) {
+    apply_to_model(input);
+  }
+  const auto is_plane = [](const Skeleton::Element& element) {
+    return std::holds_alternative<Plane>(element.shape);
+  };
+  Skeleton& skeleton = input.model.skeleton;
+  if (options.box && std::any_of(skeleton.begin(), skeleton.end(), is_plane)) {
+    skeleton.confine(*options.box);
+  } else {
+    warn_unused(input.warnings, {{"--box", options.box.has_value()}}, "there is no plane to cut");
+  }
+}
+
+inline void open_cad(Input& input, const std::filesystem::path& path) {
+  if (!input.options.read_cad) {
+    throw InputError(input.name +
+                     ": there is no reader for STEP or IGES here; expected a model or a mesh");
+  }
+  input.kind = InputKind::cad;
+  input.cad = input.options.read_cad(path);
+  input.warnings = input.cad.warnings;
+  warn_unused(input.warnings, {{"--weld", input.options.weld.has_value()}},
+              "a CAD file declares its own tolerance");
+}
+
+/// Returns false if the file is to be read as a skeleton.
+inline bool open_solid(Input& input, const std::filesystem::path& path) {
+  const InputOptions& options = input.options;
+  const std::string extension = extension_of(path);
+  if (extension == ".step" || extension == ".stp" || extension == ".iges" || extension == ".igs") {
+    open_cad(input, path);
+    return true;
+  }
+  const bool may_be_links = network_format(path).has_value();
+  if (!mesh_file_format(path) || (may_be_links && (options.radius || options.s))) {
+    return false;
+  }
+  const MendOptions mending{.weld = options.weld};
+  std::optional<SolidMesh> solid =
+      may_be_links ? read_any_solid(path, mending) : read_solid_mesh(path, mending);
+  if (solid) {
+    input.kind = InputKind::mesh;
+    input.mesh = std::move(solid->mesh);
+    input.warnings = std::move(solid->warnings);
+  }
+  return solid.has_value();
+}
+
+}  // namespace detail::workflow
+
+SINEW_INLINE Input open_input(const std::filesystem::path& path, const InputOptions& options) {
+  namespace workflow = detail::workflow;
+  workflow::require_one_of(
+      {{"--s", options.s.has_value()}, {"--radius", options.radius.has_value()}});
+  Input input{.name = detail::path_text(path), .options = options};
+  if (!options.accept_solids || !workflow::open_solid(input, path)) {
+    workflow::open_skeleton(input, path);
+  }
+  return input;
+}
+
+SINEW_INLINE Jet probe_input(const Input& input, const Vector3& point) {
+  detail::workflow::require_skeleton(input);
+  if (!point.allFinite() || point.cwiseAbs().maxCoeff() > 1e15) {
+    throw InputError("--at is " + detail::to_text(point) +
+                     "; expected coordinates of at most 1e15");
+  }
+  return detail::workflow::field_of(detail::workflow::model_of(input)).jet(point);
+}
+
+}  // namespace sinew

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "sinew/core/detail/config.hpp"
+#include "sinew/io/write_mesh.hpp"
+#include "sinew/workflow/detail/all_thresholds.hpp"
+#include "sinew/workflow/detail/one_threshold.hpp"
+#include "sinew/workflow/detail/verdict.hpp"
+#include "sinew/workflow/study.hpp"
+
+namespace sinew::detail::workflow {
+
+/// Refuses options that exclude each other, and adds those that others imply.
+inline void complete(Request& request) {
+  StudyOptions& options = request.options;
+  const RepairChoice& choice = request.choice;
+  require_one_of({{"--threshold", options.threshold.has_value()},
+                  {"--least-radius", options.least_radius.has_value()},
+                  {"--volume", options.volume.has_value()}});
+  require_one_of({{"--tolerance", options.tolerance.has_value()},
+                  {"--tolerance-share", options.tolerance_share.has_value()}});
+  require_one_of(
+      {{"--common", choice.common}, {"--flip", choice.flip.has_value()}, {"--fill", choice.fill}});
+  if (!request.output.empty()) {
+    mesh_format(request.output);  // Refuses a wrong extension before the work, not after.
+  }
+  options.repair = options.repair || request.goal == Goal::repair;
+  if (request.goal == Goal::analysis && options.threshold && options.proof == Proof::automatic) {
+    options.proof = Proof::one;
+  }
+}
+
+inline void warn_at_all_thresholds(const Request& request, Study& study) {
+  const StudyOptions& options = request.options;
+  if (request.goal == Goal::analysis || request.goal == Goal::repair) {
+    warn_unused(study.warnings,
+                {{"--tolerance", options.tolerance.has_value()},
+                 {"--tolerance-share", options.tolerance_share.has_value()},
+                 {"--max-triangles", options.max_triangles.has_value()}},
+                "every threshold is analysed, which takes no mesh");
+    warn_unused(study.warnings,
+                {{"--threshold", options.threshold && !options.repair},
+                 {"--least-radius", options.least_radius.has_value()},
+                 {"--volume", options.volume.has_value()}},
+                "every threshold is analysed, and none is chosen");
+  }
+  warn_unused(study.warnings, {{"--finder", options.guided && options.repair}},
+              "repair needs the certified finder");
+  if (options.guided && options.budget && !options.repair) {
+    study.warnings.emplace_back("--budget limits only the sweep: the guided finder has no budget");
+  }
+}
+
+inline void prove(const Input& input, const Request& request, const ExecutorView& executor,
+                  Study& study) {
+  const StudyOptions& options = request.options;
+  if (std::optional<LinkedSkeleton> linked = links_to_prove(input, request)) {
+    prove_one_threshold(input, std::move(*linked), request, executor, study);
+    judge(study, options);
+    return;
+  }
+  if (options.proof == Proof::one) {
+    throw InputError(input.name +
+                     ": --proof one needs a threshold, only points and segments that do not "
+                     "overlap, radii and the compact kernel for repair, and no flag that searches "
+                     "for a threshold");
+  }
+  warn_at_all_thresholds(request, study);
+  AllThresholds(input, request, executor, study).run();
+  if (request.goal == Goal::threshold) {
+    judge(study, options);
+  } else if (request.goal == Goal::mesh) {
+    add_mesh(study, options, executor);
+    if (options.tolerance_share) {
+      study.tolerance_share = std::min(*options.tolerance_share, largest_tolerance_share);
+    }
+  }
+}
+
+SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView& executor) {
+  require_skeleton(input);
+  complete(request);
+  return unless_stopped<Study>([&] {
+    Study result;
+    result.warnings = input.warnings;
+    if (request.options.tolerance_share > largest_tolerance_share) {
+      result.warnings.push_back("--tolerance-share is taken as " +
+                                to_text(largest_tolerance_share) +
+                                ", the largest that the proof gains from");
+    }
+    prove(input, request, executor, result);
+    if (!request.output.empty()) {
+      write_mesh(request.output, result.surface);
+    }
+    return result;
+  });
+}
+
+SINEW_INLINE Surface surface_of(const Study& study, const StudyOptions& options,
+                                const ExecutorView& executor) {
+  if (!study.report) {
+    return study.surface;
+  }
+  if (!study.threshold || !study.field) {
+    throw InputError("the study has no threshold; expected a result of study_input");
+  }
+  const MeshOptions meshing = mesh_options(study.model, options);
+  Surface surface = polygonize(*study.field, *study.threshold, meshing, executor);
+  if (surface.status == MeshStatus::too_many_triangles) {
+    throw InputError("the tolerance " + to_text(surface.tolerance) + " needs more than " +
+                     std::to_string(meshing.triangle_budget) +
+                     " triangles; expected a larger --tolerance or --max-triangles");
+  }
+  if (surface.triangles.empty() && surface.status != MeshStatus::stopped) {
+    const std::string problem =
+        surface.trouble ? " is too near a critical value to mesh, at " + to_text(*surface.trouble)
+                        : " leaves no solid";
+    throw InputError("the threshold " + to_text(*study.threshold, 10) + problem + "; " +
+                     study.report->safe_intervals(*study.threshold));
+  }
+  return surface;
+}
+
+}  // namespace sinew::detail::workflow
