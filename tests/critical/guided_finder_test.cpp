@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "sinew/critical/detail/guided/partition.hpp"
 #include "sinew/sinew.hpp"
 
 namespace guided_finder_test {
