@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sinew/mesh/surface.hpp"
-#include "sinew/skeleton/detail/closest_point.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail::workflow {

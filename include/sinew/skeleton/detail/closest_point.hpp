@@ -1,3 +1,0 @@
-#pragma once
-
-#include "sinew/skeleton/detail/proximity.hpp"  // Include that instead.
