@@ -94,7 +94,7 @@ TEST_CASE("shortest paths: distances are Bellman and Ford's, and the edges add u
   for (int trial = 0; trial < 50; ++trial) {
     const std::vector<Edge> edges = random_graph(random);
     const std::vector<double> expected = bellman_ford(edges);
-    const ShortestPaths near = search(edges, detail::none, 4);
+    const ShortestPaths near = search(edges, detail::no_position, 4);
     for (std::size_t node = 0; node < node_count; ++node) {
       CHECK(near.distance(node) == (expected[node] <= 4 ? expected[node] : sinew::infinity));
       const ShortestPaths paths = search(edges, node, sinew::infinity);

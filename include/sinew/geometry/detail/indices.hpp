@@ -21,8 +21,7 @@ using Face = std::array<Index, 3>;
 /// Positions in some list. Sorted, they are a set, or a chain with coefficients modulo 2.
 using Indices = std::vector<std::size_t>;
 
-/// No position at all.
-inline constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+inline constexpr std::size_t no_position = std::numeric_limits<std::size_t>::max();
 
 inline void sort_unique(Indices& indices) {
   std::sort(indices.begin(), indices.end());

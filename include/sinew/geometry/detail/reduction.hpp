@@ -14,7 +14,7 @@ namespace sinew::detail {
 /// Edelsbrunner, Letscher and Zomorodian, "Topological persistence and simplification" (2002).
 class Reduction {
  public:
-  explicit Reduction(std::size_t rows) : column_with_pivot_(rows, none) {}
+  explicit Reduction(std::size_t rows) : column_with_pivot_(rows, no_position) {}
 
   /// Appends a column, given as its sorted rows, and reduces it by the earlier ones. Returns
   /// whether it is independent of them.
@@ -30,7 +30,9 @@ class Reduction {
     return !columns_.emplace_back(std::move(column)).empty();
   }
 
-  [[nodiscard]] bool is_pivot(std::size_t row) const { return column_with_pivot_[row] != none; }
+  [[nodiscard]] bool is_pivot(std::size_t row) const {
+    return column_with_pivot_[row] != no_position;
+  }
   [[nodiscard]] bool vanished(std::size_t column) const { return columns_[column].empty(); }
 
   /// The columns, as they were appended, whose sum is this reduced column. Expanding on demand

@@ -16,14 +16,14 @@ namespace sinew::detail {
 /// Dijkstra's search from one node. It costs only what it visits, however large the graph is.
 class ShortestPaths {
  public:
-  /// Stops at `target`, which may be `none`, and takes no path longer than `limit`.
+  /// Stops at `target`, which may be `no_position`, and takes no path longer than `limit`.
   /// `expand(node, search)` must call `search.step` for each edge that leaves the node.
   template <std::invocable<std::size_t, ShortestPaths&> Expand>
   ShortestPaths(std::size_t source, std::size_t target, double limit, const Expand& expand)
       : limit_(limit) {
     arrivals_.reserve(32);
     reached_.reserve(32);
-    for (step(source, none, 0); !queue_.empty();) {
+    for (step(source, no_position, 0); !queue_.empty();) {
       const auto [distance, key] = queue_.top();
       queue_.pop();
       here_ = static_cast<Index>(key);
@@ -78,7 +78,7 @@ class ShortestPaths {
   /// The best way to a node so far.
   struct Arrival {
     double distance = infinity;
-    std::size_t edge = none;
+    std::size_t edge = no_position;
     Index previous = 0;  ///< The place of the arrival that it came from.
   };
 

@@ -50,13 +50,13 @@ class Branches {
  public:
   /// `pairs` are those of `struts_of` the network whose kernels, `reach` radii wide, overlap.
   Branches(const Graph& graph, std::span<const Pair> pairs, double reach)
-      : graph_(&graph), element_of_(graph.network().links.size(), none) {
+      : graph_(&graph), element_of_(graph.network().links.size(), no_position) {
     const Network& network = graph.network();
     elements_.reserve(network.links.size());
     for (const bool rings : {false, true}) {
       for (std::size_t node = 0; node < network.nodes.size(); ++node) {
         for (const std::size_t piece : graph.links_at(node)) {
-          if (element_of_[piece] == none && (rings || !is_passage(node))) {
+          if (element_of_[piece] == no_position && (rings || !is_passage(node))) {
             follow(node, piece);
           }
         }
@@ -81,7 +81,7 @@ class Branches {
 
   void follow(std::size_t node, std::size_t piece) {
     Branch branch{{elements_.size(), 0}, {is_bare(node, 1), false}};
-    while (element_of_[piece] == none) {
+    while (element_of_[piece] == no_position) {
       const Strut strut = strut_of(graph_->network(), graph_->network().links[piece]);
       element_of_[piece] = elements_.size();
       elements_.push_back({graph_->side(piece, node) == 0 ? strut : strut.part(1, 0),
@@ -102,18 +102,18 @@ class Branches {
   void overlap(const Pair& pair) {
     constexpr std::size_t longest_window = 200;
     const auto element = [&](std::size_t k) {
-      return k < element_of_.size() ? element_of_[k] : none;
+      return k < element_of_.size() ? element_of_[k] : no_position;
     };
     const std::size_t first = std::min(element(pair[0]), element(pair[1]));
     const std::size_t last = std::max(element(pair[0]), element(pair[1]));
-    if (last != none && elements_[first].branch == elements_[last].branch &&
+    if (last != no_position && elements_[first].branch == elements_[last].branch &&
         last - first < longest_window) {
       elements_[first].window.end = std::max(elements_[first].window.end, last + 1);
       elements_[last].window.begin = std::min(elements_[last].window.begin, first);
       return;
     }
     for (const std::size_t k : {first, last}) {
-      if (k != none) {
+      if (k != no_position) {
         elements_[k].tubular = false;
       }
     }

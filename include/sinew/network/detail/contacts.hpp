@@ -48,7 +48,7 @@ class ContactSearch {
         ends_(ends_of_struts(graph.network())),
         gaps_(gaps),
         pairs_(near_pairs(struts, gaps.parted, executor)),
-        balls_(graph.network().nodes.size(), none) {
+        balls_(graph.network().nodes.size(), no_position) {
     std::erase_if(pairs_, [&](const Pair& pair) {
       return are_neighbours(pair[0], pair[1]) || gap_of(pair) >= gaps.parted;
     });
@@ -97,14 +97,14 @@ class ContactSearch {
     return near.distance / near.radii;
   }
 
-  /// 0 for neighbours, k + 1 for pair k, and `none` for two that do not touch.
+  /// 0 for neighbours, k + 1 for pair k, and `no_position` for two that do not touch.
   [[nodiscard]] std::size_t number_of(std::size_t i, std::size_t j) const {
     const Pair pair{std::min(i, j), std::max(i, j)};
     const auto at = std::lower_bound(pairs_.begin(), pairs_.end(), pair);
     if (at != pairs_.end() && *at == pair) {
       return static_cast<std::size_t>(at - pairs_.begin()) + 1;
     }
-    return are_neighbours(i, j) ? 0 : none;
+    return are_neighbours(i, j) ? 0 : no_position;
   }
 
   /// The numbers of the three pairs among any three struts whose solids share a point.
@@ -132,7 +132,8 @@ class ContactSearch {
         }
       });
     }
-    std::erase_if(found, [](const auto& triple) { return std::max(triple[1], triple[2]) == none; });
+    std::erase_if(found,
+                  [](const auto& triple) { return std::max(triple[1], triple[2]) == no_position; });
     return found;
   }
 
@@ -158,12 +159,12 @@ class ContactSearch {
       return;
     }
     const auto join = [&](std::size_t next) {
-      if (const std::size_t number = number_of(next, fixed); number != none) {
+      if (const std::size_t number = number_of(next, fixed); number != no_position) {
         groups.unite(k + 1, number);
       }
     };
     std::ranges::for_each(graph_->links_at(node), join);
-    if (balls_[node] != none) {
+    if (balls_[node] != no_position) {
       join(balls_[node]);
     }
   }

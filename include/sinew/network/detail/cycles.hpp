@@ -19,12 +19,12 @@ class Cycles {
  public:
   Cycles(const Graph& graph, std::span<const LinkList> fillings)
       : forest_(graph.network().nodes.size()),
-        parts_(graph.network().nodes.size(), none),
-        numbers_(graph.network().links.size(), none),
+        parts_(graph.network().nodes.size(), no_position),
+        numbers_(graph.network().links.size(), no_position),
         known_(numbers_.size()) {
     std::vector<bool> is_added(numbers_.size());
     for (std::size_t root = 0; root < parts_.size(); ++root) {
-      if (parts_[root] == none) {
+      if (parts_[root] == no_position) {
         grow_tree(graph, root, is_added);
       }
     }
@@ -51,7 +51,7 @@ class Cycles {
   /// Whether a cycle is no sum of the fillings and of those that were added before.
   bool add(const LinkList& cycle) {
     Indices column = renamed(cycle, numbers_);
-    std::erase(column, none);
+    std::erase(column, no_position);
     return known_.append(std::move(column));
   }
 

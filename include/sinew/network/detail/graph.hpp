@@ -48,7 +48,7 @@ class Graph {
 
   /// The shortest paths from a node that avoid a link, up to another node or to the length `most`.
   [[nodiscard]] ShortestPaths search(std::size_t from, std::size_t to, double most,
-                                     std::size_t avoided = none) const {
+                                     std::size_t avoided = no_position) const {
     return {from, to, most, [&](std::size_t node, ShortestPaths& paths) {
               for (const std::size_t link : links_at(node)) {
                 if (link != avoided) {

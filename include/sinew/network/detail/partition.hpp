@@ -19,10 +19,11 @@ inline constexpr double cut_room = 1.6;
 struct Run {
   Slice elements;
   Slice context;  ///< With the elements beyond it that act on its surface.
-  std::array<std::size_t, 2> junctions{none, none};  ///< At its ends, unless those are free.
+  std::array<std::size_t, 2> junctions{no_position,
+                                       no_position};  ///< At its ends, unless those are free.
 
   [[nodiscard]] std::array<bool, 2> free() const {
-    return {junctions[0] == none, junctions[1] == none};
+    return {junctions[0] == no_position, junctions[1] == no_position};
   }
 };
 
@@ -100,7 +101,7 @@ class Partition {
            from_end(size).distance(cut.centre) < cut.radius + reach_ * from_end(size).thickest()) {
       ++size;
     }
-    return size < run.elements.size() ? size : none;
+    return size < run.elements.size() ? size : no_position;
   }
 
   void group(std::span<const Pair> pairs) {
@@ -130,7 +131,7 @@ class Partition {
   }
 
   void make_junctions() {
-    std::vector<std::size_t> numbers(in_run_.size(), none);
+    std::vector<std::size_t> numbers(in_run_.size(), no_position);
     for (std::size_t k = 0; k < in_run_.size(); ++k) {
       if (!in_run_[k]) {
         std::size_t& number = numbers[groups_.find(k)];

@@ -13,13 +13,13 @@ namespace sinew::detail::cells {
 /// A complex whose 3-cells have no boundary yet.
 struct PartialComplex {
   CellComplex complex;
-  std::vector<std::size_t> cell_of;  ///< For each critical point; `none` if it was left out.
+  std::vector<std::size_t> cell_of;  ///< For each critical point; `no_position` if it was left out.
   bool attached = true;
 };
 
 inline void attach_curve(const Ridges& ridges, std::size_t point, PartialComplex& partial) {
   const std::size_t node = ridges.node_of(point);
-  if (node == none) {
+  if (node == no_position) {
     partial.attached = false;
     return;
   }
@@ -48,7 +48,8 @@ inline void attach_sheet(Sheet sheet, std::size_t point, PartialComplex& partial
 inline PartialComplex assemble(const GradientFlow& flow, double ground, std::size_t most_triangles,
                                const ExecutorView& executor) {
   const std::span<const CriticalPoint> points = flow.points();
-  PartialComplex partial{.complex = {}, .cell_of = std::vector<std::size_t>(points.size(), none)};
+  PartialComplex partial{.complex = {},
+                         .cell_of = std::vector<std::size_t>(points.size(), no_position)};
   std::vector<std::size_t> membranes;
   for (const int dimension : {peak, bridge, membrane, pit}) {
     for (std::size_t k = points.size(); k-- > 0;) {

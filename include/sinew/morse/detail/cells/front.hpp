@@ -57,7 +57,7 @@ class Front {
         at = std::next(update_edge(slide(at)));
       }
       for (auto at = ring_.begin(); at != ring_.end(); ++at) {
-        if (at->node == none && !std::exchange(at->is_new, false)) {
+        if (at->node == no_position && !std::exchange(at->is_new, false)) {
           move(at);
         }
       }
@@ -73,7 +73,7 @@ class Front {
     FlowSample sample;
     double spacing = 0;
     std::uint32_t vertex = 0;
-    std::size_t node = none;  ///< Where it has landed.
+    std::size_t node = no_position;  ///< Where it has landed.
     bool is_new = false;
     int doubts = 0;  ///< How often the edge was split although both ends had landed.
     int waits = 0;   ///< How often a free neighbour has left it behind, since it landed.
@@ -109,14 +109,15 @@ class Front {
     if (may_land) {
       walker.node = ridges_->landing(sample.position, flow_->reach(walker.spacing), floor_);
     }
-    walker.vertex = walker.node == none ? add_vertex(sample.position) : vertex_of(walker.node);
+    walker.vertex =
+        walker.node == no_position ? add_vertex(sample.position) : vertex_of(walker.node);
     walker.sample.position = sheet_.mesh.vertices[walker.vertex];
     return walker;
   }
 
   Walker advanced(const FlowSample& sample, double spacing, const Walker& left,
                   const Walker& right) {
-    if (ridges_->landing(sample.position, flow_->reach(spacing), floor_) != none) {
+    if (ridges_->landing(sample.position, flow_->reach(spacing), floor_) != no_position) {
       return walker_at(sample, true);
     }
     const std::optional<FlowSample> next = flow_->stride_in_valley(
@@ -128,7 +129,8 @@ class Front {
     const Walker& left = *before(at);
     const Walker& right = *after(at);
     Walker moved = advanced(at->sample, at->spacing, left, right);
-    is_lost_ = is_lost_ || (moved.node == none && moved.sample.position == at->sample.position);
+    is_lost_ =
+        is_lost_ || (moved.node == no_position && moved.sample.position == at->sample.position);
     add_triangle(at->vertex, left.vertex, moved.vertex);
     add_triangle(right.vertex, at->vertex, moved.vertex);
     moved.doubts = at->doubts;
@@ -145,7 +147,7 @@ class Front {
       const Vector3 chord = right.sample.position - left.sample.position;
       const Vector3 rise = left.sample.position - at->sample.position;
       const bool lags = chord.cross(rise).dot(chord.cross(at->sample.jet.gradient)) > 0;
-      if (at->node == none && to_left + to_right < (lags ? 1.0 : 0.4) * at->spacing) {
+      if (at->node == no_position && to_left + to_right < (lags ? 1.0 : 0.4) * at->spacing) {
         add_triangle(at->vertex, left.vertex, right.vertex);
         at = ring_.erase(at);
       } else {
@@ -158,16 +160,16 @@ class Front {
   /// Beside a curve that repels the flow, nothing else would. Returns the start of the long edge.
   Place slide(Place at) {
     const auto next = after(at);
-    const bool leads = at->node == none;
+    const bool leads = at->node == no_position;
     Walker& landed = leads ? *next : *at;
     const Walker& free = leads ? *at : *next;
     const double gap = (free.sample.position - landed.sample.position).norm();
-    if (landed.node == none || free.node != none ||
+    if (landed.node == no_position || free.node != no_position ||
         gap < 1.2 * std::min(free.spacing, landed.spacing)) {
       return at;
     }
     const std::size_t up = (*ridges_)[landed.node].up;
-    if (up == none) {
+    if (up == no_position) {
       return at;
     }
     const bool helps = (*ridges_)[up].value < free.sample.jet.value &&
@@ -188,7 +190,7 @@ class Front {
     const Walker& next = *after(at);
     const Vector3 across = next.sample.position - at->sample.position;
     const double spacing = std::min(at->spacing, next.spacing);
-    const bool has_landed = at->node != none && next.node != none;
+    const bool has_landed = at->node != no_position && next.node != no_position;
     if (at->is_closed || (has_landed ? close(*at, next, spacing) : across.norm() < 1.2 * spacing)) {
       return at;
     }

@@ -23,16 +23,16 @@ class Ridges {
   struct Node {
     Vector3 position;
     double value = 0;
-    std::size_t root = none;  ///< Its peak, among the critical points.
-    std::size_t up = none;    ///< The next node towards that.
+    std::size_t root = no_position;  ///< Its peak, among the critical points.
+    std::size_t up = no_position;    ///< The next node towards that.
     std::vector<std::size_t> neighbours{};
-    std::size_t bridge = none;  ///< If it is a bridge, that critical point,
-    std::size_t over = none;    ///< and its neighbour in the other tree.
+    std::size_t bridge = no_position;  ///< If it is a bridge, that critical point,
+    std::size_t over = no_position;    ///< and its neighbour in the other tree.
   };
 
   /// The flow must outlive it.
   Ridges(const GradientFlow& flow, const ExecutorView& executor)
-      : flow_(&flow), node_of_(flow.points().size(), none), trees_(flow.points().size()) {
+      : flow_(&flow), node_of_(flow.points().size(), no_position), trees_(flow.points().size()) {
     const std::span<const CriticalPoint> points = flow.points();
     std::vector<Climb> climbs(2 * points.size());
     executor.for_each(climbs.size(), [&](std::size_t k) {
@@ -51,27 +51,28 @@ class Ridges {
       }
     }
     tree_ = BoxTree(nodes_, [&](const Node& node) {
-      return Box(node.position).extend((node.up == none ? node : nodes_[node.up]).position);
+      return Box(node.position).extend((node.up == no_position ? node : nodes_[node.up]).position);
     });
   }
 
   [[nodiscard]] const Node& operator[](std::size_t node) const { return nodes_[node]; }
 
-  /// Of a peak or a bridge; `none` if a curve of the bridge reached no peak.
+  /// Of a peak or a bridge; `no_position` if a curve of the bridge reached no peak.
   [[nodiscard]] std::size_t node_of(std::size_t point) const { return node_of_[point]; }
 
   /// The places from a node up to its peak.
   [[nodiscard]] Path way_up(std::size_t node) const {
     Path path;
-    for (; node != none; node = nodes_[node].up) {
+    for (; node != no_position; node = nodes_[node].up) {
       path.push_back(nodes_[node].position);
     }
     return path;
   }
 
-  /// The nearer end of the nearest edge within `reach`, among nodes above `floor`; or `none`.
+  /// The nearer end of the nearest edge within `reach`, among nodes above `floor`; or
+  /// `no_position`.
   [[nodiscard]] std::size_t landing(const Vector3& point, double reach, double floor) const {
-    std::size_t found = none;
+    std::size_t found = no_position;
     tree_.for_each_overlap(Ball{point, reach}.bounds(), [&](std::size_t k) {
       const double distance = distance_to_edge(k, point);
       if (distance < reach && nodes_[above(k)].value > floor) {
@@ -107,11 +108,11 @@ class Ridges {
   struct Climb {
     std::vector<Node> nodes;
     std::vector<double> reaches;
-    std::size_t end = none;
+    std::size_t end = no_position;
   };
 
   [[nodiscard]] std::size_t above(std::size_t node) const {
-    return nodes_[node].up == none ? node : nodes_[node].up;
+    return nodes_[node].up == no_position ? node : nodes_[node].up;
   }
 
   [[nodiscard]] double distance_to_edge(std::size_t node, const Vector3& point) const {
@@ -124,12 +125,13 @@ class Ridges {
     const Vector3 away = side * spectrum(here.jet.hessian).vectors.col(2);
     here = flow_->at(saddle.position + 0.1 * flow_->spacing(here) * away);
     Climb climb;
-    for (double value = saddle.value; climb.end == none && climb.nodes.size() < most_strides;) {
+    for (double value = saddle.value;
+         climb.end == no_position && climb.nodes.size() < most_strides;) {
       const double spacing = flow_->spacing(here);
       value = std::max(value, here.jet.value);
       climb.nodes.push_back({here.position, value});
       climb.reaches.push_back(flow_->reach(spacing));
-      climb.end = flow_->peak_near(here.position, 0.3 * spacing).value_or(none);
+      climb.end = flow_->peak_near(here.position, 0.3 * spacing).value_or(no_position);
       here = flow_->stride(here, spacing / 2);
       if (here.position == climb.nodes.back().position) {
         break;
@@ -142,7 +144,7 @@ class Ridges {
     const std::size_t number = nodes_.size();
     trees_[node.root].push_back(number);
     nodes_.push_back(std::move(node));
-    if (nodes_.back().up != none) {
+    if (nodes_.back().up != no_position) {
       link(number, nodes_.back().up);
     }
     return number;
@@ -173,7 +175,7 @@ class Ridges {
   }
 
   void add_bridge(std::size_t point, const Climb& back, const Climb& forth) {
-    if (back.end == none || forth.end == none) {
+    if (back.end == no_position || forth.end == no_position) {
       return;
     }
     const CriticalPoint& saddle = flow_->points()[point];

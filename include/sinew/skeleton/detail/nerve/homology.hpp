@@ -51,11 +51,11 @@ inline Indices growth_ranks(const CellComplex& complex) {
   for (std::size_t edge = 0; edge < complex.edges().size(); ++edge) {
     graph.add(edge);
   }
-  Indices rank(complex.points.size(), none);
+  Indices rank(complex.points.size(), no_position);
   std::size_t next = 0;
   for (std::size_t seed = 0; seed < rank.size(); ++seed) {
-    if (rank[seed] == none) {
-      const ShortestPaths paths = graph.search(seed, none);
+    if (rank[seed] == no_position) {
+      const ShortestPaths paths = graph.search(seed, no_position);
       for (const std::size_t vertex : paths.reached()) {
         rank[vertex] = next++;
       }
@@ -66,7 +66,7 @@ inline Indices growth_ranks(const CellComplex& complex) {
 
 /// The cells in the order in which their last sides appear, and then their first sides.
 inline Indices growth_order(const std::vector<Cell>& cells, const Indices& side_ranks) {
-  std::vector<std::pair<std::size_t, std::size_t>> keys(cells.size(), {0, none});
+  std::vector<std::pair<std::size_t, std::size_t>> keys(cells.size(), {0, no_position});
   for (std::size_t k = 0; k < cells.size(); ++k) {
     auto& [last, first] = keys[k];
     for (const std::size_t side : cells[k].boundary) {

@@ -45,7 +45,8 @@ class VoidSplitter {
     bool changed = false;
     for (std::size_t shell = 0; shell < shells_.size(); ++shell) {
       withdraw(shell);
-      for (std::size_t other = best_addend(shell); other != none; other = best_addend(shell)) {
+      for (std::size_t other = best_addend(shell); other != no_position;
+           other = best_addend(shell)) {
         shells_[shell] = sum_modulo_2(shells_[shell], shells_[other]);
         changed = true;
       }
@@ -62,7 +63,7 @@ class VoidSplitter {
         shared_areas[other] += face_areas_[face];
       }
     }
-    std::size_t best = none;
+    std::size_t best = no_position;
     double best_saving = 0;
     for (const auto& [other, shared] : shared_areas) {
       const double saving = shared - least_share * shell_areas_[other];

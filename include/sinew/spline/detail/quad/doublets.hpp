@@ -24,7 +24,7 @@ inline std::vector<Index> joined_face(const Facets& facets, const std::vector<In
 /// Returns how many vertices that left unused.
 inline std::size_t dissolve_doublets(PolygonMesh& mesh) {
   std::size_t count = 0;
-  for (std::size_t before = none; std::exchange(before, count) != count;) {
+  for (std::size_t before = no_position; std::exchange(before, count) != count;) {
     const Facets facets(mesh);
     std::vector<bool> is_changed(mesh.faces.size());
     for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
