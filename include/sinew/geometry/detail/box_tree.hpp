@@ -2,7 +2,6 @@
 
 #include <concepts>
 #include <cstddef>
-#include <span>
 #include <utility>
 #include <vector>
 

@@ -8,7 +8,6 @@
 #include <optional>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "sinew/critical/critical_set.hpp"
 #include "sinew/geometry/detail/box_tree.hpp"
