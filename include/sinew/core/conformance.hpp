@@ -7,8 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include "sinew/core/geometry.hpp"
-
 namespace sinew {
 
 /// A promise that a kernel or a field was seen to break.
@@ -27,24 +25,11 @@ struct Conformance {
     return std::ranges::find(findings, subject, &Finding::subject) != findings.end();
   }
 
-  void add(std::string_view subject, std::string_view message) {
-    if (!faults(subject)) {
-      findings.push_back({std::string(subject), std::string(message)});
-    }
-  }
+  void add(std::string_view subject, std::string_view message);
 };
 
 /// A line for each finding, or one that says what passing means.
-inline std::string to_string(const Conformance& conformance) {
-  if (conformance.passed()) {
-    return "no fault was found; the check only samples, so this is no proof\n";
-  }
-  std::string text;
-  for (const Finding& finding : conformance.findings) {
-    text += finding.subject + ": " + finding.message + '\n';
-  }
-  return text;
-}
+std::string to_string(const Conformance& conformance);
 
 /// The same options always give the same samples.
 struct ConformanceOptions {
@@ -53,3 +38,7 @@ struct ConformanceOptions {
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/core/detail/conformance.ipp"
+#endif

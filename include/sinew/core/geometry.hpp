@@ -6,6 +6,8 @@
 #include <limits>
 #include <vector>
 
+#include "sinew/core/detail/algebra.hpp"
+
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) || \
     (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ > 0)
 #error \
@@ -44,7 +46,8 @@ struct Ball {
     return (point - centre).squaredNorm() <= radius * radius;
   }
   [[nodiscard]] Box bounds() const {
-    return {centre - Vector3::Constant(radius), centre + Vector3::Constant(radius)};
+    const Vector3 reach(radius, radius, radius);
+    return {Vector3(centre - reach), Vector3(centre + reach)};
   }
 };
 
@@ -55,12 +58,14 @@ struct OrientedBox {
   Matrix3 axes = Matrix3::Identity();
 
   [[nodiscard]] Vector3 to_local(const Vector3& point) const {
-    return axes.transpose() * (point - centre);
+    return detail::operator*(axes.transpose(), point - centre);
   }
-  [[nodiscard]] Vector3 to_world(const Vector3& local) const { return centre + axes * local; }
+  [[nodiscard]] Vector3 to_world(const Vector3& local) const {
+    return centre + detail::operator*(axes, local);
+  }
   [[nodiscard]] Box bounds() const {
-    const Vector3 reach = axes.cwiseAbs() * half;
-    return {centre - reach, centre + reach};
+    const Vector3 reach = detail::operator*(Matrix3(axes.cwiseAbs()), half);
+    return {Vector3(centre - reach), Vector3(centre + reach)};
   }
 };
 
@@ -73,7 +78,8 @@ constexpr double square(double x) {
 }
 
 inline Box padded(const Box& box, double margin) {
-  return {box.min() - Vector3::Constant(margin), box.max() + Vector3::Constant(margin)};
+  const Vector3 reach(margin, margin, margin);
+  return {box.min() - reach, box.max() + reach};
 }
 
 }  // namespace detail

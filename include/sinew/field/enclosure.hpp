@@ -15,7 +15,7 @@ struct Jet {
 
   /// How much the quadratic Taylor polynomial rises over `step`.
   [[nodiscard]] double rise(const Vector3& step) const {
-    return step.dot(gradient + hessian * step / 2);
+    return step.dot(gradient) + step.dot(detail::operator*(hessian, step)) / 2;
   }
 };
 
@@ -108,16 +108,4 @@ struct Enclosure {
   }
 };
 
-namespace detail {
-
-/// An upper bound on the operator norm of a symmetric matrix: the fourth root of the trace of its
-/// fourth power, which is at most 32% too large.
-inline double norm_bound(const Matrix3& symmetric) {
-  const double scale = symmetric.norm();
-  const Matrix3 unit = symmetric * (1 / scale);
-  const Matrix3 squared = unit * unit;
-  return scale > 0 ? scale * std::sqrt(squared.norm()) : 0;
-}
-
-}  // namespace detail
 }  // namespace sinew

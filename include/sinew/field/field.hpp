@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <concepts>
-#include <cstddef>
-#include <functional>
 #include <span>
 #include <vector>
 
 #include "sinew/core/geometry.hpp"
+#include "sinew/field/detail/any_integral.hpp"
 #include "sinew/field/enclosure.hpp"
 
 namespace sinew {
@@ -52,16 +51,13 @@ class FieldView {
  public:
   template <Field F>
   explicit FieldView(const F& field)
-      : enclose_([&field](std::span<const Ball> balls, std::span<Enclosure> enclosures) {
-          if constexpr (requires { field.enclose(balls, enclosures); }) {
-            field.enclose(balls, enclosures);
-          } else {
-            for (std::size_t k = 0; k < balls.size(); ++k) {
-              enclosures[k] = field.enclose(balls[k]);
-            }
-          }
+      : field_(&field),
+        enclose_([](const void* self, std::span<const Ball> balls, std::span<Enclosure> results) {
+          evaluate(*static_cast<const F*>(self), balls, results);
         }),
-        extent_([&field](double threshold) -> Box { return field.extent(threshold); }),
+        extent_([](const void* self, double threshold) -> Box {
+          return static_cast<const F*>(self)->extent(threshold);
+        }),
         domain_(field.domain()),
         feature_size_(field.feature_size()),
         coarsest_size_(feature_size_) {
@@ -78,28 +74,30 @@ class FieldView {
       vanishes_ = field.vanishes();
     }
     if constexpr (requires { field.is_steep(Ball{}, 0.0); }) {
-      is_steep_ = [&field](const Ball& ball, double rate) { return field.is_steep(ball, rate); };
+      is_steep_ = [](const void* self, const Ball& ball, double rate) -> bool {
+        return static_cast<const F*>(self)->is_steep(ball, rate);
+      };
     }
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
-    enclose_(balls, enclosures);
+    enclose_(field_, balls, enclosures);
   }
 
   [[nodiscard]] Enclosure enclose(const Ball& ball) const {
     Enclosure enclosure;
-    enclose_({&ball, 1}, {&enclosure, 1});
+    enclose_(field_, {&ball, 1}, {&enclosure, 1});
     return enclosure;
   }
 
   [[nodiscard]] std::vector<Enclosure> enclose(std::span<const Ball> balls) const {
     std::vector<Enclosure> enclosures(balls.size());
-    enclose_(balls, enclosures);
+    enclose_(field_, balls, enclosures);
     return enclosures;
   }
 
   [[nodiscard]] const OrientedBox& domain() const { return domain_; }
-  [[nodiscard]] Box extent(double threshold) const { return extent_(threshold); }
+  [[nodiscard]] Box extent(double threshold) const { return extent_(field_, threshold); }
   [[nodiscard]] double feature_size() const { return feature_size_; }
   [[nodiscard]] double coarsest_size() const { return coarsest_size_; }
   [[nodiscard]] double cost() const { return cost_; }
@@ -107,19 +105,20 @@ class FieldView {
   [[nodiscard]] bool vanishes() const { return vanishes_; }
 
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    return floor_ > 0 && is_steep_ && is_steep_(ball, rate);
+    return floor_ > 0 && is_steep_ != nullptr && is_steep_(field_, ball, rate);
   }
 
  private:
-  std::function<void(std::span<const Ball>, std::span<Enclosure>)> enclose_;
-  std::function<Box(double)> extent_;
+  const void* field_;
+  void (*enclose_)(const void*, std::span<const Ball>, std::span<Enclosure>);
+  Box (*extent_)(const void*, double);
   OrientedBox domain_;
   double feature_size_;
   double coarsest_size_;
   double cost_ = 1;
   double floor_ = 0;
   bool vanishes_ = false;
-  std::function<bool(const Ball&, double)> is_steep_;
+  bool (*is_steep_)(const void*, const Ball&, double) = nullptr;
 };
 
 }  // namespace detail

@@ -42,7 +42,7 @@ struct Sizing {
 /// A primitive brings its own with a member `integral(kernel, sizing)`, and a kernel with
 /// `integral(shape, sizing)`, each for the types that it knows. Neither is asked for a taper.
 template <class T>
-concept Integral = std::movable<T> && requires(const T& integral, const Ball& ball) {
+concept Integral = requires(const T& integral, const Ball& ball) {
   { integral.enclose(ball) } -> std::same_as<Enclosure>;
 };
 

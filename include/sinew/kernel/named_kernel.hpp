@@ -1,10 +1,8 @@
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <variant>
 
-#include "sinew/core/error.hpp"
 #include "sinew/kernel/cauchy.hpp"
 #include "sinew/kernel/gaussian.hpp"
 #include "sinew/kernel/polynomial.hpp"
@@ -16,13 +14,9 @@ namespace sinew {
 struct BuiltInKernel {
   std::variant<Cauchy, Gaussian, Compact, SoftObject, Metaball> choice;
 
-  [[nodiscard]] Profile profile(double q) const {
-    return std::visit([q](const Kernel auto& kernel) { return kernel.profile(q); }, choice);
-  }
+  [[nodiscard]] Profile profile(double q) const;
 
-  [[nodiscard]] double third_bound(double r) const {
-    return std::visit([r](const Kernel auto& kernel) { return kernel.third_bound(r); }, choice);
-  }
+  [[nodiscard]] double third_bound(double r) const;
 };
 
 namespace detail {
@@ -41,24 +35,10 @@ auto with_chosen(const BuiltInKernel& kernel, const Use& use) {
 }  // namespace detail
 
 /// The kernel that a model file names. Throws InputError if there is none.
-inline BuiltInKernel named_kernel(std::string_view name) {
-  if (name == "cauchy") {
-    return {Cauchy{}};
-  }
-  if (name == "gaussian") {
-    return {Gaussian{}};
-  }
-  if (name == "compact") {
-    return {Compact{}};
-  }
-  if (name == "soft") {
-    return {SoftObject{}};
-  }
-  if (name == "metaball") {
-    return {Metaball{}};
-  }
-  throw InputError("there is no kernel '" + std::string(name) +
-                   "'; expected cauchy, gaussian, compact, soft or metaball");
-}
+BuiltInKernel named_kernel(std::string_view name);
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/kernel/detail/named_kernel.ipp"
+#endif

@@ -33,13 +33,19 @@ enum class MeshStatus {
   too_many_cells,      ///< No mesh: the threshold is too near a flat critical value for the budget.
   too_many_triangles,  ///< No mesh: the tolerance is too fine for the budget.
   stopped,             ///< No mesh: the monitor asked to stop.
-  sampled,  ///< Closed, manifold and embedded, but the field has creases, so no more is proven.
+  sampled,   ///< Closed, manifold and embedded, but the field has creases, so no more is proven.
+  unproven,  ///< What a surface is until a mesher has said more.
 };
 
 inline std::string_view to_string(MeshStatus status) {
-  constexpr std::array<std::string_view, 7> names = {
-      "certified", "rough",  "critical_threshold", "too_many_cells", "too_many_triangles",
-      "stopped",   "sampled"};
+  constexpr std::array<std::string_view, 8> names = {"certified",
+                                                     "rough",
+                                                     "critical_threshold",
+                                                     "too_many_cells",
+                                                     "too_many_triangles",
+                                                     "stopped",
+                                                     "sampled",
+                                                     "unproven"};
   return names.at(static_cast<std::size_t>(status));
 }
 
@@ -58,7 +64,7 @@ struct MeshWork {
 
 /// The mesh of a level set, with what is known about it.
 struct Surface : Mesh {
-  MeshStatus status = MeshStatus::certified;
+  MeshStatus status = MeshStatus::unproven;
   double tolerance = 0;            ///< Infinite if there was only a local one.
   double error = 0;                ///< A proven bound on the distance to the true surface.
   std::vector<double> errors;      ///< The same for each triangle.

@@ -72,17 +72,7 @@ struct Arc {
   Vector3 through;
   Vector3 b;
 
-  [[nodiscard]] detail::ArcFrame frame() const {
-    const Vector3 normal = (through - a).cross(b - through);
-    const double half_angle = std::atan2(normal.norm(), (through - a).dot(b - through));
-    const double chord = (b - a).norm();
-    const Vector3 tangent = (b - a) / chord;
-    const Vector3 inward = normal.cross(tangent).stableNormalized();
-    const double curvature =
-        2 * normal.norm() / ((through - a).norm() * (b - through).norm() * chord);
-    const double sag = 2 * detail::square(std::sin(half_angle / 2)) / curvature;
-    return {(a + b) / 2 - sag * inward, tangent, inward, curvature, 2 * half_angle / curvature};
-  }
+  [[nodiscard]] detail::ArcFrame frame() const;
 
   [[nodiscard]] double length() const { return frame().length(); }
   [[nodiscard]] Vector3 at(double t) const { return frame().at(t); }
@@ -92,13 +82,7 @@ struct Arc {
     return chords(arc, arc.curvature, tolerance);
   }
 
-  void validate() const {
-    if (detail::in_line(a, through, b)) {
-      throw InputError(
-          "the arc's three points are in line; expected a start, a point between and "
-          "an end that lie on a circle");
-    }
-  }
+  void validate() const;
 };
 
 struct Circle {
@@ -106,11 +90,7 @@ struct Circle {
   Vector3 normal;
   double radius = 1;
 
-  [[nodiscard]] detail::ArcFrame frame() const {
-    const Vector3 axis = normal.stableNormalized();
-    const Vector3 outward = axis.unitOrthogonal();
-    return {centre + radius * outward, axis.cross(outward), -outward, 1 / radius, length()};
-  }
+  [[nodiscard]] detail::ArcFrame frame() const;
 
   [[nodiscard]] double length() const { return 2 * std::numbers::pi * radius; }
   [[nodiscard]] Vector3 at(double t) const { return frame().at(t); }
@@ -138,17 +118,11 @@ struct WeightedSegment {
   [[nodiscard]] Vector3 at(double t) const { return a + t / length() * (b - a); }
   [[nodiscard]] std::vector<Simplex> simplices(double /*tolerance*/) const { return {{a, b}}; }
 
-  void validate() const {
-    Segment{a, b}.validate();
-    const auto usable = [](double weight) { return weight >= 0 && weight <= 1e60; };
-    if (weights.empty() || weights.size() > most_weights ||
-        !std::all_of(weights.begin(), weights.end(), usable) ||
-        *std::max_element(weights.begin(), weights.end()) < 1e-60) {
-      throw InputError(
-          "the segment's weights cannot be used; expected 1 to 12 numbers, none "
-          "negative and not all 0");
-    }
-  }
+  void validate() const;
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/skeleton/detail/curves.ipp"
+#endif

@@ -53,6 +53,15 @@ std::size_t radius_count(const Shape& shape) {
   }
 }
 
+template <Primitive... Shapes>
+void validate_element(const std::variant<Shapes...>& any, const Style& style) {
+  const auto check = [&](const Primitive auto& shape) {
+    validate(shape);
+    validate(style, radius_count(shape));
+  };
+  std::visit(check, any);
+}
+
 }  // namespace detail
 
 /// An ordered list of primitives, each with its style. Reports name primitives by their position
@@ -78,27 +87,20 @@ class BasicSkeleton {
 
   /// Appends each link of a polyline or spline, and returns the position of the first.
   template <Chain C>
-  std::size_t add(const C& chain, Style style = {}) {
+  std::size_t add(const C& chain, const Style& style = {}) {
     const std::vector<Link> links = chain.links();
-    const std::vector<Radii> radii = detail::radii_of_links(chain, links, style);
-    BasicSkeleton steps;
-    for (std::size_t k = 0; k < links.size(); ++k) {
-      style.radius = radii[k];
-      std::visit([&](const Primitive auto& link) { steps.add(link, style); }, links[k]);
-    }
-    elements_.insert(elements_.end(), steps.begin(), steps.end());
-    return elements_.size() - steps.size();
+    return append(links, detail::radii_of_links(chain, links, style), style);
   }
 
   std::size_t add(const Element& element) {
-    check(element);
+    detail::validate_element(element.shape, element.style);
     elements_.push_back(element);
     return elements_.size() - 1;
   }
 
   void replace(std::size_t position, const Element& element) {
     static_cast<void>(at(position));
-    check(element);
+    detail::validate_element(element.shape, element.style);
     elements_[position] = element;
   }
 
@@ -145,16 +147,23 @@ class BasicSkeleton {
   [[nodiscard]] std::vector<Element>::const_iterator end() const { return elements_.end(); }
 
  private:
-  static void check(const Element& element) {
-    const auto check_shape = [&](const Primitive auto& shape) {
-      detail::validate(shape);
-      detail::validate(element.style, detail::radius_count(shape));
-    };
-    std::visit(check_shape, element.shape);
-  }
+  std::size_t append(const std::vector<Link>& links, const std::vector<Radii>& radii, Style style);
 
   std::vector<Element> elements_;
 };
+
+/// All the links, or none.
+template <Primitive... Shapes>
+std::size_t BasicSkeleton<Shapes...>::append(const std::vector<Link>& links,
+                                             const std::vector<Radii>& radii, Style style) {
+  BasicSkeleton steps;
+  for (std::size_t k = 0; k < links.size(); ++k) {
+    style.radius = radii[k];
+    std::visit([&](const Primitive auto& link) { steps.add(Element{link, style}); }, links[k]);
+  }
+  elements_.insert(elements_.end(), steps.begin(), steps.end());
+  return elements_.size() - steps.size();
+}
 
 using Skeleton =
     BasicSkeleton<Point, Segment, Triangle, Arc, Circle, Plane, Tetrahedron, WeightedSegment>;
@@ -177,5 +186,13 @@ std::vector<Piece> pieces(const BasicSkeleton<Shapes...>& skeleton, double toler
   }
   return result;
 }
+
+#ifdef SINEW_COMPILED
+extern template std::size_t Skeleton::append(const std::vector<Link>&, const std::vector<Radii>&,
+                                             Style);
+extern template void detail::validate_element(const decltype(Skeleton::Element::shape)&,
+                                              const Style&);
+extern template std::vector<Piece> pieces(const Skeleton&, double);
+#endif
 
 }  // namespace sinew

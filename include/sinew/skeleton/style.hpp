@@ -7,8 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/core/error.hpp"
-
 namespace sinew {
 
 /// No radius, one, or one for each end, corner or point of a shape, between which it is linear.
@@ -79,38 +77,15 @@ struct Style {
 
 namespace detail {
 
-inline void require_between(const std::string& name, double value, double least, double most) {
-  require_positive(name, value);
-  if (value < least || value > most) {
-    throw InputError(name + " is " + to_text(value) + "; expected " + to_text(least) + " to " +
-                     to_text(most));
-  }
-}
+void require_between(const std::string& name, double value, double least, double most);
 
 /// `corners` is the number of radii that the shape can take.
-inline void validate(const Style& style, std::size_t corners = 0) {
-  require_between("s", style.s, 1e-15, 1e15);
-  require_between("weight", style.weight, 1e-60, 1e60);
-  require_between("boost", style.boost, 1e-15, 1e15);
-  if (style.boost != 1 && style.radius.empty()) {
-    throw InputError("there is a boost but no radius; expected a weight instead");
-  }
-  require_between("blend", style.blend, 0.01, 0.5);
-  if (style.blend != default_blend && style.radius.empty()) {
-    throw InputError("there is a blend but no radius; expected both, or s instead");
-  }
-  for (const double radius : style.radius) {
-    require_between("radius", radius, 1e-15, 1e15);
-  }
-  const std::size_t count = style.radius.size();
-  if (count > 0 && corners == 0) {
-    throw InputError("a solid has no radius; expected s and weight");
-  }
-  if (count > 1 && count != corners) {
-    throw InputError("there are " + std::to_string(count) + " radii; expected one" +
-                     (corners > 1 ? " or " + std::to_string(corners) : ""));
-  }
-}
+void validate(const Style& style, std::size_t corners = 0);
 
 }  // namespace detail
+
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/skeleton/detail/style.ipp"
+#endif

@@ -1,13 +1,9 @@
 #pragma once
 
-#include <atomic>
-#include <chrono>
 #include <cstddef>
-#include <exception>
 #include <functional>
 #include <memory>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -24,26 +20,10 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ThreadPool& operator=(ThreadPool&&) = delete;
 
-  ~ThreadPool() {
-    stopping_ = true;
-    announce();
-    for (std::thread& worker : workers_) {
-      worker.join();
-    }
-  }
+  ~ThreadPool();
 
   /// Runs every task, then rethrows the exception of the lowest-numbered one that threw.
-  void run(std::size_t count, const std::function<void(std::size_t)>& task) {
-    const auto job = std::make_shared<Job>(count, task);
-    {
-      const std::scoped_lock lock(mutex_);
-      start_workers();
-      job_ = job;
-    }
-    announce();
-    job->work();
-    job->finish();
-  }
+  void run(std::size_t count, const std::function<void(std::size_t)>& task);
 
  private:
   class Job {
@@ -85,15 +65,7 @@ class ThreadPool {
     std::exception_ptr failure_;
   };
 
-  void start_workers() {
-    try {
-      while (workers_.size() < wanted_) {
-        workers_.emplace_back([this, seen = generation_.load()] { serve(seen); });
-      }
-    } catch (const std::system_error&) {
-      wanted_ = workers_.size();  // The results do not depend on how many help.
-    }
-  }
+  void start_workers();
 
   void announce() {
     ++generation_;
@@ -101,24 +73,9 @@ class ThreadPool {
   }
 
   /// Jobs come microseconds apart, sooner than a sleeping thread wakes: poll first.
-  void await_change(unsigned seen) const {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(500);
-    while (generation_ == seen && std::chrono::steady_clock::now() < deadline) {
-      std::this_thread::yield();
-    }
-    generation_.wait(seen);
-  }
+  void await_change(unsigned seen) const;
 
-  void serve(unsigned seen) {
-    while (!stopping_) {
-      await_change(seen);
-      seen = generation_;
-      std::unique_lock lock(mutex_);
-      const std::shared_ptr<Job> job = job_;
-      lock.unlock();
-      job->work();
-    }
-  }
+  void serve(unsigned seen);
 
   std::size_t wanted_;
   std::mutex mutex_;
@@ -129,3 +86,7 @@ class ThreadPool {
 };
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/core/detail/thread_pool.ipp"
+#endif

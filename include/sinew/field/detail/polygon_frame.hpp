@@ -1,9 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "sinew/core/geometry.hpp"
@@ -20,33 +17,10 @@ struct PolygonFrame {
     double length = 0;
   };
 
-  PolygonFrame(std::span<const Vector3> corners, double s) : origin(corners.front()) {
-    Vector3 twice_area = Vector3::Zero();
-    for (std::size_t k = 0; k < corners.size(); ++k) {
-      const Vector3 step = s * (corners[(k + 1) % corners.size()] - corners[k]);
-      edges.push_back({corners[k], step.normalized(), Vector3::Zero(), step.norm()});
-      twice_area += (s * (corners[k] - origin)).cross(step);
-      perimeter += step.norm();
-    }
-    area = twice_area.norm() / 2;
-    // On a sliver the cross product is inexact; what matters is that the long edges lie flat.
-    const auto shorter = [](const Edge& a, const Edge& b) { return a.length < b.length; };
-    const Vector3& longest = std::max_element(edges.begin(), edges.end(), shorter)->axis;
-    normal = (twice_area - twice_area.dot(longest) * longest).normalized();
-    for (Edge& edge : edges) {
-      edge.outward = edge.axis.cross(normal);
-    }
-  }
+  PolygonFrame(std::span<const Vector3> corners, double s);
 
   /// A whole plane: a polygon with no edges.
-  PolygonFrame(Vector3 point, const Vector3& direction)
-      : origin(std::move(point)), normal(direction.stableNormalized()), area(infinity) {}
-
-  /// `step` is in kernel widths.
-  void add_edge(const Vector3& start, const Vector3& step) {
-    edges.push_back({start, step.normalized(), step.normalized().cross(normal), step.norm()});
-    perimeter += step.norm();
-  }
+  PolygonFrame(Vector3 point, const Vector3& direction);
 
   std::vector<Edge> edges;
   Vector3 origin;
@@ -59,3 +33,7 @@ struct PolygonFrame {
 };
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/field/detail/polygon_frame.ipp"
+#endif

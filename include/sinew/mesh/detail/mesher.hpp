@@ -83,6 +83,8 @@ class Mesher {
     }
     if (result.trouble) {
       fall_back_to(mesh, sampler, result);
+    } else {
+      result.status = MeshStatus::certified;
     }
   }
 

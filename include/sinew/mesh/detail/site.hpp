@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/field/detail/tensors.hpp"
 #include "sinew/field/field.hpp"
 
 namespace sinew::detail {

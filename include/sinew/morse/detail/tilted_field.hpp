@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "sinew/field/detail/tensors.hpp"
 #include "sinew/field/field.hpp"
 
 namespace sinew::detail {

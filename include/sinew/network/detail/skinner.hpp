@@ -57,6 +57,8 @@ class Skinner {
  private:
   static constexpr int most_rounds = 24;
 
+  [[nodiscard]] bool has_failed() const { return skin_.surface.status != MeshStatus::unproven; }
+
   /// Returns false if it has changed the working network instead.
   bool try_to_finish() {
     const double reach = reach_of(options_->blend);
@@ -84,7 +86,7 @@ class Skinner {
       if (!judge(partition, junctions)) {
         return false;
       }
-      if (skin_.surface.status != MeshStatus::certified) {
+      if (has_failed()) {
         return true;
       }
       Assembly assembly(partition, runs, junctions, precision_);
@@ -139,7 +141,7 @@ class Skinner {
     if (skin_.estimated_triangles > static_cast<double>(options_->triangle_budget)) {
       skin_.surface.status = MeshStatus::too_many_triangles;
     }
-    return skin_.surface.status == MeshStatus::certified;
+    return !has_failed();
   }
 
   /// Repair cannot afford to mesh a large junction just to confirm its contacts.
@@ -254,7 +256,7 @@ class Skinner {
         skin_.surface.trouble = junction.surface.trouble;
       }
     }
-    if (waiting.empty() || skin_.surface.status != MeshStatus::certified) {
+    if (waiting.empty() || has_failed()) {
       return true;
     }
     repair_.act_on(waiting);

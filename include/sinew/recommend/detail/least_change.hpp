@@ -19,22 +19,7 @@ struct Demand {
 /// The shortest x that meets all demands, by Hildreth's ascent on their multipliers. Where they
 /// conflict, the multipliers of those at fault grow without bound.
 struct LeastChange {
-  explicit LeastChange(const std::vector<Demand>& demands)
-      : x(demands.front().row.size()), multipliers(demands.size()) {
-    for (int sweep = 0; sweep < 2000 && shortfall > 1e-6; ++sweep) {
-      shortfall = 0;
-      for (std::size_t k = 0; k < demands.size(); ++k) {
-        const std::vector<double>& row = demands[k].row;
-        const double missing = demands[k].least - dot(row, x);
-        const double change = std::max(missing / dot(row, row), -multipliers[k]);
-        multipliers[k] += change;
-        for (std::size_t j = 0; j < x.size(); ++j) {
-          x[j] += change * row[j];
-        }
-        shortfall = std::max(shortfall, missing);
-      }
-    }
-  }
+  explicit LeastChange(const std::vector<Demand>& demands);
 
   [[nodiscard]] double largest() const {
     return std::max(*std::max_element(x.begin(), x.end()), -*std::min_element(x.begin(), x.end()));
@@ -56,3 +41,7 @@ struct LeastChange {
 };
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/least_change.ipp"
+#endif

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <cstddef>
-#include <numeric>
 #include <span>
 #include <vector>
 
@@ -20,75 +17,23 @@ struct Obstacle {
   bool is_point = true;  ///< Not a whole loop or void, of which this is the middle.
 };
 
-inline Obstacle obstacle_of(const Defect& defect) {
-  const DefectKind kind = defect.kind;
-  const bool lost =
-      kind == DefectKind::breakage || kind == DefectKind::hole || kind == DefectKind::lost_part;
-  const bool filled = kind == DefectKind::filled_loop || kind == DefectKind::filled_void;
-  const bool blamed = filled || kind == DefectKind::bridge;
-  return {defect.position, !lost, blamed ? defect.primitives : std::vector<std::size_t>(), !filled};
-}
+Obstacle obstacle_of(const Defect& defect);
 
 /// The critical points with values in a range. Those below the break value are off the skeleton.
-inline void add_obstacles_within(std::vector<Obstacle>& obstacles, const Report& report,
-                                 const Range& values) {
-  const double breaking = report.break_value.value_or(infinity) * (1 - level_tolerance);
-  for (const CriticalPoint& point : report.critical.points) {
-    if (values.contains(point.value)) {
-      obstacles.push_back({point.position, point.value < breaking});
-    }
-  }
-  for (const DegenerateRegion& region : report.critical.degenerate) {
-    if (!region.faint() && values.contains(region.values.lower)) {
-      const auto inside = [&](const CriticalPoint& point) {
-        return region.box.contains(point.position);
-      };
-      const std::vector<CriticalPoint>& nodes = report.sweep.net.nodes.points;
-      const auto node = std::find_if(nodes.begin(), nodes.end(), [&](const CriticalPoint& point) {
-        return inside(point) && std::abs(point.value / region.values.lower - 1) < 0.02;
-      });
-      obstacles.push_back({node == nodes.end() ? Vector3(region.box.center()) : node->position,
-                           region.values.lower < breaking});
-    }
-  }
-}
+void add_obstacles_within(std::vector<Obstacle>& obstacles, const Report& report,
+                          const Range& values);
 
 /// The fewest primitives, and at least one, without which the field at a place would be below
 /// `rest`.
-inline std::vector<std::size_t> main_contributors(std::span<const Adjustment> influences,
-                                                  double rest) {
-  std::vector<std::size_t> order(influences.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return influences[a].strength > influences[b].strength;
-  });
-  std::size_t count = order.size();
-  for (double left = 0; count > 1 && left + influences[order[count - 1]].strength < rest; --count) {
-    left += influences[order[count - 1]].strength;
-  }
-  // Equal shares, as in a symmetric model, are treated alike.
-  while (count < order.size() &&
-         influences[order[count]].strength > 0.999 * influences[order[count - 1]].strength) {
-    ++count;
-  }
-  order.resize(count);
-  return order;
-}
+std::vector<std::size_t> main_contributors(std::span<const Adjustment> influences, double rest);
 
-inline Adjustment total_of(std::span<const Adjustment> influences,
-                           std::span<const std::size_t> primitives) {
-  Adjustment total;
-  for (const std::size_t k : primitives) {
-    total.thinning += influences[k].thinning;
-    total.strength += influences[k].strength;
-  }
-  return total;
-}
+Adjustment total_of(std::span<const Adjustment> influences,
+                    std::span<const std::size_t> primitives);
 
-inline double field_of(std::span<const Adjustment> influences) {
-  return std::accumulate(
-      influences.begin(), influences.end(), 0.0,
-      [](double sum, const Adjustment& influence) { return sum + influence.strength; });
-}
+double field_of(std::span<const Adjustment> influences);
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/recommend/detail/obstacles.ipp"
+#endif

@@ -2,53 +2,21 @@
 
 #include <span>
 
-#include "sinew/core/detail/spectrum.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
 
-inline Box bounds(std::span<const Piece> pieces) {
-  Box box;
-  for (const Piece& piece : pieces) {
-    box.extend(piece.simplex.bounds());
-  }
-  return box;
-}
+Box bounds(std::span<const Piece> pieces);
 
 /// The box with these axes that holds the pieces, with `margin` and its own rounding to spare.
-inline OrientedBox box_along(const Matrix3& axes, std::span<const Piece> pieces, double margin) {
-  const Vector3 origin = pieces.front().simplex[0];
-  Box local;
-  for (const Piece& piece : pieces) {
-    for (const Vector3& corner : piece.simplex.corners()) {
-      local.extend(Vector3(axes.transpose() * (corner - origin)));
-    }
-  }
-  const double rounding = 16 * epsilon * (origin.norm() + local.sizes().norm());
-  return {origin + axes * local.center(), local.sizes() / 2 + Vector3::Constant(margin + rounding),
-          axes};
-}
+OrientedBox box_along(const Matrix3& axes, std::span<const Piece> pieces, double margin);
 
 /// A tight box around the pieces. A planar or straight skeleton gets a flat or thin one, however it
 /// is turned.
-inline OrientedBox hull_box(std::span<const Piece> pieces, double margin) {
-  const Vector3 origin = pieces.front().simplex[0];
-  Vector3 sum = Vector3::Zero();
-  Matrix3 moments = Matrix3::Zero();
-  double count = 0;
-  for (const Piece& piece : pieces) {
-    for (const Vector3& corner : piece.simplex.corners()) {
-      const Vector3 offset = corner - origin;
-      sum += offset;
-      moments += offset * offset.transpose();
-      ++count;
-    }
-  }
-  const Matrix3 spread = moments - sum * sum.transpose() / count;
-  const Matrix3 axes = spectrum(spread).vectors;
-  const OrientedBox principal = box_along(axes, pieces, margin);
-  const OrientedBox aligned = box_along(Matrix3::Identity(), pieces, margin);
-  return principal.half.prod() < aligned.half.prod() ? principal : aligned;
-}
+OrientedBox hull_box(std::span<const Piece> pieces, double margin);
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/skeleton/detail/hull_box.ipp"
+#endif

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "sinew/field/detail/polygon_frame.hpp"
-#include "sinew/field/detail/radial/line_terms.hpp"
+#include "sinew/field/detail/radial/share.hpp"
 
 namespace sinew::detail {
 
@@ -29,17 +29,7 @@ struct SheetIntegrals {
 /// of the edges' own fields times their outward normals.
 class SheetView {
  public:
-  SheetView(const PolygonFrame& frame, double s, const Vector3& x)
-      : frame_(&frame), s_(s), x_(x), z_(s * (x - frame.origin).dot(frame.normal)) {
-    double angle = 0;
-    for (const PolygonFrame::Edge& edge : frame.edges) {
-      const Side side = side_of(edge);
-      turns_ = side.d > 0 ? turns_ : 0;
-      angle += frame.convex ? 0 : side.angle(side.stretch.from, side.stretch.to);
-      to_border_ = std::min(to_border_, std::sqrt(square(side.d) + square(side.stretch.nearest())));
-    }
-    turns_ = frame.convex ? turns_ : std::round(angle / (2 * std::numbers::pi));
-  }
+  SheetView(const PolygonFrame& frame, double s, const Vector3& x);
 
   [[nodiscard]] double height() const { return z_; }
   [[nodiscard]] double distance() const { return std::sqrt(z_ * z_ + square(aside())); }
@@ -77,36 +67,11 @@ class SheetView {
             sums.error};
   }
 
-  [[nodiscard]] Ceiling ceiling(const KernelTable& kernel, double radius) const {
-    const double aside = this->aside();
-    Ceiling most = integrate_ceiling(kernel, distance(), frame_->area, radius, [&](double r) {
-      const double rho2 = r * r - z_ * z_;
-      const double beyond =
-          2 * std::sqrt(std::max(rho2 - aside * aside, 0.0)) * (std::sqrt(rho2) - aside);
-      const double ring = frame_->layers * std::numbers::pi * (rho2 - aside * aside);
-      return frame_->convex && turns_ == 0 ? std::min(beyond, ring / 2) : ring;
-    });
-    most.third = turns_ > 0 ? std::min(most.third, third_as_plane(kernel, radius)) : most.third;
-    return most;
-  }
+  [[nodiscard]] Ceiling ceiling(const KernelTable& kernel, double radius) const;
 
   /// Within the plane, the field changes only through its edges. If one of them outweighs the rest,
   /// the direction along it is far flatter still.
-  [[nodiscard]] Flatness flatness(const KernelTable& kernel, double radius) const {
-    Flatness along{Flatness::Kind::line};
-    double most = 0;
-    for (const PolygonFrame::Edge& edge : frame_->edges) {
-      const double bend = SegmentTerm::ceiling_along(kernel, side_of(edge).stretch, radius).second;
-      along.third += std::min(most, bend);
-      along.axis = bend > most ? edge.axis : along.axis;
-      most = std::max(most, bend);
-    }
-    if (along.third < 1e-3 * most) {
-      along.third += 4 * epsilon * most;
-      return along;
-    }
-    return {.kind = Flatness::Kind::sheet, .axis = frame_->normal, .third = along.third + most};
-  }
+  [[nodiscard]] Flatness flatness(const KernelTable& kernel, double radius) const;
 
   /// At least the area between two distances.
   [[nodiscard]] double between(double a, double b) const {
@@ -140,17 +105,7 @@ class SheetView {
 
   /// Over the inside, the sheet is a whole plane, whose field π G(z²) has a small third derivative
   /// near it, less what lies beyond the border.
-  [[nodiscard]] double third_as_plane(const KernelTable& kernel, double radius) const {
-    const double bend = kernel.ceiling(std::abs(z_) - radius).second;
-    const double plane = 10 * std::numbers::pi * (std::abs(z_) + radius) * bend;
-    const double d2 = z_ * z_ + square(to_border_);
-    const auto ring = [&](double r) { return std::numbers::pi * (r * r - d2); };
-    const double beyond =
-        frame_->edges.empty()
-            ? 0
-            : integrate_ceiling(kernel, std::sqrt(d2), infinity, radius, ring).third;
-    return frame_->layers * (plane + beyond);
-  }
+  [[nodiscard]] double third_as_plane(const KernelTable& kernel, double radius) const;
 
   [[nodiscard]] double aside() const { return turns_ > 0 ? 0 : to_border_; }
 
@@ -237,3 +192,7 @@ class SheetView {
 };
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/field/detail/radial/sheet_view.ipp"
+#endif

@@ -5,12 +5,10 @@
 #include <cstddef>
 #include <queue>
 #include <tuple>
-#include <utility>
 #include <vector>
 
 #include "sinew/field/detail/tree/cluster_tree.hpp"
 #include "sinew/field/detail/tree/omissions.hpp"
-#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
@@ -22,18 +20,7 @@ class NearestFirst {
   NearestFirst() = default;
 
   /// `support` is the kernel's, in widths.
-  NearestFirst(std::vector<TermCluster> terms, double support, const SumPlan& plan)
-      : terms_(std::move(terms)), support_(support), uses_tree_(plan.uses_tree) {
-    if (uses_tree_ && support < infinity) {
-      std::vector<Box> reaches(terms_.size());
-      std::ranges::transform(terms_, reaches.begin(), [support](const TermCluster& term) {
-        return padded(term.bounds, support * term.widths.upper);
-      });
-      reaches_ = BoxTree(std::move(reaches));
-    } else if (uses_tree_) {
-      clusters_ = ClusterTree(terms_);
-    }
-  }
+  NearestFirst(std::vector<TermCluster> terms, double support, const SumPlan& plan);
 
   /// About the share of the terms that a query takes. A compact kernel's are seldom in reach many
   /// at a time.
@@ -47,29 +34,7 @@ class NearestFirst {
   /// most the distance from the centre to term k, in its widths.
   template <std::invocable<std::size_t> Gap, std::predicate<const TermCluster&, const Gaps&> Omit,
             std::invocable<std::size_t> Take>
-  void run(const Ball& ball, const Gap& gap, const Omit& omit, const Take& take) const {
-    std::priority_queue<Stop> stops;
-    const auto list_term = [&](std::size_t k) {
-      const double from_centre = gap(k);
-      const double from_ball = from_centre - ball.radius / terms_[k].widths.lower;
-      if (!(from_ball >= support_)) {
-        stops.push({{from_centre, from_ball}, k, true});
-      }
-    };
-    list_first(ball, list_term, stops);
-    while (!stops.empty()) {
-      const auto [gaps, k, is_term] = stops.top();
-      stops.pop();
-      if (omit(is_term ? terms_[k] : clusters_.nodes()[k].cluster, gaps)) {
-        continue;
-      }
-      if (is_term) {
-        take(k);
-      } else {
-        open(clusters_.nodes()[k], ball, list_term, stops);
-      }
-    }
-  }
+  void run(const Ball& ball, const Gap& gap, const Omit& omit, const Take& take) const;
 
  private:
   /// A term or a node that is still to be met. The nearest is the greatest.
@@ -117,3 +82,7 @@ class NearestFirst {
 };
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/field/detail/tree/nearest_first.ipp"
+#endif

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "sinew/skeleton/skeleton.hpp"
+
+namespace sinew {
+
+// Only sinew::compiled includes this file.
+template std::size_t Skeleton::append(const std::vector<Link>&, const std::vector<Radii>&, Style);
+template void detail::validate_element(const decltype(Skeleton::Element::shape)&, const Style&);
+template std::vector<Piece> pieces(const Skeleton&, double);
+
+}  // namespace sinew
