@@ -22,6 +22,9 @@ struct PolygonFrame {
   /// A whole plane: a polygon with no edges.
   PolygonFrame(Vector3 point, const Vector3& direction);
 
+  /// `step` is in kernel widths.
+  void add_edge(const Vector3& start, const Vector3& step);
+
   std::vector<Edge> edges;
   Vector3 origin;
   Vector3 normal;

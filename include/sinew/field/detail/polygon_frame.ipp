@@ -32,8 +32,7 @@ SINEW_INLINE PolygonFrame::PolygonFrame(std::span<const Vector3> corners, double
 SINEW_INLINE PolygonFrame::PolygonFrame(Vector3 point, const Vector3& direction)
     : origin(std::move(point)), normal(direction.stableNormalized()), area(infinity) {}
 
-/// `step` is in kernel widths.
-void add_edge(const Vector3& start, const Vector3& step) {
+SINEW_INLINE void PolygonFrame::add_edge(const Vector3& start, const Vector3& step) {
   edges.push_back({start, step.normalized(), step.normalized().cross(normal), step.norm()});
   perimeter += step.norm();
 }

@@ -34,7 +34,29 @@ class NearestFirst {
   /// most the distance from the centre to term k, in its widths.
   template <std::invocable<std::size_t> Gap, std::predicate<const TermCluster&, const Gaps&> Omit,
             std::invocable<std::size_t> Take>
-  void run(const Ball& ball, const Gap& gap, const Omit& omit, const Take& take) const;
+  void run(const Ball& ball, const Gap& gap, const Omit& omit, const Take& take) const {
+    std::priority_queue<Stop> stops;
+    const auto list_term = [&](std::size_t k) {
+      const double from_centre = gap(k);
+      const double from_ball = from_centre - ball.radius / terms_[k].widths.lower;
+      if (!(from_ball >= support_)) {
+        stops.push({{from_centre, from_ball}, k, true});
+      }
+    };
+    list_first(ball, list_term, stops);
+    while (!stops.empty()) {
+      const auto [gaps, k, is_term] = stops.top();
+      stops.pop();
+      if (omit(is_term ? terms_[k] : clusters_.nodes()[k].cluster, gaps)) {
+        continue;
+      }
+      if (is_term) {
+        take(k);
+      } else {
+        open(clusters_.nodes()[k], ball, list_term, stops);
+      }
+    }
+  }
 
  private:
   /// A term or a node that is still to be met. The nearest is the greatest.

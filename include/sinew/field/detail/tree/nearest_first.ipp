@@ -26,29 +26,4 @@ SINEW_INLINE NearestFirst::NearestFirst(std::vector<TermCluster> terms, double s
   }
 }
 
-SINEW_INLINE void NearestFirst::run(const Ball& ball, const Gap& gap, const Omit& omit,
-                                    const Take& take) const {
-  std::priority_queue<Stop> stops;
-  const auto list_term = [&](std::size_t k) {
-    const double from_centre = gap(k);
-    const double from_ball = from_centre - ball.radius / terms_[k].widths.lower;
-    if (!(from_ball >= support_)) {
-      stops.push({{from_centre, from_ball}, k, true});
-    }
-  };
-  list_first(ball, list_term, stops);
-  while (!stops.empty()) {
-    const auto [gaps, k, is_term] = stops.top();
-    stops.pop();
-    if (omit(is_term ? terms_[k] : clusters_.nodes()[k].cluster, gaps)) {
-      continue;
-    }
-    if (is_term) {
-      take(k);
-    } else {
-      open(clusters_.nodes()[k], ball, list_term, stops);
-    }
-  }
-}
-
 }  // namespace sinew::detail
