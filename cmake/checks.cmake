@@ -24,7 +24,8 @@ endfunction()
 
 # One unit with all the project's code, for clang-tidy. Most of its time goes on Eigen's templates,
 # which separate units would each repeat.
-file(GLOB_RECURSE everything CONFIGURE_DEPENDS include/*.hpp tests/*_test.cpp tests/support/*.cpp tests/fuzz/*.cpp)
+file(GLOB_RECURSE everything CONFIGURE_DEPENDS include/*.hpp tests/*_test.cpp tests/support/*.cpp tests/fuzz/*.cpp
+     tests/linking/*.cpp)
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp bench/versus/*.cpp)
 list(APPEND everything ${benchmarks})
 list(PREPEND everything ${PROJECT_SOURCE_DIR}/tests/main.cpp)

@@ -12,7 +12,7 @@ else()
   list(REMOVE_ITEM test_sources interop/occt_test.cpp interop/step_test.cpp)
 endif()
 
-# The examples are run as test cases, so that the library is compiled once for both.
+# The examples are run as test cases, so that the headers are read once for both.
 file(GLOB example_sources CONFIGURE_DEPENDS ${sinew_examples_dir}/*.cpp)
 sinew_include_programs(example_cases ${example_sources})
 foreach(source IN LISTS example_sources)
@@ -73,6 +73,13 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   sinew_add_test(fast-math ${CMAKE_CXX_COMPILER} @${PROJECT_BINARY_DIR}/header-flags.txt -ffast-math -E -o none.i
                  -x c++ ${PROJECT_SOURCE_DIR}/include/sinew/field/field.hpp)
   set_tests_properties(fast-math PROPERTIES PASS_REGULAR_EXPRESSION "proofs need IEEE arithmetic")
+
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"avx2\"); }" SINEW_RUNS_AVX2)
+  if(SINEW_RUNS_AVX2)
+    sinew_add_test(mixed-flags ${CMAKE_COMMAND} -D CXX=${CMAKE_CXX_COMPILER}
+                   -D FLAGS=${PROJECT_BINARY_DIR}/header-flags.txt -P ${CMAKE_CURRENT_SOURCE_DIR}/linking/check.cmake)
+  endif()
 endif()
 
 if(SINEW_INSTALL)

@@ -15,13 +15,14 @@ endif()
 
 get_target_property(forced_options sinew::sinew INTERFACE_COMPILE_OPTIONS)
 get_target_property(forced_definitions sinew::sinew INTERFACE_COMPILE_DEFINITIONS)
-if(forced_options OR forced_definitions OR TARGET sinew-options OR CMAKE_BUILD_TYPE)
+get_target_property(compiled_definitions sinew-compiled INTERFACE_COMPILE_DEFINITIONS)
+if(NOT compiled_definitions STREQUAL "SINEW_COMPILED" OR forced_options OR forced_definitions OR TARGET sinew-options OR CMAKE_BUILD_TYPE)
   message(FATAL_ERROR "Sinew's own build settings have leaked into its consumer")
 endif()
 
 # Sinew's headers would not pass -Wfloat-equal, so this shows that their warnings are not the user's.
 add_executable(consumer first_mesh.cpp)
 target_compile_options(consumer PRIVATE -Wall -Wextra -Wfloat-equal -Werror)
-target_link_libraries(consumer PRIVATE sinew::sinew)
+target_link_libraries(consumer PRIVATE ${SINEW_TARGET})
 add_test(NAME main-job COMMAND consumer)
 set_tests_properties(main-job PROPERTIES PASS_REGULAR_EXPRESSION "genus 1, certified")

@@ -6,7 +6,7 @@ set(most_lines 40)
 
 set(ENV{LC_ALL} C)
 execute_process(
-  COMMAND ${CXX} @${FLAGS} -fsyntax-only -D ${CASE} ${CMAKE_CURRENT_LIST_DIR}/missing_member.cpp
+  COMMAND ${CXX} @${FLAGS} -fsyntax-only -D SINEW_COMPILED -D ${CASE} ${CMAKE_CURRENT_LIST_DIR}/missing_member.cpp
   ERROR_VARIABLE output)
 message("${output}")
 

@@ -10,7 +10,7 @@
 #include "sinew/fairing/detail/density.hpp"
 #include "sinew/spline/detail/quad/space.hpp"
 
-namespace sinew::detail::fairing {
+namespace sinew::detail::fairing::inline SINEW_LANES {
 
 using quad::Dense;
 using quad::Element;
@@ -187,4 +187,4 @@ class Functional {
   std::map<const quad::PatchShape*, Table> tables_;
 };
 
-}  // namespace sinew::detail::fairing
+}  // namespace sinew::detail::fairing::inline SINEW_LANES

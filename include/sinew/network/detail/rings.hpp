@@ -10,7 +10,7 @@
 #include "sinew/field/detail/strut_field.hpp"
 #include "sinew/network/detail/cross_sections.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::inline SINEW_LANES {
 
 struct RingPoint {
   Vector3 position;
@@ -89,4 +89,4 @@ class Rings {
   std::vector<RingPoint> points_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::inline SINEW_LANES
