@@ -8,7 +8,7 @@ sinew_add_program(
 if(NOT TARGET sinew-bench)
   return()
 endif()
-target_compile_definitions(sinew-bench PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
+target_compile_definitions(sinew-bench-objects PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
 
 option(SINEW_BENCH_PEERS "Compare with GUDHI, CGAL and OpenVDB, where they are installed" OFF)
 if(SINEW_BENCH_PEERS)

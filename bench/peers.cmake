@@ -20,7 +20,7 @@ function(sinew_add_peer name)
   target_include_directories(sinew-peer-${name} SYSTEM PRIVATE ${SINEW_${name}_INCLUDE_DIR})
   target_link_libraries(sinew-peer-${name} PRIVATE sinew-options Boost::headers ${libraries})
   target_link_libraries(sinew-bench PRIVATE sinew-peer-${name})
-  target_sources(sinew-bench PRIVATE versus/${name}.cpp)
+  target_sources(sinew-bench-objects PRIVATE versus/${name}.cpp)
 endfunction()
 
 sinew_add_peer(gudhi HEADER gudhi/Bitmap_cubical_complex.h)

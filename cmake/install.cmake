@@ -17,7 +17,7 @@ install(TARGETS sinew EXPORT sinew-targets)
 install(DIRECTORY include/sinew DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT library)
 install(EXPORT sinew-targets NAMESPACE sinew:: DESTINATION ${sinew_package_dir} COMPONENT library)
 install(
-  FILES cmake/compiled.cmake ${PROJECT_BINARY_DIR}/sinew-config.cmake
+  FILES cmake/compiled.cmake cmake/isolate.cmake ${PROJECT_BINARY_DIR}/sinew-config.cmake
         ${PROJECT_BINARY_DIR}/sinew-config-version.cmake
   DESTINATION ${sinew_package_dir}
   COMPONENT library)

@@ -41,9 +41,9 @@ endif()
 
 # sinew_add_program(<target> SOURCES <file>... [PACKAGES <name>...] [LIBRARIES <target>...])
 #
-# Adds the program, unless it has no sources or one of the packages is missing. Several sources are
-# compiled as one unit, because parsing Eigen and instantiating the library is most of the cost of
-# each. So names that are local to a file must not repeat within a program.
+# Adds the program, unless it has no sources or one of the packages is missing. Its sources are those of
+# <target>-objects, which compile beside the library instead of after it. Several are compiled as one unit,
+# because the headers are much of the cost of each. So names that are local to a file must not repeat.
 function(sinew_add_program target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PACKAGES;LIBRARIES")
   if(NOT arg_SOURCES)
@@ -58,12 +58,14 @@ function(sinew_add_program target)
     endif()
   endforeach()
 
-  add_executable(${target} ${arg_SOURCES})
-  target_link_libraries(${target} PRIVATE sinew::compiled sinew-options ${arg_LIBRARIES})
+  add_library(${target}-objects OBJECT EXCLUDE_FROM_ALL ${arg_SOURCES})
+  set_target_properties(${target}-objects PROPERTIES OPTIMIZE_DEPENDENCIES ON)
+  target_link_libraries(${target}-objects PUBLIC sinew::compiled sinew-options ${arg_LIBRARIES})
+  add_executable(${target})
+  target_link_libraries(${target} PRIVATE ${target}-objects)
   list(LENGTH arg_SOURCES source_count)
   if(source_count GREATER 1)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON
-                                               UNITY_BUILD_BATCH_SIZE ${SINEW_UNITY_SIZE})
+    set_target_properties(${target}-objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${SINEW_UNITY_SIZE})
   endif()
 endfunction()
 

@@ -29,13 +29,13 @@ sinew_add_program(
             $<TARGET_NAME_IF_EXISTS:sinew-open-cascade>)
 
 if(TARGET sinew-tests)
-  target_sources(sinew-tests PRIVATE main.cpp ${cad_sources})
+  target_sources(sinew-tests-objects PRIVATE main.cpp ${cad_sources})
   set_source_files_properties(main.cpp ${cad_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
-  target_include_directories(sinew-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_compile_definitions(sinew-tests PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
+  target_include_directories(sinew-tests-objects PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(sinew-tests-objects PRIVATE SINEW_EXAMPLES_DIR="${sinew_examples_dir}")
   if(NOT MSVC)
     # -O3 takes longer to compile than it saves in one run of the tests.
-    target_compile_options(sinew-tests PRIVATE $<$<CONFIG:Release>:-O2>)
+    target_compile_options(sinew-tests-objects PRIVATE $<$<CONFIG:Release>:-O2>)
   endif()
 
   # One entry for each folder. A filter that matches nothing is a failure.

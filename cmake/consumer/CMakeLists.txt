@@ -26,3 +26,11 @@ target_compile_options(consumer PRIVATE -Wall -Wextra -Wfloat-equal -Werror)
 target_link_libraries(consumer PRIVATE ${SINEW_TARGET})
 add_test(NAME main-job COMMAND consumer)
 set_tests_properties(main-job PROPERTIES PASS_REGULAR_EXPRESSION "genus 1, certified")
+
+# A file with its own vector flags and its own dynamic matrices, beside the library's.
+if(SINEW_TARGET STREQUAL "sinew::compiled")
+  add_executable(mixed own_matrices.cpp)
+  target_compile_options(mixed PRIVATE -march=native)
+  target_link_libraries(mixed PRIVATE sinew::compiled)
+  add_test(NAME mixed COMMAND mixed)
+endif()

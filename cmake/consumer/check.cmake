@@ -16,11 +16,12 @@ function(run pattern)
 endfunction()
 
 function(check_consumer setting target)
-  file(COPY ${CMAKE_CURRENT_LIST_DIR}/CMakeLists.txt ${SOURCE_DIR}/examples/first_mesh.cpp DESTINATION ${scratch})
+  file(COPY ${CMAKE_CURRENT_LIST_DIR}/CMakeLists.txt ${CMAKE_CURRENT_LIST_DIR}/own_matrices.cpp
+            ${SOURCE_DIR}/examples/first_mesh.cpp DESTINATION ${scratch})
   run(".*" ${CMAKE_COMMAND} -S . -B build -G "Unix Makefiles" -D CMAKE_CXX_COMPILER=${CXX} -D ${setting}
       -D SINEW_TARGET=${target})
   run(".*" ${CMAKE_COMMAND} --build build)
-  run("0 tests failed out of 1\n" ${CMAKE_CTEST_COMMAND} --test-dir build --output-on-failure)
+  run("0 tests failed out of [12]\n" ${CMAKE_CTEST_COMMAND} --test-dir build --output-on-failure)
   if(target STREQUAL "sinew::sinew" AND EXISTS ${scratch}/build/_deps/sinew-build/libsinew.a)
     message(FATAL_ERROR "sinew::compiled was built, though nothing links it")
   endif()

@@ -4,6 +4,9 @@
 #include <span>
 #include <utility>
 
+// Where Boost is missing, sinew::compiled is built without this finder.
+#if __has_include(<boost/geometry.hpp>) || !defined(SINEW_COMPILED)
+
 #include "sinew/core/detail/config.hpp"
 #include "sinew/critical/detail/guided/guided_search.hpp"
 #include "sinew/critical/detail/guided/regions.hpp"
@@ -32,3 +35,5 @@ SINEW_INLINE CriticalSet GuidedFinder::find_near(std::span<const Piece> shape,
 }
 
 }  // namespace sinew
+
+#endif
