@@ -10,9 +10,10 @@ endif()
 if(TARGET sinew-cli)
   set_target_properties(sinew-cli PROPERTIES OUTPUT_NAME sinew)
 
-  # The library does the work. More optimisation of flags and reports would only slow the build.
+  # More optimisation of flags and reports would only slow the build. The 3MF parser is real work.
   if(NOT MSVC)
     target_compile_options(sinew-cli-objects PRIVATE $<$<CONFIG:Release>:-O1>)
+    set_source_files_properties(cli/three_mf.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
   endif()
 
   file(GLOB page_files CONFIGURE_DEPENDS cli/page/*)

@@ -123,10 +123,15 @@ TEST_CASE("repair of a small model stops at the minimum radius") {
 }
 
 TEST_CASE("the solid of links leaves most of a thousandth of its diagonal") {
-  const sinew::Solid solid = solid_of(opened("a.swc", rod));
-  CHECK((solid.done && solid.certified));
-  CHECK(1e3 * solid.tolerance == Approx(32).epsilon(0.02));
-  CHECK(solid.room() >= 0.6 * solid.tolerance);
+  // A lone ball's field is (1 - r² / w²)³ / 0.2, which is 1 at its radius. At 4.9 little is left.
+  const Input ball = opened("a.swc", "1 1 0 0 0 1 -1\n");
+  for (const double threshold : {1.0, 4.9}) {
+    const double radius = std::sqrt((1 - std::cbrt(0.2 * threshold)) / (1 - std::cbrt(0.2)));
+    const sinew::Solid solid = solid_of(ball, {.threshold = threshold});
+    CHECK((solid.done && solid.certified));
+    CHECK(1e3 * solid.tolerance / radius == Approx(2 * std::numbers::sqrt3).epsilon(0.01));
+    CHECK(solid.room() >= 0.6 * solid.tolerance);
+  }
 }
 
 TEST_CASE("the later stages are not done on a model that is not proven") {
