@@ -18,7 +18,7 @@
 #include "sinew/recommend/threshold_choice.hpp"
 #include "sinew/workflow/detail/common.hpp"
 #include "sinew/workflow/detail/local_tolerance.hpp"
-#include "sinew/workflow/study.hpp"
+#include "sinew/workflow/detail/request.hpp"
 
 #if __has_include(<boost/geometry.hpp>)
 #include "sinew/critical/guided_finder.hpp"

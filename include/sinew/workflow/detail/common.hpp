@@ -9,7 +9,7 @@
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 #include "sinew/network/to_skeleton.hpp"
-#include "sinew/workflow/input.hpp"
+#include "sinew/workflow/results.hpp"
 
 namespace sinew::detail::workflow {
 

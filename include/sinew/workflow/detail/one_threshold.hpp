@@ -13,7 +13,7 @@
 #include "sinew/network/skin.hpp"
 #include "sinew/network/to_network.hpp"
 #include "sinew/workflow/detail/common.hpp"
-#include "sinew/workflow/study.hpp"
+#include "sinew/workflow/detail/request.hpp"
 
 // Whether an input is proven at one threshold alone, and that proof.
 

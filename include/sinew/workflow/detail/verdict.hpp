@@ -3,7 +3,7 @@
 #include <concepts>
 #include <string>
 
-#include "sinew/workflow/study.hpp"
+#include "sinew/workflow/detail/request.hpp"
 
 namespace sinew::detail::workflow {
 
