@@ -38,6 +38,9 @@ function(sinew_add_compiled include_dir)
       VERBATIM)
   endif()
 
+  # A body is not replaced at load time, so it may be inlined although the code is position-independent.
+  target_compile_options(sinew-compiled PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+
   # The bodies that need Boost leave themselves out where it is missing.
   find_package(Boost CONFIG QUIET)
   target_link_libraries(sinew-compiled PRIVATE $<TARGET_NAME_IF_EXISTS:Boost::headers>)

@@ -29,6 +29,9 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   target_compile_options(sinew-options INTERFACE -Wno-array-bounds -Wno-maybe-uninitialized
                                                  -Wno-restrict -Wno-error=uninitialized)
+
+  # Collecting its garbage less often takes about a twentieth off GCC's time.
+  target_compile_options(sinew-options INTERFACE --param=ggc-min-heapsize=1048576)
 endif()
 
 # Never add -ffast-math: the proofs rely on IEEE rounding and on infinities.

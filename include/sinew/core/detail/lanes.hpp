@@ -16,18 +16,21 @@
 // with the width, so the linker cannot mix the copies of files that have different vector flags.
 #ifdef __AVX512F__
 #define SINEW_LANES lanes8
-#define SINEW_LANE_COUNT 8
 #elif defined(__AVX__)
 #define SINEW_LANES lanes4
-#define SINEW_LANE_COUNT 4
 #else
 #define SINEW_LANES lanes2
-#define SINEW_LANE_COUNT 2
 #endif
 
 namespace sinew::detail::inline SINEW_LANES {
 
-inline constexpr std::size_t lane_count = SINEW_LANE_COUNT;
+#ifdef __AVX512F__
+inline constexpr std::size_t lane_count = 8;
+#elif defined(__AVX__)
+inline constexpr std::size_t lane_count = 4;
+#else
+inline constexpr std::size_t lane_count = 2;
+#endif
 
 /// One number for each of several query points. This is the vector extension of GCC and Clang:
 /// unlike Eigen's arrays, it has a vector `mask ? a : b`, and it costs nothing to compile.
