@@ -6,8 +6,6 @@
 #include <limits>
 #include <vector>
 
-#include "sinew/core/detail/algebra.hpp"
-
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) || \
     (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ > 0)
 #error \
@@ -47,7 +45,7 @@ struct Ball {
   }
   [[nodiscard]] Box bounds() const {
     const Vector3 reach(radius, radius, radius);
-    return {Vector3(centre - reach), Vector3(centre + reach)};
+    return {centre - reach, centre + reach};
   }
 };
 
@@ -58,14 +56,12 @@ struct OrientedBox {
   Matrix3 axes = Matrix3::Identity();
 
   [[nodiscard]] Vector3 to_local(const Vector3& point) const {
-    return detail::operator*(axes.transpose(), point - centre);
+    return axes.transpose() * (point - centre);
   }
-  [[nodiscard]] Vector3 to_world(const Vector3& local) const {
-    return centre + detail::operator*(axes, local);
-  }
+  [[nodiscard]] Vector3 to_world(const Vector3& local) const { return centre + axes * local; }
   [[nodiscard]] Box bounds() const {
-    const Vector3 reach = detail::operator*(Matrix3(axes.cwiseAbs()), half);
-    return {Vector3(centre - reach), Vector3(centre + reach)};
+    const Vector3 reach = axes.cwiseAbs() * half;
+    return {centre - reach, centre + reach};
   }
 };
 

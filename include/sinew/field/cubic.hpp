@@ -44,4 +44,22 @@ struct Cubic {
   }
 };
 
+namespace detail {
+
+/// m_ij v_k + m_jk v_i + m_ki v_j
+inline Cubic symmetric_product(const Matrix3& m, const Vector3& v) {
+  Cubic product;
+  for (Eigen::Index i = 0; i < 3; ++i) {
+    const Eigen::Index j = (i + 1) % 3;
+    const Eigen::Index k = (i + 2) % 3;
+    product.pure[i] = 3 * m(i, i) * v[i];
+    product.forward[i] = m(i, i) * v[j] + 2 * m(i, j) * v[i];
+    product.backward[i] = m(i, i) * v[k] + 2 * m(i, k) * v[i];
+    product.mixed += m(j, k) * v[i];
+  }
+  return product;
+}
+
+}  // namespace detail
+
 }  // namespace sinew

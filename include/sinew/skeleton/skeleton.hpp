@@ -188,8 +188,10 @@ std::vector<Piece> pieces(const BasicSkeleton<Shapes...>& skeleton, double toler
 }
 
 #ifdef SINEW_COMPILED
-extern template std::size_t Skeleton::append(const std::vector<Link>&, const std::vector<Radii>&,
-                                             Style);
+extern template std::size_t BasicSkeleton<Point, Segment, Triangle, Arc, Circle, Plane, Tetrahedron,
+                                          WeightedSegment>::append(const std::vector<Link>&,
+                                                                   const std::vector<Radii>&,
+                                                                   Style);
 extern template void detail::validate_element(const decltype(Skeleton::Element::shape)&,
                                               const Style&);
 extern template std::vector<Piece> pieces(const Skeleton&, double);

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "sinew/field/detail/tensors.hpp"
+#include "sinew/field/detail/norm_bound.hpp"
 #include "sinew/field/enclosure.hpp"
 
 // Why the grid's surface has the topology of the true one.

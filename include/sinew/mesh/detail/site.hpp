@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/field/detail/tensors.hpp"
+#include "sinew/field/detail/norm_bound.hpp"
 #include "sinew/field/field.hpp"
 
 namespace sinew::detail {

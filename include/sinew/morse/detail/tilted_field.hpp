@@ -4,7 +4,6 @@
 #include <span>
 #include <utility>
 
-#include "sinew/field/detail/tensors.hpp"
 #include "sinew/field/field.hpp"
 
 namespace sinew::detail {

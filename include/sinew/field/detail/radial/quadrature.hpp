@@ -94,19 +94,19 @@ class Quadrature {
   };
 
   [[nodiscard]] Estimate estimate_of(const Values& values) const {
-    using Samples = Eigen::Map<const Eigen::Array<double, panel_size, 1>>;
+    using Column = Eigen::Map<const Eigen::Array<double, panel_size, 1>>;
     const std::array<Panel, 5>& weights = panel_weights();
     Estimate estimate;
     double middle = 0;
     double top = 0;
     for (std::size_t j = 0; j < count; ++j) {
-      const Samples column(values[j].data());
+      const Column column(values[j].data());
       const auto against = [&](std::size_t row) {
-        return (column * Samples(weights[row].data())).sum();
+        return (column * Column(weights[row].data())).sum();
       };
       estimate.means[j] = against(0);
       estimate.magnitude =
-          std::max(estimate.magnitude, (column.abs() * Samples(weights[0].data())).sum());
+          std::max(estimate.magnitude, (column.abs() * Column(weights[0].data())).sum());
       middle = std::max(middle, std::abs(against(1)) + std::abs(against(2)));
       top = std::max(top, std::abs(against(3)) + std::abs(against(4)));
     }

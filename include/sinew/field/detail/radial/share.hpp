@@ -22,9 +22,7 @@ inline constexpr double radial_rounding = 128 * epsilon;
 inline Jet radial_jet(const Profile& profile, const Vector3& offset) {
   Jet jet{profile.value, 2 * profile.slope * offset,
           4 * profile.curvature * offset * offset.transpose()};
-  for (Eigen::Index k = 0; k < 3; ++k) {
-    jet.hessian(k, k) += 2 * profile.slope;
-  }
+  jet.hessian.diagonal().array() += 2 * profile.slope;
   return jet;
 }
 

@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "sinew/field/detail/radial/sheet_view.hpp"
-#include "sinew/field/detail/tensors.hpp"
 
 namespace sinew::detail {
 
