@@ -49,9 +49,8 @@ option(SINEW_BUILD_BENCHMARKS "Build the benchmarks" ON)
 include(cmake/programs.cmake)
 sinew_add_compiled(${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(sinew-compiled PRIVATE sinew-options)
-# -O3 pays only for the field's unrolled loops. Elsewhere it just lengthens the build.
-target_compile_options(sinew-compiled PRIVATE $<$<CONFIG:Release>:-O2>)
-set_source_files_properties(${PROJECT_BINARY_DIR}/sinew-units/field.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# Reading and writing gain nothing from -O3, which only lengthens the build.
+set_source_files_properties(${PROJECT_BINARY_DIR}/sinew-units/io_workflow.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 include(cmake/occt.cmake)
 include(cmake/checks.cmake)
 include(cmake/reference.cmake)

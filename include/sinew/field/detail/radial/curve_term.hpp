@@ -86,13 +86,22 @@ class CurveTerm {
   template <Radial R>
   void jets(const R& kernel, const Vector3& x, const Panel& nodes,
             std::array<Jet, panel_size>& jets) const {
+    // In separate loops, the sines and exponentials of the nodes overlap.
+    std::array<Vector3, panel_size> offsets;
+    std::array<Profile, panel_size> profiles;
     for (std::size_t k = 0; k < panel_size; ++k) {
-      const Vector3 offset = x - place(nodes[k]);
+      offsets[k] = x - place(nodes[k]);
+    }
+    for (std::size_t k = 0; k < panel_size; ++k) {
+      profiles[k] = kernel.profile(offsets[k].squaredNorm() / square(width(nodes[k])));
+    }
+    for (std::size_t k = 0; k < panel_size; ++k) {
       const double s = 1 / width(nodes[k]);
       const double density = length_ * sizing_.gain * s * weight(nodes[k]);
-      const auto [value, slope, curvature] = kernel.profile(s * s * offset.squaredNorm());
+      const auto [value, slope, curvature] = profiles[k];
       jets[k] = radial_jet(
-          {density * value, density * s * s * slope, density * square(s * s) * curvature}, offset);
+          {density * value, density * s * s * slope, density * square(s * s) * curvature},
+          offsets[k]);
     }
   }
 
