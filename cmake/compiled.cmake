@@ -7,7 +7,7 @@ function(sinew_add_compiled include_dir)
 
   # Stages that share code share a unit, as long as that compiles in well under a minute. The longest come first.
   file(GLOB_RECURSE bodies RELATIVE ${include_dir} CONFIGURE_DEPENDS ${include_dir}/sinew/*.ipp)
-  foreach(stages IN ITEMS "io|workflow" "core|kernel|skeleton|critical" "thickness|mould" field "mesh|network" fairing spline "morse|recommend")
+  foreach(stages IN ITEMS "io|workflow" "core|geometry|kernel|skeleton|critical" "thickness|mould" field "mesh|network" fairing spline "morse|recommend")
     set(includes ${bodies})
     list(FILTER includes INCLUDE REGEX "^sinew/(${stages})/")
     list(FILTER bodies EXCLUDE REGEX "^sinew/(${stages})/")

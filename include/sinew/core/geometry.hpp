@@ -58,9 +58,11 @@ struct OrientedBox {
   [[nodiscard]] Vector3 to_local(const Vector3& point) const {
     return axes.transpose() * (point - centre);
   }
-  [[nodiscard]] Vector3 to_world(const Vector3& local) const { return centre + axes * local; }
+  [[nodiscard]] Vector3 to_world(const Vector3& local) const {
+    return centre + Vector3(axes * local);
+  }
   [[nodiscard]] Box bounds() const {
-    const Vector3 reach = axes.cwiseAbs() * half;
+    const Vector3 reach = Matrix3(axes.cwiseAbs()) * half;
     return {centre - reach, centre + reach};
   }
 };

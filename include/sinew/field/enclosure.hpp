@@ -15,7 +15,7 @@ struct Jet {
 
   /// How much the quadratic Taylor polynomial rises over `step`.
   [[nodiscard]] double rise(const Vector3& step) const {
-    return step.dot(gradient + hessian * step / 2);
+    return step.dot(gradient) + step.dot(Vector3(hessian * step)) / 2;
   }
 };
 

@@ -16,20 +16,8 @@ namespace sinew::detail {
 /// Reorders some positions in `centres`, so that the first `count` lie before the rest along the
 /// column of `axes` in which they spread most. Null stands for the world's axes. `keys` is work
 /// space, as long as `centres`.
-inline void split_widest(std::span<std::size_t> members, std::size_t count, const Path& centres,
-                         const Matrix3* axes, std::vector<double>& keys) {
-  Box spread;
-  for (const std::size_t k : members) {
-    spread.extend(axes != nullptr ? Vector3(axes->transpose() * centres[k]) : centres[k]);
-  }
-  Eigen::Index axis = 0;
-  spread.sizes().maxCoeff(&axis);
-  for (const std::size_t k : members) {
-    keys[k] = axes != nullptr ? axes->col(axis).dot(centres[k]) : centres[k][axis];
-  }
-  std::nth_element(members.data(), members.data() + count, members.data() + members.size(),
-                   [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; });
-}
+void split_widest(std::span<std::size_t> members, std::size_t count, const Path& centres,
+                  const Matrix3* axes, std::vector<double>& keys);
 
 /// A cluster that is split along axes of its own, and not along the world's.
 template <class C>
@@ -166,3 +154,7 @@ class BoundingTree {
 };
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/geometry/detail/bounding_tree.ipp"
+#endif

@@ -14,19 +14,7 @@ class BoxTree {
  public:
   BoxTree() = default;
 
-  explicit BoxTree(std::vector<Box> boxes) : boxes_(std::move(boxes)) {
-    Path centres(boxes_.size());
-    for (std::size_t k = 0; k < centres.size(); ++k) {
-      centres[k] = boxes_[k].center();
-    }
-    tree_ = Tree(centres, [&](Tree::Members members) {
-      Box bounds;
-      for (const std::size_t k : members) {
-        bounds.extend(boxes_[k]);
-      }
-      return bounds;
-    });
-  }
+  explicit BoxTree(std::vector<Box> boxes);
 
   /// Over the box, or the point, that `box_of` gives for each item.
   template <class Items, class BoxOf>
@@ -96,23 +84,10 @@ class BoxTree {
 
 /// For each point, its representative: the first point within `radius` that represents itself.
 /// So groups never chain, and they depend on the points' order but not on the axes.
-inline std::vector<std::size_t> weld_points(const Path& points, double radius) {
-  const BoxTree tree(points);
-  const std::size_t unset = points.size();
-  std::vector<std::size_t> firsts(points.size(), unset);
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    if (firsts[k] != unset) {
-      continue;
-    }
-    firsts[k] = k;
-    const Ball ball{points[k], radius};
-    tree.for_each_overlap(ball.bounds(), [&](std::size_t other) {
-      if (firsts[other] == unset && ball.contains(points[other])) {
-        firsts[other] = k;
-      }
-    });
-  }
-  return firsts;
-}
+std::vector<std::size_t> weld_points(const Path& points, double radius);
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/geometry/detail/box_tree.ipp"
+#endif

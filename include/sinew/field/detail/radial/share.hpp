@@ -18,8 +18,10 @@ namespace sinew::detail {
 /// The rounding of a term's jet is allowed this share of the magnitudes that enter it.
 inline constexpr double radial_rounding = 128 * epsilon;
 
-/// The jet of a radial function, or of the integral of one across `offset`.
-inline Jet radial_jet(const Profile& profile, const Vector3& offset) {
+/// The jet of a radial function, or of the integral of one across `offset`. As a template, it
+/// costs nothing to compile in a file that makes no terms.
+template <std::same_as<Vector3> V>
+Jet radial_jet(const Profile& profile, const V& offset) {
   Jet jet{profile.value, 2 * profile.slope * offset,
           4 * profile.curvature * offset * offset.transpose()};
   jet.hessian.diagonal().array() += 2 * profile.slope;

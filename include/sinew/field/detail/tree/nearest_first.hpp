@@ -9,7 +9,6 @@
 
 #include "sinew/field/detail/tree/cluster_tree.hpp"
 #include "sinew/field/detail/tree/omissions.hpp"
-#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
 
