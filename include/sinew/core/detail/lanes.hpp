@@ -22,7 +22,8 @@
 #define SINEW_LANES lanes2
 #endif
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 #ifdef __AVX512F__
 inline constexpr std::size_t lane_count = 8;
@@ -184,4 +185,5 @@ inline LaneTensor identity_product(const LaneVector& v) {
   return {3.0 * v, {v.y, v.z, v.x}, {v.z, v.x, v.y}, Lanes{}};
 }
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

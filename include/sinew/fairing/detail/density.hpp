@@ -12,7 +12,8 @@
 // orders one to three. The gradient is written out, by the chain rule run backwards. The Hessian is
 // the same code on dual numbers, so both are exact.
 
-namespace sinew::detail::fairing::inline SINEW_LANES {
+namespace sinew::detail::fairing {
+inline namespace SINEW_LANES {
 
 /// A number and its derivatives in several directions.
 struct Dual {
@@ -270,4 +271,5 @@ inline DensityHessian density_hessian(const Derivatives<double>& p, double c) {
   return hessian;
 }
 
-}  // namespace sinew::detail::fairing::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail::fairing

@@ -10,7 +10,8 @@
 #include "sinew/fairing/detail/density.hpp"
 #include "sinew/spline/detail/quad/space.hpp"
 
-namespace sinew::detail::fairing::inline SINEW_LANES {
+namespace sinew::detail::fairing {
+inline namespace SINEW_LANES {
 
 using quad::Dense;
 using quad::Element;
@@ -187,4 +188,5 @@ class Functional {
   std::map<const quad::PatchShape*, Table> tables_;
 };
 
-}  // namespace sinew::detail::fairing::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail::fairing

@@ -5,7 +5,8 @@
 
 #include "sinew/core/detail/lanes.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 inline double lane_sum(Lanes a) {
   double sum = a[0];
@@ -89,4 +90,5 @@ LaneBounds each(const LaneBounds& bounds, const Change& change) {
           change(bounds.highest)};
 }
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

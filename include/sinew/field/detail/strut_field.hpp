@@ -11,7 +11,8 @@
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The compact kernel's width, in radii, at which it has fallen to `blend` at the surface.
 inline double reach_of(double blend) {
@@ -111,4 +112,5 @@ class StrutField {
   Range radii_{infinity, 0};
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

@@ -20,7 +20,8 @@
 // integrands of degree five, which three Gauss nodes integrate exactly. A ball is the case in which
 // v does not depend on λ.
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// Balls, one in each lane.
 struct LaneBalls {
@@ -221,4 +222,5 @@ class StrutTerm {
   double inverse_step_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

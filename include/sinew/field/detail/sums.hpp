@@ -7,7 +7,8 @@
 #include "sinew/field/detail/lane_jet.hpp"
 #include "sinew/field/enclosure.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// How much a query asks for. Each formula is written once, in full; the compiler drops the parts
 /// that a lower order does not read.
@@ -186,4 +187,5 @@ class Sums {
   Lanes count_{};
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

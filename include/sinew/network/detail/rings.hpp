@@ -10,7 +10,8 @@
 #include "sinew/field/detail/strut_field.hpp"
 #include "sinew/network/detail/cross_sections.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 struct RingPoint {
   Vector3 position;
@@ -89,4 +90,5 @@ class Rings {
   std::vector<RingPoint> points_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

@@ -8,7 +8,8 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/curves.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// An arc of at most half a turn.
 ///
@@ -156,4 +157,5 @@ class CauchyArc {
   Units units_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

@@ -21,7 +21,8 @@
 // From one n to the next that changes by the factor q (n + k + 4) / (n + 1), which falls with n. So
 // a geometric series bounds the terms left out.
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The Cauchy field of a cluster, seen from afar.
 class FarField {
@@ -179,4 +180,5 @@ class FarField {
   std::array<double, series_size> coefficients_{};
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

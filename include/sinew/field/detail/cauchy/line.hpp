@@ -8,7 +8,8 @@
 #include "sinew/core/detail/lanes.hpp"
 #include "sinew/field/detail/cauchy/side_by_side.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The integrals I_n of D⁻ⁿ along a stretch of line, where D = c² + t², and D⁻¹ at its ends.
 struct LineIntegrals {
@@ -175,4 +176,5 @@ inline Lanes least_denominator(Lanes c2, Lanes start, double length) {
   return c2 + beyond * beyond;
 }
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

@@ -4,7 +4,8 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The kernel's jet at `offset` from its centre, in kernel widths.
 inline LaneJet cauchy_jet(const LaneVector& offset) {
@@ -39,4 +40,5 @@ class CauchyPoint {
   Units units_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

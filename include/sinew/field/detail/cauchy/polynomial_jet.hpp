@@ -5,7 +5,8 @@
 // Horner's rule in three variables, with two derivatives. Each function reads its coefficients from
 // `next`, and moves it on. They are listed by falling powers of z, then of y, then of x.
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// A polynomial in one variable, built up from its highest coefficient.
 struct Horner {
@@ -76,4 +77,5 @@ inline PolynomialJet polynomial_jet(const double*& next, int degree, const LaneV
           {2.0 * LaneVector{half_xx, half_yy, plain.half_bend}, {by_y.slope, by_x.slope, xy}}};
 }
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

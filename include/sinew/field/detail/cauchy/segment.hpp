@@ -9,7 +9,8 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The value is I_2. Derivatives across the axis raise the power under the integral; the derivative
 /// along it is the kernel at one end less the kernel at the other.
@@ -133,4 +134,5 @@ class CauchySegment {
   Units units_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

@@ -9,7 +9,8 @@
 #include "sinew/field/detail/cauchy/straight_runs.hpp"
 #include "sinew/field/detail/cauchy/tree.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The Integral of the pieces of a Cauchy field.
 class CauchySum {
@@ -65,4 +66,5 @@ class CauchySum {
   CauchyTree tree_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

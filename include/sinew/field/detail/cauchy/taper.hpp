@@ -10,7 +10,8 @@
 #include "sinew/field/detail/cauchy/point.hpp"
 #include "sinew/field/integral.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// A tapered segment or arc, by a tree of fixed Gauss panels.
 ///
@@ -140,4 +141,5 @@ class CauchyTaper {
   std::vector<Panel> panels_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

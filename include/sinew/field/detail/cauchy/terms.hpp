@@ -13,7 +13,8 @@
 #include "sinew/field/detail/cauchy/taper.hpp"
 #include "sinew/field/detail/cauchy/triangle.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The primitives of a Cauchy field that are evaluated on lanes.
 class CauchyTerms {
@@ -80,4 +81,5 @@ class CauchyTerms {
   std::vector<CauchyTaper> tapers_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

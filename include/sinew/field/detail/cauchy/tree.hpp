@@ -8,7 +8,8 @@
 #include "sinew/field/detail/cauchy/far_field.hpp"
 #include "sinew/field/detail/cauchy/terms.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The pieces of a Cauchy field, summed to within a tolerance: near ones in closed form, and far
 /// clusters by their series. Each lane chooses for itself, and adds in the tree's own order.
@@ -112,4 +113,5 @@ class CauchyTree {
   std::vector<CauchyTerms> leaves_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

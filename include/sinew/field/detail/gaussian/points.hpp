@@ -14,7 +14,8 @@
 #include "sinew/field/integral.hpp"
 #include "sinew/kernel/gaussian.hpp"
 
-namespace sinew::detail::inline SINEW_LANES {
+namespace sinew::detail {
+inline namespace SINEW_LANES {
 
 /// The points of a Gaussian field, such as a molecule's atoms. The lanes hold neighbouring points,
 /// and serve one query at a time.
@@ -117,4 +118,5 @@ class GaussianPoints {
   double tolerance_;
 };
 
-}  // namespace sinew::detail::inline SINEW_LANES
+}  // namespace SINEW_LANES
+}  // namespace sinew::detail

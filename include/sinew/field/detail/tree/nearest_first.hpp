@@ -9,6 +9,7 @@
 
 #include "sinew/field/detail/tree/cluster_tree.hpp"
 #include "sinew/field/detail/tree/omissions.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
 
 namespace sinew::detail {
 
