@@ -3,6 +3,7 @@
 #include <concepts>
 #include <functional>
 
+#include "sinew/core/executor.hpp"
 #include "sinew/network/detail/with_field.hpp"
 #include "sinew/network/skin_options.hpp"
 

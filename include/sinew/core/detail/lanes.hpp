@@ -15,15 +15,14 @@
 // All code that names a lane type is in the inline namespace SINEW_LANES. Its symbols then differ
 // with the width, so the linker cannot mix the copies of files that have different vector flags.
 #ifdef __AVX512F__
-#define SINEW_LANES lanes8
+#define SINEW_LANES inline lanes8
 #elif defined(__AVX__)
-#define SINEW_LANES lanes4
+#define SINEW_LANES inline lanes4
 #else
-#define SINEW_LANES lanes2
+#define SINEW_LANES inline lanes2
 #endif
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 #ifdef __AVX512F__
 inline constexpr std::size_t lane_count = 8;
@@ -185,5 +184,4 @@ inline LaneTensor identity_product(const LaneVector& v) {
   return {3.0 * v, {v.y, v.z, v.x}, {v.z, v.x, v.y}, Lanes{}};
 }
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -12,8 +12,7 @@
 // orders one to three. The gradient is written out, by the chain rule run backwards. The Hessian is
 // the same code on dual numbers, so both are exact.
 
-namespace sinew::detail::fairing {
-inline namespace SINEW_LANES {
+namespace sinew::detail::fairing::SINEW_LANES {
 
 /// A number and its derivatives in several directions.
 struct Dual {
@@ -271,5 +270,4 @@ inline DensityHessian density_hessian(const Derivatives<double>& p, double c) {
   return hessian;
 }
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail::fairing
+}  // namespace sinew::detail::fairing::SINEW_LANES

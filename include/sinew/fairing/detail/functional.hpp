@@ -10,8 +10,7 @@
 #include "sinew/fairing/detail/density.hpp"
 #include "sinew/spline/detail/quad/space.hpp"
 
-namespace sinew::detail::fairing {
-inline namespace SINEW_LANES {
+namespace sinew::detail::fairing::SINEW_LANES {
 
 using quad::Dense;
 using quad::Element;
@@ -188,5 +187,4 @@ class Functional {
   std::map<const quad::PatchShape*, Table> tables_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail::fairing
+}  // namespace sinew::detail::fairing::SINEW_LANES

@@ -5,8 +5,7 @@
 
 #include "sinew/core/detail/lanes.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 inline double lane_sum(Lanes a) {
   double sum = a[0];
@@ -90,5 +89,4 @@ LaneBounds each(const LaneBounds& bounds, const Change& change) {
           change(bounds.highest)};
 }
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

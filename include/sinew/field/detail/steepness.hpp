@@ -9,6 +9,7 @@
 
 #include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/sources.hpp"
+#include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
 

@@ -11,8 +11,7 @@
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The compact kernel's width, in radii, at which it has fallen to `blend` at the surface.
 inline double reach_of(double blend) {
@@ -112,5 +111,4 @@ class StrutField {
   Range radii_{infinity, 0};
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -20,8 +20,7 @@
 // integrands of degree five, which three Gauss nodes integrate exactly. A ball is the case in which
 // v does not depend on λ.
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// Balls, one in each lane.
 struct LaneBalls {
@@ -222,5 +221,4 @@ class StrutTerm {
   double inverse_step_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

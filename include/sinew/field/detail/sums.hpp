@@ -7,8 +7,7 @@
 #include "sinew/field/detail/lane_jet.hpp"
 #include "sinew/field/enclosure.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// How much a query asks for. Each formula is written once, in full; the compiler drops the parts
 /// that a lower order does not read.
@@ -187,5 +186,4 @@ class Sums {
   Lanes count_{};
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

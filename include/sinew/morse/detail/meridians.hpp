@@ -7,6 +7,8 @@
 #include <optional>
 #include <vector>
 
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/morse/critical_net.hpp"
 
 // With no membrane above the ground, the solid there has the shape of the graph of its bridges. A

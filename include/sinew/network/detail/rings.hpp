@@ -10,8 +10,7 @@
 #include "sinew/field/detail/strut_field.hpp"
 #include "sinew/network/detail/cross_sections.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 struct RingPoint {
   Vector3 position;
@@ -90,5 +89,4 @@ class Rings {
   std::vector<RingPoint> points_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

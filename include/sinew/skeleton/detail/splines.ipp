@@ -14,7 +14,7 @@ namespace sinew {
 
 namespace detail {
 
-SINEW_INLINE std::vector<double> clamped_uniform_knots(std::size_t degree, std::size_t points) {
+inline std::vector<double> clamped_uniform_knots(std::size_t degree, std::size_t points) {
   std::vector<double> knots;
   for (std::size_t k = 0; k <= points + degree; ++k) {
     knots.push_back(static_cast<double>(std::clamp(k, degree, points) - degree));
@@ -22,8 +22,8 @@ SINEW_INLINE std::vector<double> clamped_uniform_knots(std::size_t degree, std::
   return knots;
 }
 
-SINEW_INLINE void require_knots(const std::vector<double>& knots, std::size_t degree,
-                                std::size_t points) {
+inline void require_knots(const std::vector<double>& knots, std::size_t degree,
+                          std::size_t points) {
   if (knots.size() != points + degree + 1) {
     throw InputError("there are " + std::to_string(knots.size()) + " knots; expected " +
                      std::to_string(points + degree + 1) + ", the points plus the degree plus 1");
@@ -44,8 +44,10 @@ SINEW_INLINE void require_knots(const std::vector<double>& knots, std::size_t de
   }
 }
 
-SINEW_INLINE Bernstein span_after(std::size_t k, std::size_t degree, const Path& points,
-                                  const std::vector<double>& knots) {
+/// The span from knot k to the next. Its control point j is the blossom at j copies of the span's
+/// end and the rest of its start, which de Boor's rule gives with one argument for each level.
+inline Bernstein span_after(std::size_t k, std::size_t degree, const Path& points,
+                            const std::vector<double>& knots) {
   const std::size_t first = k - degree;
   Bernstein span;
   for (std::size_t j = 0; j <= degree; ++j) {
@@ -63,15 +65,6 @@ SINEW_INLINE Bernstein span_after(std::size_t k, std::size_t degree, const Path&
 }
 
 inline constexpr std::size_t highest_degree = 30;
-
-std::vector<double> clamped_uniform_knots(std::size_t degree, std::size_t points);
-
-void require_knots(const std::vector<double>& knots, std::size_t degree, std::size_t points);
-
-/// The span from knot k to the next. Its control point j is the blossom at j copies of the span's
-/// end and the rest of its start, which de Boor's rule gives with one argument for each level.
-Bernstein span_after(std::size_t k, std::size_t degree, const Path& points,
-                     const std::vector<double>& knots);
 
 }  // namespace detail
 

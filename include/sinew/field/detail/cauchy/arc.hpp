@@ -8,8 +8,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/curves.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// An arc of at most half a turn.
 ///
@@ -157,5 +156,4 @@ class CauchyArc {
   Units units_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -14,8 +14,7 @@
 // Over l^k both fall as d grows. So with d the distance to the primitive they hold for each of its
 // points, and the primitive's whole field takes the kernel's place in the series.
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// 1 / (1 - q). Past q = 1 the series diverges, and a huge finite number stands in for infinity.
 inline Lanes series_growth(Lanes q) {
@@ -66,5 +65,4 @@ inline Lanes cauchy_third_bound(Lanes value, Lanes per_l, Lanes radius) {
   return 120.001 * value * rate * rate * rate * w;
 }
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -21,8 +21,7 @@
 // From one n to the next that changes by the factor q (n + k + 4) / (n + 1), which falls with n. So
 // a geometric series bounds the terms left out.
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The Cauchy field of a cluster, seen from afar.
 class FarField {
@@ -180,5 +179,4 @@ class FarField {
   std::array<double, series_size> coefficients_{};
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

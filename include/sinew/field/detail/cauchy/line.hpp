@@ -8,8 +8,7 @@
 #include "sinew/core/detail/lanes.hpp"
 #include "sinew/field/detail/cauchy/side_by_side.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The integrals I_n of D⁻ⁿ along a stretch of line, where D = c² + t², and D⁻¹ at its ends.
 struct LineIntegrals {
@@ -176,5 +175,4 @@ inline Lanes least_denominator(Lanes c2, Lanes start, double length) {
   return c2 + beyond * beyond;
 }
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -20,8 +20,7 @@
 // The terms with a + 2j = n are the n-th of Gegenbauer's series in q = √(e t). Those up to the
 // `series_degree` are kept. Summed over the sources, they make t² Σ tʲ P_j(z).
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// It is odd, so that the first term left out is bounded by a polynomial in e.
 inline constexpr std::size_t series_degree = 7;
@@ -126,5 +125,4 @@ class MomentSums {
   Lanes next_moment_{};
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

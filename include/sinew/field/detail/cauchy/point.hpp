@@ -4,8 +4,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The kernel's jet at `offset` from its centre, in kernel widths.
 inline LaneJet cauchy_jet(const LaneVector& offset) {
@@ -40,5 +39,4 @@ class CauchyPoint {
   Units units_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

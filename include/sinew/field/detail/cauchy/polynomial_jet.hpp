@@ -5,8 +5,7 @@
 // Horner's rule in three variables, with two derivatives. Each function reads its coefficients from
 // `next`, and moves it on. They are listed by falling powers of z, then of y, then of x.
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// A polynomial in one variable, built up from its highest coefficient.
 struct Horner {
@@ -77,5 +76,4 @@ inline PolynomialJet polynomial_jet(const double*& next, int degree, const LaneV
           {2.0 * LaneVector{half_xx, half_yy, plain.half_bend}, {by_y.slope, by_x.slope, xy}}};
 }
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

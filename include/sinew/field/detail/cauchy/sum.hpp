@@ -9,8 +9,7 @@
 #include "sinew/field/detail/cauchy/straight_runs.hpp"
 #include "sinew/field/detail/cauchy/tree.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The Integral of the pieces of a Cauchy field.
 class CauchySum {
@@ -66,5 +65,4 @@ class CauchySum {
   CauchyTree tree_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -9,9 +9,9 @@
 #include "sinew/core/detail/gauss.hpp"
 #include "sinew/field/detail/cauchy/point.hpp"
 #include "sinew/field/integral.hpp"
+#include "sinew/skeleton/curves.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// A tapered segment or arc, by a tree of fixed Gauss panels.
 ///
@@ -141,5 +141,4 @@ class CauchyTaper {
   std::vector<Panel> panels_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

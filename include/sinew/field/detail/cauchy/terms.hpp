@@ -13,8 +13,7 @@
 #include "sinew/field/detail/cauchy/taper.hpp"
 #include "sinew/field/detail/cauchy/triangle.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The primitives of a Cauchy field that are evaluated on lanes.
 class CauchyTerms {
@@ -81,5 +80,4 @@ class CauchyTerms {
   std::vector<CauchyTaper> tapers_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -7,8 +7,7 @@
 
 #include "sinew/field/detail/sums.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// exp(-q) for q ≥ 0, to a few ulps; or 0 where it is below 1e-304. It is 2⁻ⁿ exp(r), with n whole
 /// and |r| ≤ (ln 2) / 2, where the Taylor series needs 14 terms.
@@ -90,5 +89,4 @@ struct PointPack {
   }
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

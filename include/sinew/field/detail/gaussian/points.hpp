@@ -14,8 +14,7 @@
 #include "sinew/field/integral.hpp"
 #include "sinew/kernel/gaussian.hpp"
 
-namespace sinew::detail {
-inline namespace SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {
 
 /// The points of a Gaussian field, such as a molecule's atoms. The lanes hold neighbouring points,
 /// and serve one query at a time.
@@ -118,5 +117,4 @@ class GaussianPoints {
   double tolerance_;
 };
 
-}  // namespace SINEW_LANES
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -12,6 +12,7 @@
 #include "sinew/mould/detail/parting/profile.hpp"
 #include "sinew/mould/detail/parting/ribbons.hpp"
 #include "sinew/spline/detail/interpolate.hpp"
+#include "sinew/spline/detail/knots.hpp"
 
 namespace sinew::detail::mould {
 

@@ -135,6 +135,7 @@ class Flattener {
   [[nodiscard]] std::vector<bool> crowded(double margin) const {
     const double touching = 1e-7 * size_;
     std::vector<Box> boxes;
+    boxes.reserve(chords_.size());
     for (const Chord& chord : chords_) {
       boxes.push_back(
           padded(Box(flat(chord.from)).extend(flat(chord.to)), margin * chord.drift + touching));
