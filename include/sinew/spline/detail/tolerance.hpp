@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "sinew/core/error.hpp"
 #include "sinew/geometry/detail/triangle_tree.hpp"
 
 namespace sinew::detail {
