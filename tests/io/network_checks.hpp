@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
+#include "sinew/io/detail/network/corners.hpp"
 #include "sinew/io/read_network.hpp"
 
 namespace network_checks {
