@@ -89,12 +89,13 @@ if(SINEW_INSTALL)
   endif()
   foreach(way IN LISTS ways)
     # One way uses the system's own compiler, which may be another.
-    set(compiler $<IF:$<STREQUAL:${way},package>,c++,${CMAKE_CXX_COMPILER}>)
+    set(compiler $<IF:$<STREQUAL:${way},subdirectory>,c++,${CMAKE_CXX_COMPILER}>)
     sinew_add_test(
       consumer-${way} ${CMAKE_COMMAND} -D WAY=${way} -D BUILD_DIR=${PROJECT_BINARY_DIR}
       -D SOURCE_DIR=${PROJECT_SOURCE_DIR} -D CXX=${compiler}
       -P ${PROJECT_SOURCE_DIR}/cmake/consumer/check.cmake)
   endforeach()
+  set_tests_properties(consumer-package PROPERTIES COST 1000)  # The longest starts first.
 endif()
 
 # Make builds the targets on its command line in turn, but the parts of one target in parallel.

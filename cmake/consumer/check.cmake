@@ -1,5 +1,6 @@
 # Builds and runs the main job in a project outside the checkout, in one WAY: package, subdirectory or
-# fetch. Or, with the way deb, runs it with the command from CPack's archive and Debian package.
+# fetch. The first links sinew::compiled; the others define it too, but link the headers alone. Or,
+# with the way deb, runs it with the command from CPack's archive and Debian package.
 #
 # cmake -D WAY=... -D BUILD_DIR=... -D SOURCE_DIR=... -D CXX=... -P check.cmake
 
@@ -22,7 +23,8 @@ function(check_consumer setting target)
       -D SINEW_TARGET=${target})
   run(".*" ${CMAKE_COMMAND} --build build)
   run("0 tests failed out of [12]\n" ${CMAKE_CTEST_COMMAND} --test-dir build --output-on-failure)
-  if(target STREQUAL "sinew::sinew" AND EXISTS ${scratch}/build/_deps/sinew-build/libsinew.a)
+  file(GLOB_RECURSE archives ${scratch}/build/libsinew.a)
+  if(target STREQUAL "sinew::sinew" AND archives)
     message(FATAL_ERROR "sinew::compiled was built, though nothing links it")
   endif()
   file(READ ${scratch}/build/CMakeFiles/consumer.dir/first_mesh.cpp.o.d headers)
@@ -40,7 +42,7 @@ if(WAY STREQUAL "package")
   separate_arguments(flags UNIX_COMMAND "${output}")
   run("sinew/core/geometry.hpp" ${CXX} -std=c++20 ${flags} -M first_mesh.cpp)
 elseif(WAY STREQUAL "subdirectory")
-  check_consumer(SINEW_SOURCES=${SOURCE_DIR} sinew::compiled)
+  check_consumer(SINEW_SOURCES=${SOURCE_DIR} sinew::sinew)
 elseif(WAY STREQUAL "fetch")
   file(COPY ${SOURCE_DIR}/CMakeLists.txt ${SOURCE_DIR}/cmake ${SOURCE_DIR}/include DESTINATION ${scratch}/repository)
   run(".*" git -C repository init --initial-branch=main)

@@ -35,12 +35,13 @@ sinew::Skeleton narrow_loop() {
 /// Asks to stop at the given call.
 sinew::Monitor stopping_at(int call) {
   std::stop_source source;
-  return {[source, call](const sinew::Progress& /*progress*/) mutable {
-            if (call-- == 0) {
-              source.request_stop();
-            }
-          },
-          source.get_token()};
+  return {
+      [source, left = std::make_shared<int>(call)](const sinew::Progress& /*progress*/) mutable {
+        if ((*left)-- == 0) {
+          source.request_stop();
+        }
+      },
+      source.get_token()};
 }
 
 TEST_CASE("the policies' finder also searches the tilted field") {

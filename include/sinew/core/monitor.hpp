@@ -13,7 +13,8 @@ struct Progress {
 
 /// Lets a caller watch long work, and end it early.
 struct Monitor {
-  /// Called from any of the executor's threads, but never from two at once.
+  /// Called from any of the executor's threads, but never from two at once. Stages copy it, so keep
+  /// its state outside.
   std::function<void(const Progress&)> progress{};
 
   /// Once a stop is requested, the work soon returns with the status `stopped`.
