@@ -14,6 +14,7 @@
 
 // All code that names a lane type is in the inline namespace SINEW_LANES. Its symbols then differ
 // with the width, so the linker cannot mix the copies of files that have different vector flags.
+// clang-tidy takes the macro for a namespace that is not yet concatenated.
 #ifdef __AVX512F__
 #define SINEW_LANES inline lanes8
 #elif defined(__AVX__)
@@ -22,7 +23,7 @@
 #define SINEW_LANES inline lanes2
 #endif
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 #ifdef __AVX512F__
 inline constexpr std::size_t lane_count = 8;

@@ -12,7 +12,7 @@
 // orders one to three. The gradient is written out, by the chain rule run backwards. The Hessian is
 // the same code on dual numbers, so both are exact.
 
-namespace sinew::detail::fairing::SINEW_LANES {
+namespace sinew::detail::fairing::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// A number and its derivatives in several directions.
 struct Dual {

@@ -10,7 +10,7 @@
 #include "sinew/fairing/detail/density.hpp"
 #include "sinew/spline/detail/quad/space.hpp"
 
-namespace sinew::detail::fairing::SINEW_LANES {
+namespace sinew::detail::fairing::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 using quad::Dense;
 using quad::Element;

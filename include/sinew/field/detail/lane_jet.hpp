@@ -5,7 +5,7 @@
 
 #include "sinew/core/detail/lanes.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 inline double lane_sum(Lanes a) {
   double sum = a[0];

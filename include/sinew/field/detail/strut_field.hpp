@@ -11,7 +11,7 @@
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The compact kernel's width, in radii, at which it has fallen to `blend` at the surface.
 inline double reach_of(double blend) {

@@ -20,7 +20,7 @@
 // integrands of degree five, which three Gauss nodes integrate exactly. A ball is the case in which
 // v does not depend on λ.
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// Balls, one in each lane.
 struct LaneBalls {

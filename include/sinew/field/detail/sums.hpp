@@ -7,7 +7,7 @@
 #include "sinew/field/detail/lane_jet.hpp"
 #include "sinew/field/enclosure.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// How much a query asks for. Each formula is written once, in full; the compiler drops the parts
 /// that a lower order does not read.

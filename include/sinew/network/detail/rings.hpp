@@ -10,7 +10,7 @@
 #include "sinew/field/detail/strut_field.hpp"
 #include "sinew/network/detail/cross_sections.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 struct RingPoint {
   Vector3 position;

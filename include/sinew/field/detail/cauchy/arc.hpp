@@ -8,7 +8,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/curves.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// An arc of at most half a turn.
 ///

@@ -14,7 +14,7 @@
 // Over l^k both fall as d grows. So with d the distance to the primitive they hold for each of its
 // points, and the primitive's whole field takes the kernel's place in the series.
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// 1 / (1 - q). Past q = 1 the series diverges, and a huge finite number stands in for infinity.
 inline Lanes series_growth(Lanes q) {

@@ -21,7 +21,7 @@
 // From one n to the next that changes by the factor q (n + k + 4) / (n + 1), which falls with n. So
 // a geometric series bounds the terms left out.
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The Cauchy field of a cluster, seen from afar.
 class FarField {

@@ -8,7 +8,7 @@
 #include "sinew/core/detail/lanes.hpp"
 #include "sinew/field/detail/cauchy/side_by_side.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The integrals I_n of D⁻ⁿ along a stretch of line, where D = c² + t², and D⁻¹ at its ends.
 struct LineIntegrals {

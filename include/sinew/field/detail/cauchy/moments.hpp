@@ -20,7 +20,7 @@
 // The terms with a + 2j = n are the n-th of Gegenbauer's series in q = √(e t). Those up to the
 // `series_degree` are kept. Summed over the sources, they make t² Σ tʲ P_j(z).
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// It is odd, so that the first term left out is bounded by a polynomial in e.
 inline constexpr std::size_t series_degree = 7;

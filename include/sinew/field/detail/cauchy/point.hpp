@@ -4,7 +4,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The kernel's jet at `offset` from its centre, in kernel widths.
 inline LaneJet cauchy_jet(const LaneVector& offset) {

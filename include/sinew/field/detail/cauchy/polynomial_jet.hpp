@@ -5,7 +5,7 @@
 // Horner's rule in three variables, with two derivatives. Each function reads its coefficients from
 // `next`, and moves it on. They are listed by falling powers of z, then of y, then of x.
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// A polynomial in one variable, built up from its highest coefficient.
 struct Horner {

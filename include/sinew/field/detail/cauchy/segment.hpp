@@ -9,7 +9,7 @@
 #include "sinew/field/detail/cauchy/term.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The value is I_2. Derivatives across the axis raise the power under the integral; the derivative
 /// along it is the kernel at one end less the kernel at the other.

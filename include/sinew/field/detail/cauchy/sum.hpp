@@ -9,7 +9,7 @@
 #include "sinew/field/detail/cauchy/straight_runs.hpp"
 #include "sinew/field/detail/cauchy/tree.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The Integral of the pieces of a Cauchy field.
 class CauchySum {

@@ -11,7 +11,7 @@
 #include "sinew/field/integral.hpp"
 #include "sinew/skeleton/curves.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// A tapered segment or arc, by a tree of fixed Gauss panels.
 ///

@@ -13,7 +13,7 @@
 #include "sinew/field/detail/cauchy/taper.hpp"
 #include "sinew/field/detail/cauchy/triangle.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The primitives of a Cauchy field that are evaluated on lanes.
 class CauchyTerms {

@@ -8,7 +8,7 @@
 #include "sinew/field/detail/cauchy/far_field.hpp"
 #include "sinew/field/detail/cauchy/terms.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The pieces of a Cauchy field, summed to within a tolerance: near ones in closed form, and far
 /// clusters by their series. Each lane chooses for itself, and adds in the tree's own order.

@@ -8,7 +8,7 @@
 #include "sinew/field/detail/cauchy/point.hpp"
 #include "sinew/field/detail/polygon_frame.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// At height z, with c² = 1 + z², let F_n be the integral of (c² + ρ²)⁻ⁿ over the triangle; the
 /// value is F_2. The divergence theorem gives n c² F_(n+1) = (n - 1) F_n + Σ d I_n / 2 over the

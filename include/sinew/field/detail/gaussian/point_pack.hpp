@@ -7,7 +7,7 @@
 
 #include "sinew/field/detail/sums.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// exp(-q) for q ≥ 0, to a few ulps; or 0 where it is below 1e-304. It is 2⁻ⁿ exp(r), with n whole
 /// and |r| ≤ (ln 2) / 2, where the Taylor series needs 14 terms.

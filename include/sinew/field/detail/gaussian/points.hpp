@@ -14,7 +14,7 @@
 #include "sinew/field/integral.hpp"
 #include "sinew/kernel/gaussian.hpp"
 
-namespace sinew::detail::SINEW_LANES {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// The points of a Gaussian field, such as a molecule's atoms. The lanes hold neighbouring points,
 /// and serve one query at a time.
