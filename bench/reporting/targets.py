@@ -64,6 +64,8 @@ def scaling_targets(results):
         work, names = f"From {small:,} segments to {large:,}", (f"growth/{large}", f"growth/{small}")
         yield ceiling(work, results.ratio(*names), 13, "× the time")
         yield ceiling(work, results.ratio(*names, "peak_bytes"), 11, "× the memory")
+    yield ceiling("Skin of the tree with a user's copy of the compact kernel",
+                  results.ratio("growth/own_kernel", "growth/10000"), 1.5, "× the time")
 
 
 def latency_targets(results):
