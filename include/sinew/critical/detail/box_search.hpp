@@ -202,7 +202,6 @@ class BoxSearch {
   }
 
   void seek_roots() {
-    constexpr std::size_t chunk = 8;
     std::vector<LiveBox*> owners;
     std::vector<Ball> seeds;
     for (LiveBox& box : boxes_) {
@@ -211,6 +210,8 @@ class BoxSearch {
         seeds.push_back(grid_.ball(box.index));
       }
     }
+    // The longer a chunk, the fuller the field's lanes stay as its runs end.
+    const std::size_t chunk = std::clamp<std::size_t>(seeds.size() / 32, 8, 64);
     std::vector<std::vector<std::optional<CriticalPoint>>> found((seeds.size() + chunk - 1) /
                                                                  chunk);
     std::vector<FinderWork> work(found.size());

@@ -71,10 +71,25 @@ class NewtonMap {
   double rounding_;
 };
 
+/// A field may answer for a ball less precisely than for a point. Then the value and the gradient
+/// are better taken from a `point` at `distance`, which must lie in the ball.
+inline void sharpen(Enclosure& ball, const Enclosure& point, double distance) {
+  const double drift =
+      distance * (ball.jet.hessian.norm() + ball.beyond_jet().in_hessian(distance));
+  const double error = point.remainder.gradient + drift;
+  if (16 * error < ball.remainder.gradient) {
+    ball.jet.value = point.jet.value;
+    ball.jet.gradient = point.jet.gradient;
+    ball.remainder.value = point.remainder.value + distance * (point.jet.gradient.norm() + error);
+    ball.remainder.gradient = error;
+  }
+}
+
 /// Proves that exactly one critical point lies near `position`, and gives it the largest ball that
-/// it can. `scale` is the size of the neighbourhood in which it was found.
+/// it can. `scale` is the size of the neighbourhood in which it was found, and `last` encloses
+/// the point at `distance` from which the last step was taken.
 inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector3& position,
-                                            double scale) {
+                                            double scale, const Enclosure& last, double distance) {
   const double width = field.feature_size();
   const std::array<Ball, 4> balls = {Ball{position, 4 * scale}, Ball{position, scale},
                                      Ball{position, width / 5}, Ball{position, width / 40}};
@@ -85,6 +100,9 @@ inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector
 
   std::optional<CriticalPoint> best;
   for (std::size_t k = 0; k < balls.size(); ++k) {
+    if (distance < balls[k].radius) {
+      sharpen(enclosures[k], last, distance);
+    }
     const Jet& jet = enclosures[k].jet;
     const Remainder remainder = enclosures[k].beyond_jet();
     const NewtonMap map(enclosures[k], curvatures, balls[k].radius);
@@ -104,6 +122,9 @@ inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector
 
 /// Runs Newton's method from the centre of each ball at once, and returns the roots that it reaches
 /// and can isolate. A run that strays three radii from its start is given up.
+///
+/// A costly field may answer sooner for a ball than for a point, so it is asked for balls until the
+/// steps are short.
 inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& field,
                                                             std::span<const Ball> seeds,
                                                             FinderWork& work) {
@@ -113,7 +134,7 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
   std::vector<Ball> places;
   for (std::size_t k = 0; k < seeds.size(); ++k) {
     running.push_back(k);
-    places.push_back({seeds[k].centre, 0});
+    places.push_back({seeds[k].centre, field.cost() > 2 ? seeds[k].radius : 0});
   }
   for (int step = 0; step < most_steps && !running.empty(); ++step) {
     const std::vector<Enclosure> enclosures = field.enclose(places);
@@ -128,11 +149,13 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
       }
       const double noise =
           enclosures[k].remainder.gradient + 4 * epsilon * next.norm() * jet.hessian.norm();
-      if (jet.gradient.norm() <= noise || step + 1 == most_steps) {
-        roots[running[k]] = isolate(field, next, seed.radius);
+      if ((places[k].radius == 0 && jet.gradient.norm() <= noise) || step + 1 == most_steps) {
+        roots[running[k]] =
+            isolate(field, next, seed.radius, enclosures[k], (next - places[k].centre).norm());
       } else {
+        const bool is_near = (next - places[k].centre).norm() < 1e-3 * field.feature_size();
         running[kept] = running[k];
-        places[kept++].centre = next;
+        places[kept++] = {next, is_near ? 0 : places[k].radius};
       }
     }
     running.resize(kept);

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "sinew/field/detail/cauchy/cells.hpp"
 #include "sinew/field/detail/cauchy/straight_runs.hpp"
 #include "sinew/field/detail/cauchy/tree.hpp"
 
@@ -17,6 +19,9 @@ class CauchySum {
   CauchySum(std::vector<CauchyPiece> pieces, const SumPlan& plan) {
     if (plan.uses_tree && plan.tolerance == 0) {
       runs_.join(pieces);
+      if (CauchyCells::pay_for(pieces)) {
+        cells_ = std::make_shared<const CauchyCells>(pieces);
+      }
     }
     tree_ = CauchyTree(pieces, plan.tolerance);
   }
@@ -34,10 +39,19 @@ class CauchySum {
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> results) const {
-    for_lanes<Order::enclosure>(balls, [&](std::size_t k, const Sums& sums, std::size_t lane) {
-      results[k] = sums.enclosure(lane);
-      runs_.widen(results[k]);
-    });
+    const std::vector<std::size_t> left =
+        cells_ ? cells_->enclose(balls, results) : std::vector<std::size_t>();
+    std::vector<Ball> rest(left.size());
+    for (std::size_t k = 0; k < left.size(); ++k) {
+      rest[k] = balls[left[k]];
+    }
+    const auto read = [&](std::size_t k, const Sums& sums, std::size_t lane) {
+      results[cells_ ? left[k] : k] = sums.enclosure(lane);
+    };
+    for_lanes<Order::enclosure>(cells_ ? std::span<const Ball>(rest) : balls, read);
+    for (Enclosure& result : results) {
+      runs_.widen(result);
+    }
   }
 
   [[nodiscard]] Enclosure enclose(const Ball& ball) const {
@@ -46,7 +60,7 @@ class CauchySum {
     return result;
   }
 
-  [[nodiscard]] double cost() const { return tree_.cost(); }
+  [[nodiscard]] double cost() const { return cells_ ? cells_->cost() : tree_.cost(); }
 
  private:
   template <Order order, std::copyable Query,
@@ -63,6 +77,7 @@ class CauchySum {
 
   StraightRuns runs_;
   CauchyTree tree_;
+  std::shared_ptr<const CauchyCells> cells_;
 };
 
 }  // namespace sinew::detail::SINEW_LANES

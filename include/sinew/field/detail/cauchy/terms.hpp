@@ -2,7 +2,10 @@
 
 #include <array>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <numbers>
+#include <span>
 #include <variant>
 #include <vector>
 
@@ -25,6 +28,41 @@ class CauchyTerms {
       tapers_.emplace_back(arc->frame(), arc->simplices(infinity).size(), piece.sizing);
     } else {
       tapers_.emplace_back(std::get<Segment>(piece.shape), 1, piece.sizing);
+    }
+  }
+
+  /// Where the term of a point or a segment is kept.
+  struct Ticket {
+    enum class Kind { point, segment, taper };
+
+    Kind kind = Kind::point;
+    std::size_t position = 0;
+  };
+
+  Ticket add_strut(const CauchyPiece& piece) {
+    add(piece);
+    if (std::holds_alternative<Point>(piece.shape)) {
+      return {Ticket::Kind::point, points_.size() - 1};
+    }
+    return piece.sizing.tapered() ? Ticket{Ticket::Kind::taper, tapers_.size() - 1}
+                                  : Ticket{Ticket::Kind::segment, segments_.size() - 1};
+  }
+
+  /// Holds only the chosen struts of `all`.
+  void choose(const CauchyTerms& all, std::span<const Ticket> tickets,
+              std::span<const std::uint32_t> chosen) {
+    points_.clear();
+    segments_.clear();
+    tapers_.clear();
+    for (const std::uint32_t k : chosen) {
+      const auto [kind, position] = tickets[k];
+      if (kind == Ticket::Kind::segment) {
+        segments_.push_back(all.segments_[position]);
+      } else if (kind == Ticket::Kind::point) {
+        points_.push_back(all.points_[position]);
+      } else {
+        tapers_.push_back(all.tapers_[position]);
+      }
     }
   }
 
