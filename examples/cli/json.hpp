@@ -23,11 +23,6 @@ inline Json json_of(double value) {
   return value;
 }
 
-/// An end that is infinite is written as null.
-inline Json json_of(const sinew::Range& range) {
-  return Json::array({range.lower, range.upper});
-}
-
 inline Json json_of(const sinew::CriticalPoint& point) {
   return {{"value", point.value},
           {"index", point.index},
@@ -36,7 +31,8 @@ inline Json json_of(const sinew::CriticalPoint& point) {
 }
 
 inline Json json_of(const sinew::DegenerateRegion& region) {
-  return {{"values", json_of(region.values)}, {"box", json_of(region.box)}};
+  return {{"values", Json::array({region.values.lower, region.values.upper})},
+          {"box", json_of(region.box)}};
 }
 
 inline Json json_of(const sinew::Event& event) {
@@ -84,11 +80,14 @@ inline Json json_of(const sinew::MeshWork& work) {
 }
 
 inline Json json_of(const sinew::Style& style) {
-  if (style.radius.empty()) {
-    return {{"s", style.s}, {"weight", style.weight}};
+  Json result = style.radius.empty()
+                    ? Json{{"s", style.s}, {"weight", style.weight}}
+                    : Json{{"radius", static_cast<const std::vector<double>&>(style.radius)},
+                           {"boost", style.boost}};
+  for (const sinew::Vector3& vector : style.stretch) {
+    result["stretch"].push_back(json_of(vector));
   }
-  return {{"radius", static_cast<const std::vector<double>&>(style.radius)},
-          {"boost", style.boost}};
+  return result;
 }
 
 inline Json json_of(const sinew::Alteration& change) {

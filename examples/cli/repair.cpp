@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include "context.hpp"
+#include "session.hpp"
 #include "sinew/io/write_model.hpp"
 #include "study_report.hpp"
 
@@ -42,11 +42,11 @@ Exit run_repair(const RepairArguments& arguments) {
     throw sinew::InputError(arguments.output +
                             ": a repaired model is a model file; expected the extension .sinew");
   }
-  Context context(arguments);
-  const sinew::Input input = context.open();
+  Session session(arguments);
+  const sinew::Input input = session.open();
   const sinew::Study study =
-      sinew::repair_input(input, context.options(), arguments.choice, context.executor());
-  context.warn(study.warnings);
+      sinew::repair_input(input, session.options(), arguments.choice, session.executor());
+  session.warn(study.warnings);
   sinew::write_model(arguments.output, study.model);
   if (arguments.json) {
     Json json =
@@ -54,7 +54,7 @@ Exit run_repair(const RepairArguments& arguments) {
     json.update({{"output", arguments.output},
                  {"done", study.done},
                  {"primitives", study.model.skeleton.size()}});
-    context.print(json);
+    session.print(json);
     return exit_for(study.done);
   }
   if (study.report) {

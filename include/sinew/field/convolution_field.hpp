@@ -70,6 +70,7 @@ class ConvolutionField {
   }
 
   /// Every critical point is a weighted mean of skeleton points, so it lies in their convex hull.
+  /// Under different stretches it need not, and the domain is larger.
   /// Throws InputError if the skeleton has a plane without a box.
   [[nodiscard]] const OrientedBox& domain() const { return convolution_.domain(); }
 
@@ -78,7 +79,7 @@ class ConvolutionField {
   /// Holds every point at which the field is not 0.
   [[nodiscard]] Box support() const { return convolution_.support(); }
 
-  /// The narrowest kernel width, 1 / s.
+  /// The narrowest kernel width, 1 / s, in any direction.
   [[nodiscard]] double feature_size() const { return convolution_.widths().lower; }
 
   [[nodiscard]] double coarsest_size() const { return convolution_.widths().upper; }

@@ -16,7 +16,8 @@ namespace sinew {
 ///
 /// - `enclose(ball)`: the jet at the centre, with bounds that hold throughout the ball.
 /// - `domain()`: a box, which may be flat, such that beyond each of its faces the field falls
-///   strictly along that face's normal. So it holds every critical point.
+///   strictly along that face's normal, or along every ray from the box's centre. So it holds every
+///   critical point.
 /// - `extent(threshold)`: a box that holds the whole solid.
 /// - `feature_size()`: the length over which the field changes, at its narrowest.
 ///

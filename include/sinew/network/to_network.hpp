@@ -19,9 +19,9 @@ struct LinkedSkeleton {
   std::optional<double> blend;
 };
 
-/// The network of a skeleton, if that has only points and segments, no two of which lie along each
-/// other. Primitives within the weld tolerance are joined, which by default is a millionth of the
-/// thinnest radius.
+/// The network of a skeleton, if that has only points and segments, with no stretch, no two of
+/// which lie along each other. Primitives within the weld tolerance are joined, which by default is
+/// a millionth of the thinnest radius.
 std::optional<LinkedSkeleton> to_network(const Skeleton& skeleton,
                                          const TopologyOptions& options = {});
 

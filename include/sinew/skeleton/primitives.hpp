@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <string>
 #include <vector>
@@ -26,9 +27,23 @@ namespace detail {
 inline constexpr double largest_magnitude = 1e15;
 inline constexpr double smallest_magnitude = 1e-15;
 
-void require_place(const Vector3& point);
-void require_direction(const std::string& name, const Vector3& direction);
-bool in_line(const Vector3& a, const Vector3& b, const Vector3& c);
+inline void require_place(const Vector3& point) {
+  if (!point.allFinite() || point.cwiseAbs().maxCoeff() > largest_magnitude) {
+    throw InputError("a corner lies at " + to_text(point) +
+                     "; expected finite coordinates of at most 1e15");
+  }
+}
+
+inline void require_direction(const std::string& name, const Vector3& direction) {
+  if (!direction.allFinite() || direction.isZero(0)) {
+    throw InputError(name + " is " + to_text(direction) + "; expected a direction");
+  }
+}
+
+inline bool in_line(const Vector3& a, const Vector3& b, const Vector3& c) {
+  const double longest = std::max({(b - a).norm(), (c - b).norm(), (a - c).norm()});
+  return (b - a).cross(c - a).norm() <= 1e-12 * longest * longest;
+}
 
 }  // namespace detail
 
@@ -46,7 +61,11 @@ struct Segment {
   [[nodiscard]] Vector3 at(double t) const { return a + t / length() * (b - a); }
   [[nodiscard]] std::vector<Simplex> simplices(double /*tolerance*/) const { return {{a, b}}; }
 
-  void validate() const;
+  void validate() const {
+    if (a == b) {
+      throw InputError("the segment has no length; expected two different ends");
+    }
+  }
 };
 
 struct Triangle {
@@ -56,7 +75,11 @@ struct Triangle {
 
   [[nodiscard]] std::vector<Simplex> simplices(double /*tolerance*/) const { return {{a, b, c}}; }
 
-  void validate() const;
+  void validate() const {
+    if (detail::in_line(a, b, c)) {
+      throw InputError("the triangle has no area; expected three corners that are not in line");
+    }
+  }
 };
 
 /// A true solid, integrated by volume.
@@ -70,11 +93,12 @@ struct Tetrahedron {
     return {{a, b, c, d}};
   }
 
-  void validate() const;
+  void validate() const {
+    const double longest = std::max({(b - a).norm(), (c - a).norm(), (d - a).norm()});
+    if (std::abs((b - a).cross(c - a).dot(d - a)) <= 1e-12 * longest * longest * longest) {
+      throw InputError("the tetrahedron has no volume; expected four corners not in one plane");
+    }
+  }
 };
 
 }  // namespace sinew
-
-#ifndef SINEW_COMPILED
-#include "sinew/skeleton/detail/primitives.ipp"
-#endif

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/core/geometry.hpp"
+
 namespace sinew {
 
 /// No radius, one, or one for each end, corner or point of a shape, between which it is linear.
@@ -71,6 +73,11 @@ struct Style {
   /// With a radius, the share of its peak to which the kernel has fallen at the surface, from 0.01
   /// to 0.5. The smaller it is, the less joints swell.
   double blend = default_blend;
+
+  /// None, one or two vectors. The kernel is stretched along each by its length, from 0.01 to 100:
+  /// a ball becomes an ellipsoid, and a tube's section an oval. The primitive itself stays as it
+  /// is.
+  std::vector<Vector3> stretch{};
 
   bool operator==(const Style&) const = default;
 };

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/field/detail/skeleton_facts.hpp"
-#include "sinew/field/detail/term_sum.hpp"
+#include "sinew/field/detail/stretch/stretched_terms.hpp"
 #include "sinew/field/evaluator.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 
@@ -37,6 +37,7 @@ class Convolution {
   std::shared_ptr<const KernelTable> kernel_;
   AnyIntegral sum_;
   std::shared_ptr<const SteepnessTest> steepness_;
+  StretchMap stretch_;  ///< To the space of the steepness test.
   std::optional<OrientedBox> domain_;
   Range widths_;
   double mass_;
@@ -49,7 +50,7 @@ Convolution convolve(const BasicSkeleton<Shapes...>& skeleton, const K& kernel,
                      const E& evaluator) {
   const auto table = std::make_shared<RadialKernel<K>>(kernel);
   SkeletonFacts facts = facts_of(skeleton, *table);
-  const SkeletonTerms<K, Shapes...> terms(skeleton, facts.sizings, table);
+  const StretchedTerms<K, Shapes...> terms(skeleton, facts.sizings, table);
   if constexpr (Planner<E>) {
     std::vector<std::size_t> all(skeleton.size());
     std::iota(all.begin(), all.end(), std::size_t{0});

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <memory>
 #include <utility>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/field/detail/convolution.hpp"
 #include "sinew/field/detail/steepness.hpp"
+#include "sinew/field/detail/stretch/domain.hpp"
 
 namespace sinew::detail {
 
@@ -15,10 +17,19 @@ SINEW_INLINE Convolution::Convolution(SkeletonFacts facts,
                                       double tolerance)
     : kernel_(kernel),
       sum_(std::move(sum)),
-      domain_(facts.domain),
+      stretch_(facts.stretches.front()),
       widths_(facts.widths),
       mass_(facts.mass) {
-  if (!facts.sources.empty()) {
+  if (facts.domain) {
+    domain_ = stretched_domain(*facts.domain, facts.stretches);
+  }
+  if (!facts.sources.empty() && facts.stretches.size() == 1) {
+    for (Source& source : facts.sources) {
+      for (std::size_t k = 0; k < 4; ++k) {
+        source.simplex[k] = stretch_.round(source.simplex[k]);
+      }
+      source.slack /= stretch_.factors.lower;
+    }
     kernel->tabulate();
     steepness_ = std::make_shared<const SteepnessTest>(std::move(facts.sources), *kernel);
   }
@@ -54,7 +65,7 @@ SINEW_INLINE Box Convolution::support() const {
 }
 
 SINEW_INLINE bool Convolution::is_steep(const Ball& ball, double rate) const {
-  return steepness_ && steepness_->is_steep(ball, rate);
+  return steepness_ && steepness_->is_steep(stretch_.round(ball), rate * stretch_.factors.upper);
 }
 
 }  // namespace sinew::detail

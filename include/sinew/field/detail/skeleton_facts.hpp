@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <variant>
@@ -9,6 +10,7 @@
 #include "sinew/field/detail/radius_rule.hpp"
 #include "sinew/field/detail/sources.hpp"
 #include "sinew/skeleton/detail/hull_box.hpp"
+#include "sinew/skeleton/detail/stretch_map.hpp"
 
 namespace sinew::detail {
 
@@ -20,6 +22,9 @@ struct SkeletonFacts {
   double mass = 0;              ///< At least the sum of the weights times the measures.
   double faintest = infinity;   ///< About the lowest that any one primitive peaks.
   std::vector<Source> sources;  ///< For a SteepnessTest; none if that does not apply.
+  /// The different ones, with the identity if a primitive has none. The domain and the sources do
+  /// not yet allow for them.
+  std::vector<StretchMap> stretches;
 };
 
 /// Tabulates the kernel if there are radii. Throws InputError if the skeleton is empty.
@@ -40,15 +45,22 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
       sizing = rule.sizing(style.radius, sizing.dimension, taper_slope(shape, style.radius),
                            style.boost);
     }
-    facts.widths = {std::min(facts.widths.lower, sizing.widths().lower),
-                    std::max(facts.widths.upper, sizing.widths().upper)};
+    const StretchMap map(style.stretch);
+    if (std::none_of(facts.stretches.begin(), facts.stretches.end(),
+                     [&](const StretchMap& other) { return other.to_round == map.to_round; })) {
+      facts.stretches.push_back(map);
+    }
+    const Range widths = map.stretched(sizing.widths());
+    facts.widths = {std::min(facts.widths.lower, widths.lower),
+                    std::max(facts.widths.upper, widths.upper)};
     if (is_unbounded(shape)) {
       bounded = false;
       return;
     }
     const double mass = most_mass(most_measure(shape, sizing), sizing);
     facts.mass += mass;
-    facts.faintest = std::min({facts.faintest, mass, sizing.gain});
+    facts.faintest = std::min(
+        {facts.faintest, mass, sizing.gain * std::pow(map.factors.lower, sizing.dimension)});
     has_sources = has_sources && !Curved<Shape>;
     if (has_sources) {
       add_sources(facts.sources, shape, sizing);

@@ -94,6 +94,18 @@ inline void read_blend_option(const Clause& clause, LineOptions& options) {
   options.style.blend = parse_single_number(clause);
 }
 
+inline void read_stretch_option(const Clause& clause, LineOptions& options) {
+  const std::vector<double> numbers = parse_list(clause);
+  if (numbers.size() != 3 && numbers.size() != 6) {
+    throw InputError("'stretch' has " + std::to_string(numbers.size()) +
+                     (numbers.size() == 1 ? " number" : " numbers") +
+                     "; expected x,y,z, or six numbers for two directions");
+  }
+  for (std::size_t k = 0; k < numbers.size(); k += 3) {
+    options.style.stretch.emplace_back(numbers[k], numbers[k + 1], numbers[k + 2]);
+  }
+}
+
 inline void read_tolerance_option(const Clause& clause, LineOptions& options) {
   options.tolerance = parse_single_number(clause);
 }
@@ -116,6 +128,7 @@ inline constexpr auto model_options = std::to_array<ModelOption>({
     {"radius", read_radius_option},
     {"boost", read_boost_option},
     {"blend", read_blend_option},
+    {"stretch", read_stretch_option},
     {"tolerance", read_tolerance_option, "bezier or bspline"},
     {"degree", read_degree_option, "bspline"},
     {"knots", read_knots_option, "bspline"},

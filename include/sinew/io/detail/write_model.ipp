@@ -115,6 +115,13 @@ inline void append_options(std::string& text, const Skeleton::Element& element,
   }
 }
 
+inline void append_stretch(std::string& text, const Style& style) {
+  std::string_view label = "   stretch=";
+  for (const Vector3& vector : style.stretch) {
+    append_list(text, std::exchange(label, ", "), {vector.data(), 3});
+  }
+}
+
 /// A `box` line holds for all the planes after it.
 inline void require_boxes_last(const Skeleton& skeleton) {
   bool boxed = false;
@@ -160,6 +167,7 @@ SINEW_INLINE std::string format_model(const Model& model) {
   for (const Skeleton::Element& element : model.skeleton) {
     text += std::visit(line_of, element.shape);
     detail::append_options(text, element, usual);
+    detail::append_stretch(text, element.style);
     text += '\n';
   }
   return text;

@@ -139,7 +139,7 @@ SINEW_INLINE std::optional<LinkedSkeleton> to_network(const Skeleton& skeleton,
   double thinnest = infinity;
   for (const Skeleton::Element& element : skeleton) {
     const std::optional<detail::Strut> strut = detail::strut_of(element, rule);
-    if (!strut) {
+    if (!strut || !element.style.stretch.empty()) {
       return std::nullopt;
     }
     struts.push_back(*strut);
@@ -148,8 +148,7 @@ SINEW_INLINE std::optional<LinkedSkeleton> to_network(const Skeleton& skeleton,
                  (!strut->is_ball() || strut->boost == 1);
   }
   const TopologyOptions welding{options.weld_tolerance.value_or(1e-6 * thinnest)};
-  const double weld =
-      detail::nerve::choose_tolerances(pieces(skeleton, infinity), thinnest, welding).weld;
+  const double weld = detail::nerve::choose_tolerances(pieces(skeleton, infinity), welding).weld;
   std::optional<LinkedSkeleton> linked = detail::Linker(std::move(struts), weld).run();
   if (linked && same_field) {
     linked->blend = blend;

@@ -86,12 +86,11 @@ class Diagnosis {
       }
       highest_peaks[part_of[*primitive]] = k;
       const int index = points()[k].index;
-      // Loops and voids are known only from the ground up.
-      if (points()[k].value < std::max(threshold_, net_->ground)) {
+      if (points()[k].value < threshold_) {
         damaged_.insert(*primitive);
-      }
-      if (points()[k].value < threshold_ && (index == bridge || index == membrane)) {
-        report(index == bridge ? DefectKind::breakage : DefectKind::hole, k, {*primitive});
+        if (index == bridge || index == membrane) {
+          report(index == bridge ? DefectKind::breakage : DefectKind::hole, k, {*primitive});
+        }
       }
     }
     for (std::size_t part = 0; part < highest_peaks.size(); ++part) {

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <functional>
 #include <optional>
-#include <utility>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
@@ -14,8 +11,9 @@
 
 namespace sinew::detail {
 
-inline void grade_intervals(const FieldView& field, const Range& breaking, Report& report) {
+SINEW_INLINE void grade(const FieldView& field, const std::vector<Piece>& pieces, Report& report) {
   std::vector<Interval>& intervals = report.sweep.intervals;
+  const Range breaking = break_level(field, report.critical, pieces);
   for (const Interval& interval : intervals) {
     if (interval.middle() < breaking.lower) {
       report.break_value = interval.upper;
@@ -31,35 +29,6 @@ inline void grade_intervals(const FieldView& field, const Range& breaking, Repor
       interval.match = Match::betti;
     } else {
       interval.match = interval.upper == report.break_value ? Match::faithful : Match::webbed;
-    }
-  }
-}
-
-/// The highest threshold below a level that is well away from every critical value.
-inline std::optional<double> ground_below(const CriticalSet& critical, const Range& level) {
-  std::optional<double> ground;
-  for (const Interval& gap : intervals_between(critical)) {
-    if (gap.middle() < level.lower && gap.upper > 1.2 * gap.lower) {
-      ground = gap.upper - (gap.upper - gap.lower) / 3;
-    }
-  }
-  return ground;
-}
-
-SINEW_INLINE void grade(const FieldView& field, const std::vector<Piece>& pieces,
-                        const std::function<Sweep(double)>& sweep_from, Report& report) {
-  const Range breaking = break_level(field, report.critical, pieces);
-  grade_intervals(field, breaking, report);
-  const std::vector<Interval>& intervals = report.sweep.intervals;
-  const auto matches = [](const Interval& interval) { return interval.match >= Match::webbed; };
-  if (breaking.lower >= report.sweep.net.ground ||
-      std::any_of(intervals.begin(), intervals.end(), matches)) {
-    return;
-  }
-  if (const std::optional<double> ground = ground_below(report.critical, breaking)) {
-    if (Sweep lower = sweep_from(*ground); lower.net.complete()) {
-      report.sweep = std::move(lower);
-      grade_intervals(field, breaking, report);
     }
   }
 }

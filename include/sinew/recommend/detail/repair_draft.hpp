@@ -12,6 +12,7 @@
 
 #include "sinew/geometry/detail/nearest.hpp"
 #include "sinew/recommend/influence.hpp"
+#include "sinew/skeleton/detail/stretch_map.hpp"
 
 namespace sinew::detail {
 
@@ -36,8 +37,8 @@ struct RepairDraft {
     for (std::size_t k = 0; k < base.size() && least > 0; ++k) {
       if (const Radii& given = base[k].style.radius; !given.empty()) {
         Style style = result[k].style;
-        style.radius =
-            style.radius.at_least(std::min(least, *std::min_element(given.begin(), given.end())));
+        const double thinnest = *std::min_element(given.begin(), given.end());
+        style.radius = style.radius.at_least(std::min(least / thinning_of(style), thinnest));
         result.set_style(k, style);
       }
     }
@@ -53,9 +54,11 @@ struct RepairDraft {
       count += element.style.radius.empty() ? 1 : 0;
     }
     for (std::size_t k = 0; k < base.size(); ++k) {
-      if (const Style& style = base[k].style; style.radius.empty()) {
+      if (Style style = base[k].style; style.radius.empty()) {
         const double s = std::exp(sum / count);
-        base.set_style(k, {s, style.weight * std::pow(s / style.s, dimension_at(base, k))});
+        style.weight *= std::pow(s / style.s, dimension_at(base, k));
+        style.s = s;
+        base.set_style(k, style);
       }
     }
   }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
@@ -18,7 +19,22 @@ SINEW_INLINE void require_between(const std::string& name, double value, double 
   }
 }
 
+inline void validate_stretch(const std::vector<Vector3>& stretch) {
+  if (stretch.size() > 2) {
+    throw InputError("there are " + std::to_string(stretch.size()) +
+                     " stretches; expected one or two");
+  }
+  for (const Vector3& vector : stretch) {
+    require_between("the length of a stretch", vector.norm(), 0.01, 100);
+  }
+  if (stretch.size() == 2 &&
+      stretch[0].cross(stretch[1]).norm() < 0.1736 * stretch[0].norm() * stretch[1].norm()) {
+    throw InputError("the two stretches are nearly in line; expected 10 degrees between them");
+  }
+}
+
 SINEW_INLINE void validate(const Style& style, std::size_t corners) {
+  validate_stretch(style.stretch);
   require_between("s", style.s, 1e-15, 1e15);
   require_between("weight", style.weight, 1e-60, 1e60);
   require_between("boost", style.boost, 1e-15, 1e15);

@@ -155,7 +155,7 @@ class AllThresholds {
     adopt(std::move(control.skeleton), std::move(control.report), control.done, control.reason);
     const double least = input_.options.min_radius.value_or(0);
     const auto is_too_thin = [&](const Alteration& change) {
-      return change.after.radius.at_least(least) != change.after.radius;
+      return change.after.radius.at_least(least / thinning_of(change.after)) != change.after.radius;
     };
     if (std::any_of(study_.changes.begin(), study_.changes.end(), is_too_thin)) {
       study_.warnings.emplace_back("--flip has gone below --min-radius, which does not limit it");

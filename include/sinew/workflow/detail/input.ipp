@@ -15,6 +15,7 @@
 #include "sinew/io/read_model.hpp"
 #include "sinew/io/read_network.hpp"
 #include "sinew/network/molecule.hpp"
+#include "sinew/skeleton/detail/stretch_map.hpp"
 #include "sinew/workflow/detail/common.hpp"
 #include "sinew/workflow/input.hpp"
 
@@ -23,10 +24,10 @@ namespace detail::workflow {
 
 inline Style restyled(Style style, const InputOptions& options) {
   if (options.s) {
-    return {*options.s, style.weight};
+    return {.s = *options.s, .weight = style.weight, .stretch = style.stretch};
   }
   if (options.radius) {
-    style = {.radius = *options.radius, .blend = style.blend};
+    style = {.radius = *options.radius, .blend = style.blend, .stretch = style.stretch};
   }
   style.blend = style.radius.empty() ? style.blend : options.blend.value_or(style.blend);
   return style;
@@ -55,7 +56,7 @@ inline void raise_radii(Input& input, double least) {
   std::size_t count = 0;
   for (std::size_t k = 0; k < skeleton.size(); ++k) {
     Style style = skeleton[k].style;
-    style.radius = style.radius.at_least(least);
+    style.radius = style.radius.at_least(least / thinning_of(style));
     count += style == skeleton[k].style ? 0U : 1U;
     skeleton.set_style(k, style);
   }

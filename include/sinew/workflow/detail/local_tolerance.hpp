@@ -7,18 +7,20 @@
 
 #include "sinew/mesh/surface.hpp"
 #include "sinew/skeleton/detail/proximity.hpp"
+#include "sinew/skeleton/detail/stretch_map.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail::workflow {
 
 /// The radius of the primitive that is nearest to a point, counted in its own radii. A tapered
-/// sheet counts its least radius.
+/// sheet counts its least radius, and so does an oval.
 class LocalRadius {
  public:
   explicit LocalRadius(const Skeleton& skeleton) {
     for (const Skeleton::Element& element : skeleton) {
       const Style& style = element.style;
-      const Radii radii = style.radius.empty() ? Radii(1 / style.s) : style.radius;
+      const Radii radii =
+          (style.radius.empty() ? Radii(1 / style.s) : style.radius).times(thinning_of(style));
       const double least = *std::min_element(radii.begin(), radii.end());
       const auto cut = [&](const Primitive auto& shape) { return shape.simplices(0.1 * least); };
       const std::vector<Simplex> simplices = std::visit(cut, element.shape);

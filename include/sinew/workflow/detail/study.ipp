@@ -66,7 +66,8 @@ inline void prove(const Input& input, const Request& request, const ExecutorView
   if (options.proof == Proof::one) {
     throw InputError(input.name +
                      ": --proof one needs a threshold, only points and segments that do not "
-                     "overlap, radii and the compact kernel for repair, and no flag that searches "
+                     "overlap and have no stretch, radii and the compact kernel for repair, and no "
+                     "flag that searches "
                      "for a threshold");
   }
   warn_at_all_thresholds(request, study);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "sinew/field/detail/conformance/reading.hpp"
@@ -50,8 +51,11 @@ inline void check_domain(const FieldView& field, const Reading& sample, Conforma
   for (Eigen::Index axis = 0; axis < 3; ++axis) {
     if (std::abs(local[axis]) > domain.half[axis]) {
       const Vector3 outward = std::copysign(1.0, local[axis]) * domain.axes.col(axis);
-      expect_within(sample.jet().gradient.dot(outward), sample.gradient_error(), "domain", sample,
-                    "the field rises away from a face, for each unit of length,", result);
+      const Vector3 ray = (sample.ball.centre - domain.centre).normalized();
+      const Vector3& gradient = sample.jet().gradient;
+      expect_within(std::min(gradient.dot(outward), gradient.dot(ray)), sample.gradient_error(),
+                    "domain", sample, "the field rises away from a face, for each unit of length,",
+                    result);
     }
   }
 }
