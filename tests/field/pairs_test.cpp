@@ -73,6 +73,24 @@ void check_specimens(const std::vector<Specimen>& specimens, double tolerance) {
   }
 }
 
+/// Each with one oblique stretch or two, by turns.
+std::vector<Specimen> stretched(std::vector<Specimen> specimens) {
+  std::vector<Vector3> stretch;
+  for (Specimen& specimen : specimens) {
+    stretch = stretch.size() == 2 ? std::vector<Vector3>{{1, -1.2, 0.9}}
+                                  : std::vector<Vector3>{{0.4, 1.5, -1}, {0.7, 0.1, 0.2}};
+    for (std::size_t k = 0; k < specimen.skeleton.size(); ++k) {
+      sinew::Style style = specimen.skeleton[k].style;
+      style.stretch = stretch;
+      specimen.skeleton.set_style(k, style);
+    }
+  }
+  std::erase_if(specimens, [](const Specimen& specimen) {
+    return std::holds_alternative<sinew::Plane>(specimen.skeleton[0].shape);
+  });
+  return specimens;
+}
+
 }  // namespace
 
 // Over sheets and solids the tolerances are those of brute force itself, with the kernels that
@@ -103,6 +121,13 @@ TEST_CASE("pairs: a plane in a box agrees with brute force over its hexagon") {
 
 TEST_CASE("pairs: tetrahedra agree with brute force") {
   check_specimens(support::specimens::solids(), 2e-8);
+}
+
+TEST_CASE("pairs: stretched primitives agree with brute force") {
+  check_specimens(stretched(support::specimens::points_and_segments()), 1e-10);
+  check_specimens(stretched(support::specimens::arcs_and_circles()), 1e-10);
+  check_specimens(stretched(support::specimens::sheets()), 1e-9);
+  check_specimens(stretched(support::specimens::solids()), 1e-7);
 }
 
 }  // namespace pairs_test

@@ -19,8 +19,9 @@ namespace support::brute_force {
 class Integral {
  public:
   Integral(const Definition& kernel, const sinew::Vector3& place,
-           const std::array<double, 3>& widths)
-      : kernel_(&kernel), place_(place.cast<Real>()), widths_(widths) {}
+           const std::array<double, 3>& widths,
+           const sinew::Matrix3& to_round = sinew::Matrix3::Identity())
+      : kernel_(&kernel), place_(place.cast<Real>()), widths_(widths), to_round_(to_round) {}
 
   Jet operator()(const sinew::Point& point) const { return simplex<1>({point.position}, 1); }
 
@@ -38,7 +39,7 @@ class Integral {
     return simplex<4>({a, b, c, d}, std::abs((b - a).cross(c - a).dot(d - a)) / 6);
   }
 
-  /// It must have no box.
+  /// It must have no box and no stretch.
   Jet operator()(const sinew::Plane& plane) const {
     const sinew::Vector3 normal = plane.normal.normalized();
     return whole_plane(*kernel_, normal, normal.dot(place_.cast<double>() - plane.point),
@@ -92,7 +93,7 @@ class Integral {
   [[nodiscard]] double width(double t) const { return std::lerp(widths_[0], widths_[1], t); }
 
   [[nodiscard]] Spot spot(const Vector& point, double its_width) const {
-    const sinew::Vector3 offset = (place_ - point).cast<double>();
+    const sinew::Vector3 offset = to_round_ * (place_ - point).cast<double>();
     return {offset.x(), offset.y(), offset.z(), its_width};
   }
 
@@ -122,7 +123,19 @@ class Integral {
   const Definition* kernel_;
   Vector place_;
   std::array<double, 3> widths_;
+  sinew::Matrix3 to_round_;
 };
+
+/// The matrix that shortens each vector of a stretch to length 1, and keeps what is square to them.
+inline sinew::Matrix3 undoing(const std::vector<sinew::Vector3>& stretch) {
+  if (stretch.empty()) {
+    return sinew::Matrix3::Identity();
+  }
+  const sinew::Vector3 second = stretch.size() > 1 ? stretch[1] : stretch[0].unitOrthogonal();
+  sinew::Matrix3 vectors;
+  vectors << stretch[0], second, stretch[0].cross(second).normalized();
+  return vectors.colwise().normalized() * vectors.inverse();
+}
 
 inline Jet true_jet(const Definition& kernel, const sinew::detail::RadiusRule& rule,
                     const sinew::Skeleton& skeleton, const sinew::Vector3& place) {
@@ -137,7 +150,10 @@ inline Jet true_jet(const Definition& kernel, const sinew::detail::RadiusRule& r
               ? sinew::Sizing{{width, width, width}, style.weight * std::pow(width, dimension)}
               : rule.sizing(style.radius, dimension,
                             sinew::detail::taper_slope(shape, style.radius));
-      accumulate(sum, sizing.gain, Integral(kernel, place, sizing.width)(shape));
+      const sinew::Matrix3 map = undoing(style.stretch);
+      const Jet jet = Integral(kernel, place, sizing.width, map)(shape);
+      accumulate(sum, sizing.gain,
+                 {jet.value, map.transpose() * jet.gradient, map.transpose() * jet.hessian * map});
     };
     std::visit(add, element.shape);
   }

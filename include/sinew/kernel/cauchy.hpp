@@ -14,6 +14,11 @@ struct Cauchy {
     return {u * u, -2 * u * u * u, 6 * u * u * u * u};
   }
 
+  static Profile disc_bound(double q, double radius) {
+    const Profile nearest = profile(std::max(q - radius, -1.0));
+    return {nearest.value, -nearest.slope, nearest.curvature};
+  }
+
   static double tail(double q) { return 1 / (1 + q); }
 
   /// The third term of the Gegenbauer series; see field/detail/cauchy/bounds.hpp.

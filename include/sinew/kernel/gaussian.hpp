@@ -35,6 +35,11 @@ struct Gaussian {
     return {value, -value, value};
   }
 
+  static Profile disc_bound(double q, double radius) {
+    const double most = std::exp(radius - q);
+    return {most, most, most};
+  }
+
   static double tail(double q) { return std::exp(-q); }
 };
 

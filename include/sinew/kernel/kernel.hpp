@@ -35,6 +35,11 @@ struct Kink {
 /// - `fall`: for a convex kernel without a support, at most -slope / value at every q.
 /// - `along_line(c2, from, to)`: the integrals of `profile(c2 + t²)` over t, in closed form.
 /// - `tail(q)`: the integral of the profile's value from q on, in closed form.
+///
+/// This lets an arc be stretched into an ellipse:
+///
+/// - `disc_bound(q, radius)`: a Profile that is at least the profile's magnitudes at all complex
+///   numbers within `radius` of q, by the formula that holds at q; infinite if that is singular.
 template <class K>
 concept Kernel = requires(const K& kernel, double x) {
   { kernel.profile(x) } -> std::same_as<Profile>;

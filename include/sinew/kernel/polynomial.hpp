@@ -48,6 +48,11 @@ struct Compact {
     return detail::cubic_along_line(profile, c2, from, to);
   }
 
+  static Profile disc_bound(double q, double radius) {
+    const double u = q < 1 ? 1 - q + radius : 0;
+    return {u * u * u, 3 * u * u, 6 * u};
+  }
+
   static double tail(double q) { return profile(q).value * (1 - q) / 4; }
 };
 
@@ -69,6 +74,11 @@ struct SoftObject {
 
   static Profile along_line(double c2, double from, double to) {
     return detail::cubic_along_line(profile, c2, from, to);
+  }
+
+  static Profile disc_bound(double q, double radius) {
+    const Profile most = profile(q < 1 ? q - radius : q);
+    return {most.value, -most.slope, most.curvature};
   }
 
   static double tail(double q) {
@@ -100,6 +110,14 @@ struct Metaball {
     const Profile behind = one_side(c2, std::max(-to, 0.0), std::max(-from, 0.0));
     return {ahead.value + behind.value, ahead.slope + behind.slope,
             ahead.curvature + behind.curvature};
+  }
+
+  static Profile disc_bound(double q, double radius) {
+    if (q < 1.0 / 9) {
+      return {1 + 3 * radius, 3, 0};
+    }
+    const double r = std::sqrt(std::max(q - radius, 0.0));
+    return {3 * (1 + q + radius), 1.5 + 1.5 / r, 0.75 / (r * r * r)};
   }
 
   static double tail(double q) {

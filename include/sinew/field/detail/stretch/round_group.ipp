@@ -2,9 +2,12 @@
 
 #include <cmath>
 #include <cstddef>
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/field/detail/stretch/ellipse_sum.hpp"
 #include "sinew/field/detail/stretch/round_group.hpp"
 
 namespace sinew::detail {
@@ -18,10 +21,15 @@ inline void push_image(RoundGroup& group, const Skeleton::Element& image, Sizing
   group.sizings.push_back(sizing);
 }
 
-/// Whether the map scales the arc's plane alike in all directions, to rounding.
-inline bool stays_circular(const StretchMap& map, const ArcFrame& arc) {
-  const Vector3 along = map.round(arc.tangent);
-  const Vector3 across = map.round(arc.inward);
+inline ArcFrame image_of(const StretchMap& map, const ArcFrame& arc) {
+  return {map.round(arc.middle), map.round(arc.tangent), map.round(arc.inward), arc.curvature,
+          arc.extent};
+}
+
+/// Whether the map has scaled the arc's plane alike in all directions, to rounding.
+inline bool is_circular(const StretchMap& map, const ArcFrame& image) {
+  const Vector3& along = image.tangent;
+  const Vector3& across = image.inward;
   const double slack = 32 * epsilon * along.norm() / map.factors.lower;
   return std::abs(along.dot(across)) <= slack &&
          std::abs(along.squaredNorm() - across.squaredNorm()) <= slack;
@@ -49,21 +57,23 @@ SINEW_INLINE void RoundGroup::add_image(const std::vector<Simplex>& simplices,
 }
 
 SINEW_INLINE void RoundGroup::add_image(const Arc& arc, const Sizing& sizing) {
-  const ArcFrame frame = arc.frame();
-  if (!stays_circular(map, frame)) {
-    throw InputError("an arc is stretched within its plane; expected a stretch along its axis");
+  const ArcFrame frame = image_of(map, arc.frame());
+  if (!is_circular(map, frame)) {
+    ellipses.push_back({frame, sizing});
+    return;
   }
   push_image(*this, {Arc{map.round(arc.a), map.round(arc.through), map.round(arc.b)}, {}}, sizing,
-             map.round(frame.tangent).norm());
+             frame.tangent.norm());
 }
 
 SINEW_INLINE void RoundGroup::add_image(const Circle& circle, const Sizing& sizing) {
-  const ArcFrame frame = circle.frame();
-  if (!stays_circular(map, frame)) {
-    throw InputError("a circle is stretched within its plane; expected a stretch along its axis");
+  const ArcFrame frame = image_of(map, circle.frame());
+  if (!is_circular(map, frame)) {
+    ellipses.push_back({frame, sizing});
+    return;
   }
-  const Vector3 along = map.round(frame.tangent);
-  const Circle image{map.round(circle.centre), along.cross(map.round(frame.inward)),
+  const Vector3& along = frame.tangent;
+  const Circle image{map.round(circle.centre), along.cross(frame.inward),
                      along.norm() * circle.radius};
   push_image(*this, {image, {}}, sizing, along.norm());
 }
@@ -82,6 +92,12 @@ SINEW_INLINE void RoundGroup::add_image(const Plane& plane, const Sizing& sizing
 SINEW_INLINE void RoundGroup::add_image(const WeightedSegment& segment, const Sizing& sizing) {
   const WeightedSegment image{map.round(segment.a), map.round(segment.b), segment.weights};
   push_image(*this, {image, {}}, sizing, image.length() / segment.length());
+}
+
+SINEW_INLINE AnyIntegral RoundGroup::sum_of_ellipses(const std::shared_ptr<KernelTable>& kernel,
+                                                     DiscBound disc_bound) const {
+  kernel->tabulate();
+  return AnyIntegral(EllipseSum{kernel, std::move(disc_bound), ellipses});
 }
 
 }  // namespace sinew::detail

@@ -73,8 +73,25 @@ class StretchedTerms {
       std::visit([&](const Primitive auto& shape) { round.add(shape, sizings_[k]); },
                  (*skeleton_)[k].shape);
     }
-    const SkeletonTerms terms(round.skeleton, round.sizings, kernel_);
-    parts.push_back({AnyIntegral(terms.sum(round.all, plan)), round.map});
+    if (!round.all.empty()) {
+      const SkeletonTerms terms(round.skeleton, round.sizings, kernel_);
+      parts.push_back({AnyIntegral(terms.sum(round.all, plan)), round.map});
+    }
+    if (!round.ellipses.empty()) {
+      parts.push_back({round.sum_of_ellipses(kernel_, disc_bound()), round.map});
+    }
+  }
+
+  [[nodiscard]] DiscBound disc_bound() const {
+    if constexpr (requires { kernel_->kernel().disc_bound(0.0, 0.0); }) {
+      return [kernel = kernel_->kernel()](double q, double radius) {
+        return kernel.disc_bound(q, radius);
+      };
+    } else {
+      throw InputError(
+          "an arc is stretched off its axis, where its error cannot be bounded with this kernel; "
+          "expected a kernel with a disc_bound");
+    }
   }
 
   const BasicSkeleton<Shapes...>* skeleton_;
