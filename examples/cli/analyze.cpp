@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "context.hpp"
 #include "page.hpp"
 #include "paths.hpp"
-#include "session.hpp"
 #include "study_report.hpp"
 
 namespace cli {
@@ -28,6 +28,7 @@ Json analysis_json(const sinew::Model& model, const sinew::Report& report) {
           {"intervals", json_list(report.sweep.intervals)},
           {"break_value", json_or_null(report.break_value)},
           {"recommended", json_or_null(report.recommended)},
+          {"open_ranges", json_list(report.open_ranges())},
           {"fallback", json_or_null(report.fallback)},
           {"defects", json_list(report.defects)},
           {"work", {{"boxes", critical.work.boxes}, {"newton_steps", critical.work.newton_steps}}}};
@@ -103,30 +104,28 @@ void print_analysis(const sinew::Input& input, const sinew::Study& study,
 
 }  // namespace
 
-Exit run_analyze(Arguments arguments) {
-  Session session(arguments);
+Exit run_analyze(const Arguments& arguments) {
+  Context context(arguments);
   if (!arguments.output.empty()) {
     require_extension(arguments.output, {".svg"});
-    session.warn_unused(arguments.study.proof == sinew::Proof::one, "--proof one",
-                        "--plot needs every threshold");
-    arguments.study.proof = sinew::Proof::all;
+    context.prove_all("--plot needs every threshold");
   }
-  const sinew::Input input = session.open();
-  const sinew::Study study = sinew::analyze_input(input, session.options(), session.executor());
-  session.warn(study.warnings);
+  const sinew::Input input = context.open();
+  const sinew::Study study = sinew::analyze_input(input, context.options(), context.executor());
+  context.warn(study.warnings);
   if (study.report && !arguments.output.empty()) {
     write_plot(arguments.output, *study.report);
   }
   const std::string scope =
       "One threshold is analysed, and critical points are not listed; --proof all lists them.\n";
   if (study.report && arguments.json) {
-    session.print(analysis_json(study.model, *study.report));
+    context.print(analysis_json(study.model, *study.report));
   } else if (study.report) {
     print_analysis(input, study, *study.report);
   } else if (arguments.json) {
     Json json = one_threshold_json(input, study);
     json["critical_points"] = json["degenerate"] = json["intervals"] = json["recommended"] = Json();
-    session.print(json);
+    context.print(json);
     std::cerr << "sinew: " << scope;
   } else {
     std::cout << scope;

@@ -90,11 +90,11 @@ struct MouldArguments : PatchArguments {
   std::string format = "obj";
 };
 
-Exit run_analyze(Arguments arguments);
+Exit run_analyze(const Arguments& arguments);
 Exit run_probe(const ProbeArguments& arguments);
 Exit run_mesh(const Arguments& arguments);
 Exit run_repair(const RepairArguments& arguments);
-Exit run_complex(ComplexArguments arguments);
+Exit run_complex(const ComplexArguments& arguments);
 Exit run_view(const Arguments& arguments);
 Exit run_thickness(const ThicknessArguments& arguments);
 Exit run_fair(const FairArguments& arguments);

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "context.hpp"
 #include "paths.hpp"
-#include "session.hpp"
 #include "sinew/io/write_complex.hpp"
 #include "sinew/morse/homology.hpp"
 #include "sinew/morse/solid_complex.hpp"
@@ -45,7 +45,7 @@ void print_cells(const sinew::CellComplex& complex, double threshold) {
 }
 
 /// Writes and prints a complex. `facts` starts its JSON, and `heading` its text.
-Exit report_complex(const Arguments& arguments, const Session& session,
+Exit report_complex(const Arguments& arguments, const Context& context,
                     const sinew::CellComplex& complex, double threshold, Json facts,
                     const std::string& heading) {
   if (!arguments.output.empty()) {
@@ -68,7 +68,7 @@ Exit report_complex(const Arguments& arguments, const Session& session,
     for (const ComplexCell& cell : complex.cells) {
       cells.push_back(cell_json(cell, threshold));
     }
-    session.print(facts);
+    context.print(facts);
   } else {
     std::cout << heading << ":\n";
     print_cells(complex, threshold);
@@ -78,16 +78,16 @@ Exit report_complex(const Arguments& arguments, const Session& session,
   return exit_for(is_sound);
 }
 
-Exit report_surface(const ComplexArguments& arguments, const Session& session,
+Exit report_surface(const ComplexArguments& arguments, const Context& context,
                     const sinew::AnyField& field, double threshold) {
   const sinew::Vector3 given(arguments.direction.data());
   const sinew::SurfaceComplex complex =
-      sinew::surface_complex(field, threshold, given, {arguments.spacing}, session.executor());
+      sinew::surface_complex(field, threshold, given, {arguments.spacing}, context.executor());
   if (!complex.direction.isApprox(given.stableNormalized())) {
     std::cerr << "sinew: the height has flat places, so the direction was tilted to "
               << place(complex.direction, 1) << '\n';
   }
-  return report_complex(arguments, session, complex, -sinew::infinity,
+  return report_complex(arguments, context, complex, -sinew::infinity,
                         {{"of", "surface"},
                          {"threshold", threshold},
                          {"direction", json_of(complex.direction)},
@@ -98,30 +98,28 @@ Exit report_surface(const ComplexArguments& arguments, const Session& session,
 
 }  // namespace
 
-Exit run_complex(ComplexArguments arguments) {
+Exit run_complex(const ComplexArguments& arguments) {
   if (!arguments.output.empty()) {
     require_extension(arguments.output, {".obj", ".vtk"});
   }
-  Session session(arguments);
+  Context context(arguments);
   if (!arguments.surface) {
-    session.warn_unused(arguments.study.proof == sinew::Proof::one, "--proof one",
-                        "the solid's complex needs every critical point");
-    arguments.study.proof = sinew::Proof::all;
+    context.prove_all("the solid's complex needs every critical point");
   }
-  const sinew::Input input = session.open();
-  const sinew::Study study = sinew::study_input(input, session.options(), session.executor());
-  session.warn(study.warnings);
-  session.warn_unused(study.report && arguments.study.max_triangles, "--max-triangles",
+  const sinew::Input input = context.open();
+  const sinew::Study study = sinew::study_input(input, context.options(), context.executor());
+  context.warn(study.warnings);
+  context.warn_unused(study.report && arguments.study.max_triangles, "--max-triangles",
                       "every threshold is analysed, which takes no mesh");
   const sinew::AnyField& field = study.field.value();
   const double threshold = study.threshold.value();
   if (arguments.surface) {
-    return report_surface(arguments, session, field, threshold);
+    return report_surface(arguments, context, field, threshold);
   }
   const sinew::Sweep& sweep = study.report.value().sweep;
   const bool is_tilted = !sweep.net.tilt.isZero(0);
-  return report_complex(arguments, session,
-                        sinew::solid_complex(field, sweep, {arguments.spacing}, session.executor()),
+  return report_complex(arguments, context,
+                        sinew::solid_complex(field, sweep, {arguments.spacing}, context.executor()),
                         threshold,
                         {{"of", "solid"},
                          {"threshold", threshold},

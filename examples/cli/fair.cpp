@@ -36,12 +36,12 @@ sinew::FairOptions fair_options(const FairArguments& arguments, const sinew::Pol
   return options;
 }
 
-sinew::Fairing fair_file(const FairArguments& arguments, const Session& session) {
+sinew::Fairing fair_file(const FairArguments& arguments, const Context& context) {
   const sinew::PolygonMesh mesh = sinew::read_polygons(arguments.model);
   sinew::FairOptions options = fair_options(arguments, mesh);
   options.monitor = progress_line();
   try {
-    return sinew::fair(mesh, options, session.executor());
+    return sinew::fair(mesh, options, context.executor());
   } catch (const sinew::InputError& error) {
     throw sinew::InputError(arguments.model + ": " + error.what());
   }
@@ -87,22 +87,22 @@ void write_fairing(const FairArguments& arguments, const sinew::Fairing& result)
 }
 
 void warn_of_restraints(const FairArguments& arguments, const sinew::Fairing& result,
-                        Session& session) {
+                        Context& context) {
   const bool is_still = arguments.iterations == 0;
   const std::string reason = "with --iterations 0, nothing is optimised";
-  session.warn_unused(is_still && !arguments.fix.empty(), "--fix", reason);
-  session.warn_unused(is_still && !arguments.interpolate.empty(), "--interpolate", reason);
-  session.warn_unused(is_still && !arguments.through.empty(), "--through", reason);
-  session.warn_unused(is_still && arguments.regularization, "--regularization", reason);
-  session.warn_unused(arguments.hold && !result.held, "--hold",
+  context.warn_unused(is_still && !arguments.fix.empty(), "--fix", reason);
+  context.warn_unused(is_still && !arguments.interpolate.empty(), "--interpolate", reason);
+  context.warn_unused(is_still && !arguments.through.empty(), "--through", reason);
+  context.warn_unused(is_still && arguments.regularization, "--regularization", reason);
+  context.warn_unused(arguments.hold && !result.held, "--hold",
                       is_still ? reason : "no part of the mesh is closed");
 }
 
-void print_fairing(const FairArguments& arguments, const Session& session,
+void print_fairing(const FairArguments& arguments, const Context& context,
                    const sinew::Fairing& result) {
   const std::vector<std::string> outputs = all_outputs(arguments.outputs, arguments.control);
   if (arguments.json) {
-    session.print({{"outputs", outputs},
+    context.print({{"outputs", outputs},
                    {"before", result.before},
                    {"after", result.after},
                    {"status", to_string(result.status)},
@@ -129,15 +129,15 @@ void print_fairing(const FairArguments& arguments, const Session& session,
 }  // namespace
 
 Exit run_fair(const FairArguments& arguments) {
-  Session session(arguments);
-  check_patch_outputs(arguments, session);
+  Context context(arguments);
+  check_patch_outputs(arguments, context);
   if (!arguments.control.empty()) {
     require_output(arguments.control, {".obj"});
   }
-  const sinew::Fairing result = fair_file(arguments, session);
-  warn_of_restraints(arguments, result, session);
+  const sinew::Fairing result = fair_file(arguments, context);
+  warn_of_restraints(arguments, result, context);
   for (const std::string& note : result.notes) {
-    session.complain(note);
+    context.complain(note);
   }
   if (result.status == sinew::FairStatus::unfinished && arguments.iterations != 0) {
     std::cerr << "sinew: the optimisation has not converged; try more --iterations, a larger "
@@ -147,7 +147,7 @@ Exit run_fair(const FairArguments& arguments) {
     std::cerr << "sinew: the surface crosses itself at " << place(*result.crossing, 0) << '\n';
   }
   write_fairing(arguments, result);
-  print_fairing(arguments, session, result);
+  print_fairing(arguments, context, result);
   return exit_for(!result.crossing);
 }
 

@@ -23,6 +23,11 @@ inline Json json_of(double value) {
   return value;
 }
 
+/// An end that is infinite is written as null.
+inline Json json_of(const sinew::Range& range) {
+  return Json::array({range.lower, range.upper});
+}
+
 inline Json json_of(const sinew::CriticalPoint& point) {
   return {{"value", point.value},
           {"index", point.index},
@@ -31,8 +36,7 @@ inline Json json_of(const sinew::CriticalPoint& point) {
 }
 
 inline Json json_of(const sinew::DegenerateRegion& region) {
-  return {{"values", Json::array({region.values.lower, region.values.upper})},
-          {"box", json_of(region.box)}};
+  return {{"values", json_of(region.values)}, {"box", json_of(region.box)}};
 }
 
 inline Json json_of(const sinew::Event& event) {

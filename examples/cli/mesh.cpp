@@ -3,8 +3,8 @@
 #include <iostream>
 #include <string>
 
+#include "context.hpp"
 #include "paths.hpp"
-#include "session.hpp"
 #include "study_report.hpp"
 #include "threshold_axis.hpp"
 
@@ -83,14 +83,14 @@ void print_in_interval(const Arguments& arguments, const sinew::Input& input,
 
 Exit run_mesh(const Arguments& arguments) {
   require_extension(arguments.output, {".obj", ".ply", ".stl"});
-  Session session(arguments);
-  const sinew::Input input = session.open();
+  Context context(arguments);
+  const sinew::Input input = context.open();
   const sinew::Study study =
-      sinew::mesh_input(input, arguments.output, session.options(), session.executor());
-  session.warn(study.warnings);
-  session.complain(study.certified ? "" : study.trouble);
+      sinew::mesh_input(input, arguments.output, context.options(), context.executor());
+  context.warn(study.warnings);
+  context.complain(study.certified ? "" : study.trouble);
   if (arguments.json) {
-    session.print(mesh_json(arguments, input, study));
+    context.print(mesh_json(arguments, input, study));
   } else if (study.report) {
     print_in_interval(arguments, input, study, *study.report);
   } else {

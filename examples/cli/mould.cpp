@@ -178,24 +178,24 @@ std::vector<std::string> write_mould(const MouldArguments& arguments, const sine
 }  // namespace
 
 Exit run_mould(const MouldArguments& arguments) {
-  Session session(arguments);
-  const sinew::Input input = session.open();
-  const sinew::Solid solid = sinew::solid_of(input, session.options(), session.executor());
-  session.warn(solid.warnings);
-  session.complain(solid.trouble);
+  Context context(arguments);
+  const sinew::Input input = context.open();
+  const sinew::Solid solid = sinew::solid_of(input, context.options(), context.executor());
+  context.warn(solid.warnings);
+  context.complain(solid.trouble);
   const sinew::MouldOptions options{
       arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
       solid.room(), arguments.margin, arguments.draft};
-  const sinew::Mould mould = sinew::make_mould(solid.mesh, options, session.executor());
+  const sinew::Mould mould = sinew::make_mould(solid.mesh, options, context.executor());
   const std::vector<std::string> outputs = write_mould(arguments, solid.mesh, mould);
   const bool is_done = mould.status == sinew::MouldStatus::done;
   if (!is_done) {
-    session.complain("no halves were written. " + mould_verdict(mould) + ".");
+    context.complain("no halves were written. " + mould_verdict(mould) + ".");
   }
   if (arguments.json) {
     Json json = mould_json(mould, outputs);
     json["mesh_certified"] = solid.threshold ? Json(solid.certified) : Json();
-    session.print(json);
+    context.print(json);
   } else {
     std::cout << mould_verdict(mould) << ".\n";
     for (const Fact& fact : mould_facts(arguments, mould)) {

@@ -31,8 +31,8 @@ sinew::Parting part_files(const PartingArguments& arguments) {
 }  // namespace
 
 Exit run_parting(const PartingArguments& arguments) {
-  Session session(arguments);
-  check_patch_outputs(arguments, session);
+  Context context(arguments);
+  check_patch_outputs(arguments, context);
   const sinew::Parting parting = part_files(arguments);
   write_patch_outputs(arguments, parting.patches, [&] {
     return Page{
@@ -44,7 +44,7 @@ Exit run_parting(const PartingArguments& arguments) {
   if (arguments.json) {
     Json json = {{"outputs", arguments.outputs}};
     json.update(parting_json(parting));
-    session.print(json);
+    context.print(json);
   } else {
     std::cout << "The parting surface has " << parting_text(parting) << ".\n";
     print_written(arguments.outputs);

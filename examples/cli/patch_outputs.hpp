@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "context.hpp"
 #include "page.hpp"
 #include "paths.hpp"
-#include "session.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/io/write_patches.hpp"
 #include "sinew/io/write_step.hpp"
@@ -25,7 +25,7 @@ inline bool is_step(const std::filesystem::path& path) {
 
 /// Refuses, before the work, an output that has no format or no folder; and warns of flags that no
 /// output uses.
-inline void check_patch_outputs(const PatchArguments& arguments, Session& session) {
+inline void check_patch_outputs(const PatchArguments& arguments, Context& context) {
   bool has_step = false;
   bool has_triangles = false;
   for (const std::string& output : arguments.outputs) {
@@ -33,9 +33,9 @@ inline void check_patch_outputs(const PatchArguments& arguments, Session& sessio
     has_step = has_step || is_step(output);
     has_triangles = has_triangles || !(is_step(output) || has_extension(output, ".json"));
   }
-  session.warn_unused(arguments.unit && !has_step, "--unit", "no output is STEP");
-  session.warn_unused(arguments.name && !has_step, "--name", "no output is STEP");
-  session.warn_unused(arguments.divisions && !has_triangles, "--divisions",
+  context.warn_unused(arguments.unit && !has_step, "--unit", "no output is STEP");
+  context.warn_unused(arguments.name && !has_step, "--name", "no output is STEP");
+  context.warn_unused(arguments.divisions && !has_triangles, "--divisions",
                       "no output is a tessellation or a report");
 }
 

@@ -4,7 +4,7 @@
 #include <iostream>
 #include <string_view>
 
-#include "session.hpp"
+#include "context.hpp"
 #include "words.hpp"
 
 namespace cli {
@@ -21,12 +21,12 @@ void print_row(std::string_view name, const sinew::Vector3& row) {
 }  // namespace
 
 Exit run_probe(const ProbeArguments& arguments) {
-  Session session(arguments);
+  Context context(arguments);
   const sinew::Vector3 point(arguments.at.data());
-  const sinew::Jet jet = sinew::probe_input(session.open(), point);
+  const sinew::Jet jet = sinew::probe_input(context.open(), point);
   const sinew::Matrix3& hessian = jet.hessian;
   if (arguments.json) {
-    session.print(
+    context.print(
         {{"position", json_of(point)},
          {"value", jet.value},
          {"gradient", json_of(jet.gradient)},

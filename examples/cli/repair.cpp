@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include "session.hpp"
+#include "context.hpp"
 #include "sinew/io/write_model.hpp"
 #include "study_report.hpp"
 
@@ -42,11 +42,11 @@ Exit run_repair(const RepairArguments& arguments) {
     throw sinew::InputError(arguments.output +
                             ": a repaired model is a model file; expected the extension .sinew");
   }
-  Session session(arguments);
-  const sinew::Input input = session.open();
+  Context context(arguments);
+  const sinew::Input input = context.open();
   const sinew::Study study =
-      sinew::repair_input(input, session.options(), arguments.choice, session.executor());
-  session.warn(study.warnings);
+      sinew::repair_input(input, context.options(), arguments.choice, context.executor());
+  context.warn(study.warnings);
   sinew::write_model(arguments.output, study.model);
   if (arguments.json) {
     Json json =
@@ -54,7 +54,7 @@ Exit run_repair(const RepairArguments& arguments) {
     json.update({{"output", arguments.output},
                  {"done", study.done},
                  {"primitives", study.model.skeleton.size()}});
-    session.print(json);
+    context.print(json);
     return exit_for(study.done);
   }
   if (study.report) {

@@ -62,13 +62,13 @@ Description describe_fit(const sinew::FairedFit& fit, bool is_faired) {
   return result;
 }
 
-sinew::SplineStudy fit_patches(const SplineArguments& arguments, const Session& session,
+sinew::SplineStudy fit_patches(const SplineArguments& arguments, const Context& context,
                                const sinew::Solid& solid) {
   try {
     return sinew::fit_solid(
         solid,
         {arguments.method == "icosahedral", arguments.level, arguments.fair, progress_line()},
-        session.executor());
+        context.executor());
   } catch (const sinew::InputError& error) {
     throw sinew::InputError(arguments.model + ": " + error.what());
   }
@@ -85,23 +85,23 @@ Page spline_page(const SplineArguments& arguments, const sinew::SplineStudy& fit
 }  // namespace
 
 Exit run_spline(const SplineArguments& arguments) {
-  Session session(arguments);
-  check_patch_outputs(arguments, session);
+  Context context(arguments);
+  check_patch_outputs(arguments, context);
   if (arguments.method == "icosahedral" ? arguments.fair : arguments.level.has_value()) {
     std::cerr
         << "sinew: --level is only for --method icosahedral, and --fair only for --method quad\n";
     return Exit::usage;
   }
-  const sinew::Input input = session.open();
-  const sinew::Solid solid = sinew::solid_of(input, session.options(), session.executor());
-  session.warn(solid.warnings);
-  const sinew::SplineStudy fit = fit_patches(arguments, session, solid);
-  session.warn(fit.warnings);
+  const sinew::Input input = context.open();
+  const sinew::Solid solid = sinew::solid_of(input, context.options(), context.executor());
+  context.warn(solid.warnings);
+  const sinew::SplineStudy fit = fit_patches(arguments, context, solid);
+  context.warn(fit.warnings);
   const Description about =
       fit.quads ? describe_fit(*fit.quads, arguments.fair) : describe_fit(fit.icosahedral.value());
   write_patch_outputs(arguments, fit.patches(),
                       [&] { return spline_page(arguments, fit, about.summary); });
-  session.complain(fit.trouble);
+  context.complain(fit.trouble);
   const sinew::Betti betti = sinew::measure(solid.mesh).betti;
   if (arguments.json) {
     Json json = {{"outputs", arguments.outputs},
@@ -115,7 +115,7 @@ Exit run_spline(const SplineArguments& arguments) {
                  {"error", fit.error},
                  {"done", fit.done}};
     json.update(about.facts);
-    session.print(json);
+    context.print(json);
   } else {
     std::cout << "The solid has " << shape(betti) << ". Its "
               << counted(fit.patches().size(), "face") << " are within " << number(fit.error, 3)

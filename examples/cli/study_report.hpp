@@ -35,6 +35,28 @@ inline void print_defects(const sinew::Input& input, const sinew::Study& study,
   });
 }
 
+/// What it means that nothing is recommended. Only the Betti numbers are proven, not the grades.
+inline std::string why_no_threshold(const sinew::Report& report) {
+  constexpr std::size_t most = 4;
+  const std::vector<sinew::Range> open = report.open_ranges();
+  if (open.empty()) {
+    return std::ranges::count(report.sweep.intervals, sinew::Match::betti,
+                              &sinew::Interval::match) == 0
+               ? "No threshold gives the skeleton's topology."
+               : "Where the Betti numbers are the skeleton's, a piece, loop or void was found to "
+                 "be lost or misplaced.";
+  }
+  std::string text = "Whether a threshold gives the skeleton's topology is open";
+  if (open.front().upper == sinew::infinity) {
+    return text + ": the search proved nothing.";
+  }
+  for (std::size_t k = 0; k < std::min(most, open.size()); ++k) {
+    text += (k == 0 ? " from " : ", from ") + span(open[k].lower, open[k].upper);
+  }
+  text += open.size() > most ? " and in " + counted(open.size() - most, "more range") : "";
+  return text + "; none was found elsewhere.";
+}
+
 inline void print_recommendation(const sinew::Input& input, const sinew::Study& study,
                                  const sinew::Report& report) {
   if (report.recommended) {
@@ -44,9 +66,7 @@ inline void print_recommendation(const sinew::Input& input, const sinew::Study& 
               << (choice.certified ? ".\n" : "; not proven.\n");
     return;
   }
-  std::cout << (report.critical.certified
-                    ? "No threshold gives the skeleton's topology.\n"
-                    : "No threshold is known to give the skeleton's topology.\n");
+  std::cout << why_no_threshold(report) << '\n';
   if (report.fallback) {
     std::cout << "Nearest is " << span(report.fallback->lower, report.fallback->upper)
               << ", where:\n";

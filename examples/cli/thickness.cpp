@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "context.hpp"
 #include "page.hpp"
 #include "paths.hpp"
-#include "session.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/io/write_thickness.hpp"
 #include "sinew/thickness/legend.hpp"
@@ -31,7 +31,7 @@ struct Measurement : sinew::ThicknessStudy {
   }
 };
 
-Measurement measure_input(const ThicknessArguments& arguments, const Session& session,
+Measurement measure_input(const ThicknessArguments& arguments, const Context& context,
                           const sinew::Input& input) {
   const sinew::ThicknessQuery query{
       .at = arguments.point ? std::optional(sinew::Vector3(arguments.point->data())) : std::nullopt,
@@ -39,7 +39,7 @@ Measurement measure_input(const ThicknessArguments& arguments, const Session& se
       .least = arguments.least,
       .crease = arguments.crease,
       .options = {arguments.spacing, arguments.wall_angle}};
-  Measurement result{sinew::thickness_of(input, query, session.options(), session.executor()),
+  Measurement result{sinew::thickness_of(input, query, context.options(), context.executor()),
                      input.cad.unit};
   if (result.map) {
     result.thinnest = sinew::thinnest_wall(*result.map);
@@ -202,17 +202,17 @@ Exit run_thickness(const ThicknessArguments& arguments) {
   if (!arguments.medial.empty()) {
     require_output(arguments.medial, {".obj", ".ply"});
   }
-  Session session(arguments);
-  const sinew::Input input = session.open();
-  const Measurement result = measure_input(arguments, session, input);
-  session.warn(result.warnings);
-  session.complain(result.trouble);
+  Context context(arguments);
+  const sinew::Input input = context.open();
+  const Measurement result = measure_input(arguments, context, input);
+  context.warn(result.warnings);
+  context.complain(result.trouble);
   const std::vector<std::string> outputs = all_outputs(arguments.outputs, arguments.medial);
   if (result.map) {
     write_map(arguments, result, *result.map);
   }
   if (arguments.json) {
-    session.print(measurement_json(input, result, outputs));
+    context.print(measurement_json(input, result, outputs));
     return exit_for(result.done);
   }
   if (result.at) {

@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
+#include "context.hpp"
 #include "page.hpp"
 #include "paths.hpp"
-#include "session.hpp"
 #include "sinew/morse/solid_complex.hpp"
 #include "view_layers.hpp"
 #include "view_stops.hpp"
@@ -42,18 +42,18 @@ Showing show_skin(const sinew::Input& input, const sinew::Study& study) {
 }
 
 /// A search that was not finished may leave the threshold in no interval. There is then no slider.
-Showing show_sweep(const sinew::Study& study, const Session& session) {
+Showing show_sweep(const sinew::Study& study, const Context& context) {
   const std::vector<sinew::Interval>& intervals = study.report.value().sweep.intervals;
   const auto home = std::ranges::find_if(
       intervals, [&](const sinew::Interval& one) { return one.contains(study.threshold.value()); });
   if (home == intervals.end()) {
-    sinew::StudyOptions options = session.options();
+    sinew::StudyOptions options = context.options();
     options.tolerance = view_tolerance(study, options);
-    const sinew::Surface surface = sinew::surface_of(study, options, session.executor());
+    const sinew::Surface surface = sinew::surface_of(study, options, context.executor());
     return {.meshes = {{surface}}, .claim = mesh_claim(surface), .betti = measure(surface).betti};
   }
   MeshedSlider meshed =
-      mesh_stops(study, session, static_cast<std::size_t>(home - intervals.begin()));
+      mesh_stops(study, context, static_cast<std::size_t>(home - intervals.begin()));
   return {.meshes = std::move(meshed.meshes),
           .slider = std::move(meshed.slider),
           .betti = home->betti,
@@ -77,7 +77,8 @@ void add_analysis_facts(std::vector<Fact>& facts, const sinew::Report& report) {
   const sinew::CriticalSet& critical = report.critical;
   const std::optional<sinew::Recommendation>& choice = report.recommended;
   facts.push_back({"Skeleton", shape(report.skeleton.betti())});
-  facts.push_back({"Recommended", choice ? span(choice->lower, choice->upper) : "no threshold"});
+  facts.push_back({"Recommended", choice ? span(choice->lower, choice->upper)
+                                         : "Nothing. " + why_no_threshold(report)});
   facts.push_back(
       {"Critical points", std::to_string(critical.points.size()) +
                               (critical.certified ? ", certified" : ", and there may be others")});
@@ -110,11 +111,11 @@ std::vector<Fact> facts_of(const sinew::Study& study, const Showing& showing) {
 }
 
 /// The complex, the critical points and the events.
-void add_topology(Page& page, const sinew::Study& study, const Session& session) {
+void add_topology(Page& page, const sinew::Study& study, const Context& context) {
   const sinew::Report& report = study.report.value();
   const sinew::AnyField& field = study.field.value();
   const sinew::CellComplex complex =
-      sinew::solid_complex(field, report.sweep, {}, session.executor());
+      sinew::solid_complex(field, report.sweep, {}, context.executor());
   page.facts.push_back(
       {"Complex", counted(complex.cells.size(), "cell") +
                       (complex.consistent ? "" : ", not consistent with the sweep")});
@@ -127,7 +128,7 @@ void add_topology(Page& page, const sinew::Study& study, const Session& session)
   page.tables.push_back(event_table(report, field.feature_size()));
 }
 
-Page page_of(const sinew::Input& input, const sinew::Study& study, const Session& session,
+Page page_of(const sinew::Input& input, const sinew::Study& study, const Context& context,
              Showing showing) {
   Page page{.title = std::filesystem::path(input.name).filename().string(),
             .headline = headline_of(study, showing),
@@ -140,7 +141,7 @@ Page page_of(const sinew::Input& input, const sinew::Study& study, const Session
                          .follows_slider = page.slider.has_value()});
   page.layers.push_back(skeleton_layer(study, showing.is_molecule));
   if (page.slider) {
-    add_topology(page, study, session);
+    add_topology(page, study, context);
   } else {
     page.layers.back().visible = false;  // It would hide branches that are thinner than a line.
     page.layers.push_back(defect_layer(study.defects));
@@ -188,17 +189,17 @@ void print_view(const Arguments& arguments, const Page& page) {
 
 Exit run_view(const Arguments& arguments) {
   require_extension(arguments.output, {".html", ".htm"});
-  Session session(arguments);
-  const sinew::Input input = session.open();
-  const sinew::Study study = sinew::study_input(input, session.options(), session.executor());
-  session.warn(study.warnings);
-  Showing showing = study.report ? show_sweep(study, session) : show_skin(input, study);
+  Context context(arguments);
+  const sinew::Input input = context.open();
+  const sinew::Study study = sinew::study_input(input, context.options(), context.executor());
+  context.warn(study.warnings);
+  Showing showing = study.report ? show_sweep(study, context) : show_skin(input, study);
   const bool is_done = study.done && showing.certified;
   const Json summary = view_json(study, arguments, showing);
-  const Page page = page_of(input, study, session, std::move(showing));
+  const Page page = page_of(input, study, context, std::move(showing));
   write_page(arguments.output, page);
   if (arguments.json) {
-    session.print(summary);
+    context.print(summary);
   } else {
     print_view(arguments, page);
   }

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "context.hpp"
 #include "page.hpp"
-#include "session.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "threshold_axis.hpp"
 #include "words.hpp"
@@ -156,10 +156,10 @@ inline double view_tolerance(const sinew::Study& study, const sinew::StudyOption
 }
 
 /// The study must have a report, in whose interval `home` its threshold lies.
-inline MeshedSlider mesh_stops(const sinew::Study& study, const Session& session,
+inline MeshedSlider mesh_stops(const sinew::Study& study, const Context& context,
                                std::size_t home) {
   const sinew::Report& report = study.report.value();
-  const sinew::StudyOptions given = session.options();
+  const sinew::StudyOptions given = context.options();
   const std::vector<PlannedStop> plan = plan_stops(report, study.threshold.value(), home);
   const auto mesh_stop = [&](std::size_t k, const sinew::MeshOptions& options) {
     if (given.monitor.progress) {
@@ -167,7 +167,7 @@ inline MeshedSlider mesh_stops(const sinew::Study& study, const Session& session
                               static_cast<double>(k) / static_cast<double>(plan.size())});
     }
     return sinew::polygonize(study.field.value(), plan[k].stop.threshold, options,
-                             session.executor());
+                             context.executor());
   };
   MeshedSlider result{{report}};
   const double tolerance = view_tolerance(study, given);

@@ -19,6 +19,7 @@
 #include "sinew/network/to_network.hpp"
 #include "sinew/recommend/analyze.hpp"
 #include "sinew/recommend/control.hpp"
+#include "sinew/recommend/detail/instances.hpp"
 #include "sinew/recommend/editable_analysis.hpp"
 #include "sinew/recommend/fill.hpp"
 #include "sinew/recommend/repair.hpp"

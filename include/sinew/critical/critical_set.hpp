@@ -73,7 +73,8 @@ struct SearchRequest {
 };
 
 /// Finds the critical points of fields of type F, and says whether it has proof that none is
-/// missing. `find` is given a SearchRequest as a third argument if it takes one.
+/// missing. `find` is given a SearchRequest as a third argument if it takes one, and then also
+/// searches variants of the field, such as a tilted one, if it can take any Field.
 template <class T, class F>
 concept Finder = Field<F> && requires(const T& finder, const F& field, SerialExecutor executor) {
   { finder.find(field, executor) } -> std::same_as<CriticalSet>;

@@ -93,6 +93,9 @@ struct SweepRequest {
   /// The sweep of a field that differs from this one only within the `changed` boxes.
   const Sweep* earlier = nullptr;
   std::span<const Box> changed{};
+  /// A threshold between critical values, in place of the net's usual ground. The lower it is, the
+  /// more work it takes, so the net may come back incomplete.
+  std::optional<double> ground{};
 };
 
 /// Turns the critical points of a field of type F into the topology at every threshold. `sweep` is

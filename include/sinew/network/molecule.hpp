@@ -8,7 +8,7 @@ namespace sinew {
 
 namespace detail {
 
-Skin skin_molecule(const Network& atoms, const WithField& with_field, const SkinOptions& options,
+Skin skin_molecule(const Network& atoms, const FieldMaker& make, const SkinOptions& options,
                    const ExecutorView& executor);
 
 }  // namespace detail
@@ -21,8 +21,11 @@ inline constexpr double molecule_blend = 0.1;
 template <Kernel K = Gaussian, Executor E = ThreadExecutor>
 Skin skin_molecule(const Network& atoms, const K& kernel = {},
                    const SkinOptions& options = {.blend = molecule_blend}, const E& executor = {}) {
-  return detail::skin_molecule(atoms, detail::with_field_of(kernel, options), options,
-                               detail::ExecutorView(executor, options.monitor.stop));
+  return detail::with_chosen(kernel, [&](const Kernel auto& chosen) {
+    const auto table = detail::tabulated(chosen);
+    return detail::skin_molecule(atoms, detail::field_maker(chosen, table, options), options,
+                                 detail::ExecutorView(executor, options.monitor.stop));
+  });
 }
 
 }  // namespace sinew

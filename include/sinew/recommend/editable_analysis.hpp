@@ -1,7 +1,10 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <functional>
+#include <memory>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -40,6 +43,10 @@ namespace detail {
 
 Difference difference(const Report& before, const Report& after, double reach);
 
+template <class P, class F>
+concept OwnablePolicies =
+    Policies<std::remove_cvref_t<P>, F> && std::constructible_from<std::remove_cvref_t<P>, P>;
+
 }  // namespace detail
 
 /// An analysis that keeps up with edits to its skeleton, and gives the same critical points,
@@ -53,19 +60,27 @@ class EditableAnalysis {
  public:
   using FieldType = ConvolutionField<K, Shapes...>;
 
-  /// Keeps copies of the policies and the executor. The search is local only with a finder that
-  /// takes a SearchRequest.
-  template <Policies<FieldType> P = DefaultPolicies, Executor E = ThreadExecutor>
-  explicit EditableAnalysis(ConvolutionField<K, Shapes...> field, P policies = {}, E executor = {})
+  /// Keeps the policies, copied or moved, and the executor. The search is local only with a finder
+  /// that takes a SearchRequest.
+  template <detail::OwnablePolicies<FieldType> P = DefaultPolicies, Executor E = ThreadExecutor>
+  explicit EditableAnalysis(ConvolutionField<K, Shapes...> field, P&& policies = {},
+                            E executor = {})
       : field_(std::move(field)),
         monitor_(detail::monitor_of(policies)),
-        can_search_locally_(detail::TakesRequest<decltype(P::finder), FieldType, E>),
-        analysis_(
-            [policies = std::move(policies), executor = std::move(executor)](
-                const FieldType& edited, const Monitor& monitor, const detail::Revision& revision) {
-              return detail::analysis(edited, policies, executor, monitor, revision);
-            }),
+        can_search_locally_(detail::TakesRequest<decltype(policies.finder), FieldType, E>),
+        analysis_([kept = std::make_shared<const std::remove_cvref_t<P>>(std::forward<P>(policies)),
+                   executor = std::move(executor)](const FieldType& edited, const Monitor& monitor,
+                                                   const detail::Revision& revision) {
+          return detail::analysis(edited, *kept, executor, monitor, revision);
+        }),
         report_(analysis_(field_, monitor_, {.follows_edits = true})) {}
+
+  /// Of derived policies that can be neither copied nor moved, it keeps only the base.
+  template <std::derived_from<DefaultPolicies> P, Executor E = ThreadExecutor>
+    requires(!detail::OwnablePolicies<const P&, FieldType>)
+  EditableAnalysis(ConvolutionField<K, Shapes...> field, const P& policies, E executor = {})
+      : EditableAnalysis(std::move(field), static_cast<const DefaultPolicies&>(policies),
+                         std::move(executor)) {}
 
   /// For the edits from now on, in place of the policies'. A stop token serves only once.
   void set_monitor(Monitor monitor) { monitor_ = std::move(monitor); }

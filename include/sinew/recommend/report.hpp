@@ -42,6 +42,11 @@ struct Report {
   /// threshold is a critical value; the message then names the safe intervals on either side.
   [[nodiscard]] const Interval& interval_at(double threshold) const;
 
+  /// The thresholds at which it is not known whether the solid has the skeleton's topology, rising:
+  /// those that are too faint, in a flat region's range, or not certified. Only if there are none
+  /// does the lack of a recommendation mean that no threshold matches.
+  [[nodiscard]] std::vector<Range> open_ranges() const;
+
   /// Names, in words, the intervals next to the critical value that is nearest to a threshold.
   [[nodiscard]] std::string safe_intervals(double threshold) const;
 };

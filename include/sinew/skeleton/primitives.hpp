@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <string>
 #include <vector>
@@ -27,23 +26,9 @@ namespace detail {
 inline constexpr double largest_magnitude = 1e15;
 inline constexpr double smallest_magnitude = 1e-15;
 
-inline void require_place(const Vector3& point) {
-  if (!point.allFinite() || point.cwiseAbs().maxCoeff() > largest_magnitude) {
-    throw InputError("a corner lies at " + to_text(point) +
-                     "; expected finite coordinates of at most 1e15");
-  }
-}
-
-inline void require_direction(const std::string& name, const Vector3& direction) {
-  if (!direction.allFinite() || direction.isZero(0)) {
-    throw InputError(name + " is " + to_text(direction) + "; expected a direction");
-  }
-}
-
-inline bool in_line(const Vector3& a, const Vector3& b, const Vector3& c) {
-  const double longest = std::max({(b - a).norm(), (c - b).norm(), (a - c).norm()});
-  return (b - a).cross(c - a).norm() <= 1e-12 * longest * longest;
-}
+void require_place(const Vector3& point);
+void require_direction(const std::string& name, const Vector3& direction);
+bool in_line(const Vector3& a, const Vector3& b, const Vector3& c);
 
 }  // namespace detail
 
@@ -61,11 +46,7 @@ struct Segment {
   [[nodiscard]] Vector3 at(double t) const { return a + t / length() * (b - a); }
   [[nodiscard]] std::vector<Simplex> simplices(double /*tolerance*/) const { return {{a, b}}; }
 
-  void validate() const {
-    if (a == b) {
-      throw InputError("the segment has no length; expected two different ends");
-    }
-  }
+  void validate() const;
 };
 
 struct Triangle {
@@ -75,11 +56,7 @@ struct Triangle {
 
   [[nodiscard]] std::vector<Simplex> simplices(double /*tolerance*/) const { return {{a, b, c}}; }
 
-  void validate() const {
-    if (detail::in_line(a, b, c)) {
-      throw InputError("the triangle has no area; expected three corners that are not in line");
-    }
-  }
+  void validate() const;
 };
 
 /// A true solid, integrated by volume.
@@ -93,12 +70,11 @@ struct Tetrahedron {
     return {{a, b, c, d}};
   }
 
-  void validate() const {
-    const double longest = std::max({(b - a).norm(), (c - a).norm(), (d - a).norm()});
-    if (std::abs((b - a).cross(c - a).dot(d - a)) <= 1e-12 * longest * longest * longest) {
-      throw InputError("the tetrahedron has no volume; expected four corners not in one plane");
-    }
-  }
+  void validate() const;
 };
 
 }  // namespace sinew
+
+#ifndef SINEW_COMPILED
+#include "sinew/skeleton/detail/primitives.ipp"
+#endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -11,8 +12,9 @@
 namespace sinew {
 
 struct TopologyOptions {
-  /// Primitives nearer than this are joined. The default is 1e-5 of the skeleton's diameter. It is
-  /// never taken below the rounding error of the coordinates.
+  /// Primitives nearer than this are joined. The default is 1e-5 of the skeleton's diameter, but
+  /// at most a hundredth of its least kernel width or radius. It is never taken below the rounding
+  /// error of the coordinates.
   std::optional<double> weld_tolerance;
 };
 
@@ -23,11 +25,13 @@ struct Tolerances {
   double chord = 0;  ///< How closely the pieces follow a curved primitive.
 };
 
-Tolerances choose_tolerances(const std::vector<Piece>& outline, const TopologyOptions& options);
+/// `thinnest` is the least kernel width or radius.
+Tolerances choose_tolerances(const std::vector<Piece>& outline, double thinnest,
+                             const TopologyOptions& options);
 
 /// `pieces_within` cuts the skeleton to a tolerance.
 SkeletonTopology topology_of(const std::function<std::vector<Piece>(double)>& pieces_within,
-                             const TopologyOptions& options);
+                             double thinnest, const TopologyOptions& options);
 
 }  // namespace detail::nerve
 
@@ -40,8 +44,14 @@ SkeletonTopology topology_of(const std::function<std::vector<Piece>(double)>& pi
 template <Primitive... Shapes>
 SkeletonTopology skeleton_topology(const BasicSkeleton<Shapes...>& skeleton,
                                    const TopologyOptions& options = {}) {
+  double thinnest = infinity;
+  for (const auto& element : skeleton) {
+    const Radii& radii = element.style.radius;
+    thinnest = std::min(thinnest, radii.empty() ? 1 / element.style.s
+                                                : *std::min_element(radii.begin(), radii.end()));
+  }
   return detail::nerve::topology_of([&](double tolerance) { return pieces(skeleton, tolerance); },
-                                    options);
+                                    thinnest, options);
 }
 
 }  // namespace sinew

@@ -7,6 +7,7 @@
 
 #include "sinew/core/detail/gauss.hpp"
 #include "sinew/core/detail/lanes.hpp"
+#include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/enclosure.hpp"
 
 // The scale-invariant integral of the compact kernel along a tapered segment, in closed form.
@@ -43,6 +44,32 @@ class StrutTerm {
   /// Within this, eight Gauss nodes give the value to 1e-12 of itself.
   static constexpr double most_ratio = 1.22;
 
+  /// Whether the bounds also hold for a kernel, because it is (1 - q)³ but for its size and width.
+  ///
+  /// The two are compared on spheres h apart. Their difference has third derivatives of at most T,
+  /// so between spheres its Hessian is at most T h/2, its gradient T h²/8 and its value T h³/48.
+  /// With T h ≤ 1/256 and T ≥ 48, that is within `misfit`.
+  static bool stands_for(const KernelTable& kernel) {
+    const double rim = kernel.support();
+    const double peak = kernel.profile(0).value;
+    const double third = 48 + kernel.third_bound(0) * rim * rim * rim / peak;
+    if (!kernel.kinks().empty() || !(third < 1e5)) {
+      return false;
+    }
+    const int spheres = 1 + static_cast<int>(256 * third);
+    for (int k = 0; k <= spheres; ++k) {
+      const double q = square(static_cast<double>(k) / spheres);
+      const Profile here = kernel.profile(q * square(rim));
+      const double difference = std::abs(here.value / peak - square(1 - q) * (1 - q)) +
+                                std::abs(here.slope * square(rim) / peak + 3 * square(1 - q)) +
+                                std::abs(here.curvature * square(rim * rim) / peak - 6 * (1 - q));
+      if (!(difference < 1e-13)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   StrutTerm(const Vector3& a, const Vector3& b, const std::array<double, 2>& widths, double gain)
       : start_(a),
         step_((b - a) / widths[1]),
@@ -66,6 +93,8 @@ class StrutTerm {
   }
 
  private:
+  static constexpr std::array<double, 3> misfit = {1e-12, 5e-8, 2e-3};
+
   struct Span {
     Lanes from;
     Lanes to;
@@ -205,9 +234,9 @@ class StrutTerm {
     const Lanes p = 1 - gap * gap;
     const Lanes size = peak_ * near.length();
     sums.most += peak_ * lane_min(near.length(), 32.0 / 35 * per_length) * p * p * p;
-    sums.noise[0] += noise_ * size;
-    sums.noise[1] += 6 * noise_ * most_u_ * size;
-    sums.noise[2] += 48 * noise_ * square(most_u_) * size;
+    sums.noise[0] += (noise_ + misfit[0]) * size;
+    sums.noise[1] += (6 * noise_ + misfit[1]) * most_u_ * size;
+    sums.noise[2] += (48 * noise_ + misfit[2]) * square(most_u_) * size;
   }
 
   Vector3 start_;

@@ -152,7 +152,8 @@ inline void extend_grounded_ends(const TetGrid& grid, const FieldView& field, Cr
 }
 
 /// Completes a net whose membranes were followed down to `net.ground`.
-inline void add_ground(const FieldView& field, const ExecutorView& executor, CriticalNet& net) {
+inline void add_ground(const FieldView& field, const ExecutorView& executor,
+                       std::size_t cell_budget, CriticalNet& net) {
   if (net.membranes.empty()) {
     if (std::optional<std::vector<Path>> rings = Meridians(field, net).rings()) {
       net.ground_loops = std::move(*rings);
@@ -161,7 +162,7 @@ inline void add_ground(const FieldView& field, const ExecutorView& executor, Cri
   }
   TetGrid grid(field, executor, net.ground, 0);
   grid.keep_outer_cells(!net.membranes.empty());
-  if (Surface work; !grid.build(MeshOptions().cell_budget, work)) {
+  if (Surface work; !grid.build(cell_budget, work)) {
     net.nodes.certified = false;
     return;
   }

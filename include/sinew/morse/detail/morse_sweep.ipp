@@ -19,17 +19,17 @@ namespace sinew {
 namespace detail {
 
 inline CriticalNet trace_net(const FieldView& field, const CriticalSet& critical,
-                             const ExecutorView& executor) {
+                             const SweepRequest& request, const ExecutorView& executor) {
   const auto faint = [](const DegenerateRegion& region) { return region.faint(); };
   const bool fades = field.vanishes() ||
                      std::any_of(critical.degenerate.begin(), critical.degenerate.end(), faint);
-  const double ground = fades ? ground_level(critical) : 0;
+  const double ground = fades ? request.ground.value_or(ground_level(critical)) : 0;
   CriticalNet net{.nodes = critical,
                   .bridges = trace_saddles(field, critical, Heading::up, ground, executor),
                   .membranes = trace_saddles(field, critical, Heading::down, ground, executor),
                   .ground = ground};
   if (ground > 0) {
-    add_ground(field, executor, net);
+    add_ground(field, executor, MeshOptions().cell_budget / (request.ground ? 10 : 1), net);
   }
   return net;
 }
@@ -104,7 +104,7 @@ inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t bu
                              budget, 1e-9};
   const CriticalSet critical = request.find ? request.find(tilted, search)
                                             : CertifiedFinder{}.find(tilted, executor, search);
-  CriticalNet net = trace_net(tilted, critical, executor);
+  CriticalNet net = trace_net(tilted, critical, request, executor);
   net.tilt = slope;
   net.pivot = pivot;
   return net;
@@ -121,7 +121,7 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
       std::max(request.follows_edits ? weakest_tilt : tilt_strength(result.intervals),
                tilt_to_be_felt(field));
   result.net = flat ? tilted_net(field, strength, budget, request, executor)
-                    : trace_net(field, critical, executor);
+                    : trace_net(field, critical, request, executor);
   request.earlier = nullptr;
   // Two flat regions at nearly one value ask for a tilt so weak that it may leave them flat.
   for (int doublings = 3;

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "sinew/field/any_field.hpp"
 #include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/network/detail/junction_mesh.hpp"
 #include "sinew/network/detail/splice.hpp"
@@ -23,7 +24,7 @@ namespace sinew::detail {
 
 /// A tube, with the field in which it was proven.
 struct RunMesh {
-  StrutField field;
+  AnyField field;
   Tube tube;
 };
 
@@ -103,9 +104,8 @@ class Assembly {
     Splice splice(junction, cuts);
     for (std::size_t k = 0; k < ports.size(); ++k) {
       const auto [run, side] = ports[k];
-      const FieldView field(runs_[run]->field);
       const Tube& tube = runs_[run]->tube;
-      LongTriangleTest test(field, precision_.threshold);
+      LongTriangleTest test(runs_[run]->field, precision_.threshold);
       const Index offset = static_cast<Index>(junction.vertices.size()) + offsets_[run];
       if (std::optional<Surface> zip =
               splice.join(k, tube.ports[side], tube.surface, offset, precision_, test)) {

@@ -9,7 +9,7 @@
 
 namespace sinew::detail {
 
-SINEW_INLINE Skin skin_molecule(const Network& atoms, const WithField& with_field,
+SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make,
                                 const SkinOptions& options, const ExecutorView& executor) {
   constexpr double exposed_share = 0.2;  // Of the atoms' area, in a small protein.
   validate(options);
@@ -31,9 +31,7 @@ SINEW_INLINE Skin skin_molecule(const Network& atoms, const WithField& with_fiel
       .cell_budget = 50 * options.triangle_budget,
       .triangle_budget = options.triangle_budget,
       .monitor = options.monitor};
-  with_field(atoms, [&](const FieldView& field) {
-    result.surface = surface_of(field, options.threshold, mesh, executor);
-  });
+  result.surface = surface_of(make(atoms), options.threshold, mesh, executor);
   result.betti = measure(result.surface).betti;
   result.network = atoms;
   result.tolerance_share = precision.share;

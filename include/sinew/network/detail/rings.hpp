@@ -1,16 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <numbers>
 #include <span>
 #include <vector>
 
-#include "sinew/field/detail/strut_field.hpp"
+#include "sinew/field/field.hpp"
 #include "sinew/network/detail/cross_sections.hpp"
 
-namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
+namespace sinew::detail {
 
 struct RingPoint {
   Vector3 position;
@@ -21,30 +22,20 @@ struct RingPoint {
 /// here is proven: the triangles between the points are.
 class Rings {
  public:
-  Rings(const StrutField& field, double threshold, std::span<const CrossSection> sections,
+  Rings(const FieldView& field, double threshold, std::span<const CrossSection> sections,
         std::size_t sides)
-      : sides_(sides), points_(sections.size() * sides) {
-    for (std::size_t first = 0; first < sides; first += lane_count) {
-      Lanes cosine{};
-      Lanes sine{};
-      for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        const double angle = angle_of(std::min(first + lane, sides - 1));
-        cosine[lane] = std::cos(angle);
-        sine[lane] = std::sin(angle);
+      : sides_(sides), rays_(sides), balls_(sides), enclosures_(sides) {
+    for (std::size_t side = 0; side < sides; ++side) {
+      rays_[side].turn = {std::cos(angle_of(side)), std::sin(angle_of(side))};
+    }
+    points_.reserve(sections.size() * sides);
+    for (const CrossSection& section : sections) {
+      const double across = section.radius * std::cos(section.lean);
+      const double ahead = section.radius * std::sin(section.lean);
+      for (Ray& ray : rays_) {
+        ray.step = section.axes * Vector3(across * ray.turn[0], across * ray.turn[1], ahead);
       }
-      Lanes way = broadcast(1);
-      for (std::size_t k = 0; k < sections.size(); ++k) {
-        const CrossSection& section = sections[k];
-        const auto axis = [&](Eigen::Index column, double factor) {
-          return broadcast(section.radius * factor * section.axes.col(column));
-        };
-        const double flat = std::cos(section.lean);
-        const LaneVector ray =
-            cosine * axis(0, flat) + sine * axis(1, flat) + axis(2, std::sin(section.lean));
-        const std::size_t count = std::min(lane_count, sides - first);
-        solve(field, threshold, {broadcast(section.centre), ray}, way,
-              std::span(points_).subspan(k * sides + first, count));
-      }
+      add_ring(field, threshold, section.centre);
     }
   }
 
@@ -59,34 +50,41 @@ class Rings {
   }
 
  private:
-  struct Rays {
-    LaneVector centre;
-    LaneVector step;  ///< One radius long.
+  struct Ray {
+    std::array<double, 2> turn{};    ///< The cosine and sine of its angle.
+    Vector3 step = Vector3::Zero();  ///< One radius long.
+    double way = 1;  ///< It starts as the last section's, which along a straight link is right.
   };
 
-  /// Starts from the last section's `way`, which along a straight link is already right.
-  static void solve(const StrutField& field, double threshold, const Rays& rays, Lanes& way,
-                    std::span<RingPoint> points) {
+  void add_ring(const FieldView& field, double threshold, const Vector3& centre) {
     constexpr int most_steps = 24;
-    for (int step = 0;; ++step) {
-      const LaneVector position = rays.centre + way * rays.step;
-      const StrutSums sums = field.sum({position, Lanes{}});
-      const Lanes fall = lane_max(-dot(sums.gradient, rays.step), broadcast(1e-3 * threshold));
-      const Lanes move = (sums.value - threshold) / fall;
-      const Mask moving = lane_abs(move) > 1e-6;
-      if (step == most_steps || !any(moving)) {
-        for (std::size_t lane = 0; lane < points.size(); ++lane) {
-          points[lane] = {position.at(lane), -sums.gradient.at(lane).normalized()};
-        }
-        return;
+    bool is_moving = true;
+    for (int step = 0; is_moving && step <= most_steps; ++step) {
+      for (std::size_t side = 0; side < sides_; ++side) {
+        balls_[side].centre = centre + rays_[side].way * rays_[side].step;
       }
-      const Lanes moved = way + lane_min(lane_max(move, broadcast(-0.2)), broadcast(0.15));
-      way = moving ? lane_max(moved, broadcast(0.05)) : way;
+      field.enclose(balls_, enclosures_);
+      is_moving = false;
+      for (std::size_t side = 0; side < sides_; ++side) {
+        Ray& ray = rays_[side];
+        const Jet& jet = enclosures_[side].jet;
+        const double fall = std::max(-jet.gradient.dot(ray.step), 1e-3 * threshold);
+        if (const double move = (jet.value - threshold) / fall; std::abs(move) > 1e-6) {
+          ray.way = std::max(ray.way + std::clamp(move, -0.2, 0.15), 0.05);
+          is_moving = true;
+        }
+      }
+    }
+    for (std::size_t side = 0; side < sides_; ++side) {
+      points_.push_back({balls_[side].centre, -enclosures_[side].jet.gradient.normalized()});
     }
   }
 
   std::size_t sides_;
+  std::vector<Ray> rays_;
+  std::vector<Ball> balls_;
+  std::vector<Enclosure> enclosures_;
   std::vector<RingPoint> points_;
 };
 
-}  // namespace sinew::detail::SINEW_LANES
+}  // namespace sinew::detail

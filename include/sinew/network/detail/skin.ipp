@@ -7,11 +7,8 @@
 
 namespace sinew::detail {
 
-SINEW_INLINE Skin skin(const Network& network, const SkinOptions& options,
-                       const WithField& with_field, bool has_kernel, const ExecutorView& executor) {
-  validate(options);
-  validate(network);
-
+inline Skin skin_with(const Network& network, const NetworkField& field, const SkinOptions& options,
+                      const ExecutorView& executor) {
   // What would be too large even if it were all tubes is refused at once.
   Skin result;
   for (const Network::Link& link : network.links) {
@@ -25,16 +22,30 @@ SINEW_INLINE Skin skin(const Network& network, const SkinOptions& options,
     return result;
   }
   try {
-    if (has_kernel) {
-      return Skinner(with_balls_at_short_links(network, options.blend), options, with_field,
-                     executor)
-          .run();
-    }
-    return Skinner(network, options, with_field, executor).run();
+    return Skinner(network, options, field, executor).run();
   } catch (const Stopped&) {
     result.surface.status = MeshStatus::stopped;
     return result;
   }
+}
+
+SINEW_INLINE Skin skin(const Network& network, const KernelTable& kernel, const FieldMaker& make,
+                       const SkinOptions& options, const ExecutorView& executor) {
+  validate(options);
+  validate(network);
+  return skin_with(
+      with_balls_at_short_links(network, options.blend),
+      network.faces.empty() ? NetworkField(make, kernel, options.blend) : NetworkField(make),
+      options, executor);
+}
+
+SINEW_INLINE Skin skin(const Network& network, const FieldView& field, SkinOptions options,
+                       const ExecutorView& executor) {
+  validate(options);
+  validate(network);
+  options.repair = false;
+  const NetworkField fixed([&](const Network& /*draft*/) { return AnyField(field); });
+  return skin_with(network, fixed, options, executor);
 }
 
 }  // namespace sinew::detail

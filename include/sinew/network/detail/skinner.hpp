@@ -11,8 +11,8 @@
 
 #include "sinew/network/detail/assembly.hpp"
 #include "sinew/network/detail/job_cache.hpp"
+#include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/network_repair.hpp"
-#include "sinew/network/detail/with_field.hpp"
 
 namespace sinew::detail {
 
@@ -26,12 +26,11 @@ inline Precision precision_of(const SkinOptions& options) {
 /// Takes a network through repair to its mesh. The arguments must outlive it.
 class Skinner {
  public:
-  /// Without `with_field`, the field is that of the struts under the compact kernel. With it, the
-  /// network is one junction, since nothing is known of how far a strut acts.
-  Skinner(const Network& network, const SkinOptions& options, const WithField& with_field,
+  /// Unless the field is local, the network is one junction.
+  Skinner(const Network& network, const SkinOptions& options, const NetworkField& field,
           const ExecutorView& executor)
       : options_(&options),
-        with_field_(&with_field),
+        field_(&field),
         executor_(&executor),
         precision_(precision_of(options)),
         working_(network),
@@ -61,13 +60,14 @@ class Skinner {
 
   /// Returns false if it has changed the working network instead.
   bool try_to_finish() {
-    const double reach = reach_of(options_->blend);
+    const bool is_whole = !field_->is_local();
+    const double reach = field_->reach();
     const Graph graph(working_.network());
     const std::vector<Pair> pairs =
-        *with_field_ ? all_in_a_row()
-                     : near_pairs(working_.struts(), std::max(reach, cut_room), *executor_);
-    const Branches branches(graph, *with_field_ ? std::vector<Pair>() : pairs, reach);
-    std::vector<bool> excluded(branches.elements().size(), static_cast<bool>(*with_field_));
+        is_whole ? all_in_a_row()
+                 : near_pairs(working_.struts(), std::max(reach, cut_room), *executor_);
+    const Branches branches(graph, is_whole ? std::vector<Pair>() : pairs, reach);
+    std::vector<bool> excluded(branches.elements().size(), is_whole);
     for (;;) {
       const Partition partition(branches, pairs, working_.struts().size(), excluded, reach);
       const std::vector<Job> run_jobs = jobs_of(partition.runs(), branches);
@@ -156,6 +156,11 @@ class Skinner {
     return any;
   }
 
+  [[nodiscard]] AnyField field_of(const LinkList& pieces) const {
+    return field_->is_local() ? field_->of(working_.division().joined(working_.struts(), pieces))
+                              : field_->of(working_.result());
+  }
+
   JobCache<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
                                        const Branches& branches) {
     const auto make = [&](std::size_t k, const ExecutorView& /*executor*/, const Monitor& monitor) {
@@ -168,7 +173,7 @@ class Skinner {
         pieces.push_back(element.piece);
       }
       std::sort(pieces.begin(), pieces.end());
-      RunMesh mesh{{working_.division().joined(working_.struts(), pieces), options_->blend}, {}};
+      RunMesh mesh{field_of(pieces), {}};
       mesh.tube = TubeMaker(mesh.field, elements,
                             {run.elements.begin - origin, run.elements.end - origin}, precision_)
                       .make(origin, run.free(), monitor);
@@ -195,17 +200,8 @@ class Skinner {
       const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
                                 .triangle_budget = options_->triangle_budget,
                                 .monitor = monitor};
-      JunctionMesh junction;
-      const auto use = [&](const FieldView& field) {
-        junction =
-            mesh_junction(working_, pieces, field, precision_, options, executor, will_change);
-      };
-      if (*with_field_) {
-        (*with_field_)(working_.result(), use);
-      } else {
-        use(FieldView(
-            StrutField(working_.division().joined(working_.struts(), pieces), options_->blend)));
-      }
+      JunctionMesh junction = mesh_junction(working_, pieces, field_of(pieces), precision_, options,
+                                            executor, will_change);
       count(junction.surface.work);
       return junction;
     };
@@ -298,7 +294,7 @@ class Skinner {
   }
 
   const SkinOptions* options_;
-  const WithField* with_field_;
+  const NetworkField* field_;
   const ExecutorView* executor_;
   Precision precision_;
   WorkingNetwork working_;

@@ -148,7 +148,8 @@ SINEW_INLINE std::optional<LinkedSkeleton> to_network(const Skeleton& skeleton,
                  (!strut->is_ball() || strut->boost == 1);
   }
   const TopologyOptions welding{options.weld_tolerance.value_or(1e-6 * thinnest)};
-  const double weld = detail::nerve::choose_tolerances(pieces(skeleton, infinity), welding).weld;
+  const double weld =
+      detail::nerve::choose_tolerances(pieces(skeleton, infinity), thinnest, welding).weld;
   std::optional<LinkedSkeleton> linked = detail::Linker(std::move(struts), weld).run();
   if (linked && same_field) {
     linked->blend = blend;

@@ -35,14 +35,13 @@ struct Tube {
 class TubeMaker {
  public:
   /// `elements` are those that act on the stretch `run` of them, and `field` is theirs.
-  TubeMaker(const StrutField& field, std::span<const BranchElement> elements, const Slice& run,
+  TubeMaker(const FieldView& field, std::span<const BranchElement> elements, const Slice& run,
             const Precision& precision)
       : field_(&field),
-        view_(field),
         elements_(elements),
         run_(run),
         precision_(precision),
-        test_(view_, precision.threshold) {}
+        test_(field, precision.threshold) {}
 
   /// The elements' windows count from `origin` elements before the first.
   Tube make(std::size_t origin, const std::array<bool, 2>& free, const Monitor& monitor) {
@@ -77,7 +76,7 @@ class TubeMaker {
   static constexpr double to_cap = 0.45;
 
   void prove_cores(std::size_t origin, const Monitor& monitor) {
-    CoreTest test(view_, precision_.threshold);
+    CoreTest test(*field_, precision_.threshold);
     for (std::size_t k = run_.begin; k < run_.end; ++k) {
       report(monitor, "proving branches", static_cast<double>(k) / static_cast<double>(run_.end));
       const Slice& window = elements_[k].window;
@@ -184,8 +183,7 @@ class TubeMaker {
     return true;
   }
 
-  const StrutField* field_;
-  FieldView view_;
+  const FieldView* field_;
   std::span<const BranchElement> elements_;
   Slice run_;
   Precision precision_;

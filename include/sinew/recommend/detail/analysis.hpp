@@ -60,7 +60,30 @@ std::vector<Defect> defects_in(const F& field, const Report& report, const Inter
   return defects_at(FieldView(field), pieces_of(field), report, interval);
 }
 
-/// Fills in the critical points and the sweep. Throws Stopped after a request to stop.
+/// Throws Stopped after a request to stop.
+template <Field F, Policies<F> P, Executor E>
+Sweep sweep_with(const P& policies, const F& field, const CriticalSet& critical, const E& executor,
+                 SweepRequest request) {
+  // Any other finder may rely on the field's own type, so it leaves variants to the certified one.
+  if constexpr (TakesRequest<decltype(P::finder), VariantOf<F>, E>) {
+    request.find = [&](const AnyField& variant, const SearchRequest& search) {
+      return policies.finder.find(VariantOf<F>(field, variant), executor, search);
+    };
+  }
+  Sweep sweep;
+  if constexpr (requires { policies.analyzer.sweep(field, critical, executor, request); }) {
+    sweep = policies.analyzer.sweep(field, critical, executor, request);
+  } else {
+    sweep = policies.analyzer.sweep(field, critical, executor);
+  }
+  if (SkeletonField<F> && sweep.net.nodes.points.empty() && !critical.unresolved) {
+    sweep.net = MorseSweep{}.sweep(field, critical, executor, request).net;
+  }
+  report(request.monitor, "tracing the Morse complex", 1);
+  return sweep;
+}
+
+/// Fills in the critical points and the sweep.
 template <Field F, Policies<F> P, Executor E>
 void find_and_sweep(const F& field, const P& policies, const E& executor, const Monitor& monitor,
                     const Revision& revision, Report& result) {
@@ -69,33 +92,18 @@ void find_and_sweep(const F& field, const P& policies, const E& executor, const 
       find_with(policies.finder, field, executor,
                 {monitor, earlier != nullptr ? &earlier->critical : nullptr, revision.changed});
   report(monitor, "finding critical points", 1);
-
-  SweepRequest request{monitor,
-                       {},
-                       revision.follows_edits,
-                       earlier != nullptr ? &earlier->sweep : nullptr,
-                       revision.changed};
-  // A finder that is written for one type of field leaves variants to the certified one.
-  if constexpr (Finder<decltype(P::finder), VariantOf<F>>) {
-    request.find = [&](const AnyField& variant, const SearchRequest& search) {
-      return find_with(policies.finder, VariantOf<F>(field, variant), executor, search);
-    };
-  }
-  if constexpr (requires { policies.analyzer.sweep(field, result.critical, executor, request); }) {
-    result.sweep = policies.analyzer.sweep(field, result.critical, executor, request);
-  } else {
-    result.sweep = policies.analyzer.sweep(field, result.critical, executor);
-  }
-  if (SkeletonField<F> && result.sweep.net.nodes.points.empty() && !result.critical.unresolved) {
-    result.sweep.net = MorseSweep{}.sweep(field, result.critical, executor, request).net;
-  }
-  report(monitor, "tracing the Morse complex", 1);
+  result.sweep = sweep_with(policies, field, result.critical, executor,
+                            {monitor,
+                             {},
+                             revision.follows_edits,
+                             earlier != nullptr ? &earlier->sweep : nullptr,
+                             revision.changed});
 }
 
 /// Completes a report that has its critical points and its sweep.
-template <SkeletonField F, Policies<F> P>
-void compare_with_skeleton(const F& field, const P& policies, const Monitor& monitor,
-                           Report& result) {
+template <SkeletonField F, Policies<F> P, Executor E>
+void compare_with_skeleton(const F& field, const P& policies, const E& executor,
+                           const Monitor& monitor, const Revision& revision, Report& result) {
   result.skeleton = skeleton_topology(field.skeleton(), policies.topology);
   if (result.critical.unresolved) {
     return;  // The flow would stall, slowly, on each of the critical points that were not found.
@@ -103,7 +111,12 @@ void compare_with_skeleton(const F& field, const P& policies, const Monitor& mon
   report(monitor, "comparing with the skeleton", 0);
   const FieldView view(field);
   const std::vector<Piece> shape = pieces_of(field);
-  grade(view, shape, result);
+  const auto sweep_from = [&](double ground) {
+    const Monitor quiet{.stop = monitor.stop};
+    return sweep_with(policies, field, result.critical, executor,
+                      {quiet, {}, revision.follows_edits, &result.sweep, {}, ground});
+  };
+  grade(view, shape, sweep_from, result);
   result.recommended = policies.recommender.recommend(field, result);
   if (!result.recommended) {
     fall_back(view, shape, result);
@@ -124,7 +137,7 @@ Report analysis(const F& field, const P& policies, const E& executor, const Moni
     Report result;
     find_and_sweep(field, policies, executor, monitor, revision, result);
     if constexpr (SkeletonField<F>) {
-      compare_with_skeleton(field, policies, monitor, result);
+      compare_with_skeleton(field, policies, executor, monitor, revision, result);
     }
     return result;
   } catch (const Stopped&) {

@@ -86,11 +86,12 @@ class Diagnosis {
       }
       highest_peaks[part_of[*primitive]] = k;
       const int index = points()[k].index;
-      if (points()[k].value < threshold_) {
+      // Loops and voids are known only from the ground up.
+      if (points()[k].value < std::max(threshold_, net_->ground)) {
         damaged_.insert(*primitive);
-        if (index == bridge || index == membrane) {
-          report(index == bridge ? DefectKind::breakage : DefectKind::hole, k, {*primitive});
-        }
+      }
+      if (points()[k].value < threshold_ && (index == bridge || index == membrane)) {
+        report(index == bridge ? DefectKind::breakage : DefectKind::hole, k, {*primitive});
       }
     }
     for (std::size_t part = 0; part < highest_peaks.size(); ++part) {

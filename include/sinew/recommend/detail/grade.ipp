@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
@@ -11,9 +14,8 @@
 
 namespace sinew::detail {
 
-SINEW_INLINE void grade(const FieldView& field, const std::vector<Piece>& pieces, Report& report) {
+inline void grade_intervals(const FieldView& field, const Range& breaking, Report& report) {
   std::vector<Interval>& intervals = report.sweep.intervals;
-  const Range breaking = break_level(field, report.critical, pieces);
   for (const Interval& interval : intervals) {
     if (interval.middle() < breaking.lower) {
       report.break_value = interval.upper;
@@ -29,6 +31,35 @@ SINEW_INLINE void grade(const FieldView& field, const std::vector<Piece>& pieces
       interval.match = Match::betti;
     } else {
       interval.match = interval.upper == report.break_value ? Match::faithful : Match::webbed;
+    }
+  }
+}
+
+/// The highest threshold below a level that is well away from every critical value.
+inline std::optional<double> ground_below(const CriticalSet& critical, const Range& level) {
+  std::optional<double> ground;
+  for (const Interval& gap : intervals_between(critical)) {
+    if (gap.middle() < level.lower && gap.upper > 1.2 * gap.lower) {
+      ground = gap.upper - (gap.upper - gap.lower) / 3;
+    }
+  }
+  return ground;
+}
+
+SINEW_INLINE void grade(const FieldView& field, const std::vector<Piece>& pieces,
+                        const std::function<Sweep(double)>& sweep_from, Report& report) {
+  const Range breaking = break_level(field, report.critical, pieces);
+  grade_intervals(field, breaking, report);
+  const std::vector<Interval>& intervals = report.sweep.intervals;
+  const auto matches = [](const Interval& interval) { return interval.match >= Match::webbed; };
+  if (breaking.lower >= report.sweep.net.ground ||
+      std::any_of(intervals.begin(), intervals.end(), matches)) {
+    return;
+  }
+  if (const std::optional<double> ground = ground_below(report.critical, breaking)) {
+    if (Sweep lower = sweep_from(*ground); lower.net.complete()) {
+      report.sweep = std::move(lower);
+      grade_intervals(field, breaking, report);
     }
   }
 }

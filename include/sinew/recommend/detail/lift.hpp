@@ -29,8 +29,7 @@ class Lift {
       : field_(&field),
         critical_(&critical),
         pieces_(&pieces),
-        descent_(field, critical.points, Heading::down,
-                 field.vanishes() ? ground_level(critical) : 0),
+        ground_(field.vanishes() ? ground_level(critical) : 0),
         caught_(critical.points.size()) {
     for (const Piece& piece : pieces) {
       hatch(piece);
@@ -102,13 +101,18 @@ class Lift {
     for (const std::size_t k : level.points) {
       const CriticalPoint& point = critical_->points[k];
       if (has_sheets_ && point.index >= membrane) {
-        caught_[k] = sheet_on(point.position, point.index == membrane
-                                                  ? descent_.separatrices({&k, 1}).front().path
-                                                  : Path());
+        caught_[k] = sheet_on(point.position, point.index == membrane ? descent(k) : Path());
         caught = caught || caught_[k].has_value();
       }
     }
     return caught;
+  }
+
+  /// The curve that falls from a membrane, however faint, to well below it.
+  [[nodiscard]] Path descent(std::size_t saddle) const {
+    const double ground = std::min(ground_, critical_->points[saddle].value / 2);
+    const Tracer tracer(*field_, critical_->points, Heading::down, ground);
+    return tracer.separatrices({&saddle, 1}).front().path;
   }
 
   /// A sheet or solid that holds `point` or is pierced by `curve`.
@@ -280,7 +284,7 @@ class Lift {
   const FieldView* field_;
   const CriticalSet* critical_;
   const std::vector<Piece>* pieces_;
-  Tracer descent_;
+  double ground_;
   bool has_sheets_ = false;
   std::vector<Chord> chords_;
   std::vector<std::optional<std::size_t>> caught_;

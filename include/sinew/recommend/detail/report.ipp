@@ -15,6 +15,34 @@ SINEW_INLINE Recommendation middle_of(const Interval& interval) {
   return {interval.lower, interval.upper, interval.middle(), interval.match, interval.certified};
 }
 
+SINEW_INLINE std::vector<Range> Report::open_ranges() const {
+  if (!critical.certified) {
+    return {{0, infinity}};
+  }
+  std::vector<Range> ranges;
+  double known = 0;
+  const auto leave_open_to = [&](double upper) {
+    if (upper > known * (1 + detail::level_tolerance)) {
+      ranges.push_back({known, upper});
+    }
+  };
+  for (const Interval& interval : sweep.intervals) {
+    // If the skeleton breaks below the ground, its loops and voids cannot be followed there.
+    const bool ungraded = interval.match == Match::betti && interval.upper <= break_value &&
+                          break_value < sweep.net.ground;
+    if (interval.certified && !ungraded) {
+      leave_open_to(interval.lower);
+      known = interval.upper;
+    }
+  }
+  double highest = critical.points.empty() ? 0 : critical.points.back().value;
+  for (const DegenerateRegion& region : critical.degenerate) {
+    highest = std::max(highest, region.values.upper);
+  }
+  leave_open_to(highest);
+  return ranges;
+}
+
 SINEW_INLINE std::string Report::safe_intervals(double threshold) const {
   const std::vector<Interval>& all = sweep.intervals;
   const auto words = [](const Interval& interval) {

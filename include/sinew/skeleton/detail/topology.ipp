@@ -18,14 +18,14 @@
 
 namespace sinew::detail::nerve {
 
-SINEW_INLINE Tolerances choose_tolerances(const std::vector<Piece>& outline,
+SINEW_INLINE Tolerances choose_tolerances(const std::vector<Piece>& outline, double thinnest,
                                           const TopologyOptions& options) {
   constexpr double default_share = 1e-5;
-  constexpr double finest_chord_share = 1e-10;  // About 160,000 chords to a circle.
+  constexpr double finest_chord_share = 4e-10;  // About 160,000 chords to a circle.
 
   const std::vector<Vector3> corners = all_corners(outline);
-  const double size = diameter(corners);
-  const double wanted = options.weld_tolerance.value_or(default_share * size);
+  const double wanted =
+      options.weld_tolerance.value_or(std::min(default_share * diameter(corners), thinnest / 100));
   if (!std::isfinite(wanted) || wanted < 0) {
     throw InputError("the weld tolerance is " + to_text(wanted) +
                      "; expected zero or a positive number");
@@ -34,14 +34,18 @@ SINEW_INLINE Tolerances choose_tolerances(const std::vector<Piece>& outline,
   for (const Vector3& corner : corners) {
     magnitude = std::max(magnitude, corner.norm());
   }
+  double longest = 0;
+  for (const Piece& piece : outline) {
+    longest = std::max(longest, piece.simplex.bounds().sizes().norm());
+  }
   const double weld = std::max(wanted, 16 * epsilon * magnitude);
-  return {weld, std::max(weld / 8, finest_chord_share * size)};
+  return {weld, std::max(weld / 8, finest_chord_share * longest)};
 }
 
 SINEW_INLINE SkeletonTopology
-topology_of(const std::function<std::vector<Piece>(double)>& pieces_within,
+topology_of(const std::function<std::vector<Piece>(double)>& pieces_within, double thinnest,
             const TopologyOptions& options) {
-  const auto [tolerance, chord] = choose_tolerances(pieces_within(infinity), options);
+  const auto [tolerance, chord] = choose_tolerances(pieces_within(infinity), thinnest, options);
 
   // No piece moves by more than half the tolerance, so two that touched stay within it.
   const WeldedPieces welded = weld(pieces_within(chord), tolerance / 2);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/io/detail/input_place.hpp"
-#include "sinew/network/detail/with_field.hpp"
+#include "sinew/network/detail/field_maker.hpp"
 #include "sinew/network/molecule.hpp"
 #include "sinew/network/skin.hpp"
 #include "sinew/network/to_network.hpp"

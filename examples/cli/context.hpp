@@ -19,10 +19,10 @@ inline std::string title_of(const Arguments& arguments) {
 }
 
 /// One run of a command: its input, its threads and its warnings. The arguments must outlive it.
-class Session {
+class Context {
  public:
-  explicit Session(const Arguments& arguments)
-      : arguments_(&arguments), executor_(arguments.threads) {}
+  explicit Context(const Arguments& arguments)
+      : arguments_(&arguments), proof_(arguments.study.proof), executor_(arguments.threads) {}
 
   sinew::Input open() {
     sinew::InputOptions options = arguments_->input;
@@ -36,8 +36,15 @@ class Session {
   /// With a progress line, which stays as long as they do.
   [[nodiscard]] sinew::StudyOptions options() const {
     sinew::StudyOptions options = arguments_->study;
+    options.proof = proof_;
     options.monitor = progress_line();
     return options;
+  }
+
+  /// Overrules `--proof`, and says why if that asked for one threshold.
+  void prove_all(const std::string& reason) {
+    warn_unused(proof_ == sinew::Proof::one, "--proof one", reason);
+    proof_ = sinew::Proof::all;
   }
 
   [[nodiscard]] const sinew::ThreadExecutor& executor() const { return executor_; }
@@ -73,6 +80,7 @@ class Session {
 
  private:
   const Arguments* arguments_;
+  sinew::Proof proof_;
   sinew::ThreadExecutor executor_;
   std::vector<std::string> warnings_;
 };
