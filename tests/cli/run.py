@@ -111,6 +111,20 @@ class Analyze(CommandTest):
     def test_a_mismatch_is_explained(self):
         text = self.sinew("analyze", self.example("slot_wide"), status=MISMATCH).stdout
         self.assertIn("a loop is filled around (2.5, 0.5, 0) (lines 5, 6, 7, 8)", text)
+        self.assertIn("No threshold gives", text)
+
+    def test_a_range_that_was_not_examined_is_named(self):
+        # The three kernels just overlap at the centre, too faintly to look below.
+        self.put("faint.sinew", "sinew 1\nkernel compact\npoint 0.97 0 0\npoint -0.485 0.840045 0\n"
+                                "point -0.485 -0.840045 0\npolyline 5 0 0  5.2 0 0  5 0.2 0  5 0 0\n")
+        lower, upper = self.report("analyze", "faint.sinew", status=MISMATCH)["open_ranges"][0]
+        self.assertEqual(lower, 0)
+        self.assertAlmostEqual(upper, 3 * (1 - 0.97**2) ** 3, 5)
+        text = self.sinew("analyze", "faint.sinew", status=MISMATCH).stdout
+        self.assertIn("is open from 0 to 0.000619", text)
+        self.assertNotIn("No threshold", text)
+        self.sinew("view", "faint.sinew", "-o", "faint.html", status=MISMATCH)
+        self.assertIn("is open from 0 to 0.000619", (self.folder / "faint.html").read_text(encoding="utf-8"))
 
     def test_s_overrides_the_file(self):
         self.assertEqual(self.report("analyze", self.example("slot_wide"), "--s", 1.5),

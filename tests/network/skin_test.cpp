@@ -33,6 +33,20 @@ Network rod(double length, double radius = 1) {
   return network;
 }
 
+/// 5 (1 - q/4)ⁿ, which is the compact kernel's shape if n is 3.
+struct Power {
+  static constexpr double support = 2;
+  double n = 3;
+
+  [[nodiscard]] sinew::Profile profile(double q) const {
+    const double u = std::max(1 - q / 4, 0.0);
+    const double common = 5 * std::pow(u, n - 2);
+    return {common * u * u, -n / 4 * common * u, n * (n - 1) / 16 * common};
+  }
+
+  static double third_bound(double r) { return r < 2 ? 31 : 0; }
+};
+
 Network six_way_joint() {
   Network network;
   add_node(network, {0, 0, 0});
@@ -155,6 +169,37 @@ TEST_CASE("a ring, a link shorter than its radius and a lone ball each keep thei
   check_sound(skin);
   CHECK(skin.betti == Betti{3, 1, 0});
   CHECK(skin.matches());
+}
+
+TEST_CASE("a user's kernel of the compact one's shape takes just the same work") {
+  const Network tree = support::random_tree(3, 12);
+  const Skin own = sinew::skin(tree, Power{});
+  const Skin built_in = sinew::skin(tree);
+  CHECK(own.surface.work.evaluations == built_in.surface.work.evaluations);
+  CHECK(own.surface.vertices == built_in.surface.vertices);
+}
+
+TEST_CASE("any kernel with a support is skinned in parts, and a smooth one with tubes") {
+  Network network = rod(200);
+  network.links[0].radii[1] = 0.7;
+  add_path(network, 0, {{-6, 5, 0}}, 1);
+  add_path(network, 0, {{-6, -5, 0}}, 1);
+  const auto check_kernel = [&](const sinew::Kernel auto& kernel) {
+    const Skin skin = sinew::skin(network, kernel);
+    check_sound(skin);
+    CHECK(skin.matches());
+    const auto field = sinew::make_field(sinew::to_skeleton(skin.network, kernel), kernel);
+    double farthest = 0;
+    for (const Vector3& vertex : skin.surface.vertices) {
+      const sinew::Jet jet = field.jet(vertex);
+      farthest = std::max(farthest, std::abs(jet.value - 1) / jet.gradient.norm());
+    }
+    CHECK(farthest < 0.005);
+    return skin.surface.triangles.size();
+  };
+  CHECK(check_kernel(Power{4}) < 2 * sinew::skin(network).surface.triangles.size());
+  check_kernel(sinew::SoftObject{});
+  check_kernel(sinew::Metaball{});
 }
 
 TEST_CASE("faces and other kernels are proven too") {

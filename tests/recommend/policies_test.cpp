@@ -11,15 +11,36 @@
 
 namespace policies_test {
 
+template <sinew::Kernel K, sinew::Primitive... Shapes>
+bool is_bounded(const sinew::ConvolutionField<K, Shapes...>& field) {
+  return field.support().sizes().allFinite();
+}
+
 /// Takes no SearchRequest, and asks of a field what only a convolution has.
 struct CountingFinder {
   std::shared_ptr<int> searches = std::make_shared<int>();
 
   template <sinew::Field F, sinew::Executor E>
   [[nodiscard]] sinew::CriticalSet find(const F& field, const E& executor) const {
-    *searches += field.value(field.domain().centre) >= 0 && !field.skeleton().empty() ? 1 : 0;
+    *searches += is_bounded(field) == field.vanishes() ? 1 : 0;
     return sinew::CertifiedFinder{}.find(field, executor);
   }
+};
+
+struct RequestingFinder {
+  std::unique_ptr<int> searches = std::make_unique<int>();
+
+  template <sinew::Field F, sinew::Executor E>
+  [[nodiscard]] sinew::CriticalSet find(const F& field, const E& executor,
+                                        const sinew::SearchRequest& request = {}) const {
+    *searches += field.value(field.domain().centre) >= 0 && !field.skeleton().empty() ? 1 : 0;
+    return sinew::CertifiedFinder{}.find(field, executor, request);
+  }
+};
+
+/// It cannot be copied.
+struct Requesting : sinew::DefaultPolicies {
+  RequestingFinder finder;
 };
 
 struct Counting : sinew::DefaultPolicies {
@@ -44,14 +65,28 @@ sinew::Monitor stopping_at(int call) {
       source.get_token()};
 }
 
-TEST_CASE("the policies' finder also searches the tilted field") {
+TEST_CASE("a finder that takes a request also searches the tilted field") {
   sinew::Skeleton ring;
   ring.add(sinew::Circle{{0, 0, 0}, {0, 0, 1}, 3});
-  const Counting policies;
+  const Requesting policies;
   const sinew::Report report = sinew::analyze(sinew::make_field(ring), policies);
   CHECK(*policies.finder.searches == 2);
   CHECK(report.recommended.value().certified);
   CHECK(report.interval_at(report.recommended->threshold).betti == sinew::Betti{1, 1, 0});
+
+  const Counting plain;
+  CHECK(sinew::analyze(sinew::make_field(ring), plain).recommended.value().certified);
+  CHECK(*plain.finder.searches == 1);
+}
+
+TEST_CASE("editing takes policies that cannot be copied") {
+  const auto field = sinew::make_field(support::parse("point 0 0 0"));
+  Requesting policies;
+  const int* searches = policies.finder.searches.get();
+  CHECK(sinew::EditableAnalysis(field, policies).report().recommended);
+  CHECK(*searches == 0);
+  const sinew::EditableAnalysis owner(field, std::move(policies));
+  CHECK(*searches == 1);
 }
 
 TEST_CASE("repair and editing use derived policies") {

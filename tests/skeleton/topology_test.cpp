@@ -239,8 +239,18 @@ TEST_CASE("topology: detail finer than the tolerance") {
   for (const double tolerance : {0.002, 0.006, 0.007, 0.02, 0.1}) {
     CHECK(skeleton_topology(model_of(polygon(1000)), {tolerance}).betti() == Betti{1, 1, 0});
   }
-  CHECK(skeleton_topology(model_of(torus(20) + Shapes{{Vector3{1e7, 0, 0}}})).betti() ==
+  CHECK(skeleton_topology(model_of(torus(20) + Shapes{{Vector3{1e7, 0, 0}}}), {100}).betti() ==
         Betti{2, 0, 0});
+}
+
+TEST_CASE("topology: a far point changes nothing else") {
+  CHECK(skeleton_topology(model_of(torus(20) + Shapes{{Vector3{1e7, 0, 0}}})).betti() ==
+        Betti{2, 2, 1});
+  sinew::Skeleton wheel;
+  wheel.add(sinew::Circle{{0, 0, 0}, {0, 0, 1}, 5});
+  wheel.add(sinew::Segment{{3, 4, 0}, {-4, 3, 0}});
+  wheel.add(sinew::Point{{1e10, 0, 0}});
+  CHECK(skeleton_topology(wheel).betti() == Betti{2, 2, 0});
 }
 
 TEST_CASE("topology: parts list every primitive, in order") {
