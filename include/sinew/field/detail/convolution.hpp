@@ -37,7 +37,6 @@ class Convolution {
   std::shared_ptr<const KernelTable> kernel_;
   AnyIntegral sum_;
   std::shared_ptr<const SteepnessTest> steepness_;
-  StretchMap stretch_;  ///< To the space of the steepness test.
   std::optional<OrientedBox> domain_;
   Range widths_;
   double mass_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <memory>
 #include <utility>
 
@@ -15,23 +14,14 @@ namespace sinew::detail {
 SINEW_INLINE Convolution::Convolution(SkeletonFacts facts,
                                       const std::shared_ptr<KernelTable>& kernel, AnyIntegral sum,
                                       double tolerance)
-    : kernel_(kernel),
-      sum_(std::move(sum)),
-      stretch_(facts.stretches.front()),
-      widths_(facts.widths),
-      mass_(facts.mass) {
+    : kernel_(kernel), sum_(std::move(sum)), widths_(facts.widths), mass_(facts.mass) {
   if (facts.domain) {
     domain_ = stretched_domain(*facts.domain, facts.stretches);
   }
-  if (!facts.sources.empty() && facts.stretches.size() == 1) {
-    for (Source& source : facts.sources) {
-      for (std::size_t k = 0; k < 4; ++k) {
-        source.simplex[k] = stretch_.round(source.simplex[k]);
-      }
-      source.slack /= stretch_.factors.lower;
-    }
+  if (!facts.sources.empty()) {
     kernel->tabulate();
-    steepness_ = std::make_shared<const SteepnessTest>(std::move(facts.sources), *kernel);
+    steepness_ =
+        std::make_shared<const SteepnessTest>(std::move(facts.sources), *kernel, facts.stretches);
   }
 
   // Without that test, the low values of a kernel that fades fast are costly to search, most of all
@@ -65,7 +55,7 @@ SINEW_INLINE Box Convolution::support() const {
 }
 
 SINEW_INLINE bool Convolution::is_steep(const Ball& ball, double rate) const {
-  return steepness_ && steepness_->is_steep(stretch_.round(ball), rate * stretch_.factors.upper);
+  return steepness_ && steepness_->is_steep(ball, rate);
 }
 
 }  // namespace sinew::detail

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <map>
 #include <optional>
+#include <span>
 #include <variant>
 #include <vector>
 
@@ -46,8 +48,11 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
                            style.boost);
     }
     const StretchMap map(style.stretch);
-    if (std::none_of(facts.stretches.begin(), facts.stretches.end(),
-                     [&](const StretchMap& other) { return other.to_round == map.to_round; })) {
+    std::size_t stretch = 0;
+    while (stretch < facts.stretches.size() && facts.stretches[stretch].to_round != map.to_round) {
+      ++stretch;
+    }
+    if (stretch == facts.stretches.size()) {
       facts.stretches.push_back(map);
     }
     const Range widths = map.stretched(sizing.widths());
@@ -63,7 +68,11 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
         {facts.faintest, mass, sizing.gain * std::pow(map.factors.lower, sizing.dimension)});
     has_sources = has_sources && !Curved<Shape>;
     if (has_sources) {
+      const std::size_t first = facts.sources.size();
       add_sources(facts.sources, shape, sizing);
+      for (Source& source : std::span(facts.sources).subspan(first)) {
+        source.stretch = stretch;
+      }
     }
   };
   for (const auto& element : skeleton) {

@@ -20,7 +20,8 @@ struct Source {
   std::array<double, 4> width{};  ///< At each corner.
   Range gain;                     ///< Times its measure.
   int dimension = 0;
-  double slack = 0;  ///< How far the true primitive may be from the simplex.
+  double slack = 0;         ///< How far the true primitive may be from the simplex.
+  std::size_t stretch = 0;  ///< Which of the skeleton's it has.
 
   [[nodiscard]] Range widths() const {
     const auto [least, most] = std::minmax_element(width.begin(), width.begin() + simplex.size());

@@ -10,6 +10,7 @@
 #include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/sources.hpp"
 #include "sinew/skeleton/detail/proximity.hpp"
+#include "sinew/skeleton/detail/stretch_map.hpp"
 
 namespace sinew::detail {
 
@@ -20,10 +21,13 @@ namespace sinew::detail {
 /// Each point y of the skeleton adds -2 s² K' (y - x) to the gradient. Along a direction u, less
 /// the rate times its share of the field, that is at least -2 s² K' times its *side*, u·(y - x) -
 /// rate / (2 s² fall). It is enough that the positive sides outweigh the others throughout the
-/// ball. The kernel must be convex in q, so that -K' falls with distance.
+/// ball. The kernel must be convex in q, so that -K' falls with distance. A stretched source is
+/// kept where its kernel is round, and the ball and the direction are taken there.
 class SteepnessTest {
  public:
-  SteepnessTest(std::vector<Source> sources, const KernelTable& kernel) : kernel_(&kernel) {
+  SteepnessTest(std::vector<Source> sources, const KernelTable& kernel,
+                std::vector<StretchMap> stretches)
+      : kernel_(&kernel), stretches_(std::move(stretches)) {
     std::vector<Box> boxes;
     while (!sources.empty()) {
       const Source source = sources.back();
@@ -34,9 +38,14 @@ class SteepnessTest {
         sources.insert(sources.end(), {source.half(a, b), source.half(b, a)});
         continue;
       }
-      const double reach = std::min(kernel.support() * source.widths().upper, 1e100);
+      const StretchMap& map = stretches_[source.stretch];
+      const double reach = std::min(kernel.support() * map.stretched(source.widths()).upper, 1e100);
       boxes.push_back(padded(source.simplex.bounds(), reach + source.slack));
-      sources_.push_back(source);
+      Source& round = sources_.emplace_back(source);
+      for (std::size_t k = 0; k < 4; ++k) {
+        round.simplex[k] = map.round(source.simplex[k]);
+      }
+      round.slack /= map.factors.lower;
     }
     tree_ = BoxTree(std::move(boxes));
   }
@@ -47,7 +56,7 @@ class SteepnessTest {
     const Source* nearest = nullptr;
     double least = kernel_->support();
     tree_.for_each_overlap(ball.bounds(), [&](std::size_t k) {
-      const double distance = gap(sources_[k], ball);
+      const double distance = gap(sources_[k], seen_by(sources_[k], {ball}).ball);
       if (distance < kernel_->support()) {
         in_reach.emplace_back(&sources_[k], distance);
       }
@@ -57,9 +66,10 @@ class SteepnessTest {
     if (nearest == nullptr || least <= 0) {
       return nearest == nullptr;
     }
-    const Vector3 foot = closest_point(nearest->simplex, ball.centre);
+    const Vector3 centre = seen_by(*nearest, {ball}).ball.centre;
+    const Vector3 foot = closest_point(nearest->simplex, centre);
     const Source anchor = nearest->shrunk_to(foot, 0.2 * nearest->widths().lower);
-    Vector3 mean = (foot - ball.centre).normalized();
+    Vector3 mean = uphill(anchor, foot - centre);
     for (int attempt = 0; attempt < 4; ++attempt) {
       const Query query{ball, mean.normalized(), rate};
       const std::optional<Vector3> opposed = opposition(in_reach, anchor, query);
@@ -75,9 +85,24 @@ class SteepnessTest {
  private:
   struct Query {
     Ball ball;
-    Vector3 direction;
+    Vector3 direction = Vector3::Zero();
     double rate = 0;
+    double length = 1;  ///< Of the direction.
   };
+
+  [[nodiscard]] Query seen_by(const Source& source, const Query& query) const {
+    const StretchMap& map = stretches_[source.stretch];
+    if (map.is_none()) {
+      return query;
+    }
+    const Vector3 direction = map.round(query.direction);
+    return {map.round(query.ball), direction, query.rate, direction.norm()};
+  }
+
+  /// The direction of the gradient that a source adds from this offset.
+  [[nodiscard]] Vector3 uphill(const Source& source, const Vector3& offset) const {
+    return Vector3(stretches_[source.stretch].to_round.transpose() * offset).normalized();
+  }
 
   /// From the ball, in kernel widths.
   static double gap(const Source& source, const Ball& ball) {
@@ -93,11 +118,12 @@ class SteepnessTest {
     double least = infinity;
     for (const Vector3& corner : source.simplex.corners()) {
       const Vector3 offset = corner - query.ball.centre;
-      least = std::min(least, query.direction.dot(offset) - 1e-12 * offset.lpNorm<1>());
+      least =
+          std::min(least, query.direction.dot(offset) - 1e-12 * query.length * offset.lpNorm<1>());
     }
     const double for_rate =
         query.rate > 0 ? query.rate * square(source.widths().upper) / (2 * kernel_->fall()) : 0;
-    return least - query.ball.radius - source.slack - for_rate;
+    return least - query.length * (query.ball.radius + source.slack) - for_rate;
   }
 
   /// At most what a source on the positive side adds.
@@ -115,25 +141,26 @@ class SteepnessTest {
   /// The direction to a source that the anchor may not outweigh, if there is one.
   [[nodiscard]] std::optional<Vector3> opposition(
       const std::vector<std::pair<const Source*, double>>& in_reach, const Source& anchor,
-      const Query& query) const {
+      const Query& asked) const {
     constexpr int most_splits = 100;
-    double spare = 0.99 * support_from(anchor, query);
+    double spare = 0.99 * support_from(anchor, seen_by(anchor, asked));
     int splits = 0;
     std::vector<Source> open;
     for (const auto& [whole, distance] : in_reach) {
       // Most sources of a long skeleton are too far away to be worth a closer look.
       const Ceiling most = kernel_->ceiling(distance);
-      const double faint =
-          whole->mass().upper * (most.first / whole->widths().lower + query.rate * most.value);
+      const double narrowest = stretches_[whole->stretch].stretched(whole->widths()).lower;
+      const double faint = whole->mass().upper * (most.first / narrowest + asked.rate * most.value);
       if (faint < 1e-6 * spare) {
         spare -= faint;
-      } else if (side(*whole, query) <= 0) {
+      } else if (side(*whole, seen_by(*whole, asked)) <= 0) {
         open.push_back(*whole);
       }
     }
     while (!open.empty()) {
       const Source source = open.back();
       open.pop_back();
+      const Query query = seen_by(source, asked);
       const double sideways = side(source, query);
       const double distance = sideways > 0 ? infinity : gap(source, query.ball);
       if (distance >= kernel_->support()) {
@@ -146,9 +173,9 @@ class SteepnessTest {
         continue;
       }
       const Vector3 towards = closest_point(source.simplex, query.ball.centre) - query.ball.centre;
-      if (towards.dot(query.direction) <= query.ball.radius || source.slack > 0 ||
+      if (towards.dot(query.direction) <= query.length * query.ball.radius || source.slack > 0 ||
           ++splits > most_splits) {
-        return towards.normalized();
+        return uphill(source, towards);
       }
       const auto [a, b] = source.longest_edge();
       open.insert(open.end(), {source.half(a, b), source.half(b, a)});
@@ -157,6 +184,7 @@ class SteepnessTest {
   }
 
   const KernelTable* kernel_;
+  std::vector<StretchMap> stretches_;
   std::vector<Source> sources_;
   BoxTree tree_;
 };

@@ -14,6 +14,7 @@ struct StretchMap {
   StretchMap() = default;
   explicit StretchMap(const std::vector<Vector3>& stretch);
 
+  [[nodiscard]] bool is_none() const { return factors.width() == 0; }
   [[nodiscard]] Vector3 round(const Vector3& point) const { return to_round * point; }
 
   /// At least the error of `round(point)`.
