@@ -36,6 +36,9 @@ class CauchySegment {
   /// On a shorter segment, in kernel widths, the ends are never far enough away to matter less.
   static constexpr double shortest_ridge = 2;
 
+  /// The bound on ‖D⁴K‖, integrated along a whole line through the point: 72 (3 + 1/50) π / 8.
+  static constexpr double steepest = 85.4;
+
   /// Segments that are evaluated side by side.
   static constexpr std::size_t group_size = 4;
 
@@ -89,12 +92,13 @@ class CauchySegment {
     const Lanes radius = units_.s * probe.radius;
     // Rounding moves the segment by a few ulps of its length.
     const Lanes error = Sums::rounding * line.i2 * (1.0 + 0.25 * length_ * per_l);
-    const LaneBounds bounds = cauchy_bounds(line.i2, error, per_l, per_l, radius,
-                                            {line.i3 + 8.0 * error, line.i4 + 8.0 * error});
+    const LaneBounds bounds =
+        cauchy_bounds(line.i2, error, per_l, per_l, radius,
+                      {line.i3 + 8.0 * error, line.i4 + 8.0 * error, steepest});
     sums.add(bounds, units_);
     if (length_ > shortest_ridge) {
       const Lanes ends = line.at_start * line.at_start + line.at_end * line.at_end;
-      const Lanes flat_fourth = cauchy_third_bound(ends, end_per_l, radius);
+      const Lanes flat_fourth = cauchy_close_third_bound(ends, end_per_l, radius);
       sums.offer_flatness(Flatness::Kind::line, broadcast(axis_), flat_fourth, bounds, units_);
     }
   }

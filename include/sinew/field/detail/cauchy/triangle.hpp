@@ -59,7 +59,8 @@ class CauchyTriangle {
       const LaneBounds bounds =
           cauchy_bounds(jet.value, error, error_rate, per_l, radius, {f3 + slack, f4 + slack});
       sums.add(bounds, units_);
-      const Lanes flat_fourth = cauchy_third_bound(edges.field, 1.0 / lane_sqrt(edges.l2), radius);
+      const Lanes flat_fourth =
+          cauchy_close_third_bound(edges.field, 1.0 / lane_sqrt(edges.l2), radius);
       sums.offer_flatness(Flatness::Kind::sheet, normal, flat_fourth, bounds, units_);
     }
   }
