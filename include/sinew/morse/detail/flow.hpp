@@ -58,7 +58,16 @@ class QuadraticFlow {
 inline bool is_sure_step(const Enclosure& enclosure, Heading heading, const Vector3& step) {
   const double length = step.norm();
   const double gain = static_cast<int>(heading) * enclosure.jet.rise(step);
-  return gain > 4 * enclosure.beyond_jet_along(step / length, length).in_rise(length);
+  const Vector3 unit = step / length;
+  Remainder along = enclosure.beyond_cubic_along(unit, length);
+  // A curved ridge has large mixed derivatives. They change no value on the step, and its stiff
+  // sides keep the step near the flow line in spite of them.
+  const Matrix3 turning = enclosure.cubic.along(unit);
+  const double whole = turning.norm();
+  along.third += length * whole < 0.05 * enclosure.jet.hessian.norm()
+                     ? std::abs(unit.dot(turning * unit)) + 16 * epsilon * whole
+                     : whole;
+  return gain > 4 * along.in_rise(length);
 }
 
 /// Moves a walker one step along the gradient flow, if it can prove one, and resizes its ball for

@@ -155,10 +155,12 @@ inline std::vector<Separatrix> trace_saddles(const FieldView& field, const Criti
   }
   const Tracer tracer(field, critical.points, heading, ground);
   std::vector<Separatrix> curves(saddles.size());
-  executor.for_chunks(saddles.size(), 4, [&](std::size_t begin, std::size_t end) {
-    std::vector<Separatrix> part = tracer.separatrices({saddles.data() + begin, end - begin});
-    std::move(part.begin(), part.end(), curves.data() + begin);
-  });
+  // A long chunk keeps the field's lanes full as its trails end. A costly field is better shared.
+  executor.for_chunks(
+      saddles.size(), field.cost() > 1 ? 4 : 16, [&](std::size_t begin, std::size_t end) {
+        std::vector<Separatrix> part = tracer.separatrices({saddles.data() + begin, end - begin});
+        std::move(part.begin(), part.end(), curves.data() + begin);
+      });
   return curves;
 }
 

@@ -50,7 +50,7 @@ class Lift {
       if (round == most_rounds || low.size() > most_chords) {
         return true;  // What cannot be lifted is caught, on whichever point.
       }
-      caught = raise_once(low, level) || caught;
+      caught = raise_once(low, level, round > patience) || caught;
     }
     return caught;
   }
@@ -60,6 +60,7 @@ class Lift {
 
  private:
   static constexpr int most_rounds = 2000;
+  static constexpr int patience = 16;  ///< Rounds before chords may be left behind.
   static constexpr std::size_t most_chords = 1'000'000;
 
   struct Chord {
@@ -132,35 +133,58 @@ class Lift {
     return std::nullopt;
   }
 
-  bool raise_once(std::vector<Chord>& low, const Level& level) {
-    std::vector<Ball> balls;
-    for (const Chord& chord : low) {
-      balls.insert(balls.end(), {chord.ends[0], chord.ends[1], chord.ball()});
+  /// Sets each chord's `low`, and returns the enclosures of their balls.
+  std::vector<Enclosure> measure(std::vector<Chord>& chords) const {
+    std::vector<Ball> balls(chords.size());
+    std::transform(chords.begin(), chords.end(), balls.begin(),
+                   [](const Chord& chord) { return chord.ball(); });
+    std::vector<Enclosure> wholes = field_->enclose(balls);
+    for (std::size_t k = 0; k < chords.size(); ++k) {
+      chords[k].low = lowest_along(wholes[k], chords[k].half());
     }
-    const std::vector<Enclosure> enclosures = field_->enclose(balls);
+    return wholes;
+  }
+
+  bool raise_once(std::vector<Chord>& low, const Level& level, bool is_late) {
     const double height = level.values.upper;
+    const std::vector<Enclosure> wholes = measure(low);
+    std::vector<Ball> ends;
+    std::vector<std::size_t> first_ends(low.size());
+    for (std::size_t k = 0; k < low.size(); ++k) {
+      const auto& [from, to] = low[k].ends;
+      if (!(low[k].low > height)) {
+        if (ends.empty() || ends.back().centre != from.centre ||
+            ends.back().radius != from.radius) {
+          ends.push_back(from);
+        }
+        first_ends[k] = ends.size() - 1;
+        ends.push_back(to);
+      }
+    }
+    const std::vector<Enclosure> at_all_ends = field_->enclose(ends);
     bool caught = false;
     std::vector<Chord> next;
     bool last_is_sunk = false;
     for (std::size_t k = 0; k < low.size(); ++k) {
       Chord& chord = low[k];
-      const std::span<const Enclosure> at_ends(&enclosures[3 * k], 2);
-      const Enclosure& whole = enclosures[3 * k + 2];
       const bool after_sunk = std::exchange(last_is_sunk, false);
-      chord.low = lowest_along(whole, chord.half());
       if (chord.low > height) {
         chords_.push_back(chord);
         continue;
       }
+      const std::span<const Enclosure> at_ends(&at_all_ends[first_ends[k]], 2);
       if (is_caught(chord, at_ends, level)) {
         caught = true;
         release_ends(chord, next);
         continue;
       }
+      if (is_late && trails_behind(chord, at_ends, level)) {
+        continue;
+      }
       const Ball middle{chord.ball().centre, chord.half().norm() / 2};
       const bool sags = is_clear(at_ends[0], height) && is_clear(at_ends[1], height) &&
                         chord.half().norm() > shortest();
-      const bool must_split = sags || is_coarse(whole, chord.half());
+      const bool must_split = sags || is_coarse(wholes[k], chord.half());
       step_ends(chord, at_ends, height);
       if (must_split) {
         split(chord, middle, next);
@@ -173,6 +197,38 @@ class Lift {
     }
     low = std::move(next);
     return caught;
+  }
+
+  [[nodiscard]] bool is_level(const Jet& jet) const {
+    return jet.gradient.norm() * field_->feature_size() < 1e-3 * jet.value;
+  }
+
+  /// Whether a chord lies on a nearly level ridge, below the level and away from the points that
+  /// are still to come. It would only crawl after the chords ahead of it, and meet what they meet.
+  [[nodiscard]] bool trails_behind(const Chord& chord, std::span<const Enclosure> at_ends,
+                                   const Level& level) const {
+    const auto is_stuck = [&](const Enclosure& end) {
+      return end.jet.value < level.values.lower && is_level(end.jet);
+    };
+    const Ball near{chord.ball().centre, 2 * chord.ball().radius + 2 * capture_radius()};
+    const auto is_ahead = [&](const CriticalPoint& point) {
+      return point.value >= level.values.lower && near.contains(point.position);
+    };
+    return is_stuck(at_ends[0]) && is_stuck(at_ends[1]) &&
+           std::none_of(critical_->points.begin(), critical_->points.end(), is_ahead);
+  }
+
+  [[nodiscard]] double capture_radius() const { return 0.02 * field_->feature_size(); }
+
+  /// Where a point catches chords. On a curved ridge its own ball is so small that the field there
+  /// differs from its value only by rounding.
+  [[nodiscard]] Ball capture_ball(const CriticalPoint& point) const {
+    double radius = capture_radius();
+    for (std::size_t k = 0; k < critical_->points.size() && radius > point.radius; ++k) {
+      const double distance = (critical_->points[k].position - point.position).norm();
+      radius = distance > 0 ? std::min(radius, distance / 4) : radius;
+    }
+    return {point.position, std::max(radius, point.radius)};
   }
 
   [[nodiscard]] double shortest() const { return 1e-9 * field_->feature_size(); }
@@ -259,15 +315,18 @@ class Lift {
 
   [[nodiscard]] bool rests_in(const DegenerateRegion& region, const Vector3& place,
                               const Jet& jet) const {
-    return region.values.contains(jet.value) && region.box.contains(place) &&
-           jet.gradient.norm() * field_->feature_size() < 1e-3 * jet.value;
+    return region.values.contains(jet.value) && region.box.contains(place) && is_level(jet);
   }
 
   /// Whether a chord within a point's ball meets the flow lines that end on that point. They leave
   /// no offset along its rising eigenvectors. If only one end is within, that end is tested alone.
   [[nodiscard]] bool straddles(const Chord& chord, const CriticalPoint& point) const {
-    const std::array<bool, 2> within = {point.ball().contains(chord.ends[0].centre),
-                                        point.ball().contains(chord.ends[1].centre)};
+    const auto is_within = [&](const Vector3& place) {
+      return point.ball().contains(place) || ((place - point.position).norm() < capture_radius() &&
+                                              capture_ball(point).contains(place));
+    };
+    const std::array<bool, 2> within = {is_within(chord.ends[0].centre),
+                                        is_within(chord.ends[1].centre)};
     if (!within[0] && !within[1]) {
       return false;
     }
