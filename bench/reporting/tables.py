@@ -83,7 +83,7 @@ def evaluators(results):
 
 
 def gudhi(results):
-    methods = {"roomy": "GUDHI", "tight": "GUDHI, tight grid"}
+    methods = {"tight": "GUDHI, tight grid", "roomy": "GUDHI, roomy grid"}
     return contest(results, "gudhi", "Model", PEER_MODELS, methods,
                    [MILLISECONDS, EVENTS, BOXES, SAMPLES])
 

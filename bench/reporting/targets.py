@@ -44,7 +44,10 @@ def mesh_targets(results, work, ours, theirs, speed, triangles):
 
 def peer_targets(results):
     for model, words in PEER_MODELS.items():
-        yield Target(f"Analysis of the {words}, against GUDHI",
+        yield Target(f"Analysis of the {words}, against GUDHI on the tight grid",
+                     results.ratio(f"gudhi/{model}/tight", f"gudhi/{model}/sinew"), 50)
+    for model, words in PEER_MODELS.items():
+        yield Target(f"Analysis of the {words}, against GUDHI on the roomy grid",
                      results.ratio(f"gudhi/{model}/roomy", f"gudhi/{model}/sinew"), 300)
     for model, words in PEER_MODELS.items():
         yield from mesh_targets(results, f"Mesh of the {words}, against CGAL",

@@ -90,6 +90,9 @@ class ConvolutionField {
     return convolution_.is_steep(ball, rate);
   }
 
+  /// For the finder. The result must not outlive the field.
+  [[nodiscard]] detail::Symmetry symmetry() const { return convolution_.symmetry(skeleton_); }
+
   [[nodiscard]] const BasicSkeleton<Shapes...>& skeleton() const { return skeleton_; }
   [[nodiscard]] const K& kernel() const { return kernel_; }
 

@@ -7,6 +7,7 @@
 
 #include "sinew/core/geometry.hpp"
 #include "sinew/field/detail/any_integral.hpp"
+#include "sinew/field/detail/symmetry.hpp"
 #include "sinew/field/enclosure.hpp"
 
 namespace sinew {
@@ -79,6 +80,11 @@ class FieldView {
         return static_cast<const F*>(self)->is_steep(ball, rate);
       };
     }
+    if constexpr (requires { Symmetry(field.symmetry()); }) {
+      symmetry_ = [](const void* self) -> Symmetry {
+        return static_cast<const F*>(self)->symmetry();
+      };
+    }
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
@@ -109,6 +115,10 @@ class FieldView {
     return floor_ > 0 && is_steep_ != nullptr && is_steep_(field_, ball, rate);
   }
 
+  [[nodiscard]] Symmetry symmetry() const {
+    return symmetry_ != nullptr ? symmetry_(field_) : Symmetry();
+  }
+
  private:
   const void* field_;
   void (*enclose_)(const void*, std::span<const Ball>, std::span<Enclosure>);
@@ -120,6 +130,7 @@ class FieldView {
   double floor_ = 0;
   bool vanishes_ = false;
   bool (*is_steep_)(const void*, const Ball&, double) = nullptr;
+  Symmetry (*symmetry_)(const void*) = nullptr;
 };
 
 }  // namespace detail

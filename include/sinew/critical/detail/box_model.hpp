@@ -137,9 +137,15 @@ class BoxModel {
 
   [[nodiscard]] bool keeps_sign(const Vector3& direction) const {
     const Vector3& gradient = enclosure_->jet.gradient;
-    const Vector3 unit = direction * std::copysign(1 / direction.norm(), direction.dot(gradient));
-    const Vector3 falls = (swept_.transpose() * unit).cwiseAbs();
-    const double least = unit.dot(gradient) - falls.sum() - rounding_;
+    const double slope = direction.dot(gradient);
+    const Vector3 sweeps = (swept_.transpose() * direction).cwiseAbs();
+    if (!(std::abs(slope) > sweeps.sum())) {
+      return false;
+    }
+    const double scale = 1 / direction.norm();
+    const Vector3 unit = direction * std::copysign(scale, slope);
+    const Vector3 falls = scale * sweeps;
+    const double least = scale * std::abs(slope) - falls.sum() - rounding_;
     if (least > remainder_ || !(least > 0)) {
       return least > remainder_;
     }

@@ -10,6 +10,7 @@
 
 #include "sinew/critical/detail/flat_box.hpp"
 #include "sinew/critical/detail/flat_regions.hpp"
+#include "sinew/critical/detail/mirroring.hpp"
 #include "sinew/critical/detail/prior.hpp"
 #include "sinew/critical/detail/root_list.hpp"
 
@@ -23,6 +24,7 @@ class BoxSearch {
       : field_(&field),
         executor_(&executor),
         flat_tolerance_(flat_tolerance),
+        symmetry_(field.symmetry()),
         grid_(field.domain()),
         finer_(grid_),
         flats_(flat_tolerance, field.feature_size() / 2) {}
@@ -42,15 +44,23 @@ class BoxSearch {
   }
 
   CriticalSet run(std::size_t budget, const Monitor& monitor) {
+    halve_domain();
     boxes_.resize(1);
     const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
     while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
            result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
       report(monitor, "finding critical points", share_done());
+      prepare_ridges();
       split_and_test();
       std::erase_if(boxes_, [&](const LiveBox& box) { return flats_.absorb(region_of(box)); });
       seek_roots();
       retire_flat_clusters();
+    }
+    for (const LiveBox& box : boxes_) {
+      result_.unresolved = result_.unresolved.value_or(Box()).merged(region_of(box).box);
+    }
+    for (const Mirror& mirror : symmetry_.mirrors) {
+      add_images(mirror);
     }
     result_.points = roots_.by_value();
     result_.degenerate.assign(flats_.regions().begin(), flats_.regions().end());
@@ -58,9 +68,6 @@ class BoxSearch {
       result_.degenerate.push_back({{0, field_->floor()}, faint_});
     }
     result_.certified = boxes_.empty();
-    for (const LiveBox& box : boxes_) {
-      result_.unresolved = result_.unresolved.value_or(Box()).merged(region_of(box).box);
-    }
     return std::move(result_);
   }
 
@@ -71,6 +78,7 @@ class BoxSearch {
 
   /// Whatever the budget, more would risk running out of memory.
   static constexpr std::size_t most_live_boxes = 3'000'000;
+  static constexpr double work_before_ridges = 8000;
   static constexpr std::size_t no_root = -std::size_t{1};
 
   struct LiveBox {
@@ -117,6 +125,43 @@ class BoxSearch {
 
   [[nodiscard]] bool may_be_flat() const {
     return 8 * boxes_.size() >= flat_cluster_size || at_resolution() || !flats_.regions().empty();
+  }
+
+  /// Keeps only the mirrors that spare half of the search.
+  void halve_domain() {
+    OrientedBox domain = field_->domain();
+    for (const Mirror& mirror : std::exchange(symmetry_.mirrors, {})) {
+      if (halve(domain, mirror)) {
+        symmetry_.mirrors.push_back(mirror);
+      }
+    }
+    grid_ = BoxGrid(domain);
+  }
+
+  void add_images(const Mirror& mirror) {
+    for (const CriticalPoint& point : roots_.by_value()) {
+      roots_.insert(image_of(point, mirror));
+    }
+    std::vector<FlatPart> images = flats_.regions();
+    for (FlatPart& image : images) {
+      image.box = image_of(image.box, mirror);
+    }
+    flats_.add(images);
+    if (!faint_.isEmpty()) {
+      faint_.extend(image_of(faint_, mirror));
+    }
+    if (result_.unresolved) {
+      result_.unresolved->extend(image_of(*result_.unresolved, mirror));
+    }
+  }
+
+  /// A search that ends soon is quicker without them.
+  void prepare_ridges() {
+    if (!ridges_ && symmetry_.ridges &&
+        static_cast<double>(result_.work.boxes + 8 * boxes_.size()) * field_->cost() >
+            work_before_ridges) {
+      ridges_ = symmetry_.ridges();
+    }
   }
 
   void split_and_test() {
@@ -171,8 +216,7 @@ class BoxSearch {
       findings.faint.extend(ball.bounds());
       return;
     }
-    if (const auto parts =
-            FlatBox(*field_, ball, enclosure, flat_tolerance_).critical_values(findings.tested)) {
+    if (const auto parts = values_on_ridge(ball, enclosure, findings.tested)) {
       findings.flat.insert(findings.flat.end(), parts->begin(), parts->end());
       return;
     }
@@ -183,6 +227,27 @@ class BoxSearch {
     }
     box.empty_parts = field_->cost() > 1 ? empty_parts(box.index, ball, enclosure) : 0;
     findings.live.push_back(box);
+  }
+
+  /// Parts that hold all critical values in a box, if it is flat; none if a drift keeps its sign.
+  [[nodiscard]] std::optional<std::vector<FlatPart>> values_on_ridge(const Ball& ball,
+                                                                     const Enclosure& enclosure,
+                                                                     std::size_t& tested) const {
+    const FlatBox flat(*field_, ball, enclosure, flat_tolerance_);
+    const std::optional<Ridge> ridge = ridges_ && ball.radius < field_->feature_size() / 3
+                                           ? ridges_(ball, enclosure)
+                                           : std::nullopt;
+    if (!ridge) {
+      return flat.critical_values(tested);
+    }
+    // A ball's bound on the Hessian includes a kernel's kinks, which a point's does not.
+    const bool has_jumps = enclosure.remainder.hessian > 1e-11 * enclosure.jet.hessian.norm();
+    const RidgeModel model(*ridge, has_jumps ? field_->enclose(Ball{ball.centre, 0}) : enclosure,
+                           grid_);
+    if (model.excludes_critical_points()) {
+      return std::vector<FlatPart>();
+    }
+    return flat.critical_values(model, tested);
   }
 
   /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.
@@ -281,10 +346,12 @@ class BoxSearch {
   const FieldView* field_;
   const ExecutorView* executor_;
   double flat_tolerance_;
+  Symmetry symmetry_;
   BoxGrid grid_;
   BoxGrid finer_;
   std::vector<LiveBox> boxes_;
   std::optional<Prior> prior_;
+  RidgeFinder ridges_;
   RootList roots_;
   FlatRegions flats_;
   Box faint_;  ///< Around the boxes that were left because they lie below the field's floor.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -8,8 +9,9 @@
 #include "sinew/critical/detail/box_grid.hpp"
 #include "sinew/critical/detail/box_model.hpp"
 #include "sinew/critical/detail/flat_regions.hpp"
+#include "sinew/critical/detail/ridge_model.hpp"
 
-// In the middle of a long strut or a wide sheet, a kernel that fades fast leaves the field constant
+// On a circle, or in the middle of a long strut or a wide sheet, the field may be constant
 // along it, to rounding. Splitting a box there would find the same critical value in every part.
 // But each critical point can slide along the flat directions to the slice through the box's
 // centre, and change its value and gradient only by a known trace. So a search of that slice finds
@@ -42,14 +44,48 @@ class FlatBox {
     }
     bend = std::sqrt(bend) + r * std::sqrt(twist);
     const double slope = flatness.flat_part(jet.gradient).norm() + r * bend + flat.in_gradient(r);
-    const bool may_reach_rim = field_->vanishes() && r > 0.35 * field_->feature_size();
-    if (may_reach_rim || !is_trace(slope)) {
+    if (may_reach_rim() || !is_trace(slope)) {
       return plateau();
     }
-    return search_slice(r * (bend + flat.in_hessian(r)), r * slope, boxes);
+    return search_slice(slice(), r * (bend + flat.in_hessian(r)), r * slope, boxes);
+  }
+
+  /// The same, if the field is flat along some of a ridge's motions. A point that turns towards the
+  /// centre's half-plane stays in the ball, and takes at most 1.05 times the radius to get there,
+  /// as the axis is two radii away.
+  [[nodiscard]] std::optional<std::vector<FlatPart>> critical_values(const RidgeModel& model,
+                                                                     std::size_t& boxes) const {
+    const bool turns = !model.ridge().spin.isZero(0);
+    const double time = 1.05 * ball_.radius;
+    OrientedBox across{ball_.centre, Vector3::Constant(ball_.radius), model.ridge().axes};
+    double gradient_trace = 0;
+    double value_trace = 0;
+    int flat_count = 0;
+    for (Eigen::Index k = 0; k < (turns ? 1 : 3); ++k) {
+      if (is_trace(model.slopes()[k])) {
+        across.half[k] = 0;
+        gradient_trace += time * model.bends()[k];
+        value_trace += time * model.slopes()[k];
+        ++flat_count;
+      }
+    }
+    if (flat_count == 3) {
+      return whole_ball(value_trace);
+    }
+    if (flat_count == 0) {
+      return critical_values(boxes);
+    }
+    if (may_reach_rim() || (turns && model.isolable())) {
+      return std::nullopt;
+    }
+    return search_slice(across, gradient_trace, value_trace, boxes);
   }
 
  private:
+  [[nodiscard]] bool may_reach_rim() const {
+    return field_->vanishes() && ball_.radius > 0.35 * field_->feature_size();
+  }
+
   [[nodiscard]] bool is_trace(double slope) const {
     const double value = enclosure_->jet.value;
     return slope < 1e-10 * value / field_->feature_size() + 4 * enclosure_->remainder.gradient &&
@@ -62,12 +98,16 @@ class FlatBox {
     const double r = ball_.radius;
     const double slope =
         jet.gradient.norm() + r * jet.hessian.norm() + enclosure_->beyond_jet().in_gradient(r);
-    if (!is_trace(slope) || r < 1e-3 * field_->feature_size()) {
+    return is_trace(slope) ? whole_ball(r * slope) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<std::vector<FlatPart>> whole_ball(double value_trace) const {
+    if (ball_.radius < 1e-3 * field_->feature_size()) {
       return std::nullopt;
     }
-    const double spread = r * slope + enclosure_->remainder.value;
-    return std::vector<FlatPart>{
-        {{{jet.value - spread, jet.value + spread}, ball_.bounds()}, true}};
+    const double value = enclosure_->jet.value;
+    const double spread = value_trace + enclosure_->remainder.value;
+    return std::vector<FlatPart>{{{{value - spread, value + spread}, ball_.bounds()}, true}};
   }
 
   [[nodiscard]] OrientedBox slice() const {
@@ -78,15 +118,17 @@ class FlatBox {
     return box;
   }
 
-  [[nodiscard]] std::optional<std::vector<FlatPart>> search_slice(double gradient_trace,
+  [[nodiscard]] std::optional<std::vector<FlatPart>> search_slice(const OrientedBox& across,
+                                                                  double gradient_trace,
                                                                   double value_trace,
                                                                   std::size_t& boxes) const {
     constexpr std::size_t most_at_once = 1024;
+    const bool is_sheet = (across.half.array() > 0).count() == 1;
     std::vector<FlatPart> parts;
     int doublings = 0;
     std::size_t last_count = 0;
     std::vector<GridIndex> live(1);
-    for (BoxGrid grid(slice()); !live.empty();) {
+    for (BoxGrid grid(across); !live.empty();) {
       std::vector<GridIndex> children;
       for (const GridIndex& index : live) {
         grid.for_each_child(index, [&](const GridIndex& child) { children.push_back(child); });
@@ -102,8 +144,12 @@ class FlatBox {
       last_count = children.size();
       const bool spread_out = doublings >= 3 && children.size() > 96;
       live.clear();
-      for (const GridIndex& index : children) {
-        Enclosure enclosure = field_->enclose(grid.ball(index));
+      std::vector<Ball> balls(children.size());
+      std::transform(children.begin(), children.end(), balls.begin(),
+                     [&](const GridIndex& index) { return grid.ball(index); });
+      std::vector<Enclosure> enclosures = field_->enclose(balls);
+      for (std::size_t k = 0; k < children.size(); ++k) {
+        Enclosure& enclosure = enclosures[k];
         if (enclosure.jet.value < 1e-3 * enclosure_->jet.value && field_->vanishes()) {
           return std::nullopt;  // At the rim, no box would ever be excluded.
         }
@@ -116,9 +162,9 @@ class FlatBox {
         if (is_narrow(values, tolerance_ / 4, spread_out)) {
           parts.push_back(
               {{{values.lower - value_trace, values.upper + value_trace}, ball_.bounds()},
-               spread_out || enclosure_->flatness.kind == Flatness::Kind::sheet});
+               spread_out || is_sheet});
         } else {
-          live.push_back(index);
+          live.push_back(children[k]);
         }
       }
     }

@@ -149,11 +149,21 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
       }
       const double noise =
           enclosures[k].remainder.gradient + 4 * epsilon * next.norm() * jet.hessian.norm();
-      if ((places[k].radius == 0 && jet.gradient.norm() <= noise) || step + 1 == most_steps) {
-        roots[running[k]] =
-            isolate(field, next, seed.radius, enclosures[k], (next - places[k].centre).norm());
+      const double length = (next - places[k].centre).norm();
+      // What a step leaves of the gradient is about the third derivatives times its square.
+      const bool lands = field.cost() <= 2 && length < 1e-7 * field.feature_size() &&
+                         length * length * enclosures[k].beyond_jet().third < noise / 16;
+      const auto holds_next = [&](const std::optional<CriticalPoint>& root) {
+        return root && root->ball().contains(next);
+      };
+      if (const auto known = std::find_if(roots.begin(), roots.end(), holds_next);
+          known != roots.end()) {
+        roots[running[k]] = *known;
+      } else if ((places[k].radius == 0 && jet.gradient.norm() <= noise) || lands ||
+                 step + 1 == most_steps) {
+        roots[running[k]] = isolate(field, next, seed.radius, enclosures[k], length);
       } else {
-        const bool is_near = (next - places[k].centre).norm() < 1e-3 * field.feature_size();
+        const bool is_near = length < 1e-3 * field.feature_size();
         running[kept] = running[k];
         places[kept++] = {next, is_near ? 0 : places[k].radius};
       }

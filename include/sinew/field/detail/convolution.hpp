@@ -9,6 +9,8 @@
 
 #include "sinew/field/detail/skeleton_facts.hpp"
 #include "sinew/field/detail/stretch/stretched_terms.hpp"
+#include "sinew/field/detail/symmetry.hpp"
+#include "sinew/field/detail/symmetry/outline.hpp"
 #include "sinew/field/evaluator.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 
@@ -33,8 +35,17 @@ class Convolution {
   [[nodiscard]] Box support() const;
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const;
 
+  /// `skeleton` is the one that this was made from.
+  template <Primitive... Shapes>
+  [[nodiscard]] Symmetry symmetry(const BasicSkeleton<Shapes...>& skeleton) const {
+    return symmetry_of(outline_of(skeleton, std::span<const Sizing>(*sizings_)));
+  }
+
  private:
-  std::shared_ptr<const KernelTable> kernel_;
+  [[nodiscard]] Symmetry symmetry_of(Outline outline) const;
+
+  std::shared_ptr<KernelTable> kernel_;
+  std::shared_ptr<const std::vector<Sizing>> sizings_;
   AnyIntegral sum_;
   std::shared_ptr<const SteepnessTest> steepness_;
   std::optional<OrientedBox> domain_;

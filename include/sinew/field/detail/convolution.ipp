@@ -2,19 +2,27 @@
 
 #include <algorithm>
 #include <memory>
+#include <mutex>
 #include <utility>
+#include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/field/detail/convolution.hpp"
 #include "sinew/field/detail/steepness.hpp"
 #include "sinew/field/detail/stretch/domain.hpp"
+#include "sinew/field/detail/symmetry/mirrors.hpp"
+#include "sinew/field/detail/symmetry/skeleton_ridges.hpp"
 
 namespace sinew::detail {
 
 SINEW_INLINE Convolution::Convolution(SkeletonFacts facts,
                                       const std::shared_ptr<KernelTable>& kernel, AnyIntegral sum,
                                       double tolerance)
-    : kernel_(kernel), sum_(std::move(sum)), widths_(facts.widths), mass_(facts.mass) {
+    : kernel_(kernel),
+      sizings_(std::make_shared<const std::vector<Sizing>>(std::move(facts.sizings))),
+      sum_(std::move(sum)),
+      widths_(facts.widths),
+      mass_(facts.mass) {
   if (facts.domain) {
     domain_ = stretched_domain(*facts.domain, facts.stretches);
   }
@@ -56,6 +64,18 @@ SINEW_INLINE Box Convolution::support() const {
 
 SINEW_INLINE bool Convolution::is_steep(const Ball& ball, double rate) const {
   return steepness_ && steepness_->is_steep(ball, rate);
+}
+
+SINEW_INLINE Symmetry Convolution::symmetry_of(Outline outline) const {
+  Symmetry symmetry{mirrors_of(outline), {}};
+  symmetry.ridges = [this, outline = std::move(outline)]() -> RidgeFinder {
+    // If the tables are still empty, no term reads them, but another search may be here too.
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    kernel_->tabulate();
+    return SkeletonRidges(outline, *kernel_, widths_.lower);
+  };
+  return symmetry;
 }
 
 }  // namespace sinew::detail

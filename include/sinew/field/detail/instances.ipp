@@ -7,6 +7,7 @@ namespace sinew::detail {
 // Only sinew::compiled includes this file. With the headers alone, a program instantiates the terms
 // of the kernels that it names.
 template SkeletonFacts facts_of(const Skeleton&, KernelTable&);
+template Outline outline_of(const Skeleton&, std::span<const Sizing>);
 template Convolution convolve(const Skeleton&, const Cauchy&, const SumPlan&);
 template Convolution convolve(const Skeleton&, const Gaussian&, const SumPlan&);
 template Convolution convolve(const Skeleton&, const Compact&, const SumPlan&);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -69,7 +70,44 @@ class TiltedField {
     return field_->is_steep(ball, rate + 2 * slope_.norm());
   }
 
+  /// The tilt breaks every mirror, but leaves the ridges nearly level.
+  [[nodiscard]] Symmetry symmetry() const {
+    Symmetry symmetry;
+    if (auto untilted = field_->symmetry().ridges) {
+      symmetry.ridges = [this, untilted = std::move(untilted)] { return tilted(untilted()); };
+    }
+    return symmetry;
+  }
+
  private:
+  [[nodiscard]] RidgeFinder tilted(RidgeFinder untilted) const {
+    return [this, untilted = std::move(untilted)](const Ball& ball, const Enclosure& enclosure) {
+      std::optional<Ridge> ridge = untilted(ball, enclosure);
+      if (ridge) {
+        tilt(*ridge, ball);
+      }
+      return ridge;
+    };
+  }
+
+  /// A drift φ becomes w φ + f V·slope.
+  void tilt(Ridge& ridge, const Ball& ball) const {
+    const Enclosure plain = field_->enclose(ball);
+    const double r = ball.radius;
+    const double hessian = plain.jet.hessian.norm() + plain.beyond_jet().in_hessian(r);
+    const double gradient = plain.jet.gradient.norm() + plain.remainder.gradient + r * hessian;
+    const double steepness = slope_.norm();
+    const double turning = ridge.spin.norm();
+    const double most = 1.001 * (1 + slope_.dot(ball.centre - pivot_) + steepness * r);
+    const double speed = 1 + turning * r;
+    const double value = plain.jet.value + plain.remainder.value + r * gradient;
+    ridge.second = most * ridge.second +
+                   Vector3::Constant(steepness * (2 * speed * gradient + turning * value));
+    ridge.jump *= most;
+    ridge.third = most * ridge.third +
+                  Vector3::Constant(steepness * (3 * speed * hessian + 4 * turning * gradient));
+  }
+
   /// Leibniz's rule, for the jet and for each bound.
   void tilt(Enclosure& enclosure, const Ball& ball) const {
     auto& [jet, remainder, values, cubic, flatness] = enclosure;
