@@ -1,4 +1,5 @@
-// How the time and the memory of a repaired skin grow with the size of the tree.
+// How time and memory grow with size: for the repaired skin of a tree, and the analysis of a
+// lattice.
 
 #include <algorithm>
 #include <cstddef>
@@ -6,7 +7,9 @@
 #include <string>
 
 #include "sinew/network/skin.hpp"
+#include "support/analysis.hpp"
 #include "support/counters.hpp"
+#include "support/models.hpp"
 #include "support/neuron.hpp"
 #include "support/peak_memory.hpp"
 
@@ -41,12 +44,41 @@ void skin_with_repair(benchmark::State& state, std::size_t segments) {
   state.counters["changed_share"] = skin.changed_share;
 }
 
+/// Its nodes are moved by up to an eighth of a strut, so that no two struts are in line.
+sinew::Skeleton uneven_lattice(int side) {
+  const auto node = [side](int k) -> sinew::Vector3 {
+    const Eigen::Vector3i cell(k % side, k / side % side, k / side / side);
+    return 4 * cell.cast<double>() + spread_place(k * k) / 10;
+  };
+  sinew::Skeleton skeleton;
+  for (int k = 0; k < side * side * side; ++k) {
+    for (const int stride : {1, side, side * side}) {
+      if (k / stride % side + 1 < side) {
+        skeleton.add(sinew::Segment{node(k), node(k + stride)});
+      }
+    }
+  }
+  return skeleton;
+}
+
+void analyse_lattice(benchmark::State& state, int side) {
+  const PeakMemory memory;
+  time_analysis(state, uneven_lattice(side), every_processor);
+  if (const std::optional<double> bytes = memory.bytes()) {
+    state.counters["peak_bytes"] = *bytes;
+  }
+}
+
 [[maybe_unused]] const bool registered = [] {
   for (const std::size_t segments : {1'000U, 10'000U, 100'000U}) {
     add("growth/" + std::to_string(segments), skin_with_repair<sinew::Compact>, segments)
         ->Iterations(1);
   }
   add("growth/own_kernel", skin_with_repair<OwnCompact>, std::size_t{10'000})->Iterations(1);
+  for (const int side : {5, 10}) {
+    const int struts = 3 * side * side * (side - 1);
+    add("growth/struts/" + std::to_string(struts), analyse_lattice, side)->Iterations(1);
+  }
   return true;
 }();
 

@@ -120,6 +120,13 @@ def growth(results):
     return by_benchmark(results, ["Segments"], rows, columns)
 
 
+def struts(results):
+    rows = [(f"{size:,}", f"growth/struts/{size}") for size in (300, 2700)]
+    columns = [SECONDS, ("Peak memory (MB)", "peak_bytes", 1e-6), ("Critical points", "points", 1),
+               ("Boxes", "boxes", 1)]
+    return by_benchmark(results, ["Struts"], rows, columns)
+
+
 def repair(results):
     rows = [
         ["Tangles repaired, of 100", figure(results.get("repair_tangles", "mended"))],
@@ -156,4 +163,4 @@ def manufacture(results):
 
 TABLES = {part.__name__: part for part in (
     machine, models, stages, field, evaluators, gudhi, cgal, openvdb, baseline, threads, growth,
-    repair, thickness, fairing, manufacture)}
+    struts, repair, thickness, fairing, manufacture)}

@@ -67,6 +67,8 @@ def scaling_targets(results):
         work, names = f"From {small:,} segments to {large:,}", (f"growth/{large}", f"growth/{small}")
         yield ceiling(work, results.ratio(*names), 13, "× the time")
         yield ceiling(work, results.ratio(*names, "peak_bytes"), 11, "× the memory")
+    yield ceiling("Analysis, from 300 Cauchy struts to 2,700",
+                  results.ratio("growth/struts/2700", "growth/struts/300"), 20, "× the time")
     yield ceiling("Skin of the tree with a user's copy of the compact kernel",
                   results.ratio("growth/own_kernel", "growth/10000"), 1.5, "× the time")
 

@@ -41,9 +41,9 @@ TEST_CASE("cells: the enclosures of many struts hold the direct sum") {
     const sinew::Skeleton skeleton = thicket(unit, random);
     const auto field = sinew::make_field(skeleton);
     const auto direct = sinew::make_field(skeleton, sinew::Cauchy{}, sinew::DirectSum{});
-    std::vector<sinew::Ball> balls;
-    for (int k = 0; k < 200; ++k) {
-      balls.push_back({unit * random.in_cube(25), unit * random.log_uniform(1e-4, 3)});
+    std::vector<sinew::Ball> balls(200);
+    for (sinew::Ball& ball : balls) {
+      ball = {unit * random.in_cube(25), unit * random.log_uniform(1e-4, 3)};
     }
     std::vector<sinew::Enclosure> batch(balls.size());
     field.enclose(balls, batch);
