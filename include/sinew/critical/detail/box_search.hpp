@@ -25,7 +25,7 @@ class BoxSearch {
         executor_(&executor),
         flat_tolerance_(flat_tolerance),
         symmetry_(field.symmetry()),
-        grid_(field.domain()),
+        grid_(halved(field.domain(), symmetry_.mirrors)),
         finer_(grid_),
         flats_(flat_tolerance, field.feature_size() / 2) {}
 
@@ -44,7 +44,6 @@ class BoxSearch {
   }
 
   CriticalSet run(std::size_t budget, const Monitor& monitor) {
-    halve_domain();
     boxes_.resize(1);
     const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
     while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
@@ -78,6 +77,8 @@ class BoxSearch {
 
   /// Whatever the budget, more would risk running out of memory.
   static constexpr std::size_t most_live_boxes = 3'000'000;
+
+  /// A search that ends within this much of the budget is quicker without ridges.
   static constexpr double work_before_ridges = 8000;
   static constexpr std::size_t no_root = -std::size_t{1};
 
@@ -127,17 +128,6 @@ class BoxSearch {
     return 8 * boxes_.size() >= flat_cluster_size || at_resolution() || !flats_.regions().empty();
   }
 
-  /// Keeps only the mirrors that spare half of the search.
-  void halve_domain() {
-    OrientedBox domain = field_->domain();
-    for (const Mirror& mirror : std::exchange(symmetry_.mirrors, {})) {
-      if (halve(domain, mirror)) {
-        symmetry_.mirrors.push_back(mirror);
-      }
-    }
-    grid_ = BoxGrid(domain);
-  }
-
   void add_images(const Mirror& mirror) {
     for (const CriticalPoint& point : roots_.by_value()) {
       roots_.insert(image_of(point, mirror));
@@ -155,7 +145,6 @@ class BoxSearch {
     }
   }
 
-  /// A search that ends soon is quicker without them.
   void prepare_ridges() {
     if (!ridges_ && symmetry_.ridges &&
         static_cast<double>(result_.work.boxes + 8 * boxes_.size()) * field_->cost() >
@@ -216,7 +205,11 @@ class BoxSearch {
       findings.faint.extend(ball.bounds());
       return;
     }
-    if (const auto parts = values_on_ridge(ball, enclosure, findings.tested)) {
+    const FlatBox flat(*field_, ball, enclosure, flat_tolerance_);
+    const bool may_be_ridge = ridges_ && ball.radius < field_->feature_size() / 3;
+    const std::optional<Ridge> ridge = may_be_ridge ? ridges_(ball, enclosure) : std::nullopt;
+    if (const auto parts = ridge ? flat.critical_values(*ridge, grid_, findings.tested)
+                                 : flat.critical_values(findings.tested)) {
       findings.flat.insert(findings.flat.end(), parts->begin(), parts->end());
       return;
     }
@@ -227,27 +220,6 @@ class BoxSearch {
     }
     box.empty_parts = field_->cost() > 1 ? empty_parts(box.index, ball, enclosure) : 0;
     findings.live.push_back(box);
-  }
-
-  /// Parts that hold all critical values in a box, if it is flat; none if a drift keeps its sign.
-  [[nodiscard]] std::optional<std::vector<FlatPart>> values_on_ridge(const Ball& ball,
-                                                                     const Enclosure& enclosure,
-                                                                     std::size_t& tested) const {
-    const FlatBox flat(*field_, ball, enclosure, flat_tolerance_);
-    const std::optional<Ridge> ridge = ridges_ && ball.radius < field_->feature_size() / 3
-                                           ? ridges_(ball, enclosure)
-                                           : std::nullopt;
-    if (!ridge) {
-      return flat.critical_values(tested);
-    }
-    // A ball's bound on the Hessian includes a kernel's kinks, which a point's does not.
-    const bool has_jumps = enclosure.remainder.hessian > 1e-11 * enclosure.jet.hessian.norm();
-    const RidgeModel model(*ridge, has_jumps ? field_->enclose(Ball{ball.centre, 0}) : enclosure,
-                           grid_);
-    if (model.excludes_critical_points()) {
-      return std::vector<FlatPart>();
-    }
-    return flat.critical_values(model, tested);
   }
 
   /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.

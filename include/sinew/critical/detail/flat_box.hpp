@@ -50,11 +50,23 @@ class FlatBox {
     return search_slice(slice(), r * (bend + flat.in_hessian(r)), r * slope, boxes);
   }
 
-  /// The same, if the field is flat along some of a ridge's motions. A point that turns towards the
-  /// centre's half-plane stays in the ball, and takes at most 1.05 times the radius to get there,
-  /// as the axis is two radii away.
-  [[nodiscard]] std::optional<std::vector<FlatPart>> critical_values(const RidgeModel& model,
+  /// The same for a box of `grid` on a ridge. There are no parts if a drift keeps its sign.
+  [[nodiscard]] std::optional<std::vector<FlatPart>> critical_values(const Ridge& ridge,
+                                                                     const BoxGrid& grid,
                                                                      std::size_t& boxes) const {
+    // A ball's bound on the Hessian includes a kernel's kinks, which a point's does not.
+    const bool has_jumps = enclosure_->remainder.hessian > 1e-11 * enclosure_->jet.hessian.norm();
+    const RidgeModel model(ridge, has_jumps ? field_->enclose(Ball{ball_.centre, 0}) : *enclosure_,
+                           grid);
+    return model.excludes_critical_points() ? std::vector<FlatPart>() : across_ridge(model, boxes);
+  }
+
+ private:
+  /// Searches across the motions whose drifts are a trace. A point that turns towards the centre's
+  /// half-plane stays in the ball, and takes at most 1.05 times the radius to get there, as the
+  /// axis is two radii away.
+  [[nodiscard]] std::optional<std::vector<FlatPart>> across_ridge(const RidgeModel& model,
+                                                                  std::size_t& boxes) const {
     const bool turns = !model.ridge().spin.isZero(0);
     const double time = 1.05 * ball_.radius;
     OrientedBox across{ball_.centre, Vector3::Constant(ball_.radius), model.ridge().axes};
@@ -81,7 +93,6 @@ class FlatBox {
     return search_slice(across, gradient_trace, value_trace, boxes);
   }
 
- private:
   [[nodiscard]] bool may_reach_rim() const {
     return field_->vanishes() && ball_.radius > 0.35 * field_->feature_size();
   }

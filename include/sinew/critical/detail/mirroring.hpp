@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "sinew/critical/critical_set.hpp"
@@ -26,6 +27,16 @@ inline bool halve(OrientedBox& domain, const Mirror& mirror) {
   domain.centre += (half - overlap) / 2 * domain.axes.col(across);
   domain.half[across] = (half + overlap) / 2 + 16 * epsilon * (domain.centre.norm() + half);
   return true;
+}
+
+/// The domain on one side of each mirror. Drops the mirrors that would not spare half of it.
+inline OrientedBox halved(OrientedBox domain, std::vector<Mirror>& mirrors) {
+  for (const Mirror& mirror : std::exchange(mirrors, {})) {
+    if (halve(domain, mirror)) {
+      mirrors.push_back(mirror);
+    }
+  }
+  return domain;
 }
 
 inline Box image_of(const Box& box, const Mirror& mirror) {
