@@ -49,10 +49,11 @@ std::vector<Specimen> mixtures(Random& random) {
 void check_bounds(const std::vector<Specimen>& specimens, Random& random) {
   for (const Specimen& specimen : specimens) {
     INFO("for the ", specimen.name);
-    support::for_each_kernel([&](const std::string& /*name*/, const sinew::Kernel auto& kernel) {
+    support::for_each_kernel([&](const std::string& name, const sinew::Kernel auto& kernel) {
       const sinew::ConvolutionField field = sinew::make_field(specimen.skeleton, kernel);
       for (int trial = 0; trial < 40; ++trial) {
-        support::check_enclosure(field, random_ball(specimen, random), random);
+        support::check_enclosure(field, random_ball(specimen, random), random,
+                                 name == "soft" || name == "metaball");
       }
     });
   }

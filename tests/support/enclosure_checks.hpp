@@ -32,7 +32,8 @@ inline void check_jet_bounds(const sinew::Enclosure& ball, const sinew::Enclosur
 
 /// The same for the derivative along the unit vector `along`.
 inline void check_bounds_along(const sinew::Enclosure& ball, const sinew::Enclosure& sample,
-                               const sinew::Vector3& step, const sinew::Vector3& along) {
+                               const sinew::Vector3& step, const sinew::Vector3& along,
+                               bool has_jumps = false) {
   const sinew::Jet& jet = ball.jet;
   const sinew::Remainder& noise = sample.remainder;
   const double r = step.norm();
@@ -40,6 +41,10 @@ inline void check_bounds_along(const sinew::Enclosure& ball, const sinew::Enclos
   CHECK(std::abs(along.dot(sample.jet.gradient - jet.gradient - jet.hessian * step)) <=
         bound.in_gradient(r) + noise.gradient);
   CHECK(((sample.jet.hessian - jet.hessian) * along).norm() <= bound.in_hessian(r) + noise.hessian);
+  // Where a ball counts a kink's jumps as such, the third derivatives have no bound.
+  if (has_jumps) {
+    return;
+  }
   CHECK(operator_norm(sample.cubic.along(along)) <= bound.third_within(r) + noise.third);
   CHECK(operator_norm(sample.cubic.along(along) - ball.cubic.along(along)) <=
         ball.remainder.third_within(r) + noise.third);
@@ -47,9 +52,10 @@ inline void check_bounds_along(const sinew::Enclosure& ball, const sinew::Enclos
 
 /// Samples a ball, mostly at its rim. The bounds are sharpest straight up and down the slope.
 template <sinew::Field F>
-void check_enclosure(const F& field, const sinew::Ball& ball, Random& random) {
+void check_enclosure(const F& field, const sinew::Ball& ball, Random& random, bool kinked = false) {
   INFO("in the ball of radius ", ball.radius, " at ", sinew::detail::to_text(ball.centre));
   const sinew::Enclosure enclosure = field.enclose(ball);
+  const bool has_jumps = kinked && enclosure.remainder.hessian > 1e-6 * enclosure.values.upper;
   const sinew::Vector3 uphill = enclosure.jet.gradient.normalized();
   for (const sinew::Vector3& offset :
        {uphill, sinew::Vector3(-uphill), random.direction(), random.in_ball(1)}) {
@@ -58,9 +64,10 @@ void check_enclosure(const F& field, const sinew::Ball& ball, Random& random) {
     const sinew::Enclosure sample = field.enclose(sinew::Ball{place, 0});
     const sinew::Vector3 flat = enclosure.flatness.flat_part(random.direction()).normalized();
     check_jet_bounds(enclosure, sample, step);
-    check_bounds_along(enclosure, sample, step, random.direction());
-    check_bounds_along(enclosure, sample, step, flat);
-    check_bounds_along(enclosure, sample, step, (flat + random.in_ball(0.01)).normalized());
+    for (const sinew::Vector3& along :
+         {random.direction(), flat, sinew::Vector3((flat + random.in_ball(0.01)).normalized())}) {
+      check_bounds_along(enclosure, sample, step, along, has_jumps);
+    }
   }
 }
 

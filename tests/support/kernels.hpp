@@ -2,7 +2,6 @@
 
 #include <doctest/doctest.h>
 
-#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <string>
@@ -11,7 +10,7 @@
 
 namespace support {
 
-/// K = (1 + s²r²)⁻³, with only the members that a kernel must have, and that an ellipse needs.
+/// K = (1 + s²r²)⁻³, with only the members that a kernel must have.
 struct BareKernel {
   static sinew::Profile profile(double q) {
     const double u = 1 / (1 + q);
@@ -20,11 +19,6 @@ struct BareKernel {
 
   /// The third term of the Gegenbauer series.
   static double third_bound(double r) { return 336 / std::pow(1 + r * r, 4.5); }
-
-  static sinew::Profile disc_bound(double q, double radius) {
-    const sinew::Profile nearest = profile(std::max(q - radius, -1.0));
-    return {nearest.value, -nearest.slope, nearest.curvature};
-  }
 };
 
 /// Calls `visit(name, kernel)` for each built-in kernel, and for a user's, which is named "bare".

@@ -25,7 +25,7 @@ struct Remainder {
   double value = 0;     ///< The error of the jet's value, from rounding or approximation.
   double gradient = 0;  ///< The same for its gradient.
   double hessian = 0;   ///< The same for its Hessian, plus any jumps along a chord of the ball.
-  double third = 0;     ///< At distance r from the centre, ‖D³f - cubic‖ ≤ third + fourth r.
+  double third = 0;  ///< Those aside, ‖D³f - cubic‖ ≤ third + fourth r at r from the centre.
   double fourth = 0;
 
   /// The most by which the value at distance r differs from the Taylor polynomial's.

@@ -36,10 +36,12 @@ struct Kink {
 /// - `along_line(c2, from, to)`: the integrals of `profile(c2 + t²)` over t, in closed form.
 /// - `tail(q)`: the integral of the profile's value from q on, in closed form.
 ///
-/// This lets an arc be stretched into an ellipse:
+/// The profile is fitted by polynomials, and `third_bound` limits their error between samples. This
+/// bounds that error far more tightly, which nearly level ridges need, and without samples:
 ///
 /// - `disc_bound(q, radius)`: a Profile that is at least the profile's magnitudes at all complex
 ///   numbers within `radius` of q, by the formula that holds at q; infinite if that is singular.
+///   A kernel that has this and no data members is fitted only once, so it must never change.
 template <class K>
 concept Kernel = requires(const K& kernel, double x) {
   { kernel.profile(x) } -> std::same_as<Profile>;

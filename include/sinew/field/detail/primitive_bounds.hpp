@@ -10,6 +10,11 @@
 
 namespace sinew::detail {
 
+struct SizedSimplex {
+  Simplex corners;
+  Sizing sizing;
+};
+
 /// What bounds the field of one or more primitives from afar.
 struct TermCluster {
   Box bounds;
@@ -31,6 +36,10 @@ struct TermCluster {
 
 inline Box all_of_space() {
   return Ball{Vector3::Zero(), 1e100}.bounds();
+}
+
+inline bool is_tapered_sheet(const Sizing& sizing) {
+  return sizing.dimension == 2 && sizing.tapered();
 }
 
 /// How closely its simplices follow a primitive that is integrated over them.

@@ -8,9 +8,12 @@
 #include <span>
 #include <utility>
 #include <variant>
+#include <vector>
 
 #include "sinew/field/detail/bulk_terms.hpp"
-#include "sinew/field/detail/radial/radial_terms.hpp"
+#include "sinew/field/detail/radial/general_terms.hpp"
+#include "sinew/field/detail/radial/radial_kernel.hpp"
+#include "sinew/field/detail/single_terms.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
@@ -26,17 +29,22 @@ class TermSum {
           SumPlan plan)
       : kernel_(kernel), tolerance_(plan.tolerance) {
     BulkTerms<K> bulk;
+    GeneralTerms general;
     bool has_bulk = false;
     for (const std::size_t k : chosen) {
       const auto place = [&](const Primitive auto& shape) {
-        return this->add(shape, sizings[k], bulk);
+        return this->add(shape, sizings[k], bulk, general);
       };
       has_bulk = std::visit(place, skeleton.at(k).shape) || has_bulk;
     }
-    plan.tolerance /= has_bulk && !single_.empty() ? 2 : 1;
+    plan.tolerance /=
+        std::max((has_bulk ? 1 : 0) + (general.empty() ? 0 : 1) + (single_.empty() ? 0 : 1), 1);
     single_tolerance_ = plan.tolerance;
     if (has_bulk) {
       bulk_.emplace(bulk.finish(kernel->kernel(), plan));
+    }
+    if (!general.empty()) {
+      general_.emplace(general.finish(*kernel, plan));
     }
     if (!single_.empty()) {
       kernel->tabulate();
@@ -75,14 +83,16 @@ class TermSum {
     return result;
   }
 
-  [[nodiscard]] double cost() const { return (bulk_ ? cost_of(*bulk_) : 0) + single_.cost(); }
+  [[nodiscard]] double cost() const {
+    return (bulk_ ? cost_of(*bulk_) : 0) + (general_ ? general_->cost() : 0) + single_.cost();
+  }
 
  private:
   using Bulk = decltype(std::declval<BulkTerms<K>&>().finish(std::declval<const K&>(), SumPlan{}));
 
   /// Returns whether the bulk terms took it.
   template <Primitive Shape>
-  bool add(const Shape& shape, const Sizing& sizing, BulkTerms<K>& bulk) {
+  bool add(const Shape& shape, const Sizing& sizing, BulkTerms<K>& bulk, GeneralTerms& general) {
     if constexpr (HasOwnIntegral<Shape, K>) {
       if (!sizing.tapered()) {
         single_.add_own(kernel_->kernel(), shape, sizing);
@@ -94,7 +104,13 @@ class TermSum {
         return true;
       }
     }
-    single_.add(shape, sizing);
+    if (is_tapered_sheet(sizing)) {
+      for (const Simplex& triangle : shape.simplices(cutting_tolerance(sizing))) {
+        single_.add_tapered(triangle, sizing);
+      }
+    } else {
+      general.add(shape, sizing);
+    }
     return false;
   }
 
@@ -102,8 +118,23 @@ class TermSum {
   void start(std::span<const Query> queries, std::span<Result> results, const Result& zero) const {
     if (bulk_) {
       evaluate(*bulk_, queries, results);
+    } else if (general_) {
+      evaluate(*general_, queries, results);
     } else {
       std::fill(results.begin(), results.end(), zero);
+    }
+    if (bulk_ && general_) {
+      std::vector<Result> shares(results.size());
+      evaluate(*general_, queries, std::span(shares));
+      for (std::size_t k = 0; k < results.size(); ++k) {
+        if constexpr (std::same_as<Result, Enclosure>) {
+          add_share(results[k], shares[k], queries[k].radius);
+        } else if constexpr (std::same_as<Result, Jet>) {
+          add_scaled(results[k], 1, shares[k]);
+        } else {
+          results[k] += shares[k];
+        }
+      }
     }
   }
 
@@ -115,7 +146,8 @@ class TermSum {
 
   std::shared_ptr<const RadialKernel<K>> kernel_;
   std::optional<Bulk> bulk_;
-  RadialTerms<K, Shapes...> single_;
+  std::optional<AnyIntegral> general_;
+  SingleTerms<K, Shapes...> single_;
   double tolerance_;
   double single_tolerance_ = 0;
 };

@@ -2,150 +2,253 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
+#include <span>
 #include <utility>
 #include <vector>
 
-#include "sinew/field/detail/radial/family.hpp"
-#include "sinew/field/integral.hpp"
-#include "sinew/skeleton/curves.hpp"
+#include "sinew/field/detail/primitive_bounds.hpp"
+#include "sinew/field/detail/radial/curve_view.hpp"
+#include "sinew/field/detail/radial/line_terms.hpp"
+#include "sinew/field/detail/radial/nodes.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
-/// A segment or an arc. One type for both halves the code that each kernel compiles.
-struct StraightOrArc {
-  ArcFrame frame;  ///< Its curvature is 0 if it is straight.
-
-  [[nodiscard]] double length() const { return frame.extent; }
-
-  [[nodiscard]] Vector3 at(double t) const {
-    return frame.curvature > 0 ? frame.at(t)
-                               : Vector3(frame.middle + (t - frame.extent / 2) * frame.tangent);
-  }
-};
-
-/// Any curve, by quadrature. Its kernel width may vary linearly, and its weight as a polynomial.
-template <Curve C>
+/// A piece of any curve, whose kernel width may vary linearly and its weight as a polynomial. It is
+/// cut where it passes from shell to shell. On each panel the integrand is then analytic, so the
+/// error of a Gauss rule follows from its size on an ellipse (Trefethen 2008, theorem 4.5).
 class CurveTerm {
  public:
-  CurveTerm(const C& curve, std::size_t steps, const Sizing& sizing, std::vector<double> weights)
-      : curve_(curve),
-        length_(curve.length()),
-        longest_step_(2.0 / static_cast<double>(steps)),
-        sizing_(sizing),
+  /// `weights` are Bernstein coefficients, over the whole curve.
+  CurveTerm(CurvePiece piece, std::vector<double> weights)
+      : piece_(std::move(piece)),
         weights_(std::move(weights)),
-        heaviest_(*std::max_element(weights_.begin(), weights_.end())),
-        middle_(place(0.5)) {}
-
-  static double cost() { return 10; }
-
-  [[nodiscard]] double gap(const Vector3& x) const {
-    return std::max((x - middle_).norm() - length_ / 2, 0.0) / sizing_.widths().upper;
+        heaviest_(std::ranges::max(weights_)),
+        narrowest_(piece_.width - std::abs(piece_.widening)),
+        speed_(piece_.largest(1, ellipse_axis)),
+        sag_(piece_.largest(2) / 2),
+        start_(piece_.at(-1)),
+        chord_((piece_.at(1) - start_).norm()),
+        axis_((piece_.at(1) - start_).stableNormalized()) {
+    square_path();
+    double binomial = 1;
+    for (std::size_t k = 0; k < weights_.size(); ++k) {
+      weights_[k] *= binomial;
+      binomial *= static_cast<double>(weights_.size() - 1 - k) / static_cast<double>(k + 1);
+    }
   }
 
-  template <Radial R>
-  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
-    Enclosure share = FamilyIntegral(kernel, *this, ball.centre).share(length_ + middle_.norm());
-    if (bounded) {
-      Ceiling sum;
-      double jumps = 0;
-      for_each_span(kernel, *this, ball, [&](double from, double to, const Span& part) {
-        const Ceiling most = kernel.ceiling(part.distance.lower - part.s * ball.radius);
-        sum.value += part.mass * most.value;
-        sum.third += part.mass * most.third * part.s * part.s * part.s;
-        for (const Kink& kink : kernel.kinks()) {
-          jumps += 2 * kink.jump * crossing_mass(ball, kink.distance, from, to);
+  static double cost() { return 6; }
+
+  [[nodiscard]] TermCluster cluster(double gain) const {
+    Box ends(Vector3(piece_.origin + start_ / piece_.s));
+    ends.extend(Vector3(piece_.origin + piece_.at(1) / piece_.s));
+    const double margin = (sag_ + piece_.deviation) / piece_.s + 4 * epsilon * piece_.origin.norm();
+    return {padded(ends, margin), {narrowest_ / piece_.s, 1 / piece_.s}, 2 * gain * density()};
+  }
+
+  [[nodiscard]] Lanes gap(const LaneVector& x) const {
+    return (lane_sqrt(chord_view(x).nearest_q()) + sag_) / narrowest_;
+  }
+
+  template <std::size_t top>
+  [[nodiscard]] TermJet jet(const Query& query, const LaneVector& x) const {
+    TermJet sum;
+    const Lanes least = lane_max(lane_sqrt(chord_view(x).nearest_q()) - sag_, Lanes{});
+    const Mask used = least * least < query.horizon;
+    if (any(used)) {
+      const CurveView view(piece_, squares_, x);
+      view.for_each_slope(used, [&](const Slope& slope, Lanes doubt) {
+        add_slope<top>(sum, query, x, view, slope, doubt);
+      });
+    }
+    const Lanes most = (lane_sqrt(dot(x, x)) + speed_) / narrowest_;
+    ShellValues dropped;
+    dropped.add_error(where(most * most > query.horizon, 2 * density() * query.dropped));
+    sum = sum + TermJet{{}, radial_errors(dropped.error, most)};
+    double s = 1;
+    for (Lanes& error : sum.error) {
+      error *= s;
+      s /= narrowest_;
+    }
+    return sum;
+  }
+
+  /// Each point lies within the sag of one that moves evenly along the chord.
+  [[nodiscard]] TermBounds bounds(const Query& query, const LaneVector& x, Lanes radius) const {
+    const Lanes shift = rounding_shift(x, chord_) + piece_.deviation;
+    radius += shift;
+    const SegmentView line = chord_view(x);
+    const Lanes least = lane_sqrt(line.nearest_q()) - sag_ - radius;
+    const Lanes share = line.stretch.nearest() > radius + sag_ ? broadcast(0.5) : broadcast(1);
+    LaneCeiling all = query.ceiling(1, least, 2, share * (2 / std::max(chord_, 1e-50)));
+    const std::vector<KernelSeam>& seams = query.kernel->seams();
+    if (const Mask used = seams.empty() ? Mask{} : least <= seams.front().distance; any(used)) {
+      const CurveView view(piece_, squares_, x);
+      view.for_each_slope(used, [&](const Slope& slope, Lanes doubt) {
+        for (const KernelSeam& seam : seams) {
+          add_cut(all, seam, view, slope, radius + doubt / seam.distance);
         }
       });
-      set_bounds(share, sum, jumps);
     }
-    return share;
-  }
-
-  // The Family of its points.
-
-  static constexpr int tracks = 1;
-
-  [[nodiscard]] double longest_step() const { return longest_step_; }
-
-  [[nodiscard]] double squared_distance(const Vector3& x, double t, int /*track*/) const {
-    return (x - place(t)).squaredNorm() / square(width(t));
-  }
-
-  [[nodiscard]] Span span(const Vector3& x, double from, double to) const {
-    const double length = length_ * (to - from);
-    const double distance = (x - place((from + to) / 2)).norm();
-    const double narrow = std::min(width(from), width(to));
-    const double wide = std::max(width(from), width(to));
-    return {{std::max(distance - length / 2, 0.0) / wide, (distance + length / 2) / narrow},
-            length / narrow,
-            length * heaviest_ * sizing_.gain / narrow,
-            1 / narrow};
-  }
-
-  template <Radial R>
-  void jets(const R& kernel, const Vector3& x, const Panel& nodes,
-            std::array<Jet, panel_size>& jets) const {
-    // In separate loops, the sines and exponentials of the nodes overlap.
-    std::array<Vector3, panel_size> offsets;
-    std::array<Profile, panel_size> profiles;
-    for (std::size_t k = 0; k < panel_size; ++k) {
-      offsets[k] = x - place(nodes[k]);
+    double factor = density();
+    for (std::size_t k = 0; k < all.norm.size(); ++k, factor /= narrowest_) {
+      all.norm[k] *= factor;
+      if (k < all.error.size()) {
+        all.error[k] *= factor;
+      }
     }
-    for (std::size_t k = 0; k < panel_size; ++k) {
-      profiles[k] = kernel.profile(offsets[k].squaredNorm() / square(width(nodes[k])));
-    }
-    for (std::size_t k = 0; k < panel_size; ++k) {
-      const double s = 1 / width(nodes[k]);
-      const double density = length_ * sizing_.gain * s * weight(nodes[k]);
-      const auto [value, slope, curvature] = profiles[k];
-      jets[k] = radial_jet(
-          {density * value, density * s * s * slope, density * square(s * s) * curvature},
-          offsets[k]);
-    }
+    return {all, shift};
   }
 
  private:
-  [[nodiscard]] Vector3 place(double t) const { return curve_.at(length_ * t); }
+  /// At least the mass for each unit of u.
+  [[nodiscard]] double density() const { return piece_.half_length * heaviest_ / narrowest_; }
 
-  [[nodiscard]] double width(double t) const {
-    return sizing_.width[0] + t * (sizing_.width[1] - sizing_.width[0]);
+  [[nodiscard]] SegmentView chord_view(const LaneVector& x) const {
+    return {x - broadcast(start_), axis_, chord_};
   }
 
-  /// De Casteljau's rule.
-  [[nodiscard]] double weight(double t) const {
-    std::array<double, WeightedSegment::most_weights> row;
-    std::copy(weights_.begin(), weights_.end(), row.begin());
-    for (std::size_t size = weights_.size(); size > 1; --size) {
-      for (std::size_t k = 0; k + 1 < size; ++k) {
-        row[k] += t * (row[k + 1] - row[k]);
+  /// The terms that are lost in rounding are left out.
+  void square_path() {
+    std::size_t terms = 0;
+    for (const Polynomial& path : piece_.path) {
+      terms = std::max(terms, path.size());
+      squares_.resize(2 * terms - 1);
+      for (std::size_t i = 0; i < path.size(); ++i) {
+        for (std::size_t j = 0; j < path.size(); ++j) {
+          squares_[i + j] += path[i] * path[j];
+        }
       }
     }
-    return row[0];
+    const double noise = 0.1 * epsilon * largest_within(squares_, 1);
+    while (squares_.size() > terms && std::abs(squares_.back()) < noise) {
+      squares_.pop_back();
+    }
   }
 
-  /// At least the mass, times s², that some point of the ball sees at a distance.
-  [[nodiscard]] double crossing_mass(const Ball& ball, double distance, double from,
-                                     double to) const {
-    const Span part = span(ball.centre, from, to);
-    const double radius = part.s * ball.radius;
-    if (distance < part.distance.lower - radius || distance > part.distance.upper + radius) {
-      return 0;
+  /// At least 0, and at most the heaviest coefficient.
+  [[nodiscard]] Lanes weight(Lanes u) const {
+    const Lanes t = piece_.share.middle() + piece_.share.width() / 2 * u;
+    Lanes sum = broadcast(weights_[0]);
+    Lanes power = t;
+    for (std::size_t k = 1; k < weights_.size(); ++k, power *= t) {
+      sum = sum * (1.0 - t) + weights_[k] * power;
     }
-    if (part.length < std::max(radius, 1e-5)) {
-      return part.mass * part.s * part.s;
-    }
-    const double middle = (from + to) / 2;
-    return crossing_mass(ball, distance, from, middle) + crossing_mass(ball, distance, middle, to);
+    return sum;
   }
 
-  C curve_;
-  double length_;
-  double longest_step_;
-  Sizing sizing_;
-  std::vector<double> weights_;
+  template <std::size_t top>
+  void add_slope(TermJet& sum, const Query& query, const LaneVector& x, const CurveView& view,
+                 const Slope& slope, Lanes doubt) const {
+    Lanes from = slope.near;
+    const Lanes near_q = slope.used ? slope.near_q : broadcast(infinity);
+    query.for_each_shell(near_q, slope.far_q, [&](const KernelShell& shell, Mask met) {
+      const Mask leaves = met & (slope.far_q > shell.upper);
+      Lanes miss = doubt;
+      const Lanes cut = view.crossing(slope, from, shell.upper, leaves, miss);
+      const Lanes to = met & ~leaves ? slope.far : cut;
+      const Lanes middle = 0.5 * (from + to);
+      const Lanes half = 0.5 * lane_abs(to - from);
+      const bool is_easy = shell.is_low_degree() && weights_.size() == 1;
+      const std::span rule = is_easy ? std::span<const GaussNode>(gauss_rule<12>())
+                                     : std::span<const GaussNode>(gauss_rule<16>());
+      for (std::size_t first = 0; first < rule.size(); first += node_block) {
+        nodes_of(rule.subspan(first), x, middle, half).template add_to<top>(sum.jet, shell, met);
+      }
+      if constexpr (top == 3) {
+        add_panel_errors(sum, shell, met, view, {middle, half, is_easy ? 0x1p-48 : 0x1p-64}, miss);
+      }
+      from = to;
+    });
+  }
+
+  [[nodiscard]] Nodes nodes_of(std::span<const GaussNode> rule, const LaneVector& x, Lanes middle,
+                               Lanes half) const {
+    NodeLanes u;
+    for (std::size_t k = 0; k < node_block; ++k) {
+      u[k] = middle + (2 * rule[k].position - 1) * half;
+    }
+    const std::array place = {at_nodes(piece_.path[0], u), at_nodes(piece_.path[1], u),
+                              at_nodes(piece_.path[2], u)};
+    Nodes nodes;
+    for (std::size_t k = 0; k < node_block; ++k) {
+      const Lanes s =
+          piece_.widening == 0 ? broadcast(1) : 1.0 / (piece_.width + piece_.widening * u[k]);
+      nodes.offsets[k] = x - LaneVector{place[0][k], place[1][k], place[2][k]};
+      nodes.s2[k] = s * s;
+      nodes.masses[k] = (2 * piece_.half_length * rule[k].weight) * half * s * weight(u[k]);
+    }
+    return nodes;
+  }
+
+  struct Panel {
+    Lanes middle;
+    Lanes half;
+    double decay;  ///< ρ⁻²ⁿ for n nodes.
+  };
+
+  /// The rule's error is at most 64 ρ² M / 15 (ρ² - 1) times the decay, where M bounds the
+  /// integrand on the ellipse. A cut that misses its seam by `miss` in F is as if the shell's end
+  /// had moved, which changes each function by that much of the next one.
+  void add_panel_errors(TermJet& sum, const KernelShell& shell, Mask met, const CurveView& view,
+                        const Panel& panel, Lanes miss) const {
+    const Lanes out = ellipse_axis * panel.half;
+    const CurveView::Excess f = view.excess(panel.middle, shell.centre);
+    const Lanes w = view.width(panel.middle);
+    const Lanes s = 1.0 / lane_max(w - std::abs(piece_.widening) * out, broadcast(1e-3));
+    const Lanes xi =
+        shell.scale * s * s *
+        (lane_abs(f.value) + out * (lane_abs(f.slope) + 0.5 * out * view.most_bend(shell.centre)));
+    const Lanes sharper = lane_max(narrowest_ * s, broadcast(1));
+    Lanes size = horner(shell.growth, lane_max(where(met, xi), broadcast(1)));
+    size *= (sharper * sharper) * (sharper * sharper);
+    for (std::size_t k = 1; k < weights_.size(); ++k) {
+      size *= 1.0 + (ellipse_axis - 1) * piece_.share.width() * panel.half;
+    }
+    const Lanes mass = where(met, density() * panel.half);
+    const double r = std::sqrt(shell.upper);
+    add_errors(sum, shell, 4.56 * panel.decay * size * mass, (r * w + speed_ * out) * s);
+    const Lanes strayed = 8 * shell.scale / square(narrowest_) * miss;
+    add_errors(sum, shell, mass * (16 * epsilon + strayed), broadcast(r));
+  }
+
+  /// From a point of the ball, the seam cuts the curve where |F| is at most `band`. About the cut
+  /// that the centre sees, F leaves that band at a slope that follows from its largest bend.
+  void add_cut(LaneCeiling& all, const KernelSeam& seam, const CurveView& view, const Slope& slope,
+               Lanes radius) const {
+    const double level = square(seam.distance);
+    const Lanes band = radius * (2 * seam.distance + radius) / square(narrowest_) + view.noise();
+    const Mask met = slope.used & (slope.near_q <= level + band) & (slope.far_q >= level - band);
+    if (!any(met)) {
+      return;
+    }
+    Lanes miss{};
+    const Mask crosses = met & (slope.near_q < level) & (slope.far_q > level);
+    const Lanes cut = view.crossing(slope, slope.near, level, crosses, miss);
+    const CurveView::Excess f = view.excess(slope.far_q <= level ? slope.far : cut, level);
+    const Lanes way = band + lane_abs(f.value);
+    const Lanes rise = lane_root(f.slope * f.slope - 2.0 * view.most_bend(level) * way);
+    const Lanes least_rise = rise - 2 * speed_ * radius;
+    const Lanes bend = view.least_bend(slope, level);
+    Lanes measure = lane_abs(slope.far - slope.near);
+    measure = rise > 0.0 ? lane_min(measure, 4.0 * way / (lane_abs(f.slope) + rise)) : measure;
+    measure = bend > 0.0 ? lane_min(measure, 4.0 * lane_root(band / bend)) : measure;
+    const Lanes density = least_rise > 0.0 ? 2 * seam.distance / least_rise : broadcast(unbounded);
+    add_seam(all, seam, met, {measure, density}, radius);
+  }
+
+  CurvePiece piece_;
+  std::vector<double> weights_;  ///< Times their binomial coefficients.
   double heaviest_;
-  Vector3 middle_;
+  double narrowest_;
+  double speed_;
+  double sag_;
+  Vector3 start_;
+  double chord_;
+  Vector3 axis_;
+  Polynomial squares_;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -7,8 +7,9 @@
 #include <cstddef>
 #include <vector>
 
+#include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/radial/quadrature.hpp"
-#include "sinew/field/detail/radial/share.hpp"
+#include "sinew/field/enclosure.hpp"
 
 namespace sinew::detail {
 
@@ -20,28 +21,26 @@ struct Span {
   double s = 0;       ///< The largest.
 };
 
-/// A primitive as the integral, over t from 0 to 1, of simpler members: a curve's points, or a
-/// tapered triangle's slices. `jets(kernel, x, nodes, jets)` are in the user's units.
-/// `squared_distance` is in kernel widths, along one of the `tracks`: first a member's nearest
-/// point, then any corners that it has.
+/// A primitive as the integral, over t from 0 to 1, of simpler members. `jet(kernel, x, t)` is in
+/// the user's units. `squared_distance` is in kernel widths, along one of the `tracks`: first a
+/// member's nearest point, then its corners.
 template <class F>
 concept Family = requires(const F& family, const Vector3& x, double t) {
   { family.span(x, t, t) } -> std::same_as<Span>;
   { family.squared_distance(x, t, F::tracks) } -> std::same_as<double>;
-  { family.longest_step() } -> std::same_as<double>;
 };
 
 /// The integral of a family's jets. Panels are short where the members are near, end where a member
 /// crosses a break of the kernel, and are left out where they cannot matter.
-template <Radial R, Family F>
+template <Family F>
 class FamilyIntegral {
  public:
   /// `noise` is a magnitude whose rounding the members' jets carry.
-  FamilyIntegral(const R& kernel, const F& family, const Vector3& x, double noise = 0)
+  FamilyIntegral(const KernelTable& kernel, const F& family, const Vector3& x, double noise = 0)
       : kernel_(&kernel),
         family_(&family),
         x_(x),
-        eased_(F::tracks > 1 && !kernel.breaks().empty()),
+        eased_(!kernel.breaks().empty()),
         sum_(noise, eased_) {
     const Span whole = family.span(x, 0, 1);
     // Derivatives are weighed in the kernel widths of the nearest members.
@@ -62,9 +61,14 @@ class FamilyIntegral {
   [[nodiscard]] Enclosure share(double shift) const {
     Jet jet{sum_[0], {sum_[1], sum_[2], sum_[3]}, {}};
     jet.hessian << sum_[4], sum_[7], sum_[8], sum_[7], sum_[5], sum_[9], sum_[8], sum_[9], sum_[6];
-    const double error =
-        sum_.error() + (radial_rounding + 8 * epsilon * shift * s_) * sum_.magnitude();
-    return in_units(share_with_errors(jet, error, 0, std::min(nearest_, 1e30)), s_, 1);
+    const double ulps = epsilon * (128 + 8 * (shift * s_ + std::min(nearest_, 1e30)));
+    const double slope = jet.gradient.lpNorm<1>();
+    const double error = sum_.error() + 3 * ulps * (sum_.magnitude() + slope);
+    // For a kernel that falls fast, each derivative multiplies the error by the rate of that fall.
+    const double rate =
+        s_ * (2 + (jet.value > 0 ? std::min(slope / jet.value, 2 * nearest_ + 4) : 0));
+    return {{jet.value, s_ * jet.gradient, s_ * s_ * jet.hessian},
+            {error, rate * error, rate * rate * error}};
   }
 
  private:
@@ -73,8 +77,7 @@ class FamilyIntegral {
                                sum_.magnitude())) {
       return;
     }
-    if (to - from <= family_->longest_step() &&
-        span.length <= std::max(2.0, 0.3 * span.distance.lower)) {
+    if (span.length <= std::max(2.0, 0.3 * span.distance.lower)) {
       nearest_ = std::min(nearest_, span.distance.upper);
       add_panels(from, to, span);
       return;
@@ -100,13 +103,12 @@ class FamilyIntegral {
         nodes[k] = from + (to - from) * (eased_ ? u * u * (3 - 2 * u) : u);
         speeds[k] = (to - from) * (eased_ ? 6 * u * (1 - u) : 1);
       }
-      std::array<Jet, panel_size> jets;
-      family_->jets(*kernel_, x_, nodes, jets);
       for (std::size_t k = 0; k < panel_size; ++k) {
-        const Vector3 g = jets[k].gradient / s_;
-        const Matrix3 h = jets[k].hessian / (s_ * s_);
-        const std::array<double, 10> entries = {jets[k].value, g.x(),   g.y(),   g.z(),   h(0, 0),
-                                                h(1, 1),       h(2, 2), h(0, 1), h(0, 2), h(1, 2)};
+        const Jet jet = family_->jet(*kernel_, x_, nodes[k]);
+        const Vector3 g = jet.gradient / s_;
+        const Matrix3 h = jet.hessian / (s_ * s_);
+        const std::array<double, 10> entries = {jet.value, g.x(),   g.y(),   g.z(),   h(0, 0),
+                                                h(1, 1),   h(2, 2), h(0, 1), h(0, 2), h(1, 2)};
         for (std::size_t j = 0; j < entries.size(); ++j) {
           values[j][k] = speeds[k] * entries[j];
         }
@@ -138,34 +140,18 @@ class FamilyIntegral {
       for (const double distance : kernel_->breaks()) {
         if (span.distance.lower <= distance && (track > 0 || distance <= span.distance.upper)) {
           if (turn < 0) {
-            turn = eased_ ? nearest_member(from, to, track) : turning_point(from, to, track);
+            turn = nearest_member(from, to, track);
           }
           add_crossing(found, from, turn, distance * distance, track);
           add_crossing(found, turn, to, distance * distance, track);
         }
       }
-      if (eased_ && turn >= 0) {
+      if (turn >= 0) {
         found.push_back(turn);
       }
     }
     std::sort(found.begin(), found.end());
     return found;
-  }
-
-  /// By parabolas through ever closer points.
-  [[nodiscard]] double turning_point(double from, double to, int track) const {
-    double t = (from + to) / 2;
-    double step = (to - from) / 2;
-    for (int round = 0; round < 4; ++round, step /= 8) {
-      const double centre = std::clamp(t, from + step, to - step);
-      const double before = squared_distance(centre - step, track);
-      const double after = squared_distance(centre + step, track);
-      const double bend = before + after - 2 * squared_distance(centre, track);
-      if (bend != 0) {
-        t = std::clamp(centre + step * (before - after) / (2 * bend), from, to);
-      }
-    }
-    return t;
   }
 
   /// By ternary search, since the distance to a slice is smooth only piece by piece.
@@ -204,7 +190,7 @@ class FamilyIntegral {
     found.push_back(b);
   }
 
-  const R* kernel_;
+  const KernelTable* kernel_;
   const F* family_;
   Vector3 x_;
   double s_ = 1;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "sinew/core/detail/gauss.hpp"
@@ -47,14 +48,21 @@ struct LineProfile {
   double error = 0;
 };
 
-/// What follows from any kernel's profile and bound, in tables. The terms get the profile itself
-/// from a RadialKernel, without an indirect call; the virtual members serve to set a field up.
+class ShellKernel;
+
+/// What follows from any kernel's profile and bound, in tables.
 class KernelTable {
  public:
   virtual ~KernelTable() = default;
 
   [[nodiscard]] virtual Profile profile(double q) const = 0;
   [[nodiscard]] virtual double third_bound(double r) const = 0;
+
+  /// The kernel's own, or infinite.
+  [[nodiscard]] virtual Profile disc_bound(double q, double radius) const = 0;
+
+  /// The kernel as the general terms integrate it. It is fitted at the first call.
+  [[nodiscard]] virtual std::shared_ptr<const ShellKernel> shells() = 0;
 
   /// Fills the tables, unless that is done. The members from `along` on need them; a field whose
   /// primitives are all summed in bulk is made sooner without.

@@ -3,8 +3,7 @@
 #include <vector>
 
 #include "sinew/field/detail/polygon_frame.hpp"
-#include "sinew/field/integral.hpp"
-#include "sinew/skeleton/simplex.hpp"
+#include "sinew/field/detail/primitive_bounds.hpp"
 
 namespace sinew::detail {
 
@@ -15,14 +14,9 @@ struct Patch {
   Box bounds;
 };
 
-struct SizedTriangle {
-  Simplex corners;
-  Sizing sizing;
-};
-
 /// Joins triangles into patches. The edges between them then drop out: each would cost time, and
 /// would hide from the finder that the field is flat across it.
-std::vector<Patch> patches_of(const std::vector<SizedTriangle>& triangles);
+std::vector<Patch> patches_of(const std::vector<SizedSimplex>& triangles);
 
 }  // namespace sinew::detail
 

@@ -153,7 +153,7 @@ class PatchBuilder {
   std::map<Key, std::vector<std::size_t>> at_edge_;
 };
 
-SINEW_INLINE std::vector<Patch> patches_of(const std::vector<SizedTriangle>& triangles) {
+SINEW_INLINE std::vector<Patch> patches_of(const std::vector<SizedSimplex>& triangles) {
   PatchBuilder builder;
   for (const auto& [corners, sizing] : triangles) {
     builder.add(corners, sizing);

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <memory>
+#include <type_traits>
 
 #include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/radial/quadrature.hpp"
@@ -37,7 +39,9 @@ void for_each_panel(const KernelTable& kernel, const Stretch& stretch, const Vis
   }
 }
 
-/// A kernel with its tables. It is final, so the terms call its profile directly.
+std::shared_ptr<const ShellKernel> make_shells(KernelTable& kernel);
+
+/// A kernel with its tables.
 template <Kernel K>
 class RadialKernel final : public KernelTable {
  public:
@@ -46,6 +50,23 @@ class RadialKernel final : public KernelTable {
   [[nodiscard]] const K& kernel() const { return kernel_; }
   [[nodiscard]] Profile profile(double q) const override { return kernel_.profile(q); }
   [[nodiscard]] double third_bound(double r) const override { return kernel_.third_bound(r); }
+
+  [[nodiscard]] Profile disc_bound(double q, double radius) const override {
+    if constexpr (is_analytic) {
+      return kernel_.disc_bound(q, radius);
+    } else {
+      return {infinity, infinity, infinity};
+    }
+  }
+
+  [[nodiscard]] std::shared_ptr<const ShellKernel> shells() override {
+    if constexpr (is_analytic && std::is_empty_v<K>) {
+      static const std::shared_ptr<const ShellKernel> for_all_fields = make_shells(*this);
+      return for_all_fields;
+    } else {
+      return shells_ ? shells_ : shells_ = make_shells(*this);
+    }
+  }
 
   [[nodiscard]] LineProfile along(const Stretch& stretch) const override {
     if constexpr (requires { kernel_.along_line(0.0, 0.0, 0.0); }) {
@@ -72,13 +93,9 @@ class RadialKernel final : public KernelTable {
     return {moments()[next].first + part.first, moments()[next].second + part.second};
   }
 
-  /// The integral of K r² up to a distance, without cancellation near 0.
-  [[nodiscard]] double second_moment_within(double distance) const {
-    return distance < start_of(4) ? moments_between(*this, 0, distance).second
-                                  : whole_moments().second - moments_beyond(distance).second;
-  }
-
  private:
+  static constexpr bool is_analytic = requires(const K& own) { own.disc_bound(0.0, 0.0); };
+
   [[nodiscard]] LineProfile integrate_along(const Stretch& stretch) const {
     Quadrature<3> sum;
     const auto integrand = [&](const Panel& nodes, Quadrature<3>::Values& values) {
@@ -101,6 +118,7 @@ class RadialKernel final : public KernelTable {
   }
 
   K kernel_;
+  std::shared_ptr<const ShellKernel> shells_;
 };
 
 /// With its tables filled.
@@ -112,3 +130,7 @@ RadialKernel<K> tabulated(const K& kernel) {
 }
 
 }  // namespace sinew::detail
+
+#ifndef SINEW_COMPILED
+#include "sinew/field/detail/radial/radial_kernel.ipp"
+#endif

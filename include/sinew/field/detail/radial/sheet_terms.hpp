@@ -2,158 +2,173 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <numbers>
 #include <optional>
+#include <utility>
 #include <vector>
 
+#include "sinew/field/detail/radial/nodes.hpp"
 #include "sinew/field/detail/radial/sheet_view.hpp"
-#include "sinew/skeleton/simplex.hpp"
 
-namespace sinew::detail {
-
-/// The jet of a triangle or tetrahedron by a product rule, if it is so small beside its distance
-/// that the kernel is a low polynomial over it. That is just where the sums over its border cancel.
-template <Radial R>
-std::optional<Jet> small_simplex_jet(const R& kernel, const Simplex& simplex, double s,
-                                     const Vector3& x) {
-  const Vector3 offset = s * (x - simplex[0]);
-  const double size = s * simplex.bounds().sizes().norm();
-  const double distance = offset.norm();
-  const Profile here = kernel.profile(distance * distance);
-  const double rate = std::max(4 / (1 + distance), -2 * distance * here.slope / here.value);
-  const auto crossed = [&](double r) { return std::abs(distance - r) < 50 * size; };
-  if (!(size * rate < 0.1) ||
-      std::any_of(kernel.breaks().begin(), kernel.breaks().end(), crossed)) {
-    return std::nullopt;
-  }
-  const bool solid = simplex.size() == 4;
-  const double measure = simplex.measure() * s * s * (solid ? 6 * s : 2);
-  const Vector3 last = solid ? Vector3(simplex[3] - simplex[2]) : Vector3::Zero();
-  Jet sum;
-  for (const GaussNode& u : gauss_rule<6>()) {
-    for (const GaussNode& v : gauss_rule<5>()) {
-      for (const GaussNode& w : gauss_rule<5>()) {
-        const Vector3 step = simplex[2] - simplex[1] + w.position * last;
-        const Vector3 from =
-            offset - s * u.position * (simplex[1] - simplex[0] + v.position * step);
-        const double stretch = u.position * (solid ? u.position * v.position : 1);
-        add_scaled(sum, measure * stretch * u.weight * v.weight * w.weight,
-                   radial_jet(kernel.profile(from.squaredNorm()), from));
-      }
-    }
-  }
-  return sum;
-}
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// A triangle, a patch of them, a plane within a box, or a whole plane.
 class SheetTerm {
  public:
-  SheetTerm(PolygonFrame frame, double s, double weight);
-
-  static double cost() { return 5; }
-
-  [[nodiscard]] double gap(const Vector3& x) const { return SheetView(frame_, s_, x).distance(); }
-
-  template <Radial R>
-  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
-    const SheetView view(frame_, s_, ball.centre);
-    const std::optional<Jet> small =
-        triangle_ ? small_simplex_jet(kernel, *triangle_, s_, ball.centre) : std::nullopt;
-    const SheetIntegrals sums =
-        small ? SheetIntegrals{*small} : view.integrate(kernel, Potential::none);
-    const double shift =
-        s_ * (ball.centre - frame_.origin).norm() + frame_.perimeter + frame_.warp / epsilon;
-    Enclosure share = share_with_errors(sums.jet, sums.error, shift, view.distance());
-    if (bounded) {
-      const double radius = s_ * ball.radius;
-      const auto between = [&](double a, double b) { return view.between(a, b); };
-      share.flatness = view.flatness(kernel, radius);
-      set_bounds(share, view.ceiling(kernel, radius), kink_jumps(kernel, radius, between));
+  /// The frame's places must be in kernel widths.
+  explicit SheetTerm(PolygonFrame frame) : frame_(std::move(frame)) {
+    if (const auto& edges = frame_.edges; edges.size() == 3 && frame_.convex) {
+      triangle_.emplace(Simplex{edges[0].start, edges[1].start, edges[2].start});
     }
-    return in_units(share, s_, scale_);
+  }
+
+  [[nodiscard]] double cost() const { return 0.5 + 1.5 * static_cast<double>(frame_.edges.size()); }
+
+  [[nodiscard]] Lanes gap(const LaneVector& x) const {
+    return lane_sqrt(SheetView(frame_, x).nearest_q());
+  }
+
+  template <std::size_t top>
+  [[nodiscard]] TermJet jet(Query query, const LaneVector& x) const {
+    TermJet small;
+    if (triangle_) {
+      triangle_->take<top>(small, query, x);
+    }
+    return SheetView(frame_, x).jet<top, KernelShell::tail, top == 3>(query) + small;
+  }
+
+  /// Within the plane, the field changes only through its edges. If one of them outweighs the rest,
+  /// the direction along it is far flatter still.
+  [[nodiscard]] TermBounds bounds(const Query& query, const LaneVector& x, Lanes radius) const {
+    const SheetView view(frame_, x);
+    const Lanes shift = rounding_shift(x, frame_.perimeter / 2) + frame_.warp;
+    const BorderBounds border = view.border(query, radius + shift);
+    const Mask along_edge = border.others.norm[2] < 1e-3 * border.largest.norm[2];
+    return {view.ceiling(query, radius + shift), shift,
+            along_edge ? in_lanes(Flatness::Kind::line) : in_lanes(Flatness::Kind::sheet),
+            select(along_edge, border.axis, broadcast(frame_.normal)),
+            border.total(along_edge ? broadcast(4 * epsilon) : broadcast(1))};
   }
 
  private:
   PolygonFrame frame_;
-  std::optional<Simplex> triangle_;
-  double s_;
-  double scale_;
+  std::optional<SmallSimplex> triangle_;
 };
 
 /// A tetrahedron. Its gradient is minus the sum of its faces' fields times their outward normals,
-/// and its value the flux of (x - y) M(r) / r³ through them.
+/// and its value is half the flux of the potential's gradient through them.
 class SolidTerm {
  public:
-  SolidTerm(const Simplex& solid, double s, double weight);
-
-  static double cost() { return 50; }
-
-  [[nodiscard]] double gap(const Vector3& x) const { return look(x).distance(); }
-
-  template <Radial R>
-  [[nodiscard]] Enclosure share(const R& kernel, const Ball& ball, bool bounded) const {
-    const View view = look(ball.centre);
-    const std::optional<Jet> small = small_simplex_jet(kernel, solid_, s_, ball.centre);
-    Cubic cubic;
-    const SheetIntegrals sums = small ? SheetIntegrals{*small} : integrate(kernel, view, cubic);
-    Enclosure share = share_with_errors(sums.jet, sums.error,
-                                        faces_[0].perimeter + faces_[1].perimeter, view.distance());
-    if (bounded) {
-      bound(share, kernel, view, s_ * ball.radius, small ? std::nullopt : std::optional(cubic));
+  /// In kernel widths.
+  explicit SolidTerm(const Simplex& solid) : small_(solid), volume_(solid.measure()) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      std::array<Vector3, 3> corners = {solid[(k + 1) % 4], solid[(k + 2) % 4], solid[(k + 3) % 4]};
+      if ((corners[1] - corners[0]).cross(corners[2] - corners[0]).dot(solid[k] - corners[0]) > 0) {
+        std::swap(corners[1], corners[2]);
+      }
+      size_ = std::max(size_, faces_.emplace_back(corners, 1).perimeter / 2);
     }
-    return in_units(share, s_, scale_);
+  }
+
+  static double cost() { return 20; }
+
+  [[nodiscard]] Lanes gap(const LaneVector& x) const {
+    Place place;
+    for (const PolygonFrame& face : faces_) {
+      place.add(SheetView(face, x));
+    }
+    return place.distance();
+  }
+
+  template <std::size_t top>
+  [[nodiscard]] TermJet jet(Query query, const LaneVector& x) const {
+    TermJet small;
+    small_.take<top>(small, query, x);
+    const double core = query.kernel->shells().front().upper;
+    TermJet sum;
+    Place place;
+    for (const PolygonFrame& face : faces_) {
+      const SheetView view(face, x);
+      SheetView::Potential potential;
+      add_face(
+          sum,
+          view.jet<(top > 0 ? top - 1 : 0), KernelShell::potential, top == 3>(query, &potential),
+          broadcast(face.normal));
+      sum.jet.value += potential.value;
+      sum.error[0] += potential.error;
+      place.add(view);
+    }
+    // The potential's part 2 M / r adds M times a solid angle, which is whole or none if the first
+    // shell is clear of the surface.
+    const Mask busy = query.horizon > 0.0;
+    const Mask near = busy & (place.surface_q < core);
+    Lanes angle = where(busy & place.inside, broadcast(4 * std::numbers::pi));
+    if (any(near)) {
+      Lanes total{};
+      for (const PolygonFrame& face : faces_) {
+        total += SheetView(face, x).solid_angle_beyond(core);
+      }
+      angle = near ? total : angle;
+    }
+    const double moment = query.kernel->second_moment();
+    sum.jet.value = lane_max(sum.jet.value + moment * angle, Lanes{});
+    sum.error[0] += where(near | (angle > 0.0), broadcast(256 * epsilon * moment));
+    return sum + small;
+  }
+
+  /// Each derivative is one of the faces' of the next lower order.
+  [[nodiscard]] TermBounds bounds(const Query& query, const LaneVector& x, Lanes radius) const {
+    const Lanes shift = rounding_shift(x, size_);
+    radius += shift;
+    BorderBounds border;
+    Place place;
+    for (const PolygonFrame& face : faces_) {
+      const SheetView view(face, x);
+      border.add(view.ceiling(query, radius), face.normal);
+      place.add(view);
+    }
+    const Lanes distance = place.distance() - radius;
+    const LaneCeiling whole =
+        query.ceiling(3, distance, volume_, distance > 0.0 ? broadcast(0.5) : broadcast(1));
+    LaneCeiling all = border.total(broadcast(1));
+    all.norm[0] = whole.norm[0];
+    all.error[0] = whole.error[0];
+    if (std::ranges::all_of(query.kernel->seams(), std::logical_not{}, &KernelSeam::second)) {
+      all.norm[3] = lane_min(all.norm[3], whole.norm[3]);
+      all.error[2] += whole.error[2];
+    }
+    return {all, shift, in_lanes(Flatness::Kind::sheet), border.axis,
+            border.total(broadcast(4 * epsilon))};
   }
 
  private:
-  struct View {
-    std::array<SheetView, 4> faces;
-    bool inside = true;
-    double to_surface = infinity;
+  struct Place {
+    Mask inside = ~Mask{};
+    Lanes surface_q = broadcast(unbounded);
 
-    [[nodiscard]] double distance() const { return inside ? 0 : to_surface; }
+    void add(const SheetView& face) {
+      inside &= face.height() < 0.0;
+      surface_q = lane_min(surface_q, face.nearest_q());
+    }
+
+    [[nodiscard]] Lanes distance() const { return where(~inside, lane_sqrt(surface_q)); }
   };
 
-  [[nodiscard]] View look(const Vector3& x) const;
-
-  /// Clear of the surface, the whole of M adds up to a full solid angle or to none, and only its
-  /// tail need be integrated.
-  template <Radial R>
-  [[nodiscard]] SheetIntegrals integrate(const R& kernel, const View& view, Cubic& cubic) const {
-    const bool clear = view.to_surface > 0.75;
-    SheetIntegrals sum;
-    sum.jet.value = clear && view.inside ? 4 * std::numbers::pi * kernel.whole_moments().second : 0;
-    for (std::size_t k = 0; k < 4; ++k) {
-      const SheetView& face = view.faces[k];
-      const SheetIntegrals part = face.integrate(kernel, clear ? Potential::tail : Potential::head);
-      const Matrix3 half = faces_[k].normal * part.jet.gradient.transpose() / 2;
-      sum.jet.value += (clear ? 1 : -1) * face.height() * part.potential;
-      sum.jet.gradient -= part.jet.value * faces_[k].normal;
-      sum.jet.hessian -= half + half.transpose();
-      cubic += symmetric_product(part.jet.hessian, -faces_[k].normal / 3);
-      sum.error += part.error * (1 + std::abs(face.height()));
+  static void add_face(TermJet& sum, const TermJet& face, const LaneVector& normal) {
+    LaneJet& jet = sum.jet;
+    jet.gradient = jet.gradient - face.jet.value * normal;
+    jet.hessian = jet.hessian + symmetric_product(-0.5 * normal, face.jet.gradient);
+    jet.cubic = jet.cubic + symmetric_product(face.jet.hessian, -1.0 / 3 * normal);
+    for (std::size_t k = 1; k < 4; ++k) {
+      sum.error[k] += face.error[k - 1];
     }
-    sum.jet.value = std::max(sum.jet.value, 0.0);
-    return sum;
   }
 
-  /// Each derivative is one of the faces' of the next lower order. So the third are known at the
-  /// centre, and the fourth are bounded, with no more of the kernel than the others need.
-  void bound(Enclosure& share, const KernelTable& kernel, const View& view, double radius,
-             const std::optional<Cubic>& cubic) const;
-
-  /// Along the face that counts most, only the others count.
-  void set_from_faces(Enclosure& share, const std::array<Remainder, 4>& parts, double radius) const;
-
-  Simplex solid_;
+  SmallSimplex small_;
   std::vector<PolygonFrame> faces_;
-  double s_;
-  double scale_;
+  double volume_;
+  double size_ = 0;
 };
 
-}  // namespace sinew::detail
-
-#ifndef SINEW_COMPILED
-#include "sinew/field/detail/radial/sheet_terms.ipp"
-#endif
+}  // namespace sinew::detail::SINEW_LANES

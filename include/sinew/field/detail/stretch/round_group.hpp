@@ -2,14 +2,11 @@
 
 #include <concepts>
 #include <cstddef>
-#include <functional>
-#include <memory>
 #include <span>
 #include <vector>
 
-#include "sinew/field/detail/any_integral.hpp"
 #include "sinew/field/detail/primitive_bounds.hpp"
-#include "sinew/field/detail/radial/kernel_table.hpp"
+#include "sinew/field/detail/radial/general_terms.hpp"
 #include "sinew/skeleton/detail/stretch_map.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
@@ -39,15 +36,6 @@ std::vector<StretchGroup> groups_by_stretch(const BasicSkeleton<Shapes...>& skel
   return groups;
 }
 
-/// The image of an arc that is no longer circular, still followed by the arc's own length.
-struct Ellipse {
-  ArcFrame image;
-  Sizing sizing;
-};
-
-/// A kernel's `disc_bound`.
-using DiscBound = std::function<Profile(double, double)>;
-
 /// Primitives that share a stretch, mapped to where their kernel is round. Each weight is divided
 /// by the factor that the map brings to its primitive's measure.
 struct RoundGroup {
@@ -71,15 +59,11 @@ struct RoundGroup {
   void add_image(const Plane& plane, const Sizing& sizing);
   void add_image(const WeightedSegment& segment, const Sizing& sizing);
 
-  /// Tabulates the kernel.
-  [[nodiscard]] AnyIntegral sum_of_ellipses(const std::shared_ptr<KernelTable>& kernel,
-                                            DiscBound disc_bound) const;
-
   StretchMap map;
   Skeleton skeleton{};
   std::vector<Sizing> sizings{};
   std::vector<std::size_t> all{};  ///< The positions in `skeleton`.
-  std::vector<Ellipse> ellipses{};
+  GeneralTerms ellipses{};         ///< The images of arcs that are no longer circular.
 };
 
 }  // namespace sinew::detail

@@ -2,12 +2,9 @@
 
 #include <cmath>
 #include <cstddef>
-#include <memory>
-#include <utility>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/field/detail/stretch/ellipse_sum.hpp"
 #include "sinew/field/detail/stretch/round_group.hpp"
 
 namespace sinew::detail {
@@ -59,7 +56,7 @@ SINEW_INLINE void RoundGroup::add_image(const std::vector<Simplex>& simplices,
 SINEW_INLINE void RoundGroup::add_image(const Arc& arc, const Sizing& sizing) {
   const ArcFrame frame = image_of(map, arc.frame());
   if (!is_circular(map, frame)) {
-    ellipses.push_back({frame, sizing});
+    ellipses.add_curve({frame, sizing});
     return;
   }
   push_image(*this, {Arc{map.round(arc.a), map.round(arc.through), map.round(arc.b)}, {}}, sizing,
@@ -69,7 +66,7 @@ SINEW_INLINE void RoundGroup::add_image(const Arc& arc, const Sizing& sizing) {
 SINEW_INLINE void RoundGroup::add_image(const Circle& circle, const Sizing& sizing) {
   const ArcFrame frame = image_of(map, circle.frame());
   if (!is_circular(map, frame)) {
-    ellipses.push_back({frame, sizing});
+    ellipses.add_curve({frame, sizing});
     return;
   }
   const Vector3& along = frame.tangent;
@@ -92,12 +89,6 @@ SINEW_INLINE void RoundGroup::add_image(const Plane& plane, const Sizing& sizing
 SINEW_INLINE void RoundGroup::add_image(const WeightedSegment& segment, const Sizing& sizing) {
   const WeightedSegment image{map.round(segment.a), map.round(segment.b), segment.weights};
   push_image(*this, {image, {}}, sizing, image.length() / segment.length());
-}
-
-SINEW_INLINE AnyIntegral RoundGroup::sum_of_ellipses(const std::shared_ptr<KernelTable>& kernel,
-                                                     DiscBound disc_bound) const {
-  kernel->tabulate();
-  return AnyIntegral(EllipseSum{kernel, std::move(disc_bound), ellipses});
 }
 
 }  // namespace sinew::detail

@@ -78,19 +78,7 @@ class StretchedTerms {
       parts.push_back({AnyIntegral(terms.sum(round.all, plan)), round.map});
     }
     if (!round.ellipses.empty()) {
-      parts.push_back({round.sum_of_ellipses(kernel_, disc_bound()), round.map});
-    }
-  }
-
-  [[nodiscard]] DiscBound disc_bound() const {
-    if constexpr (requires { kernel_->kernel().disc_bound(0.0, 0.0); }) {
-      return [kernel = kernel_->kernel()](double q, double radius) {
-        return kernel.disc_bound(q, radius);
-      };
-    } else {
-      throw InputError(
-          "an arc is stretched off its axis, where its error cannot be bounded with this kernel; "
-          "expected a kernel with a disc_bound");
+      parts.push_back({round.ellipses.finish(*kernel_, {plan.uses_tree, 0}), round.map});
     }
   }
 
