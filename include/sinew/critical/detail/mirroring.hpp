@@ -21,7 +21,7 @@ inline bool halve(OrientedBox& domain, const Mirror& mirror) {
                           std::abs(domain.centre[mirror.axis] - mirror.sum / 2) +
                           32 * epsilon * (domain.centre.norm() + domain.half.norm())) /
                          most;
-  if (!(overlap < half / 100 && half > 1e-3 * domain.half.maxCoeff())) {
+  if (overlap >= half / 100 || half <= 1e-3 * domain.half.maxCoeff()) {
     return false;
   }
   domain.centre += (half - overlap) / 2 * domain.axes.col(across);

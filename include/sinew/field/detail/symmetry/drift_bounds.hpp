@@ -112,6 +112,14 @@ class DriftBounds {
     return projector;
   }
 
+  static Simplex facet_opposite(const Simplex& simplex, std::size_t k) {
+    if (simplex.size() == 2) {
+      return {simplex[1 - k]};
+    }
+    return simplex.size() == 3 ? Simplex{simplex[(k + 1) % 3], simplex[(k + 2) % 3]}
+                               : face_opposite(simplex, k);
+  }
+
   void add(const Outline::Flat& flat, Facets& facets) {
     const auto& [simplex, width, weight] = flat;
     const std::size_t count = simplex.size();
@@ -124,10 +132,7 @@ class DriftBounds {
                         weight * leaving(simplex)});
     }
     for (std::size_t k = 0; k < count && count > 1; ++k) {
-      const auto next = [&](std::size_t step) { return flat.simplex[(k + step) % count]; };
-      const Simplex facet = count == 2   ? Simplex{next(1)}
-                            : count == 3 ? Simplex{next(1), next(2)}
-                                         : Simplex{next(1), next(2), next(3)};
+      const Simplex facet = facet_opposite(simplex, k);
       const Vector3 normal = (leaving(facet) * (facet[0] - simplex[k])).normalized();
       add_facet(facet, normal, width, weight, facets);
     }
@@ -216,9 +221,8 @@ class DriftBounds {
       const Vector3 spin = k == 0 ? ridge.spin : Vector3::Zero();
       const double felt = felt_by(part, ball, ridge.axes.col(k), spin);
       // The factors of K and of ∇K. Another primitive's drift is V(x)·∇K, and V(x) turns.
-      const double plain = part.kind == Kind::facet   ? felt
-                           : part.kind == Kind::other ? 2 * spin.norm() * part.weight
-                                                      : felt * part.arc.curvature;
+      const double turning = part.kind == Kind::other ? 2 * spin.norm() * part.weight : 0;
+      const double plain = part.kind == Kind::facet ? felt : felt * part.arc.curvature + turning;
       const double derived = part.kind == Kind::facet ? 0 : felt;
       ridge.second[k] += plain * sum.first + derived * sum.second;
       ridge.third[k] += plain * sum.second + derived * sum.third;
