@@ -13,7 +13,7 @@ CORNERS = {"point": 1, "segment": 2, "weighted": 2, "arc": 3, "circle": 1, "bezi
            "tetrahedron": 4, "plane": 1}
 KINDS = tuple(CORNERS)
 RADII = {"point": 1, "segment": 2, "arc": 2, "circle": 1, "bezier": 2, "triangle": 3, "plane": 1}
-STYLES = ("plain", "uneven", "tapered", "plain")
+STYLES = ("plain", "uneven", "tapered", "stretched")
 
 
 @dataclass
@@ -25,6 +25,7 @@ class Shape:
     radii: list[float] = field(default_factory=list)
     axis: int = 0  # The normal of a circle or a plane.
     size: float = 0  # A circle's radius, or half the side of a plane's box.
+    stretch: list[Array] = field(default_factory=list)  # At right angles.
 
 
 @dataclass
@@ -55,6 +56,8 @@ class Drawing:
             words.append("radius=" + ",".join(map(str, shape.radii)))
         else:
             words.append(f"s={shape.s:g} weight=" + ",".join(map(str, shape.weights)))
+        if shape.stretch:
+            words.append("stretch=" + ",".join(f"{x:.17g}" for vector in shape.stretch for x in self.turn @ vector))
         return "  ".join(words)
 
 
@@ -74,6 +77,13 @@ def plain_shape(rng: np.random.Generator, kind: str, pool: Array, s: float) -> S
     return shape
 
 
+def stretch_for(rng: np.random.Generator, shape: Shape) -> list[Array]:
+    directions = np.linalg.qr(rng.normal(size=(3, 3)))[0][:rng.integers(1, 3)]
+    if rng.random() < 0.5:
+        directions = np.eye(3)[[shape.axis]]
+    return [rng.choice([0.7, 1.5, 2]) * direction for direction in directions]
+
+
 def restyle(rng: np.random.Generator, shape: Shape, style: str) -> None:
     if style == "uneven":
         factor = float(rng.choice([0.02, 0.3, 1, 1, 1, 2]))
@@ -81,6 +91,9 @@ def restyle(rng: np.random.Generator, shape: Shape, style: str) -> None:
         shape.s *= float(rng.choice([0.8, 1, 1.3]))
     elif style == "tapered" and shape.kind in RADII:
         shape.radii = [float(radius) for radius in rng.choice([0.6, 0.8, 1.1], RADII[shape.kind])]
+    elif style == "stretched":
+        restyle(rng, shape, "tapered" if rng.random() < 0.2 else "plain")
+        shape.stretch = stretch_for(rng, shape) if rng.random() < 0.7 else []
 
 
 def places(rng: np.random.Generator, is_flat: bool) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Callable
 
 import numpy as np
-from drawings import Array, Drawing, Shape
+from drawings import Array, Shape
 
 BLEND = 0.2
 PROFILES: dict[str, Callable[[Array], Array]] = {
@@ -20,11 +20,12 @@ REACHES = {"cauchy": math.inf, "gaussian": 4.0, "compact": 1.0, "soft": 1.0, "me
 
 @dataclass
 class Nodes:
-    """f(x) = Σ mass K(|x - place|² / width²)."""
+    """f(x) = Σ mass K(|to_round (x - place)|² / width²), for one shape."""
 
     places: Array
     masses: Array
     widths: Array
+    to_round: Array
 
 
 def gauss(count: float) -> tuple[Array, Array]:
@@ -102,31 +103,28 @@ def cone_field(kernel: str, dimension: int, slope: float) -> float:
 
 
 def width_of(shape: Shape, kernel: str) -> float:
-    """The least."""
+    """The least, before any stretch."""
     return min(shape.radii) / surface_in_widths(kernel) if shape.radii else 1 / shape.s
 
 
-def nodes_of_shape(shape: Shape, kernel: str, per_width: float) -> Nodes:
-    spacing = width_of(shape, kernel) / per_width
+def nodes_of(shape: Shape, kernel: str, per_width: float) -> Nodes:
+    to_round = np.eye(3)
+    for vector in shape.stretch:
+        to_round += (1 / np.linalg.norm(vector) - 1) * np.outer(vector, vector) / (vector @ vector)
+    spacing = width_of(shape, kernel) / per_width / float(np.linalg.norm(to_round, 2))
     if shape.kind in ("point", "triangle", "tetrahedron"):
         dimension, (places, measures, shares) = len(shape.corners) - 1, simplex_rule(shape.corners, spacing)
     elif shape.kind == "plane":
         dimension, (places, measures, shares) = 2, square_rule(shape, spacing)
     else:
-        dimension, (places, measures, shares) = 1, curve_rule(shape, spacing / 1.5)
+        dimension, (places, measures, shares) = 1, curve_rule(shape, spacing / 2)
     if not shape.radii:
         weights = bernstein(shares[:, -1], len(shape.weights)) @ shape.weights
-        return Nodes(places, measures * weights, np.full(len(places), 1 / shape.s))
+        return Nodes(places, measures * weights, np.full(len(places), 1 / shape.s), to_round)
 
     radii = np.resize(shape.radii, shares.shape[1])
     slope = abs(radii[-1] - radii[0]) / measures.sum()
     if shape.kind == "triangle":
         slope = np.linalg.norm(np.linalg.pinv(shape.corners[1:] - shape.corners[0]) @ (radii[1:] - radii[0]))
     widths = shares @ radii / surface_in_widths(kernel)
-    return Nodes(places, measures / widths**dimension / cone_field(kernel, dimension, float(slope)), widths)
-
-
-def nodes_of(drawing: Drawing, per_width: float) -> Nodes:
-    parts = [nodes_of_shape(shape, drawing.kernel, per_width) for shape in drawing.shapes]
-    return Nodes(np.concatenate([part.places for part in parts]), np.concatenate([part.masses for part in parts]),
-                 np.concatenate([part.widths for part in parts]))
+    return Nodes(places, measures / widths**dimension / cone_field(kernel, dimension, float(slope)), widths, to_round)
