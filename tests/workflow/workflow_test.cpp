@@ -9,6 +9,7 @@
 
 #include "io/scratch_folder.hpp"
 #include "sinew/io/read_mesh.hpp"
+#include "sinew/workflow/detail/stand_in_proof.hpp"
 #include "sinew/workflow/solid.hpp"
 
 namespace workflow_test {
@@ -41,6 +42,44 @@ Input opened(const std::string& name, std::string_view text,
 bool warns(const sinew::Verdict& verdict, std::string_view start) {
   return std::ranges::any_of(verdict.warnings,
                              [&](const std::string& line) { return line.starts_with(start); });
+}
+
+TEST_CASE("a surface at the kernel's rim is meshed by way of a stand-in, with a warning") {
+  constexpr double threshold = 1e-7;
+  const Input input = opened("faint.sinew",
+                             "sinew 1\nkernel compact\npoint 0 0 0\n"
+                             "segment 0 0 0  2.5 0 0 weight=1e-6\n");
+  const Study study = mesh_input(input, "", {.threshold = threshold, .proof = sinew::Proof::all});
+  CHECK(study.done);
+  CHECK(study.measures.betti == Betti{1, 0, 0});
+  CHECK(warns(study, "the threshold is so faint"));
+  CHECK(study.surface.tolerance < 0.25);
+
+  const double ball = std::sqrt(1 - std::cbrt(threshold));
+  const double tube = std::sqrt(1 - std::pow(0.1 * 35 / 32, 1 / 3.5));
+  double farthest = 0;
+  for (const Vector3& vertex : study.surface.vertices) {
+    if (vertex.x() < 1.5) {
+      const double from_tube = vertex.x() > 0 ? std::hypot(vertex.y(), vertex.z()) - tube : 1;
+      farthest = std::max(farthest, std::abs(std::min(vertex.norm() - ball, from_tube)));
+    }
+  }
+  CHECK(farthest < 0.05);
+}
+
+TEST_CASE("a stand-in is refused if it would join what is apart") {
+  // The gap of 0.02 between the balls is one that the widened kernels close.
+  const Input input =
+      opened("gap.sinew", "sinew 1\nkernel compact\ns 1\npoint 0 0 0\npoint 2.01 0 0\n");
+  namespace workflow = sinew::detail::workflow;
+  const workflow::StandIn stand_in = workflow::stand_in_for(input.model, 1e-6).value();
+  const sinew::AnyField truth(workflow::field_of(input.model));
+  const sinew::AnyField widened(workflow::field_of(stand_in.model));
+  CHECK(truth.enclose(sinew::Ball{{1.005, 0, 0}, 0}).jet.value == 0);
+  CHECK(widened.enclose(sinew::Ball{{1.005, 0, 0}, 0}).jet.value > 1e-6);
+  const sinew::SerialExecutor serial;
+  CHECK_FALSE(workflow::StandInProof(truth, widened, stand_in, 1e-6)
+                  .passes(sinew::detail::ExecutorView(serial)));
 }
 
 TEST_CASE("an OBJ file is a solid only if that is accepted, it has faces and it gets no radius") {

@@ -4,11 +4,13 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/io/write_mesh.hpp"
 #include "sinew/workflow/detail/all_thresholds.hpp"
 #include "sinew/workflow/detail/one_threshold.hpp"
+#include "sinew/workflow/detail/stand_in_proof.hpp"
 #include "sinew/workflow/detail/verdict.hpp"
 #include "sinew/workflow/study.hpp"
 
@@ -76,6 +78,13 @@ inline void prove(const Input& input, const Request& request, const ExecutorView
     judge(study, options);
   } else if (request.goal == Goal::mesh) {
     add_mesh(study, options, executor);
+    if (!options.tolerance && !options.tolerance_share &&
+        study.surface.tolerance > 0.02 * study.field.value().coarsest_size()) {
+      study.warnings.push_back(
+          "the threshold is so faint that the surface is almost at the kernel's rim, so the mesh "
+          "is proven only within " +
+          to_text(study.surface.tolerance, 3));
+    }
     if (options.tolerance_share) {
       study.tolerance_share = std::min(*options.tolerance_share, largest_tolerance_share);
     }
@@ -101,6 +110,28 @@ SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView
   });
 }
 
+/// The mesh of a stand-in, if one is needed and proven. Its errors are those from the true surface.
+inline std::optional<Surface> surface_near_rim(const Model& model, const FieldView& field,
+                                               double threshold, const MeshOptions& options,
+                                               const ExecutorView& executor) {
+  const std::optional<StandIn> stand_in = stand_in_for(model, threshold);
+  if (!stand_in) {
+    return std::nullopt;
+  }
+  const AnyField widened(field_of(stand_in->model));
+  const StandInProof proof(field, widened, *stand_in, threshold);
+  if (!proof.passes(executor)) {
+    return std::nullopt;
+  }
+  Surface surface = polygonize(widened, threshold, options, executor);
+  surface.tolerance += proof.step();
+  surface.error += proof.step();
+  for (double& error : surface.errors) {
+    error += proof.step();
+  }
+  return surface;
+}
+
 SINEW_INLINE Surface surface_of(const Study& study, const StudyOptions& options,
                                 const ExecutorView& executor) {
   if (!study.report) {
@@ -110,11 +141,24 @@ SINEW_INLINE Surface surface_of(const Study& study, const StudyOptions& options,
     throw InputError("the study has no threshold; expected a result of study_input");
   }
   const MeshOptions meshing = mesh_options(study.model, options);
-  Surface surface = polygonize(*study.field, *study.threshold, meshing, executor);
+  std::optional<Surface> near_rim;
+  const std::vector<Interval>& intervals = study.report->sweep.intervals;
+  const bool is_faint = !intervals.empty() && *study.threshold < 1e-3 * intervals.back().upper;
+  if (is_faint && !options.tolerance && !options.tolerance_share) {
+    near_rim = surface_near_rim(study.model, *study.field, *study.threshold, meshing, executor);
+  }
+  Surface surface = near_rim ? std::move(*near_rim)
+                             : polygonize(*study.field, *study.threshold, meshing, executor);
   if (surface.status == MeshStatus::too_many_triangles) {
     throw InputError("the tolerance " + to_text(surface.tolerance) + " needs more than " +
                      std::to_string(meshing.triangle_budget) +
                      " triangles; expected a larger --tolerance or --max-triangles");
+  }
+  if (surface.status == MeshStatus::too_many_cells && is_faint && !near_rim &&
+      stand_in_for(study.model, *study.threshold)) {
+    throw InputError("at the threshold " + to_text(*study.threshold, 10) +
+                     " the surface is too near the kernel's rim to mesh; expected no tolerance, "
+                     "more even weights or a higher threshold");
   }
   if (surface.triangles.empty() && surface.status != MeshStatus::stopped) {
     const std::string problem =
