@@ -138,6 +138,24 @@ TEST_CASE("ridges: the bounds on the drifts hold, with and without a tilt") {
   }
 }
 
+TEST_CASE("ridges: the bounds hold under a stretch, whether or not a turn stays rigid") {
+  support::Random random(5);
+  for (const std::string& name : kernel_names) {
+    CAPTURE(name);
+    double closest = 0;
+    for (Skeleton skeleton : ridged_skeletons()) {
+      for (const Vector3& stretch : {Vector3(0, 0, 0.4), Vector3(1, -0.5, 1.5)}) {
+        skeleton.set_style(0, {.stretch = {stretch}});
+        skeleton.set_style(1, {.stretch = {stretch}});
+        const auto field = sinew::make_field(skeleton, sinew::named_kernel(name));
+        closest = std::max(closest, check_drifts(FieldView(field), skeleton, random));
+      }
+    }
+    CHECK(closest <= 1);
+    CHECK(closest > 0.05);
+  }
+}
+
 TEST_CASE("ridges: a lone circle is one flat region at its crest, and a ring below it") {
   Skeleton skeleton;
   skeleton.add(sinew::Circle{{1, 2, 3}, {2, -1, 2}, 2.5});

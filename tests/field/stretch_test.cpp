@@ -131,6 +131,18 @@ TEST_CASE("stretch: a ring that is stretched in its plane has two peaks and two 
   }
 }
 
+TEST_CASE("stretch: the level ridge of an oval ring is searched as quickly as a round one's") {
+  const auto found = [](const std::string& option) {
+    const sinew::Skeleton ring = drawn("circle 0 0 0  0 0 1  4" + option);
+    return sinew::analyze(sinew::make_field(ring, sinew::Compact{})).critical;
+  };
+  const sinew::CriticalSet oval = found("  stretch=0,0,3");
+  const sinew::CriticalSet round = found("");
+  REQUIRE(oval.certified);
+  CHECK(oval.work.boxes < 2 * round.work.boxes);
+  CHECK(oval.degenerate.front().values.upper == Approx(round.degenerate.front().values.upper));
+}
+
 TEST_CASE("stretch: it is saved, kept by repair, and bars the way to a network") {
   const sinew::Model model = sinew::parse_model(
       "sinew 1\nsegment 0 0 0  9 0 0  stretch=0,0,2\n"

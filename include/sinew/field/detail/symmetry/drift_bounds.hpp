@@ -55,6 +55,9 @@ class DriftBounds {
 
   /// Fills in the bounds. Far parts are bounded all together, once that adds little.
   void bound(Ridge& ridge, const Ball& ball, double negligible) const {
+    if (parts_.empty()) {
+      return;
+    }
     const Box whole = tree_.bounds().merged(ball.bounds());
     const double size = whole.sizes().norm();
     const double turning = ridge.spin.norm();

@@ -31,7 +31,7 @@ inline std::vector<CornerKey> sorted_keys(const std::vector<Outline::Flat>& flat
 /// The mirrors that take a skeleton exactly onto itself. None is sought if it has curved, tapered
 /// or stretched primitives.
 inline std::vector<Mirror> mirrors_of(const Outline& outline) {
-  if (!outline.rounds.empty() || !outline.others.empty()) {
+  if (!outline.rounds.empty() || !outline.others.empty() || !outline.stretched.empty()) {
     return {};
   }
   Box bounds;

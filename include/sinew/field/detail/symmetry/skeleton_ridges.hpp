@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/field/detail/symmetry/drift_bounds.hpp"
+#include "sinew/field/detail/symmetry/stretched_drifts.hpp"
 
 namespace sinew::detail {
 
@@ -18,16 +18,10 @@ class SkeletonRidges {
       : bounds_(outline, kernel), feature_size_(feature_size) {
     const double reach = std::min(kernel.support(), 2.0);
     std::vector<Box> boxes;
-    for (const Outline::Flat& flat : outline.flats) {
-      add_edges(flat.simplex);
-      boxes.resize(guides_.size(), padded(flat.simplex.bounds(), reach * flat.width));
-    }
-    for (const Outline::Round& round : outline.rounds) {
-      const ArcFrame& arc = round.arc;
-      const Vector3 normal = arc.tangent.cross(arc.inward);
-      guides_.push_back({arc.tangent, normal, arc.curvature * normal, arc.middle});
-      const double span = std::min(arc.extent / 2, 2 / arc.curvature);
-      boxes.push_back(Ball{arc.middle, span + reach * round.width}.bounds());
+    add_guides(outline, reach, boxes);
+    for (const StretchedOutline& group : outline.stretched) {
+      stretched_.emplace_back(group, kernel);
+      add_guides(group.shapes, reach * group.map.factors.upper, boxes);
     }
     tree_ = BoxTree(std::move(boxes));
   }
@@ -60,7 +54,11 @@ class SkeletonRidges {
         ball.radius * best->bend(jet, 0).norm() > enclosure.beyond_jet().in_gradient(ball.radius)) {
       return std::nullopt;
     }
-    bounds_.bound(*best, ball, 1e-14 * scale / feature_size_);
+    const double negligible = 1e-14 * scale / feature_size_;
+    bounds_.bound(*best, ball, negligible);
+    for (const StretchedDrifts& group : stretched_) {
+      group.add_to(*best, ball, negligible);
+    }
     return best;
   }
 
@@ -75,6 +73,21 @@ class SkeletonRidges {
     Vector3 spin = Vector3::Zero();
     Vector3 origin = Vector3::Zero();
   };
+
+  /// Each has a box that reaches so many widths from its primitive.
+  void add_guides(const Outline& outline, double reach, std::vector<Box>& boxes) {
+    for (const Outline::Flat& flat : outline.flats) {
+      add_edges(flat.simplex);
+      boxes.resize(guides_.size(), padded(flat.simplex.bounds(), reach * flat.width));
+    }
+    for (const Outline::Round& round : outline.rounds) {
+      const ArcFrame& arc = round.arc;
+      const Vector3 normal = arc.tangent.cross(arc.inward);
+      guides_.push_back({arc.tangent, normal, arc.curvature * normal, arc.middle});
+      const double span = std::min(arc.extent / 2, 2 / arc.curvature);
+      boxes.push_back(Ball{arc.middle, span + reach * round.width}.bounds());
+    }
+  }
 
   /// Along each edge, once for each face beside it.
   void add_edges(const Simplex& simplex) {
@@ -95,6 +108,7 @@ class SkeletonRidges {
   }
 
   DriftBounds bounds_;
+  std::vector<StretchedDrifts> stretched_;
   double feature_size_;
   std::vector<Guide> guides_;
   BoxTree tree_;
