@@ -68,10 +68,11 @@ TEST_CASE("stretch: enclosures hold, alone and among other stretches") {
         "arc -3 0 0  0 1 0  3 0 1  radius=0.5,1  stretch=0,0.5,0",
         "point 1 0 0  stretch=2,2,0\nsegment 0 0 0  0 3 1  stretch=0,1,-2, 0.5,0,0\npoint 0 1 1"}) {
     INFO(lines);
-    support::for_each_kernel([&](const std::string& /*name*/, const sinew::Kernel auto& kernel) {
+    support::for_each_kernel([&](const std::string& name, const sinew::Kernel auto& kernel) {
       const auto field = sinew::make_field(drawn(lines), kernel);
       for (int trial = 0; trial < 40; ++trial) {
-        support::check_enclosure(field, {random.in_ball(2.5), random.log_uniform(1e-3, 1)}, random);
+        support::check_enclosure(field, {random.in_ball(2.5), random.log_uniform(1e-3, 1)}, random,
+                                 name == "soft" || name == "metaball");
       }
     });
     CHECK(sinew::check_field(sinew::make_field(drawn(lines))).passed());
