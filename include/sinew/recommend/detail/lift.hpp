@@ -13,6 +13,7 @@
 #include "sinew/geometry/detail/linking.hpp"
 #include "sinew/morse/detail/ground.hpp"
 #include "sinew/morse/detail/tracer.hpp"
+#include "sinew/recommend/detail/chords.hpp"
 #include "sinew/recommend/detail/skeleton_shape.hpp"
 
 namespace sinew::detail {
@@ -29,23 +30,24 @@ class Lift {
       : field_(&field),
         critical_(&critical),
         pieces_(&pieces),
-        ground_(field.vanishes() ? ground_level(critical) : 0),
-        caught_(critical.points.size()) {
-    for (const Piece& piece : pieces) {
-      hatch(piece);
-    }
-  }
+        ground_(field.vanishes() ? ground_level(critical) / 4 : 0),
+        has_sheets_(std::any_of(pieces.begin(), pieces.end(),
+                                [](const Piece& piece) { return piece.simplex.size() > 2; })),
+        chords_(chords_of(pieces, field.feature_size())),
+        caught_(critical.points.size()) {}
 
   /// Lifts the skeleton above a level, except where it is caught, and returns whether it was.
   /// Levels must come in rising order. Unless `thorough`, it stops for good at the first catch.
   bool raise_over(const Level& level, bool thorough) {
     bool caught = catch_sheets(level);
-    const auto is_above = [&](const Chord& chord) { return chord.low > level.values.upper; };
+    if (has_sheets_ && has_only_peaks_from(level)) {
+      thin_hatching(chords_);  // All of an unbroken line now flows to one peak.
+    }
+    const auto is_above = [&](const LiftChord& chord) { return chord.low > level.values.upper; };
     const auto first_low = std::stable_partition(chords_.begin(), chords_.end(), is_above);
-    std::vector<Chord> low(first_low, chords_.end());
+    std::vector<LiftChord> low(first_low, chords_.end());
     chords_.erase(first_low, chords_.end());
-    std::stable_sort(low.begin(), low.end(),
-                     [](const Chord& a, const Chord& b) { return a.order.lower < b.order.lower; });
+    sort_along(low);
     for (int round = 0; !low.empty() && (thorough || !caught); ++round) {
       if (round == most_rounds || low.size() > most_chords) {
         return true;  // What cannot be lifted is caught, on whichever point.
@@ -63,38 +65,15 @@ class Lift {
   static constexpr int patience = 16;  ///< Rounds before chords may be left behind.
   static constexpr std::size_t most_chords = 1'000'000;
 
-  struct Chord {
-    std::array<Ball, 2> ends;  ///< Walkers. Neighbours hold copies, which take the same steps.
-    std::size_t primitive = 0;
-    Range order;     ///< Its place along the skeleton's curves, laid end to end.
-    double low = 0;  ///< The field is at least this all along it.
-
-    [[nodiscard]] Vector3 half() const { return (ends[1].centre - ends[0].centre) / 2; }
-    [[nodiscard]] Ball ball() const { return {ends[0].centre + half(), half().norm()}; }
-  };
-
-  void add_chord(const Vector3& a, const Vector3& b, std::size_t primitive) {
-    const double radius = field_->feature_size() / 4;
-    const auto place = static_cast<double>(chords_.size());
-    chords_.push_back({{Ball{a, radius}, Ball{b, radius}}, primitive, {place, place + 1}});
-  }
-
-  void hatch(const Piece& piece) {
-    const Simplex& simplex = piece.simplex;
-    if (simplex.size() <= 2) {
-      add_chord(simplex[0], simplex[simplex.size() - 1], piece.primitive);
-    }
-    for (const auto& [a, b, c] : faces_of(simplex)) {
-      const double height = distance_to_segment(a, b, c) / field_->feature_size();
-      const auto lines = static_cast<int>(std::clamp(std::ceil(height), 1.0, 256.0));
-      for (int k = 0; k < lines; ++k) {
-        const double share = static_cast<double>(k) / lines;
-        add_chord(a + share * (c - a), b + share * (c - b), piece.primitive);
-      }
-      add_chord(b, c, piece.primitive);
-      add_chord(c, a, piece.primitive);
-      has_sheets_ = true;
-    }
+  [[nodiscard]] bool has_only_peaks_from(const Level& level) const {
+    const auto is_other = [&](const CriticalPoint& point) {
+      return point.index != peak && point.values.upper >= level.values.lower;
+    };
+    const auto is_ahead = [&](const DegenerateRegion& region) {
+      return region.values.upper >= level.values.lower;
+    };
+    return std::none_of(critical_->points.begin(), critical_->points.end(), is_other) &&
+           std::none_of(critical_->degenerate.begin(), critical_->degenerate.end(), is_ahead);
   }
 
   bool catch_sheets(const Level& level) {
@@ -134,10 +113,10 @@ class Lift {
   }
 
   /// Sets each chord's `low`, and returns the enclosures of their balls.
-  std::vector<Enclosure> measure(std::vector<Chord>& chords) const {
+  std::vector<Enclosure> measure(std::vector<LiftChord>& chords) const {
     std::vector<Ball> balls(chords.size());
     std::transform(chords.begin(), chords.end(), balls.begin(),
-                   [](const Chord& chord) { return chord.ball(); });
+                   [](const LiftChord& chord) { return chord.ball(); });
     std::vector<Enclosure> wholes = field_->enclose(balls);
     for (std::size_t k = 0; k < chords.size(); ++k) {
       chords[k].low = lowest_along(wholes[k], chords[k].half());
@@ -145,7 +124,7 @@ class Lift {
     return wholes;
   }
 
-  bool raise_once(std::vector<Chord>& low, const Level& level, bool is_late) {
+  bool raise_once(std::vector<LiftChord>& low, const Level& level, bool is_late) {
     const double height = level.values.upper;
     const std::vector<Enclosure> wholes = measure(low);
     std::vector<Ball> ends;
@@ -163,10 +142,10 @@ class Lift {
     }
     const std::vector<Enclosure> at_all_ends = field_->enclose(ends);
     bool caught = false;
-    std::vector<Chord> next;
+    std::vector<LiftChord> next;
     bool last_is_sunk = false;
     for (std::size_t k = 0; k < low.size(); ++k) {
-      Chord& chord = low[k];
+      LiftChord& chord = low[k];
       const bool after_sunk = std::exchange(last_is_sunk, false);
       if (chord.low > height) {
         chords_.push_back(chord);
@@ -205,7 +184,7 @@ class Lift {
 
   /// Whether a chord lies on a nearly level ridge, below the level and away from the points that
   /// are still to come. It would only crawl after the chords ahead of it, and meet what they meet.
-  [[nodiscard]] bool trails_behind(const Chord& chord, std::span<const Enclosure> at_ends,
+  [[nodiscard]] bool trails_behind(const LiftChord& chord, std::span<const Enclosure> at_ends,
                                    const Level& level) const {
     const auto is_stuck = [&](const Enclosure& end) {
       return end.jet.value < level.values.lower && is_level(end.jet);
@@ -214,7 +193,8 @@ class Lift {
     const auto is_ahead = [&](const CriticalPoint& point) {
       return point.value >= level.values.lower && near.contains(point.position);
     };
-    return is_stuck(at_ends[0]) && is_stuck(at_ends[1]) &&
+    const bool has_none_ahead = chord.in_sheet && chord.is_point();
+    return !has_none_ahead && is_stuck(at_ends[0]) && is_stuck(at_ends[1]) &&
            std::none_of(critical_->points.begin(), critical_->points.end(), is_ahead);
   }
 
@@ -256,28 +236,7 @@ class Lift {
     return std::max(enclosure.jet.value - dip - remainder.in_value(radius), enclosure.values.lower);
   }
 
-  static void split(const Chord& chord, const Ball& middle, std::vector<Chord>& next) {
-    next.push_back(
-        {{chord.ends[0], middle}, chord.primitive, {chord.order.lower, chord.order.middle()}});
-    next.push_back(
-        {{middle, chord.ends[1]}, chord.primitive, {chord.order.middle(), chord.order.upper}});
-  }
-
-  /// Makes one chord of two neighbours that the flow has drawn together. Without this their number
-  /// would grow each time that uneven steps stretch them. Both must be wholly below the level, or
-  /// it would undo the bisection that closes in on a bridge.
-  static bool rejoin(Chord& first, const Chord& second) {
-    const double length = 2 * (first.half().norm() + second.half().norm());
-    if (first.ends[1].centre != second.ends[0].centre || first.primitive != second.primitive ||
-        length > std::min(first.ends[0].radius, second.ends[1].radius)) {
-      return false;
-    }
-    first.ends[1] = second.ends[1];
-    first.order.upper = second.order.upper;
-    return true;
-  }
-
-  static void step_ends(Chord& chord, std::span<const Enclosure> at_ends, double height) {
+  static void step_ends(LiftChord& chord, std::span<const Enclosure> at_ends, double height) {
     for (std::size_t end = 0; end < 2; ++end) {
       if (!is_clear(at_ends[end], height)) {
         Ball& walker = chord.ends[end];
@@ -291,16 +250,7 @@ class Lift {
     }
   }
 
-  /// The ends of a caught chord go on by themselves.
-  static void release_ends(const Chord& chord, std::vector<Chord>& next) {
-    if (chord.ends[0].centre != chord.ends[1].centre) {
-      for (const Ball& end : chord.ends) {
-        next.push_back({{end, end}, chord.primitive, chord.order});
-      }
-    }
-  }
-
-  bool is_caught(const Chord& chord, std::span<const Enclosure> at_ends, const Level& level) {
+  bool is_caught(const LiftChord& chord, std::span<const Enclosure> at_ends, const Level& level) {
     for (const std::size_t k : level.points) {
       if (straddles(chord, critical_->points[k])) {
         caught_[k] = chord.primitive;
@@ -320,7 +270,7 @@ class Lift {
 
   /// Whether a chord within a point's ball meets the flow lines that end on that point. They leave
   /// no offset along its rising eigenvectors. If only one end is within, that end is tested alone.
-  [[nodiscard]] bool straddles(const Chord& chord, const CriticalPoint& point) const {
+  [[nodiscard]] bool straddles(const LiftChord& chord, const CriticalPoint& point) const {
     const auto is_within = [&](const Vector3& place) {
       return point.ball().contains(place) || ((place - point.position).norm() < capture_radius() &&
                                               capture_ball(point).contains(place));
@@ -344,8 +294,8 @@ class Lift {
   const CriticalSet* critical_;
   const std::vector<Piece>* pieces_;
   double ground_;
-  bool has_sheets_ = false;
-  std::vector<Chord> chords_;
+  bool has_sheets_;
+  std::vector<LiftChord> chords_;
   std::vector<std::optional<std::size_t>> caught_;
 };
 
