@@ -77,10 +77,12 @@ inline void undo(Change change, Betti& betti) {
 inline constexpr double weakest_tilt = 2e-4;
 
 /// As strong a tilt as leaves room in the narrowest interval, since a weak one is slow to search.
+/// Intervals in which even the weakest leaves none do not count.
 inline double tilt_strength(const std::vector<Interval>& intervals) {
   double narrowest = 1;
   for (const Interval& interval : intervals) {
-    narrowest = std::min(narrowest, 1 - interval.lower / interval.upper);
+    const double width = 1 - interval.lower / interval.upper;
+    narrowest = width > 4 * weakest_tilt ? std::min(narrowest, width) : narrowest;
   }
   return std::clamp(narrowest / 8, weakest_tilt, 1e-2);
 }
@@ -91,7 +93,7 @@ inline double tilt_to_be_felt(const FieldView& field) {
 }
 
 inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t budget,
-                              const SweepRequest& request, const ExecutorView& executor) {
+                              SweepRequest request, const ExecutorView& executor, int retries = 2) {
   const CriticalNet* earlier = request.earlier != nullptr ? &request.earlier->net : nullptr;
   const bool reuse = earlier != nullptr && earlier->nodes.certified && !earlier->tilt.isZero(0) &&
                      TiltedField(field, earlier->tilt, earlier->pivot).eta() < 1.5 * eta;
@@ -104,6 +106,11 @@ inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t bu
                              budget, 1e-9};
   const CriticalSet critical = request.find ? request.find(tilted, search)
                                             : CertifiedFinder{}.find(tilted, executor, search);
+  // Two flat regions at nearly one value ask for a tilt so weak that it may leave them flat.
+  if (retries > 0 && !critical.unresolved && critical.has_flat_region()) {
+    request.earlier = nullptr;
+    return tilted_net(field, std::min(8 * eta, 0.05), budget, request, executor, retries - 1);
+  }
   CriticalNet net = trace_net(tilted, critical, request, executor);
   net.tilt = slope;
   net.pivot = pivot;
@@ -111,7 +118,7 @@ inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t bu
 }
 
 inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::size_t budget,
-                   SweepRequest request, const ExecutorView& executor) {
+                   const SweepRequest& request, const ExecutorView& executor) {
   report(request.monitor, "tracing the Morse complex", 0);
   Sweep result;
   result.intervals = intervals_between(critical);
@@ -122,14 +129,6 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
                tilt_to_be_felt(field));
   result.net = flat ? tilted_net(field, strength, budget, request, executor)
                     : trace_net(field, critical, request, executor);
-  request.earlier = nullptr;
-  // Two flat regions at nearly one value ask for a tilt so weak that it may leave them flat.
-  for (int doublings = 3;
-       flat && doublings <= 6 && !result.net.nodes.unresolved && result.net.nodes.has_flat_region();
-       doublings += 3) {
-    result.net = tilted_net(field, std::min(std::ldexp(strength, doublings), 0.05), budget, request,
-                            executor);
-  }
   const double eta = TiltedField(field, result.net.tilt, result.net.pivot).eta();
   result.events = events_of(result.net);
   const double untraced = highest_untraced(result.net);
