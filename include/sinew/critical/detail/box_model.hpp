@@ -43,6 +43,14 @@ inline Enclosure recentred(const Enclosure& whole, const Vector3& step, double r
   return part;
 }
 
+/// At least the field throughout the enclosure's ball.
+inline double highest_in(const Enclosure& enclosure, double radius) {
+  const Jet& jet = enclosure.jet;
+  return std::min(enclosure.values.upper,
+                  jet.value + radius * (jet.gradient.norm() + radius * jet.hessian.norm() / 2) +
+                      enclosure.beyond_jet().in_value(radius));
+}
+
 /// The gradient over a box: g + H δ, which sweeps a parallelepiped, plus a ball of remainder.
 class BoxModel {
  public:
@@ -103,13 +111,6 @@ class BoxModel {
   /// Whether the remainder is small beside a slope of the field's value over `length`.
   [[nodiscard]] bool is_accurate(double length) const {
     return remainder_ * length < 0.01 * enclosure_->jet.value;
-  }
-
-  /// At least the field throughout the box.
-  [[nodiscard]] double highest() const {
-    const Jet& jet = enclosure_->jet;
-    return jet.value + radius_ * (jet.gradient.norm() + radius_ * jet.hessian.norm() / 2) +
-           beyond_jet_.in_value(radius_);
   }
 
   /// Whether Newton's method is worth starting here.

@@ -200,8 +200,7 @@ class BoxSearch {
         (!model.is_accurate(field_->feature_size()) && field_->is_steep(ball, 0))) {
       return;
     }
-    if (field_->floor() > 0 &&
-        std::min(enclosure.values.upper, model.highest()) < field_->floor()) {
+    if (field_->floor() > 0 && highest_in(enclosure, ball.radius) < field_->floor()) {
       findings.faint.extend(ball.bounds());
       return;
     }
@@ -214,7 +213,7 @@ class BoxSearch {
       return;
     }
     box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
-               model.suggests_root();
+               model.suggests_root() && (!ridge || is_resolved(*ridge, enclosure.jet, ball.radius));
     if (may_be_flat()) {
       box.values = model.critical_values();
     }

@@ -10,6 +10,11 @@
 
 namespace sinew::detail {
 
+/// Whether the curvature along a ridge is about constant in a ball, as Newton's method needs.
+inline bool is_resolved(const Ridge& ridge, const Jet& jet, double radius) {
+  return ridge.jump[0] + ridge.third[0] * radius < 2 * ridge.bend(jet, 0).norm();
+}
+
 /// A ridge's three drifts over a box: each is linear, plus an error of its own. That error comes
 /// only from what breaks the ridge's symmetry, so it is as small as the slope that it must beat.
 class RidgeModel {
@@ -33,8 +38,9 @@ class RidgeModel {
       bends_[k] = std::min(bend.norm() + unknown + ridge_.third[k] * r / 2, ridge_.second[k]);
       slopes_[k] = std::abs(drifts_[k]) + in_gradient + r * bends_[k];
     }
-    isolable_ = square(std::min(ridge_.bend(centre.jet, 0).norm(), ridge_.second[0])) >
-                16 * centre.remainder.gradient * ridge_.spin.norm() * hessian;
+    const double along = std::min(ridge_.bend(centre.jet, 0).norm(), ridge_.second[0]);
+    const double twist = ridge_.spin.norm() * hessian;
+    isolable_ = square(along) > 16 * centre.remainder.gradient * twist && 64 * r * twist > along;
   }
 
   /// Whether some blend of the drifts is proven to keep its sign over the box.
@@ -53,6 +59,7 @@ class RidgeModel {
 
   /// Whether a root on a curved ridge could get a ball of uniqueness. That is about as wide as the
   /// curvature along the ridge is weak, and must hold the root's error, which grows as that fades.
+  /// A box that is far smaller than that ball shows that the attempt has failed.
   [[nodiscard]] bool isolable() const { return isolable_; }
 
  private:

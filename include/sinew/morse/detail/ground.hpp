@@ -18,7 +18,8 @@
 
 namespace sinew::detail {
 
-/// A threshold well below the lowest peak, and well away from every critical value.
+/// A threshold well below the lowest peak, and well away from every critical value. Within its gap
+/// between those, a higher one needs a coarser grid.
 inline double ground_level(const CriticalSet& critical) {
   const auto lowest = std::find_if(critical.points.begin(), critical.points.end(),
                                    [](const CriticalPoint& point) { return point.index == peak; });
@@ -27,7 +28,7 @@ inline double ground_level(const CriticalSet& critical) {
   for (const Level& level : levels(critical)) {
     const double above = level.values.lower;
     if (above > wanted / 5 && above > 1.2 * below) {
-      return std::clamp(wanted, below + (above - below) / 3, above - (above - below) / 3);
+      return std::clamp(4 * wanted, below + (above - below) / 3, above - (above - below) / 3);
     }
     below = level.values.upper;
   }

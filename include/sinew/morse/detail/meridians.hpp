@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "sinew/critical/detail/box_model.hpp"
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/morse/critical_net.hpp"
@@ -74,8 +75,9 @@ class Meridians {
         balls.push_back({ring.back(), std::numbers::pi * disc.radius / sides});
       }
       const std::vector<Enclosure> enclosures = field_->enclose(balls);
-      if (std::all_of(enclosures.begin(), enclosures.end(),
-                      [&](const Enclosure& side) { return side.values.upper < net_->ground; })) {
+      if (std::all_of(enclosures.begin(), enclosures.end(), [&](const Enclosure& side) {
+            return highest_in(side, balls[0].radius) < net_->ground;
+          })) {
         return ring;
       }
     }
