@@ -120,11 +120,58 @@ inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector
   return best;
 }
 
+inline Vector3 newton_step(const Vector3& from, const Jet& jet) {
+  return from - jet.hessian.partialPivLu().solve(jet.gradient);
+}
+
+/// A costly field may answer sooner for a ball than for a point. This takes Newton's long steps by
+/// balls, and returns where each run has got to, unless it has strayed.
+inline std::vector<std::optional<Vector3>> approach(const FieldView& field,
+                                                    std::span<const Ball> seeds, FinderWork& work) {
+  constexpr int most_steps = 12;
+  std::vector<std::optional<Vector3>> reached(seeds.size());
+  std::vector<std::size_t> running(seeds.size());
+  std::vector<Ball> places(seeds.begin(), seeds.end());
+  for (std::size_t k = 0; k < seeds.size(); ++k) {
+    running[k] = k;
+    reached[k] = seeds[k].centre;
+  }
+  for (int step = 0; step < most_steps && field.cost() > 2 && !running.empty(); ++step) {
+    const std::vector<Enclosure> enclosures = field.enclose(places);
+    work.newton_steps += running.size();
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < running.size(); ++k) {
+      const Ball& seed = seeds[running[k]];
+      const Vector3 next = newton_step(places[k].centre, enclosures[k].jet);
+      const bool stays = (next - seed.centre).norm() < 3 * seed.radius;
+      reached[running[k]] = stays ? std::optional(next) : std::nullopt;
+      if (stays && (next - places[k].centre).norm() > 1e-3 * field.feature_size()) {
+        running[kept] = running[k];
+        places[kept++] = {next, seed.radius};
+      }
+    }
+    running.resize(kept);
+    places.resize(kept);
+  }
+  return reached;
+}
+
+/// The first of the places within `distance` of place k, which may be k itself.
+inline std::size_t first_near(std::span<const std::optional<Vector3>> places, std::size_t k,
+                              double distance) {
+  const std::optional<Vector3>& own = places[k];
+  for (std::size_t j = 0; own && j < k; ++j) {
+    if (const std::optional<Vector3>& other = places[j];
+        other && (*other - *own).norm() < distance) {
+      return j;
+    }
+  }
+  return k;
+}
+
 /// Runs Newton's method from the centre of each ball at once, and returns the roots that it reaches
-/// and can isolate. A run that strays three radii from its start is given up.
-///
-/// A costly field may answer sooner for a ball than for a point, so it is asked for balls until the
-/// steps are short.
+/// and can isolate. A run that strays three radii from its start is given up, and runs that meet go
+/// on as one.
 inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& field,
                                                             std::span<const Ball> seeds,
                                                             FinderWork& work) {
@@ -132,9 +179,14 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
   std::vector<std::optional<CriticalPoint>> roots(seeds.size());
   std::vector<std::size_t> running;
   std::vector<Ball> places;
+  std::vector<std::size_t> leaders(seeds.size());
+  const std::vector<std::optional<Vector3>> starts = approach(field, seeds, work);
   for (std::size_t k = 0; k < seeds.size(); ++k) {
-    running.push_back(k);
-    places.push_back({seeds[k].centre, field.cost() > 2 ? seeds[k].radius : 0});
+    leaders[k] = first_near(starts, k, 1e-3 * seeds[k].radius);
+    if (starts[k] && leaders[k] == k) {
+      running.push_back(k);
+      places.push_back({*starts[k], 0});
+    }
   }
   for (int step = 0; step < most_steps && !running.empty(); ++step) {
     const std::vector<Enclosure> enclosures = field.enclose(places);
@@ -143,7 +195,7 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
     for (std::size_t k = 0; k < running.size(); ++k) {
       const Ball& seed = seeds[running[k]];
       const Jet& jet = enclosures[k].jet;
-      const Vector3 next = places[k].centre - jet.hessian.partialPivLu().solve(jet.gradient);
+      const Vector3 next = newton_step(places[k].centre, jet);
       if (!((next - seed.centre).norm() < 3 * seed.radius)) {
         continue;
       }
@@ -159,17 +211,18 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
       if (const auto known = std::find_if(roots.begin(), roots.end(), holds_next);
           known != roots.end()) {
         roots[running[k]] = *known;
-      } else if ((places[k].radius == 0 && jet.gradient.norm() <= noise) || lands ||
-                 step + 1 == most_steps) {
+      } else if (jet.gradient.norm() <= noise || lands || step + 1 == most_steps) {
         roots[running[k]] = isolate(field, next, seed.radius, enclosures[k], length);
       } else {
-        const bool is_near = length < 1e-3 * field.feature_size();
         running[kept] = running[k];
-        places[kept++] = {next, is_near ? 0 : places[k].radius};
+        places[kept++].centre = next;
       }
     }
     running.resize(kept);
     places.resize(kept);
+  }
+  for (std::size_t k = 0; k < seeds.size(); ++k) {
+    roots[k] = roots[leaders[k]];
   }
   return roots;
 }

@@ -100,7 +100,7 @@ class Tracer {
   /// Within a saddle's ball the curvature along its odd eigenvector keeps its sign, so this step
   /// leads away from the critical value, either way.
   [[nodiscard]] Vector3 departure(const CriticalPoint& saddle) const {
-    const Spectrum curvatures = spectrum(field_->enclose(Ball{saddle.position, 0}).jet.hessian);
+    const Spectrum curvatures = spectrum(field_->enclose(saddle.ball()).jet.hessian);
     return 0.9 * saddle.radius * curvatures.vectors.col(heading_ == Heading::up ? 2 : 0);
   }
 
