@@ -173,8 +173,11 @@ class SteepnessTest {
         continue;
       }
       const Vector3 towards = closest_point(source.simplex, query.ball.centre) - query.ball.centre;
-      if (towards.dot(query.direction) <= query.length * query.ball.radius || source.slack > 0 ||
-          ++splits > most_splits) {
+      // A taper's nearest point may be one that is too narrow to reach the ball.
+      const bool opposes =
+          towards.dot(query.direction) <= query.length * query.ball.radius &&
+          distance * source.widths().upper < kernel_->support() * source.widths().lower;
+      if (opposes || source.slack > 0 || ++splits > most_splits) {
         return uphill(source, towards);
       }
       const auto [a, b] = source.longest_edge();
