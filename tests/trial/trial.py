@@ -9,6 +9,7 @@ import json
 import math
 import os
 import resource
+import signal
 import subprocess
 import sys
 import tempfile
@@ -41,13 +42,13 @@ class Outcome:
         return f"seed {self.seed} ({drawing(self.seed).title}), {self.seconds:.2f} s: {self.verdict} {self.note}".strip()
 
 
-def analyze(program: Path, text: str, limit: int) -> tuple[subprocess.CompletedProcess[str], float]:
+def analyze(program: Path, text: str, limit: float) -> tuple[subprocess.CompletedProcess[str], float]:
     """With the seconds of processor time, which unlike the clock's do not depend on the load."""
     def spent() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
     def set_limit() -> None:
-        resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
+        signal.setitimer(signal.ITIMER_PROF, limit)  # It outlasts the exec, and its signal ends the program.
 
     with tempfile.NamedTemporaryFile("w", suffix=".sinew") as model:
         model.write(text)
@@ -88,10 +89,10 @@ def compare(model: Drawing, report: Json, outcome: Outcome) -> Optional[str]:
     return None
 
 
-def attempt(program: Path, limit: int, seed: int) -> Outcome:
+def attempt(program: Path, limit: float, seed: int) -> Outcome:
     model = drawing(seed)
     result, seconds = analyze(program, model.text(), limit)
-    if result.returncode < 0 and seconds > 0.9 * limit:
+    if result.returncode == -signal.SIGPROF:
         return Outcome(seed, seconds, GIVEN_UP, "at the time limit")
     if result.returncode not in (0, 3):
         return Outcome(seed, seconds, WRONG, f"with the status {result.returncode}: {result.stderr.strip()}")
@@ -120,14 +121,14 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, nargs=2, default=(0, 180), metavar=("FIRST", "END"),
                         help="from FIRST up to but not including END; by default 0 180")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="how many at once")
-    parser.add_argument("--limit", type=int, default=3, help="whole seconds of processor time for each; by default 3")
+    parser.add_argument("--limit", type=float, default=3, help="seconds of processor time for each; by default 3")
     parser.add_argument("--show", type=int, metavar="SEED", help="only print that drawing as a model file")
     options = parser.parse_args()
     if options.show is not None:
         print(drawing(options.show).text(), end="")
         return 0
-    if not 0 <= options.seeds[0] < options.seeds[1] or options.jobs < 1 or options.limit < 1:
-        parser.error("expected 0 <= FIRST < END, at least one job, and a limit of at least 1")
+    if not 0 <= options.seeds[0] < options.seeds[1] or options.jobs < 1 or not 0 < options.limit < 1e6:
+        parser.error("expected 0 <= FIRST < END, at least one job, and a positive limit")
     if not options.program.is_file():
         parser.error(f"{options.program} does not exist; expected the built sinew command")
 
