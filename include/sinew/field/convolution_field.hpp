@@ -82,6 +82,9 @@ class ConvolutionField {
   /// The narrowest kernel width, 1 / s, in any direction.
   [[nodiscard]] double feature_size() const { return convolution_.widths().lower; }
 
+  /// True only with a tapered triangle, under any kernel but Cauchy's or over 1,000 widths across.
+  [[nodiscard]] bool is_estimated() const { return convolution_.is_estimated(); }
+
   [[nodiscard]] double coarsest_size() const { return convolution_.widths().upper; }
   [[nodiscard]] double cost() const { return convolution_.sum().cost(); }
   [[nodiscard]] double floor() const { return convolution_.floor(); }

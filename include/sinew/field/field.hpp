@@ -30,6 +30,7 @@ namespace sinew {
 /// - `coarsest_size()`: the length over which it changes at its widest, if that exceeds its domain.
 /// - `cost()`: about the microseconds that a query takes, if more than one. Budgets are charged for
 /// it.
+/// - `is_estimated()`: true if its errors are only estimates. Nothing is then certified.
 ///
 /// A field that fades very fast, or to 0, should also have:
 ///
@@ -68,6 +69,9 @@ class FieldView {
     }
     if constexpr (requires { field.cost(); }) {
       cost_ = std::max<double>(field.cost(), 1);
+    }
+    if constexpr (requires { field.is_estimated(); }) {
+      is_estimated_ = field.is_estimated();
     }
     if constexpr (requires { field.floor(); }) {
       floor_ = field.floor();
@@ -108,6 +112,7 @@ class FieldView {
   [[nodiscard]] double feature_size() const { return feature_size_; }
   [[nodiscard]] double coarsest_size() const { return coarsest_size_; }
   [[nodiscard]] double cost() const { return cost_; }
+  [[nodiscard]] bool is_estimated() const { return is_estimated_; }
   [[nodiscard]] double floor() const { return floor_; }
   [[nodiscard]] bool vanishes() const { return vanishes_; }
 
@@ -129,6 +134,7 @@ class FieldView {
   double cost_ = 1;
   double floor_ = 0;
   bool vanishes_ = false;
+  bool is_estimated_ = false;
   bool (*is_steep_)(const void*, const Ball&, double) = nullptr;
   Symmetry (*symmetry_)(const void*) = nullptr;
 };

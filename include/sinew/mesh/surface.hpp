@@ -33,19 +33,15 @@ enum class MeshStatus {
   too_many_cells,      ///< No mesh: the threshold is too near a flat critical value for the budget.
   too_many_triangles,  ///< No mesh: the tolerance is too fine for the budget.
   stopped,             ///< No mesh: the monitor asked to stop.
-  sampled,   ///< Closed, manifold and embedded, but the field has creases, so no more is proven.
-  unproven,  ///< What a surface is until a mesher has said more.
+  sampled,    ///< Closed, manifold and embedded, but the field has creases, so no more is proven.
+  unproven,   ///< What a surface is until a mesher has said more.
+  estimated,  ///< Made as a certified one is, but from a field whose errors are only estimates.
 };
 
 inline std::string_view to_string(MeshStatus status) {
-  constexpr std::array<std::string_view, 8> names = {"certified",
-                                                     "rough",
-                                                     "critical_threshold",
-                                                     "too_many_cells",
-                                                     "too_many_triangles",
-                                                     "stopped",
-                                                     "sampled",
-                                                     "unproven"};
+  constexpr std::array<std::string_view, 9> names = {
+      "certified", "rough",   "critical_threshold", "too_many_cells", "too_many_triangles",
+      "stopped",   "sampled", "unproven",           "estimated"};
   return names.at(static_cast<std::size_t>(status));
 }
 

@@ -14,7 +14,9 @@ SINEW_INLINE CriticalSet CertifiedFinder::search(const detail::FieldView& field,
     boxes.build_on({*request.earlier, request.changed});
   }
   try {
-    return boxes.run(request.budget.value_or(budget), request.monitor);
+    CriticalSet found = boxes.run(request.budget.value_or(budget), request.monitor);
+    found.certified = found.certified && !field.is_estimated();
+    return found;
   } catch (const detail::Stopped&) {
     CriticalSet nothing;
     nothing.unresolved = field.domain().bounds();

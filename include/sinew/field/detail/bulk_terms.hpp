@@ -22,6 +22,9 @@ class BulkTerms<Cauchy> {
     bool fits = !sizing.tapered();
     if constexpr (Curve<Shape>) {
       fits = fits || shape.length() < 1e4 * sizing.widths().upper;
+    } else if constexpr (std::same_as<Shape, Triangle>) {
+      const double size = Simplex{shape.a, shape.b, shape.c}.bounds().sizes().norm();
+      fits = fits || size < 1e3 * sizing.widths().upper;
     }
     if (fits) {
       pieces_.push_back({shape, sizing});

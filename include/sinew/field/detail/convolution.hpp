@@ -30,6 +30,7 @@ class Convolution {
   [[nodiscard]] const Range& widths() const { return widths_; }
   [[nodiscard]] double floor() const { return floor_; }
   [[nodiscard]] bool vanishes() const { return kernel_->support() < infinity; }
+  [[nodiscard]] bool is_estimated() const { return kernel_->has_estimates; }
   [[nodiscard]] const OrientedBox& domain() const;
   [[nodiscard]] Box extent(double threshold) const;
   [[nodiscard]] Box support() const;

@@ -38,10 +38,6 @@ inline Box all_of_space() {
   return Ball{Vector3::Zero(), 1e100}.bounds();
 }
 
-inline bool is_tapered_sheet(const Sizing& sizing) {
-  return sizing.dimension == 2 && sizing.tapered();
-}
-
 /// How closely its simplices follow a primitive that is integrated over them.
 inline double cutting_tolerance(const Sizing& sizing) {
   return 1e-3 * sizing.widths().lower;

@@ -104,7 +104,8 @@ class TermSum {
         return true;
       }
     }
-    if (is_tapered_sheet(sizing)) {
+    if (sizing.dimension == 2 && sizing.tapered()) {
+      kernel_->has_estimates = true;
       for (const Simplex& triangle : shape.simplices(cutting_tolerance(sizing))) {
         single_.add_tapered(triangle, sizing);
       }
@@ -144,7 +145,7 @@ class TermSum {
     return sum.jet;
   }
 
-  std::shared_ptr<const RadialKernel<K>> kernel_;
+  std::shared_ptr<RadialKernel<K>> kernel_;
   std::optional<Bulk> bulk_;
   std::optional<AnyIntegral> general_;
   SingleTerms<K, Shapes...> single_;

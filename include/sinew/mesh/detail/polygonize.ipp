@@ -16,6 +16,9 @@ SINEW_INLINE Surface surface_of(const FieldView& field, double threshold,
     if (const std::optional<RoughMesh> rough = mesher.rough(surface)) {
       mesher.finish(*rough, surface);
     }
+    if (field.is_estimated() && surface.status <= MeshStatus::rough) {
+      surface.status = MeshStatus::estimated;
+    }
   } catch (const Stopped&) {
     surface = {};
     surface.status = MeshStatus::stopped;

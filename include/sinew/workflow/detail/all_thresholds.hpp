@@ -75,6 +75,11 @@ class AllThresholds {
                                 " and " + to_text(left->max()) +
                                 ", so nothing is proven; raise --budget");
     }
+    if (field->is_estimated()) {
+      study_.warnings.emplace_back(
+          "the field of a tapered triangle has only an estimate of its error here, so nothing is "
+          "proven; give each triangle one radius, or use the cauchy kernel");
+    }
     if (request_.goal == Goal::analysis) {
       study_.done = study_.matches = report.recommended && report.recommended->certified;
       study_.trouble = study_.done ? "" : "no threshold is proven to give the skeleton's topology";

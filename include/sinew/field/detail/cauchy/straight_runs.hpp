@@ -45,6 +45,12 @@ class StraightRuns {
     pieces = std::move(joined);
   }
 
+  /// Has `widen` allow for sources of sharpness s that are off by `shift` widths.
+  void allow(double shift, double s) {
+    shift_ = std::max(shift_, shift);
+    s_ = std::max(s_, s);
+  }
+
   /// Allows for joints that were off their line by rounding. Moving a source by a width η changes
   /// the k-th derivative of its field by at most η (k + 4)! / 6 of its value.
   void widen(Enclosure& enclosure) const {
@@ -101,8 +107,7 @@ class StraightRuns {
         if (const double shift = sizing.s * deviation(path, end); shift <= most_shift) {
           taken[at->second] = grown = true;
           path.push_back(end);
-          shift_ = std::max(shift_, shift);
-          s_ = std::max(s_, sizing.s);
+          allow(shift, sizing.s);
         }
       }
     }

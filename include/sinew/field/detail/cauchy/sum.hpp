@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sinew/field/detail/cauchy/cells.hpp"
+#include "sinew/field/detail/cauchy/slices.hpp"
 #include "sinew/field/detail/cauchy/straight_runs.hpp"
 #include "sinew/field/detail/cauchy/tree.hpp"
 
@@ -17,6 +18,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class CauchySum {
  public:
   CauchySum(std::vector<CauchyPiece> pieces, const SumPlan& plan) {
+    slice_tapered_triangles(pieces);
     if (plan.uses_tree && plan.tolerance == 0) {
       runs_.join(pieces);
       if (CauchyCells::pay_for(pieces)) {
@@ -63,6 +65,22 @@ class CauchySum {
   [[nodiscard]] double cost() const { return cells_ ? cells_->cost() : tree_.cost(); }
 
  private:
+  void slice_tapered_triangles(std::vector<CauchyPiece>& pieces) {
+    std::vector<CauchyPiece> sliced;
+    for (const CauchyPiece& piece : pieces) {
+      const Triangle* triangle = std::get_if<Triangle>(&piece.shape);
+      if (triangle == nullptr || !piece.sizing.tapered()) {
+        sliced.push_back(piece);
+        continue;
+      }
+      for (const WedgeTerm& wedge :
+           wedges_of({triangle->a, triangle->b, triangle->c}, piece.sizing)) {
+        runs_.allow(add_slices(sliced, wedge), 1 / piece.sizing.widths().lower);
+      }
+    }
+    pieces = std::move(sliced);
+  }
+
   template <Order order, std::copyable Query,
             std::invocable<std::size_t, const Sums&, std::size_t> Read>
   void for_lanes(std::span<const Query> queries, const Read& read) const {

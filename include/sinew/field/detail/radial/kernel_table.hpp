@@ -68,6 +68,9 @@ class KernelTable {
   /// primitives are all summed in bulk is made sooner without.
   void tabulate();
 
+  /// Set when a term is made whose error has only an estimate under this kernel.
+  bool has_estimates = false;
+
   [[nodiscard]] double support() const { return support_; }
   [[nodiscard]] bool convex() const { return convex_; }
   [[nodiscard]] double fall() const { return fall_; }

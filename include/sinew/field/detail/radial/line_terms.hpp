@@ -168,15 +168,13 @@ class SegmentTerm {
     const SegmentView line(x, axis_, length_);
     ShellValues integrals;
     integrals.add_error(line.dropped(query));
-    query.for_each_shell(line.nearest_q(), line.farthest_q(),
-                         [&](const KernelShell& shell, Mask met) {
-                           const ShellMoments moments(shell, met, line.stretch, Lanes{},
-                                                      shell.parts[KernelShell::value].size());
-                           moments.add_lengths<KernelShell::value + top>(integrals);
-                           if constexpr (top == 3) {
-                             integrals.add_noise(shell, moments.length_noise());
-                           }
-                         });
+    const Lanes nearest = line.nearest_q();
+    query.for_each_shell(nearest, line.farthest_q(), [&](const KernelShell& shell, Mask met) {
+      using Moments = ShellMoments<KernelShell::value, KernelShell::value + top>;
+      ShellValues unused;
+      Moments(shell, met, line.stretch, Lanes{}, nearest)
+          .template add_to<top == 3>(integrals, unused);
+    });
     if constexpr (top == 3) {
       integrals.of[KernelShell::jerk] += kink_layers(query, line);
     }

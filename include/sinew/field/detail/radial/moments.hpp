@@ -49,115 +49,107 @@ struct Turn {
   }
 };
 
-/// The integrals of the powers of ξ over the part of a stretch that lies in one shell: by length,
-/// and by the angle θ about a point to one side of the line.
+/// a b + c. In a recurrence, this keeps the compiler from fusing the other product.
+inline Lanes multiply_add(Lanes a, Lanes b, Lanes c) {
+#if defined(__FMA__) && !defined(__AVX512F__)
+  return _mm256_fmadd_pd(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
+
+/// The integrals of a shell's functions along a stretch: by length, and by the angle θ about a
+/// point to one side of the line. Both are sums over the integrals of the powers of ξ.
 ///
-/// With ξ = α - scale t², the first obey (2k + 1) m[k] = [t ξᵏ] + 2k α m[k - 1]. Seen from d aside,
-/// where ξ = γ, the second obey j[k + 1] = γ j[k] - scale d m[k]. Each recurrence is stable upwards
-/// unless α or γ is much larger than ξ is on the stretch, and then it is stable downwards from 0.
+/// With ξ = α - scale t², those by length obey (2k + 1) m[k] = [t ξᵏ] + 2k α m[k - 1]. Seen from d
+/// aside, where ξ = γ, those by angle obey j[k + 1] = γ j[k] - scale d m[k]. Upwards, each loses a
+/// few ulps of the function at the foot. Where that is too much, it is run downwards from 0.
+///
+/// The functions from the value to `last` are integrated by length, and those from `first` to
+/// `last` by angle, if `first` comes before the value.
+template <std::size_t first, std::size_t last>
+  requires(first <= last && last < KernelShell::functions)
 class ShellMoments {
  public:
-  /// `count` powers are wanted. `aside` is d, or 0 if no angles are.
+  /// `aside` is d, and `nearest_q` belongs to the whole primitive.
   ShellMoments(const KernelShell& shell, Mask met, const LaneStretch& stretch, Lanes aside,
-               std::size_t count)
-      : shell_(&shell), count_(count), aside_(aside) {
+               Lanes nearest_q)
+      : shell_(&shell), aside_(aside), rate_(shell.scale * lane_abs(aside)) {
     const Lanes inner = lane_root(shell.lower - stretch.c2);
     const Lanes outer = lane_root(shell.upper - stretch.c2);
     ends_ = {stretch.clamped(-outer), stretch.clamped(-inner), stretch.clamped(inner),
              stretch.clamped(outer)};
     alpha_ = where(met, shell.scale * (shell.centre - stretch.c2));
     gamma_ = where(met, alpha_ + shell.scale * aside * aside);
-    std::array<Lanes, 4> xi;
     Lanes largest{};
     for (std::size_t side = 0; side < 4; side += 2) {
       const Mask used = met & (ends_[side + 1] > ends_[side]);
       for (std::size_t k = side; k < side + 2; ++k) {
         ends_[k] = where(used, ends_[k]);
-        xi[k] = where(used, alpha_ - shell.scale * ends_[k] * ends_[k]);
-        largest = lane_max(largest, lane_abs(xi[k]));
+        xi_[k] = where(used, alpha_ - shell.scale * ends_[k] * ends_[k]);
+        largest = lane_max(largest, lane_abs(xi_[k]));
       }
     }
-    // In the shell of the foot, ξ is at most 1, and it is small only towards the rim.
-    const Lanes least = largest / shell.downward_share + 1e-30;
-    lengths_down_ = alpha_ > least;
-    angles_down_ = gamma_ > least;
-    integrate_lengths(xi);
+    // The loss is small if the foot is about as near as this shell, or as the primitive.
+    const Lanes as_primitive = shell.scale * (shell.centre - nearest_q) + 1.0;
+    const Lanes most = lane_max(largest * (1 / shell.downward_share) + 1e-30,
+                                where(nearest_q < shell.lower, as_primitive));
+    lengths_down_ = alpha_ > most;
+    angles_down_ = gamma_ > most;
   }
 
-  /// Adds the integrals by length of the functions from the value to `last`.
-  template <std::size_t last>
-    requires(last < KernelShell::functions)
-  void add_lengths(ShellValues& sums) const {
-    for (std::size_t function = KernelShell::value; function <= last; ++function) {
-      sums.of[function] += against(shell_->parts[function], lengths_);
+  /// The integrals by angle are signed as d is.
+  template <bool bounded>
+  void add_to(ShellValues& along, ShellValues& around) const {
+    Lanes angle{};
+    if (with_angles && any(~angles_down_ & (span() > 0.0))) {
+      const Turn behind = Turn::between(lane_abs(aside_), ends_[0], ends_[1]);
+      angle = behind.then(Turn::between(lane_abs(aside_), ends_[2], ends_[3])).angle();
     }
-  }
-
-  /// Adds the integrals by angle of the functions from `first` to `last`, signed as d is.
-  template <std::size_t first, std::size_t last>
-    requires(last < KernelShell::functions)
-  void add_angles(ShellValues& sums, bool bounded) const {
-    const Lanes rate = shell_->scale * lane_abs(aside_);
-    Powers angles;
-    angles[0] = Lanes{};
-    if (any(~angles_down_ & (span() > 0.0))) {
-      const Lanes base = lane_abs(aside_);
-      const Turn behind = Turn::between(base, ends_[0], ends_[1]);
-      angles[0] = behind.then(Turn::between(base, ends_[2], ends_[3])).angle();
-    }
-    const Lanes gamma = where(~angles_down_, gamma_);
-    Lanes noise{};
-    if (bounded) {
-      noise = angles_down_ ? 4.0 * length_noise() * rate / gamma_
-                           : rounding * growth(gamma) * (angles[0] + rate * span());
-    }
-    for (std::size_t k = 1; k < count_; ++k) {
-      angles[k] = gamma * angles[k - 1] - rate * lengths_[k - 1];
-    }
-    if (any(angles_down_)) {
-      const Lanes per_gamma = where(angles_down_, 1.0 / gamma_);
-      const Lanes step = rate * per_gamma;
-      Lanes angle{};
-      for (std::size_t k = shell_->steps; k-- > 0;) {
-        angle = angle * per_gamma + step * lengths_[k];
-        if (k < count_) {
-          angles[k] = angles_down_ ? angle : angles[k];
-        }
+    Powers at_ends;
+    Powers lengths;
+    const bool descends = any(angles_down_);
+    Integrals sums =
+        upwards(angle, descends ? shell_->steps : shell_->terms(first), at_ends, lengths);
+    if (descends) {
+      const Integrals down = downwards(at_ends, lengths);
+      for (std::size_t f = first; f <= last; ++f) {
+        sums.along[f] = lengths_down_ ? down.along[f] : sums.along[f];
+        sums.around[f] = angles_down_ ? down.around[f] : sums.around[f];
       }
     }
-    for (std::size_t function = first; function <= last; ++function) {
-      const Lanes sum = against(shell_->parts[function], angles);
-      sums.of[function] += aside_ < 0.0 ? -sum : sum;
+    for (std::size_t f = first; f <= last; ++f) {
+      along.of[f] += sums.along[f];
+      around.of[f] += aside_ < 0.0 ? -sums.around[f] : sums.around[f];
     }
-    sums.add_noise(*shell_, noise);
-  }
-
-  /// The error of an integral by length, as a share of its function's size.
-  [[nodiscard]] Lanes length_noise() const {
-    return rounding * span() * growth(where(~lengths_down_, alpha_));
+    if constexpr (bounded) {
+      const Lanes noise = rounding * span() * growth(where(~lengths_down_, alpha_));
+      along.add_noise(*shell_, noise);
+      if constexpr (with_angles) {
+        const Lanes up = rounding * growth(where(~angles_down_, gamma_)) * (angle + rate_ * span());
+        around.add_noise(*shell_, angles_down_ ? 4.0 * noise * rate_ / gamma_ : up);
+      }
+    }
   }
 
  private:
   using Powers = std::array<Lanes, KernelShell::most_powers>;
 
+  static constexpr bool with_angles = first < KernelShell::value;
   static constexpr double rounding = 8 * epsilon;
 
-  /// The factors of a step upwards, m[k] = a [t ξᵏ] + b α m[k - 1], and of one downwards.
-  struct Step {
-    double up_ends;
-    double up_last;
-    double down_ends;
-    double down_last;
-  };
+  struct Integrals {
+    std::array<Lanes, KernelShell::functions> along{};
+    std::array<Lanes, KernelShell::functions> around{};
 
-  static constexpr std::array<Step, KernelShell::most_powers> steps = [] {
-    std::array<Step, KernelShell::most_powers> all{{{1, 0, 0, 0}}};
-    for (std::size_t k = 1; k < all.size(); ++k) {
-      const auto n = static_cast<double>(2 * k);
-      all[k] = {1 / (n + 1), n / (n + 1), 1 / n, (n + 1) / n};
+    void add(const KernelShell::Power& power, Lanes length, Lanes angle) {
+      for (std::size_t f = first; f <= last; ++f) {
+        const Lanes coefficient = broadcast(power.coefficients[f]);
+        along[f] = f >= KernelShell::value ? multiply_add(coefficient, length, along[f]) : Lanes{};
+        around[f] = with_angles ? multiply_add(coefficient, angle, around[f]) : Lanes{};
+      }
     }
-    return all;
-  }();
+  };
 
   /// The size of the terms that cancel in [t ξᵏ].
   [[nodiscard]] Lanes span() const {
@@ -165,48 +157,54 @@ class ShellMoments {
   }
 
   [[nodiscard]] Lanes growth(Lanes xi) const {
-    return horner(shell_->growth, lane_max(lane_abs(xi), broadcast(1)));
+    return horner(first == KernelShell::potential ? shell_->whole_growth : shell_->growth,
+                  lane_max(lane_abs(xi), broadcast(1)));
   }
 
-  static Lanes against(const Polynomial& part, const Powers& powers) {
-    Lanes sum{};
-    for (std::size_t k = 0; k < part.size(); ++k) {
-      sum += part[k] * powers[k];
-    }
-    return sum;
-  }
-
-  void integrate_lengths(const std::array<Lanes, 4>& xi) {
-    const std::size_t count = any(angles_down_) ? shell_->steps : count_;
+  [[nodiscard]] Integrals upwards(Lanes angle, std::size_t count, Powers& at_ends,
+                                  Powers& lengths) const {
     const Lanes alpha = where(~lengths_down_, alpha_);
-    std::array<Lanes, 4> terms = ends_;
-    Powers at_ends;
-    Lanes last{};
+    const Lanes gamma = where(~angles_down_, gamma_);
+    std::array<Lanes, 4> ends = ends_;
+    Integrals sums;
+    Lanes length{};
     for (std::size_t k = 0; k < count; ++k) {
-      at_ends[k] = (terms[1] - terms[0]) + (terms[3] - terms[2]);
-      lengths_[k] = last = steps[k].up_ends * at_ends[k] + (steps[k].up_last * alpha) * last;
-      terms = {terms[0] * xi[0], terms[1] * xi[1], terms[2] * xi[2], terms[3] * xi[3]};
+      const KernelShell::Power& power = shell_->powers[k];
+      at_ends[k] = (ends[1] - ends[0]) + (ends[3] - ends[2]);
+      lengths[k] = length = multiply_add(power.up * alpha, length, power.per_odd * at_ends[k]);
+      sums.add(power, length, angle);
+      angle = multiply_add(gamma, angle, -rate_ * length);
+      ends = {ends[0] * xi_[0], ends[1] * xi_[1], ends[2] * xi_[2], ends[3] * xi_[3]};
     }
-    if (any(lengths_down_)) {
-      const Lanes per_alpha = where(lengths_down_, 1.0 / alpha_);
-      last = Lanes{};
-      for (std::size_t k = count; k-- > 0;) {
-        lengths_[k] = lengths_down_ ? last : lengths_[k];
-        last =
-            (steps[k].down_last * per_alpha) * last - steps[k].down_ends * per_alpha * at_ends[k];
-      }
+    return sums;
+  }
+
+  [[nodiscard]] Integrals downwards(const Powers& at_ends, const Powers& lengths) const {
+    const Lanes per_alpha = where(lengths_down_, 1.0 / alpha_);
+    const Lanes per_gamma = where(angles_down_, 1.0 / gamma_);
+    Integrals sums;
+    Lanes length{};
+    Lanes angle{};
+    for (std::size_t k = shell_->steps; k-- > 0;) {
+      const KernelShell::Power& power = shell_->powers[k];
+      angle =
+          multiply_add(per_gamma, angle, rate_ * per_gamma * (lengths_down_ ? length : lengths[k]));
+      sums.add(power, length, angle);
+      length =
+          multiply_add(power.down * per_alpha, length, -power.per_even * per_alpha * at_ends[k]);
     }
+    return sums;
   }
 
   const KernelShell* shell_;
-  std::size_t count_;
   Lanes aside_;
+  Lanes rate_;
   std::array<Lanes, 4> ends_;  ///< Of the part behind the foot, and of the part ahead; 0 if none.
+  std::array<Lanes, 4> xi_;
   Lanes alpha_;
   Lanes gamma_;
   Mask lengths_down_;
   Mask angles_down_;
-  Powers lengths_;
 };
 
 }  // namespace sinew::detail::SINEW_LANES

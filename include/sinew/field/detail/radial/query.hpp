@@ -90,8 +90,14 @@ struct Query {
     values.add_error(where(q >= horizon, dropped));
     for_each_shell(q, q, [&](const KernelShell& shell, Mask met) {
       const Lanes xi = where(met, shell.scale * (shell.centre - q));
+      std::array<Lanes, KernelShell::functions> sums{};
+      for (std::size_t k = shell.terms(first); k-- > 0;) {
+        for (std::size_t function = first; function <= last; ++function) {
+          sums[function] = sums[function] * xi + shell.powers[k].coefficients[function];
+        }
+      }
       for (std::size_t function = first; function <= last; ++function) {
-        values.of[function] += where(met, horner(shell.parts[function], xi));
+        values.of[function] += where(met, sums[function]);
       }
       values.add_noise(shell, where(met, broadcast(4 * epsilon)));
     });

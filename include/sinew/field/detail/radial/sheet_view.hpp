@@ -97,17 +97,11 @@ class SheetView {
       ShellValues along;
       along.add_error(line.dropped(query));
       around.add_error(where(line.farthest_q() > query.horizon, std::numbers::pi * query.dropped));
-      query.for_each_shell(
-          line.nearest_q(), line.farthest_q(), [&](const KernelShell& shell, Mask met) {
-            const std::size_t count =
-                std::max(shell.parts[first].size(), shell.parts[KernelShell::tail].size());
-            const ShellMoments moments(shell, met, line.stretch, side.d, count);
-            moments.add_angles<first, last>(around, bounded);
-            moments.add_lengths<last>(along);
-            if constexpr (bounded) {
-              along.add_noise(shell, moments.length_noise());
-            }
-          });
+      const auto add_shell = [&](const KernelShell& shell, Mask met) {
+        const ShellMoments<first, last> moments(shell, met, line.stretch, side.d, nearest_q());
+        moments.template add_to<bounded>(along, around);
+      };
+      query.for_each_shell(line.nearest_q(), line.farthest_q(), add_shell);
       if constexpr (top > 0) {
         if (bounded || any(line.nearest_q() < query.horizon)) {
           add_edge<top>(result, line.jet<top - 1>(query, along), broadcast(edge.outward));

@@ -31,8 +31,10 @@ struct KernelShell {
   double scale = 0;
   std::array<Polynomial, functions> parts;
 
-  /// For |ξ| ≤ x, each part but the potential is at most its `size` times `growth(x)`, for x ≥ 1.
+  /// For |ξ| ≤ x, each part is at most its `size` times `whole_growth(x)`. So it is with the
+  /// shorter `growth`, but for the potential.
   std::array<double, functions> size{};
+  Polynomial whole_growth;
   Polynomial growth;
   double beyond = 0;  ///< The largest size, here and in every shell outside.
 
@@ -41,11 +43,26 @@ struct KernelShell {
   double downward_share = 0;
   std::size_t steps = 0;
 
+  /// What the recurrences need of ξᵏ, in one place, for k up to `steps`.
+  struct Power {
+    std::array<double, functions> coefficients{};
+    double up = 0;        ///< 2k / (2k + 1)
+    double per_odd = 1;   ///< 1 / (2k + 1)
+    double down = 0;      ///< (2k + 1) / 2k
+    double per_even = 0;  ///< 1 / 2k
+  };
+  std::vector<Power> powers;
+
   /// At least the error of the curvature, if the kernel's `disc_bound` gives one.
   double proven_error = infinity;
 
   [[nodiscard]] double at(Function function, double q) const {
     return horner(parts[function], scale * (centre - q));
+  }
+
+  /// The most terms of any function from `first` on.
+  [[nodiscard]] std::size_t terms(std::size_t first) const {
+    return std::max(parts[first].size(), first == potential ? parts[tail].size() : 0);
   }
 
   [[nodiscard]] bool is_low_degree() const { return parts[tail].size() <= 6; }
@@ -150,6 +167,7 @@ class ShellFit {
       parts[KernelShell::tail] = antiderivative(parts[KernelShell::value], -step, end, tail);
       parts[KernelShell::potential] = k == 0 ? inner_potential(shell) : outer_potential(shell);
       measure(shell);
+      list_powers(shell);
       shell.beyond = beyond = std::max(beyond, std::ranges::max(shell.size));
       outer = {shell.at(KernelShell::value, shell.lower),
                shell.at(KernelShell::slope, shell.lower)};
@@ -211,8 +229,10 @@ class ShellFit {
 
   static void measure(KernelShell& shell) {
     shell.downward_share = shell.is_low_degree() ? 1.0 / 12 : 1.0 / 4;
-    shell.growth.assign(shell.parts[KernelShell::tail].size(), 0);
-    for (std::size_t function = 0; function < KernelShell::functions; ++function) {
+    Polynomial& growth = shell.whole_growth;
+    for (std::size_t function = KernelShell::functions; function-- > 0;) {
+      shell.growth = growth;
+      growth.resize(shell.terms(function));
       const Polynomial& part = shell.parts[function];
       const double size = shell.size[function] = largest_within(part, 1);
       double lost = 0;  // What starting downwards at this step loses.
@@ -222,14 +242,23 @@ class ShellFit {
         lost = shell.downward_share * (lost + (step < part.size() ? std::abs(part[step]) : 0));
       }
       shell.steps = std::max(shell.steps, step);
-      for (std::size_t k = 0; k < part.size() && size > 0 && function != KernelShell::potential;
-           ++k) {
-        shell.growth[k] = std::max(shell.growth[k], std::abs(part[k]) / size);
+      for (std::size_t k = 0; k < part.size() && size > 0; ++k) {
+        growth[k] = std::max(growth[k], std::abs(part[k]) / size);
       }
     }
-    const double highest = std::min(1 / shell.downward_share, shell.centre * shell.scale);
-    shell.size[KernelShell::potential] =
-        largest_within(shell.parts[KernelShell::potential], std::max(highest, 1.0));
+  }
+
+  static void list_powers(KernelShell& shell) {
+    shell.powers.resize(shell.steps);
+    for (std::size_t k = 1; k < shell.steps; ++k) {
+      const auto even = static_cast<double>(2 * k);
+      shell.powers[k] = {{}, even / (even + 1), 1 / (even + 1), (even + 1) / even, 1 / even};
+    }
+    for (std::size_t function = 0; function < KernelShell::functions; ++function) {
+      for (std::size_t k = 0; k < shell.parts[function].size(); ++k) {
+        shell.powers[k].coefficients[function] = shell.parts[function][k];
+      }
+    }
   }
 
   const KernelTable* kernel_;
