@@ -151,14 +151,12 @@ class CurveTerm {
       const Lanes to = met & ~leaves ? slope.far : cut;
       const Lanes middle = 0.5 * (from + to);
       const Lanes half = 0.5 * lane_abs(to - from);
-      const bool is_easy = shell.is_low_degree() && weights_.size() == 1;
-      const std::span rule = is_easy ? std::span<const GaussNode>(gauss_rule<12>())
-                                     : std::span<const GaussNode>(gauss_rule<16>());
+      const std::span<const GaussNode> rule = gauss_rule<16>();
       for (std::size_t first = 0; first < rule.size(); first += node_block) {
         nodes_of(rule.subspan(first), x, middle, half).template add_to<top>(sum.jet, shell, met);
       }
       if constexpr (top == 3) {
-        add_panel_errors(sum, shell, met, view, {middle, half, is_easy ? 0x1p-48 : 0x1p-64}, miss);
+        add_panel_errors(sum, shell, met, view, {middle, half}, miss);
       }
       from = to;
     });
@@ -176,9 +174,8 @@ class CurveTerm {
     for (std::size_t k = 0; k < node_block; ++k) {
       const Lanes s =
           piece_.widening == 0 ? broadcast(1) : 1.0 / (piece_.width + piece_.widening * u[k]);
-      nodes.offsets[k] = x - LaneVector{place[0][k], place[1][k], place[2][k]};
-      nodes.s2[k] = s * s;
-      nodes.masses[k] = (2 * piece_.half_length * rule[k].weight) * half * s * weight(u[k]);
+      nodes.set(k, x - LaneVector{place[0][k], place[1][k], place[2][k]}, s,
+                (2 * piece_.half_length * rule[k].weight) * half * s * weight(u[k]));
     }
     return nodes;
   }
@@ -186,10 +183,9 @@ class CurveTerm {
   struct Panel {
     Lanes middle;
     Lanes half;
-    double decay;  ///< ρ⁻²ⁿ for n nodes.
   };
 
-  /// The rule's error is at most 64 ρ² M / 15 (ρ² - 1) times the decay, where M bounds the
+  /// The rule's error is at most 64 ρ² M / 15 (ρ² - 1) times ρ⁻³², where M bounds the
   /// integrand on the ellipse. A cut that misses its seam by `miss` in F is as if the shell's end
   /// had moved, which changes each function by that much of the next one.
   void add_panel_errors(TermJet& sum, const KernelShell& shell, Mask met, const CurveView& view,
@@ -209,7 +205,7 @@ class CurveTerm {
     }
     const Lanes mass = where(met, density() * panel.half);
     const double r = std::sqrt(shell.upper);
-    add_errors(sum, shell, 4.56 * panel.decay * size * mass, (r * w + speed_ * out) * s);
+    add_errors(sum, shell, 4.56 * 0x1p-64 * size * mass, (r * w + speed_ * out) * s);
     const Lanes strayed = 8 * shell.scale / square(narrowest_) * miss;
     add_errors(sum, shell, mass * (16 * epsilon + strayed), broadcast(r));
   }

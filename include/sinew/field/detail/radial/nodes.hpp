@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <vector>
@@ -10,12 +11,13 @@
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// Nodes of a rule are taken so many at a time, so that their chains of steps overlap.
-inline constexpr std::size_t node_block = 4;
+inline constexpr std::size_t node_block = 8;
 using NodeLanes = std::array<Lanes, node_block>;
 
 inline NodeLanes at_nodes(const Polynomial& p, const NodeLanes& x) {
-  NodeLanes sums{};
-  for (std::size_t k = p.size(); k-- > 0;) {
+  NodeLanes sums;
+  sums.fill(broadcast(p.empty() ? 0 : p.back()));
+  for (std::size_t k = std::max<std::size_t>(p.size(), 1) - 1; k-- > 0;) {
     for (std::size_t node = 0; node < node_block; ++node) {
       sums[node] = sums[node] * x[node] + p[k];
     }
@@ -25,16 +27,28 @@ inline NodeLanes at_nodes(const Polynomial& p, const NodeLanes& x) {
 
 /// Points that lie in one shell.
 struct Nodes {
-  std::array<LaneVector, node_block> offsets;  ///< To the query.
-  NodeLanes s2;                                ///< The square of each one's sharpness.
+  std::array<NodeLanes, 3> offsets;  ///< To the query, by coordinate.
+  NodeLanes s2;                      ///< The square of each one's sharpness.
   NodeLanes masses;
+
+  [[nodiscard]] LaneVector offset(std::size_t k) const {
+    return {offsets[0][k], offsets[1][k], offsets[2][k]};
+  }
+
+  void set(std::size_t k, const LaneVector& offset, Lanes s, Lanes mass) {
+    offsets[0][k] = offset.x;
+    offsets[1][k] = offset.y;
+    offsets[2][k] = offset.z;
+    s2[k] = s * s;
+    masses[k] = mass;
+  }
 
   template <std::size_t top>
     requires(top <= 3)
   void add_to(LaneJet& sum, const KernelShell& shell, Mask taken) const {
     NodeLanes xi;
     for (std::size_t k = 0; k < node_block; ++k) {
-      xi[k] = where(taken, shell.scale * (shell.centre - s2[k] * dot(offsets[k], offsets[k])));
+      xi[k] = where(taken, shell.scale * (shell.centre - s2[k] * dot(offset(k), offset(k))));
     }
     std::array<NodeLanes, top + 1> values;
     for (std::size_t order = 0; order <= top; ++order) {
@@ -46,7 +60,7 @@ struct Nodes {
       for (std::size_t order = 0; order <= top; ++order, factor *= s2[k]) {
         kernel[KernelShell::value + order] = factor * values[order][k];
       }
-      add_radial<top>(sum, kernel, offsets[k]);
+      add_radial<top>(sum, kernel, offset(k));
     }
   }
 };
@@ -116,21 +130,23 @@ class SmallSimplex {
     const bool solid = simplex_.size() == 4;
     const std::size_t last = simplex_.size() - 1;
     const auto corner = [&](std::size_t k) { return broadcast(simplex_[k]); };
-    for (const GaussNode& u : gauss_rule<5>()) {
+    Nodes nodes;
+    std::size_t count = 0;
+    for (const GaussNode& u : gauss_rule<6>()) {
       for (std::size_t row = 0; row < (solid ? 5 : 1); ++row) {
         const GaussNode v = solid ? gauss_rule<5>()[row] : GaussNode{1, 1};
         const double across = u.position * v.position;
         const LaneVector start = (1 - u.position) * corner(0) + (u.position - across) * corner(1) +
                                  across * corner(last - 1);
         const double mass = measure_ * u.weight * v.weight * across * (solid ? 6 * u.position : 2);
-        Nodes nodes;
-        for (std::size_t k = 0; k < node_block; ++k) {
-          const GaussNode& w = gauss_rule<node_block>()[k];
-          nodes.offsets[k] = x - start - across * w.position * (corner(last) - corner(last - 1));
-          nodes.s2[k] = broadcast(1);
-          nodes.masses[k] = broadcast(mass * w.weight);
+        for (const GaussNode& w : gauss_rule<4>()) {
+          nodes.set(count++ % node_block,
+                    x - start - across * w.position * (corner(last) - corner(last - 1)),
+                    broadcast(1), broadcast(mass * w.weight));
         }
-        nodes.add_to<top>(sum, shell, taken);
+        if (count % node_block == 0) {
+          nodes.add_to<top>(sum, shell, taken);
+        }
       }
     }
   }
