@@ -116,6 +116,7 @@ struct WrongForms : Gaussian {
     return Gaussian::along_line(c2, from, to + 1e-4);
   }
   static double tail(double q) { return 1.0001 * Gaussian::tail(q); }
+  static Profile disc_bound(double q, double radius) { return Gaussian::disc_bound(q, radius / 2); }
 };
 
 TEST_CASE("check_kernel: wrong optional members are caught") {
@@ -123,7 +124,8 @@ TEST_CASE("check_kernel: wrong optional members are caught") {
   CHECK(result.faults("along_line"));
   CHECK(result.faults("tail"));
   CHECK(result.faults("fall"));
-  CHECK(result.findings.size() == 3);
+  CHECK(result.faults("disc_bound"));
+  CHECK(result.findings.size() == 4);
 }
 
 }  // namespace kernel_conformance_test

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <numbers>
 #include <optional>
 #include <utility>
@@ -135,8 +136,9 @@ class SolidTerm {
     all.norm[0] = whole.norm[0];
     all.error[0] = whole.error[0];
     if (std::ranges::all_of(query.kernel->seams(), std::logical_not{}, &KernelSeam::second)) {
-      all.norm[3] = lane_min(all.norm[3], whole.norm[3]);
-      all.error[2] += whole.error[2];
+      const Mask tighter = whole.norm[3] < 0.5 * all.norm[3];
+      all.norm[3] = tighter ? whole.norm[3] : all.norm[3];
+      all.error[2] += where(tighter, whole.error[2]);
     }
     return {all, shift, in_lanes(Flatness::Kind::sheet), border.axis,
             border.total(broadcast(4 * epsilon))};

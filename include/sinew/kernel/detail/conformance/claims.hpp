@@ -18,6 +18,7 @@ struct KernelClaims {
   double fall = 0;
   std::function<Profile(double, double, double)> along_line;
   std::function<double(double)> tail;
+  std::function<Profile(double, double)> disc_bound;
 
   template <class K>
     requires(!std::same_as<K, KernelClaims> && Kernel<K>)
@@ -38,6 +39,9 @@ struct KernelClaims {
     }
     if constexpr (requires { kernel.along_line(0.0, 0.0, 0.0); }) {
       along_line = [kernel](double c2, double a, double b) { return kernel.along_line(c2, a, b); };
+    }
+    if constexpr (requires { kernel.disc_bound(0.0, 0.0); }) {
+      disc_bound = [kernel](double q, double radius) { return kernel.disc_bound(q, radius); };
     }
     if constexpr (requires { kernel.tail(0.0); }) {
       tail = [kernel](double q) { return kernel.tail(q); };

@@ -75,6 +75,25 @@ inline void check_tail(const Specimen& kernel, double r, double claimed, Conform
   }
 }
 
+/// Only the real numbers of a disc can be tried, and only where no formula gives way to another.
+inline void check_disc_bound(const Specimen& kernel, double q, double radius, Conformance& result) {
+  const auto is_inside = [&](double r) { return std::abs(r * r - q) <= radius; };
+  if (is_inside(kernel.support) || std::ranges::any_of(kernel.kinks, is_inside, &Kink::distance)) {
+    return;
+  }
+  const Profile most = kernel.disc_bound(q, radius);
+  for (const double place : {std::max(q - radius, 0.0), q, q + radius}) {
+    const Profile here = kernel.profile(place);
+    for (const auto member : {&Profile::value, &Profile::slope, &Profile::curvature}) {
+      if (!(std::abs(here.*member) <= most.*member + kernel.noise(here.*member))) {
+        result.add("disc_bound", "within " + to_text(radius) + " of q = " + to_text(q) + " it is " +
+                                     to_text(most.*member) + "; expected at least " +
+                                     to_text(std::abs(here.*member)));
+      }
+    }
+  }
+}
+
 inline void check_closed_forms(const Specimen& kernel, std::size_t samples, Dice& dice,
                                Conformance& result) {
   const double core = kernel.core();
@@ -84,6 +103,9 @@ inline void check_closed_forms(const Specimen& kernel, std::size_t samples, Dice
       const double from = dice.uniform(-core, core);
       const double to = from + core * dice.scale(1e-3, 4);
       check_along_line(kernel, r * r, {from, to}, kernel.along_line(r * r, from, to), result);
+    }
+    if (kernel.disc_bound) {
+      check_disc_bound(kernel, r * r, r * r / 4, result);
     }
     if (kernel.tail) {
       check_tail(kernel, r, kernel.tail(r * r), result);
