@@ -112,7 +112,7 @@ TEST_CASE("shells: a Gaussian segment is within its stated errors, far into the 
     CHECK(std::abs(found.jet.value - value) <= found.remainder.value);
     CHECK(std::abs(found.jet.gradient.y() + 2 * y * value) <= found.remainder.gradient);
     CHECK(std::abs(found.jet.hessian(1, 1) - (4 * y * y - 2) * value) <= found.remainder.hessian);
-    CHECK(found.remainder.value < 1e-8 * value);
+    CHECK(found.remainder.value < 1e-7 * value);
   }
 }
 

@@ -18,10 +18,11 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class CauchySum {
  public:
   CauchySum(std::vector<CauchyPiece> pieces, const SumPlan& plan) {
+    const bool many = CauchyCells::pay_for(pieces);
     slice_tapered_triangles(pieces);
     if (plan.uses_tree && plan.tolerance == 0) {
       runs_.join(pieces);
-      if (CauchyCells::pay_for(pieces)) {
+      if (many && CauchyCells::pay_for(pieces)) {
         cells_ = std::make_shared<const CauchyCells>(pieces);
       }
     }

@@ -91,7 +91,8 @@ class ShellMoments {
       }
     }
     // The loss is small if the foot is about as near as this shell, or as the primitive.
-    const Lanes as_primitive = shell.scale * (shell.centre - nearest_q) + 1.0;
+    const Lanes as_primitive =
+        lane_min(shell.scale * (shell.centre - nearest_q) + 1.0, broadcast(shell.follows_to));
     const Lanes most = lane_max(largest * (1 / shell.downward_share) + 1e-30,
                                 where(nearest_q < shell.lower, as_primitive));
     lengths_down_ = alpha_ > most;

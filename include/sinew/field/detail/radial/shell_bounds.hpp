@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <span>
 
+#include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/radial/shells.hpp"
 
 // Bounds on a shell's polynomials, and on how far they are from the kernel. All are of derivatives

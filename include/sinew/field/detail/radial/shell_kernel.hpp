@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "sinew/field/detail/radial/shell_bounds.hpp"
+#include "sinew/field/detail/radial/shell_fit.hpp"
 
 namespace sinew::detail {
 
