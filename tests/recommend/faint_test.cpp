@@ -35,8 +35,9 @@ const std::string three_sides = "polyline 0 0 0  0 6 0  6 6 0  6 0 0\n";
 }  // namespace
 
 TEST_CASE("faint parts: a side keeps its loop up to the value on its axis") {
+  const std::string square = three_sides + "segment 0 0 0  6 0 0 weight=";
   for (const std::string weight : {"0.01", "1e-6"}) {
-    const Report report = analysis_of(three_sides + "segment 0 0 0  6 0 0 weight=" + weight);
+    const Report report = analysis_of(square + weight);
     check_matches_below(report, {1, 1, 0}, std::stod(weight) * 32 / 35);
   }
 }

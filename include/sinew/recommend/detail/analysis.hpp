@@ -60,16 +60,23 @@ std::vector<Defect> defects_in(const F& field, const Report& report, const Inter
   return defects_at(FieldView(field), pieces_of(field), report, interval);
 }
 
+/// None for a finder that takes no request, which may rely on the field's own type.
+template <Field F, Finder<F> T, Executor E>
+decltype(SweepRequest::find) variant_search(const T& finder, const F& field, const E& executor) {
+  if constexpr (TakesRequest<T, VariantOf<F>, E>) {
+    return [&](const AnyField& variant, const SearchRequest& search) {
+      return finder.find(VariantOf<F>(field, variant), executor, search);
+    };
+  } else {
+    return {};
+  }
+}
+
 /// Throws Stopped after a request to stop.
 template <Field F, Policies<F> P, Executor E>
 Sweep sweep_with(const P& policies, const F& field, const CriticalSet& critical, const E& executor,
                  SweepRequest request) {
-  // Any other finder may rely on the field's own type, so it leaves variants to the certified one.
-  if constexpr (TakesRequest<decltype(P::finder), VariantOf<F>, E>) {
-    request.find = [&](const AnyField& variant, const SearchRequest& search) {
-      return policies.finder.find(VariantOf<F>(field, variant), executor, search);
-    };
-  }
+  request.find = variant_search(policies.finder, field, executor);
   Sweep sweep;
   if constexpr (requires { policies.analyzer.sweep(field, critical, executor, request); }) {
     sweep = policies.analyzer.sweep(field, critical, executor, request);

@@ -72,11 +72,11 @@ inline std::optional<StandIn> stand_in_for(const Model& model, double threshold)
       !std::all_of(model.skeleton.begin(), model.skeleton.end(), is_plain)) {
     return std::nullopt;
   }
-  StandIn stand_in{
-      .model = {.kernel = model.kernel}, .kept = {.kernel = model.kernel}, .supports{}};
+  const Model empty{{}, model.kernel, {}, {}};
+  StandIn stand_in{empty, empty, {}};
   double cells = 0;  // About what the plain mesher would take, in proportion to area / depth².
   for (const Skeleton::Element& element : model.skeleton) {
-    Model lone{.kernel = model.kernel};
+    Model lone = empty;
     lone.skeleton.add(element);
     Style style = element.style;
     const Ball surface = typical_surface_point(lone, threshold);

@@ -192,7 +192,7 @@ class StandInProof {
       sum += cone.axis;
     }
     for (int attempt = 0; attempt < 16 && !cones.empty(); ++attempt) {
-      const Vector3 way = sum.normalized();
+      Vector3 way = sum.normalized();
       const auto opposed = std::find_if(cones.begin(), cones.end(), [&](const Cone& cone) {
         return !(way.dot(cone.axis) > cone.sine + 1e-9);
       });
