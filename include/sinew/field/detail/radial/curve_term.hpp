@@ -17,7 +17,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 
 /// A piece of any curve, whose kernel width may vary linearly and its weight as a polynomial. It is
 /// cut where it passes from shell to shell. On each panel the integrand is then analytic, so the
-/// error of a Gauss rule follows from its size on an ellipse (Trefethen 2008, theorem 4.5).
+/// error of a Gauss rule follows from its size on an ellipse.
 class CurveTerm {
  public:
   /// `weights` are Bernstein coefficients, over the whole curve.
@@ -185,9 +185,8 @@ class CurveTerm {
     Lanes half;
   };
 
-  /// The rule's error is at most 64 ρ² M / 15 (ρ² - 1) times ρ⁻³², where M bounds the
-  /// integrand on the ellipse. A cut that misses its seam by `miss` in F is as if the shell's end
-  /// had moved, which changes each function by that much of the next one.
+  /// A cut that misses its seam by `miss` in F is as if the shell's end had moved, which changes
+  /// each function by that much of the next one.
   void add_panel_errors(TermJet& sum, const KernelShell& shell, Mask met, const CurveView& view,
                         const Panel& panel, Lanes miss) const {
     const Lanes out = ellipse_axis * panel.half;
@@ -205,7 +204,7 @@ class CurveTerm {
     }
     const Lanes mass = where(met, density() * panel.half);
     const double r = std::sqrt(shell.upper);
-    add_errors(sum, shell, 4.56 * 0x1p-64 * size * mass, (r * w + speed_ * out) * s);
+    add_errors(sum, shell, gauss_constant * 0x1p-64 * size * mass, (r * w + speed_ * out) * s);
     const Lanes strayed = 8 * shell.scale / square(narrowest_) * miss;
     add_errors(sum, shell, mass * (16 * epsilon + strayed), broadcast(r));
   }

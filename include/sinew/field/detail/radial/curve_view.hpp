@@ -6,13 +6,9 @@
 #include <cstddef>
 
 #include "sinew/field/detail/radial/curve_pieces.hpp"
-#include "sinew/field/detail/radial/query.hpp"
+#include "sinew/field/detail/radial/nodes.hpp"
 
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
-
-/// The Gauss rules' errors are bounded on the Bernstein ellipse with ρ = 4. This is its long
-/// half-axis, (ρ + 1/ρ) / 2.
-inline constexpr double ellipse_axis = 2.125;
 
 /// A stretch of u along which q rises steadily, from `near` to `far`.
 struct Slope {

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "sinew/field/detail/radial/arc_term.hpp"
 #include "sinew/field/detail/radial/curve_term.hpp"
 #include "sinew/field/detail/radial/sheet_terms.hpp"
 #include "sinew/field/detail/tree/cluster_tree.hpp"
@@ -19,7 +20,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 
 /// A general term at its place, and with its units.
 struct PlacedTerm {
-  std::variant<PointTerm, SegmentTerm, CurveTerm, SheetTerm, SolidTerm> shape;
+  std::variant<PointTerm, SegmentTerm, ArcTerm, CurveTerm, SheetTerm, SolidTerm> shape;
   Vector3 origin;
   double s = 1;
   double gain = 0;

@@ -23,7 +23,7 @@ class GeneralTerms {
   };
 
   [[nodiscard]] bool empty() const {
-    return simplices_.empty() && curves_.empty() && planes_.empty();
+    return simplices_.empty() && arcs_.empty() && curves_.empty() && planes_.empty();
   }
 
   /// The shape must outlive the call of `finish`. It may not be a tapered sheet.
@@ -32,7 +32,7 @@ class GeneralTerms {
     if constexpr (std::same_as<Shape, Plane>) {
       planes_.push_back({shape, sizing});
     } else if constexpr (std::same_as<Shape, Arc> || std::same_as<Shape, Circle>) {
-      add_curve({shape.frame(), sizing});
+      (sizing.tapered() ? curves_ : arcs_).push_back({shape.frame(), sizing});
     } else if constexpr (std::same_as<Shape, WeightedSegment>) {
       add_curve({straight(shape.a, shape.b), sizing, shape.weights});
     } else if constexpr (Curve<Shape> && !std::same_as<Shape, Segment>) {
@@ -59,6 +59,7 @@ class GeneralTerms {
   static ArcFrame straight(const Vector3& a, const Vector3& b);
 
   std::vector<SizedSimplex> simplices_;
+  std::vector<SizedCurve> arcs_;  ///< Circular, and of one width.
   std::vector<SizedCurve> curves_;
   std::vector<SizedPlane> planes_;
 };

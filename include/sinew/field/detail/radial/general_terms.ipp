@@ -41,6 +41,20 @@ struct TermPlacer {
     terms.push_back({SheetTerm(std::move(frame)), origin, sizing.s, sizing.gain, cluster});
   }
 
+  void add_arc(const ArcFrame& arc, const Sizing& sizing) {
+    const std::vector<Simplex> cover = chords(arc, arc.curvature, infinity);
+    const double sag = arc.curvature * square(arc.extent / static_cast<double>(cover.size())) / 8;
+    Box box;
+    for (const Simplex& chord : cover) {
+      box.extend(chord.bounds());
+    }
+    const TermCluster cluster{padded(box, sag + 8 * epsilon * arc.middle.norm()), sizing.widths(),
+                              sizing.weight * arc.extent};
+    const ArcTerm term({Vector3::Zero(), arc.tangent, arc.inward, arc.curvature / sizing.s,
+                        sizing.s * arc.extent});
+    terms.push_back({term, arc.middle, sizing.s, sizing.gain, cluster});
+  }
+
   void add_curve(const GeneralTerms::SizedCurve& curve) {
     for (const CurvePiece& piece : CurveCutter(curve.frame, curve.place, curve.sizing).pieces) {
       const CurveTerm term(piece, curve.weights);
@@ -82,6 +96,9 @@ SINEW_INLINE AnyIntegral GeneralTerms::finish(KernelTable& kernel, const SumPlan
     placer.add_sheet(plane.box ? PolygonFrame(plane.outline(), sizing.s)
                                : PolygonFrame(plane.point, plane.normal),
                      plane.box.value_or(all_of_space()), sizing);
+  }
+  for (const SizedCurve& arc : arcs_) {
+    placer.add_arc(arc.frame, arc.sizing);
   }
   for (const SizedCurve& curve : curves_) {
     placer.add_curve(curve);

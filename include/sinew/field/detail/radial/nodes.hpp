@@ -10,6 +10,12 @@
 
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
+/// On [-1, 1], the error of n Gauss nodes is at most 64 ρ² M / 15 (ρ² - 1) times ρ⁻²ⁿ, where M
+/// bounds the integrand on a Bernstein ellipse (Trefethen 2008, theorem 4.5). These are that
+/// ellipse's long half-axis and that constant, for ρ = 4.
+inline constexpr double ellipse_axis = 2.125;
+inline constexpr double gauss_constant = 4.56;
+
 /// Nodes of a rule are taken so many at a time, so that their chains of steps overlap.
 inline constexpr std::size_t node_block = 8;
 using NodeLanes = std::array<Lanes, node_block>;
