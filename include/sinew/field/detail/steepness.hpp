@@ -46,22 +46,36 @@ class SteepnessTest {
         round.simplex[k] = map.round(source.simplex[k]);
       }
       round.slack /= map.factors.lower;
+      const Box bounds = round.simplex.bounds();
+      extents_.push_back({{bounds.center(), 0.500001 * bounds.sizes().norm() + round.slack},
+                          1 / round.widths().upper,
+                          round.mass().upper,
+                          1 / map.stretched(round.widths()).lower});
     }
     tree_ = BoxTree(std::move(boxes));
   }
 
   /// Whether |∇f| > rate f wherever f > 0 in the ball.
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    std::vector<std::pair<const Source*, double>> in_reach;
+    const Ball round = seen_by(sources_.front(), {ball}).ball;
+    std::vector<Candidate> in_reach;
     const Source* nearest = nullptr;
     double least = kernel_->support();
     tree_.for_each_overlap(ball.bounds(), [&](std::size_t k) {
-      const double distance = gap(sources_[k], seen_by(sources_[k], {ball}).ball);
-      if (distance < kernel_->support()) {
-        in_reach.emplace_back(&sources_[k], distance);
+      const Extent& own = extents_[k];
+      const Ball seen = stretches_.size() == 1 ? round : seen_by(sources_[k], {ball}).ball;
+      const double apart = (seen.centre - own.ball.centre).norm() * (1 - 1e-12);
+      const double at_least = (apart - seen.radius - own.ball.radius) * own.bluntest;
+      if (at_least < kernel_->support()) {
+        const Ceiling most = kernel_->ceiling(at_least);
+        in_reach.push_back(
+            {&sources_[k], own.mass * (most.first * own.sharpest + rate * most.value)});
       }
-      nearest = distance < least ? &sources_[k] : nearest;
-      least = std::min(least, distance);
+      if (at_least < least && least > 0) {
+        const double distance = gap(sources_[k], seen);
+        nearest = distance < least ? &sources_[k] : nearest;
+        least = std::min(least, distance);
+      }
     });
     if (nearest == nullptr || least <= 0) {
       return nearest == nullptr;
@@ -83,6 +97,19 @@ class SteepnessTest {
   }
 
  private:
+  /// What bounds a source cheaply, where its kernel is round.
+  struct Extent {
+    Ball ball;
+    double bluntest = 0;  ///< Its least s.
+    double mass = 0;
+    double sharpest = 0;  ///< Its greatest s, in the model's own space.
+  };
+
+  struct Candidate {
+    const Source* source = nullptr;
+    double most = 0;  ///< At least all that it can add, along any direction.
+  };
+
   struct Query {
     Ball ball;
     Vector3 direction = Vector3::Zero();
@@ -139,25 +166,22 @@ class SteepnessTest {
   }
 
   /// The direction to a source that the anchor may not outweigh, if there is one.
-  [[nodiscard]] std::optional<Vector3> opposition(
-      const std::vector<std::pair<const Source*, double>>& in_reach, const Source& anchor,
-      const Query& asked) const {
+  [[nodiscard]] std::optional<Vector3> opposition(const std::vector<Candidate>& in_reach,
+                                                  const Source& anchor, const Query& asked) const {
     constexpr int most_splits = 100;
     double spare = 0.99 * support_from(anchor, seen_by(anchor, asked));
     int splits = 0;
     std::vector<Source> open;
-    for (const auto& [whole, distance] : in_reach) {
-      // Most sources of a long skeleton are too far away to be worth a closer look.
-      const Ceiling most = kernel_->ceiling(distance);
-      const double narrowest = stretches_[whole->stretch].stretched(whole->widths()).lower;
-      const double faint = whole->mass().upper * (most.first / narrowest + asked.rate * most.value);
-      if (faint < 1e-6 * spare) {
-        spare -= faint;
-      } else if (side(*whole, seen_by(*whole, asked)) <= 0) {
+    for (auto next = in_reach.rbegin(); next != in_reach.rend() || !open.empty();) {
+      if (open.empty()) {
+        // Most sources of a long skeleton are too far away to be worth a closer look.
+        const auto& [whole, most] = *next++;
+        if (most < 1e-4 * spare) {
+          spare -= most;
+          continue;
+        }
         open.push_back(*whole);
       }
-    }
-    while (!open.empty()) {
       const Source source = open.back();
       open.pop_back();
       const Query query = seen_by(source, asked);
@@ -189,6 +213,7 @@ class SteepnessTest {
   const KernelTable* kernel_;
   std::vector<StretchMap> stretches_;
   std::vector<Source> sources_;
+  std::vector<Extent> extents_;
   BoxTree tree_;
 };
 
