@@ -110,11 +110,11 @@ class ArcTerm {
   }
 
   [[nodiscard]] Lanes distance(const ArcView& view, const LaneVector& x) const {
-    const Lanes to_circle = lane_sqrt(view.q0);
-    return is_circle_
-               ? to_circle
-               : (view.from_middle.angle() <= half_angle_ ? to_circle
-                                                          : lane_min(to_end(x, 0), to_end(x, 1)));
+    if (is_circle_) {
+      return lane_sqrt(view.q0);
+    }
+    return view.from_middle.angle() <= half_angle_ ? lane_sqrt(view.q0)
+                                                   : lane_min(to_end(x, 0), to_end(x, 1));
   }
 
   /// No panel turns by more than a right angle.
@@ -245,7 +245,7 @@ class ArcTerm {
     const Lanes inner = lane_max(r - radius, Lanes{});
     const Lanes swept = view.angle_at((r + radius) * (r + radius)) - view.angle_at(inner * inner);
     Mask smooth = even;
-    for (std::size_t end = 0; end < (is_circle_ ? 0 : 2); ++end) {
+    for (std::size_t end = 0; end < 2 && !is_circle_; ++end) {
       smooth &= lane_abs(to_end(x, end) - r) > radius;
     }
     const Lanes bending = 2.0 * each * (least / inside + most / outside + 3 / r * (1.0 + each));

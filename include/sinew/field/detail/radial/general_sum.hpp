@@ -78,7 +78,8 @@ class GeneralSum {
       sum += std::visit([](const auto& shape) { return shape.cost(); }, term.shape);
     }
     const auto count = static_cast<double>(terms_.size());
-    const double usual = kernel_->end() < 100 ? 4 : (horizons_.empty() ? count : 64);
+    const double endless = horizons_.empty() ? count : 64;
+    const double usual = kernel_->end() < 100 ? 4 : endless;
     const double shells = std::min(static_cast<double>(kernel_->shells().size()), 5.0);
     return 0.04 * (1 + shells) * sum * std::min(usual / count, 1.0);
   }

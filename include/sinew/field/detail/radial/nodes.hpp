@@ -139,7 +139,7 @@ class SmallSimplex {
     Nodes nodes;
     std::size_t count = 0;
     for (const GaussNode& u : gauss_rule<6>()) {
-      for (std::size_t row = 0; row < (solid ? 5 : 1); ++row) {
+      for (std::size_t row = 0; row < (solid ? 5U : 1U); ++row) {
         const GaussNode v = solid ? gauss_rule<5>()[row] : GaussNode{1, 1};
         const double across = u.position * v.position;
         const LaneVector start = (1 - u.position) * corner(0) + (u.position - across) * corner(1) +

@@ -78,7 +78,8 @@ struct Query {
       const Mask met = next < shell.upper;
       visit(shell, met);
       const Mask goes_on = lane_min(to, horizon) > shell.upper;
-      next = met ? (goes_on ? broadcast(shell.upper) : broadcast(infinity)) : next;
+      const Lanes after = goes_on ? broadcast(shell.upper) : broadcast(infinity);
+      next = met ? after : next;
     }
   }
 

@@ -145,8 +145,8 @@ class SheetView {
   [[nodiscard]] LaneCeiling ceiling(const Query& query, Lanes radius) const {
     const Lanes distance = lane_sqrt(nearest_q());
     const Mask outside = aside2_ > radius * radius;
-    const Lanes share = frame_->convex ? (outside ? broadcast(0.5) : broadcast(1))
-                                       : broadcast(static_cast<double>(frame_->layers));
+    const Lanes layers = broadcast(static_cast<double>(frame_->layers));
+    const Lanes share = frame_->convex ? layers - where(outside, 0.5 * layers) : layers;
     LaneCeiling result = query.ceiling(2, distance - radius, frame_->area, share);
     for (const KernelSeam& seam : query.kernel->seams()) {
       const Lanes inner = lane_max(seam.distance - radius, Lanes{});

@@ -159,7 +159,7 @@ class ShellFit {
   }
 
   /// The solution that is a polynomial, and so is smooth at 0.
-  [[nodiscard]] Polynomial inner_potential(const KernelShell& shell) const {
+  static Polynomial inner_potential(const KernelShell& shell) {
     const Polynomial& kernel = shell.parts[KernelShell::value];
     Polynomial b(kernel.size() + 2);
     for (std::size_t k = kernel.size(); k-- > 0;) {
@@ -200,7 +200,7 @@ class ShellFit {
   [[nodiscard]] double followed(std::size_t outer) const {
     const KernelShell& shell = shells[outer];
     double xi = 0;
-    for (std::size_t k = outer; k-- > 0 && outer - k < 16;) {
+    for (std::size_t k = outer; k-- > outer - std::min<std::size_t>(outer, 15);) {
       const double next = shell.scale * (shell.centre - shells[k].lower);
       const double growth = horner(shell.whole_growth, next);
       for (std::size_t function = 0; function < KernelShell::jerk; ++function) {

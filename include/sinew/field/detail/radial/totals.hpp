@@ -9,7 +9,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 
 /// The highest derivative that an order needs.
 constexpr std::size_t top_of(Order order) {
-  return order == Order::value ? 0 : (order == Order::jet ? 2 : 3);
+  return order == Order::value ? 0 : static_cast<std::size_t>(order) + 1;
 }
 
 /// A general term's jet in kernel widths, with the error of its value and of each derivative from
