@@ -1,5 +1,7 @@
 // Each stage on the example models, and the whole analysis.
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -39,6 +41,23 @@ void analyze(benchmark::State& state, const std::string& model) {
   time_analysis(state, load(model), every_processor);
 }
 
+/// That of examples/custom_kernel.cpp.
+struct InverseCube {
+  static constexpr bool convex = true;
+
+  static sinew::Profile profile(double q) {
+    const double u = 1 / (1 + q);
+    const double cube = u * u * u;
+    return {.value = cube, .slope = -3 * cube * u, .curvature = 12 * cube * u * u};
+  }
+
+  static double third_bound(double r) { return std::min(29.0, 480 * std::pow(1 + r * r, -4.5)); }
+};
+
+void analyze_with_own_kernel(benchmark::State& state, const std::string& model) {
+  time_analysis<sinew::DefaultPolicies, InverseCube>(state, load(model), every_processor);
+}
+
 void mesh(benchmark::State& state, const std::string& model) {
   time_mesh(state, load(model), every_processor);
 }
@@ -53,6 +72,7 @@ void mesh(benchmark::State& state, const std::string& model) {
       add(stage + model, run, model)->MinTime(0.25);
     }
   }
+  add("analyze/own_kernel", analyze_with_own_kernel, std::string("bottle_opener"))->MinTime(0.25);
   return true;
 }();
 

@@ -1,10 +1,11 @@
 """What Sinew aims for, against what was measured."""
 
 from dataclasses import dataclass
-from typing import Optional
+from typing import Iterator, Optional
 
 from .markdown import figure, table
-from .names import DISSERTATION_MODELS, GROWTH_SIZES, MEASURES, PEER_MODELS, THREADED_WORK
+from .names import DISSERTATION_MODELS, GROWTH_SIZES, KERNELS, MEASURES, PEER_MODELS, PRIMITIVES, THREADED_WORK
+from .results import Results
 
 
 @dataclass
@@ -35,6 +36,23 @@ def lane_targets(results):
             goal = 6 if "8 lanes" in (results.get(f"{stem}/{order}", "machine") or "") else 3.5
             yield Target(f"Cauchy {primitive}'s {order}, against scalar code",
                          results.ratio(f"{stem}/scalar_{order}", f"{stem}/{order}"), goal)
+
+
+def kernel_targets(results: Results) -> Iterator[Target]:
+    def worst(pairs: list[tuple[str, str]]) -> Optional[float]:
+        ratios = [results.ratio(f"field/{above}/{order}", f"field/{below}/{order}", "per_term")
+                  for above, below in pairs for order in ("value", "jet", "enclosure")]
+        return None if None in ratios else max(ratios)
+
+    for kernel, words in KERNELS.items():
+        if kernel != "cauchy":
+            pairs = [(f"{kernel}/{primitive}", f"cauchy/{primitive}") for primitive in PRIMITIVES]
+            yield ceiling(f"The {words} kernel against Cauchy's, at its worst", worst(pairs), 4, "× the time")
+    for kernel, words in KERNELS.items():
+        yield ceiling(f"A tetrahedron against a triangle, with the {words} kernel",
+                      worst([(f"{kernel}/tetrahedron", f"{kernel}/triangle")]), 10, "× the time")
+    yield ceiling("Analysis of the bottle opener with the example's own kernel",
+                  results.ratio("analyze/own_kernel", "analyze/bottle_opener"), 3, "× Cauchy's time")
 
 
 def mesh_targets(results, work, ours, theirs, speed, triangles):
@@ -95,7 +113,7 @@ def manufacture_targets(results):
 
 
 def all_targets(results):
-    groups = (lane_targets, peer_targets, scaling_targets, latency_targets, manufacture_targets)
+    groups = (lane_targets, kernel_targets, peer_targets, scaling_targets, latency_targets, manufacture_targets)
     return [target for group in groups for target in group(results)]
 
 

@@ -21,12 +21,12 @@ inline double threshold_of(const CauchyField& field) {
 }
 
 /// From the skeleton to the recommendation, with the start of the threads.
-template <sinew::Policies<CauchyField> P = sinew::DefaultPolicies>
+template <sinew::Policies<CauchyField> P = sinew::DefaultPolicies, sinew::Kernel K = sinew::Cauchy>
 sinew::Report time_analysis(benchmark::State& state, const sinew::Skeleton& skeleton,
                             unsigned threads) {
   sinew::Report report;
   for ([[maybe_unused]] const auto iteration : state) {
-    report = sinew::analyze(sinew::make_field(skeleton), P{}, sinew::ThreadExecutor(threads));
+    report = sinew::analyze(sinew::make_field(skeleton, K{}), P{}, sinew::ThreadExecutor(threads));
   }
   expect(state, report.critical.certified, "the analysis is not certified");
   count_work(state, report.critical);
