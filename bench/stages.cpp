@@ -52,6 +52,12 @@ struct InverseCube {
   }
 
   static double third_bound(double r) { return std::min(29.0, 480 * std::pow(1 + r * r, -4.5)); }
+
+  /// Optional. No complex number within `radius` of q is nearer to the pole than q - radius.
+  static sinew::Profile disc_bound(double q, double radius) {
+    const sinew::Profile nearest = profile(std::max(q - radius, -1.0));
+    return {nearest.value, -nearest.slope, nearest.curvature};
+  }
 };
 
 void analyze_with_own_kernel(benchmark::State& state, const std::string& model) {

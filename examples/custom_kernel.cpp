@@ -18,6 +18,12 @@ struct InverseCube {
   /// The third derivative is 144 a u⁵ - 480 a³ u⁶, with |a| ≤ r. Neither term exceeds 29, nor
   /// 480 u^4.5, and their signs differ.
   static double third_bound(double r) { return std::min(29.0, 480 * std::pow(1 + r * r, -4.5)); }
+
+  /// Optional. No complex number within `radius` of q is nearer to the pole than q - radius.
+  static sinew::Profile disc_bound(double q, double radius) {
+    const sinew::Profile nearest = profile(std::max(q - radius, -1.0));
+    return {nearest.value, -nearest.slope, nearest.curvature};
+  }
 };
 
 int main() {

@@ -213,7 +213,7 @@ class OtherModels(ReportTest):
         self.assertRegex(self.browser.text("#mesh-note"), "No mesh here.*in another interval")
 
     def test_an_unfinished_search_claims_no_proof(self):
-        self.view("circle.sinew", CIRCLE, "--budget", "20000", "--threshold", "1", status=MISMATCH)
+        self.view("circle.sinew", CIRCLE, "--budget", "1000", "--threshold", "1", status=MISMATCH)
         self.assertIn("Not proven", self.browser.text("#headline"))
         self.assertIn("not certified", self.browser.get("main", "innerText"))
 

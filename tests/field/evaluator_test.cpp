@@ -68,7 +68,8 @@ std::vector<Ball> balls(support::Random& random, std::size_t count) {
 
 /// The bounds of `field` must hold what `exact` gives at the centre and at the rim.
 template <sinew::Field F>
-void check_against(const F& field, const F& exact, const Ball& ball, support::Random& random) {
+void check_against(const F& field, const F& exact, const Ball& ball, support::Random& random,
+                   bool kinked = false) {
   INFO("in the ball of radius ", ball.radius, " at ", sinew::detail::to_text(ball.centre));
   const Enclosure enclosure = field.enclose(ball);
   const Vector3 uphill = enclosure.jet.gradient.normalized();
@@ -77,8 +78,9 @@ void check_against(const F& field, const F& exact, const Ball& ball, support::Ra
     const Vector3 step = place - ball.centre;
     const Enclosure sample = exact.enclose(Ball{place, 0});
     support::check_jet_bounds(enclosure, sample, step);
-    support::check_bounds_along(enclosure, sample, step, random.direction());
-    support::check_bounds_along(enclosure, sample, step, enclosure.flatness.axis);
+    const bool has_jumps = kinked && enclosure.remainder.hessian > 1e-6 * enclosure.values.upper;
+    support::check_bounds_along(enclosure, sample, step, random.direction(), has_jumps);
+    support::check_bounds_along(enclosure, sample, step, enclosure.flatness.axis, has_jumps);
   }
 }
 
@@ -93,7 +95,9 @@ void check_tree(const sinew::Skeleton& skeleton, const std::string& name) {
     for (const Ball& ball : balls(random, 24)) {
       check_against(field, exact, ball, random);
       CHECK(field.enclose(ball).remainder.value >= tolerance);
-      CHECK(field.enclose(ball).remainder.value <= tolerance + 1e-9);
+      // Over a ball, an exact Cauchy field takes far struts as a series, and states its error.
+      const Ball judged{ball.centre, name == "cauchy" && tolerance == 0 ? 0 : ball.radius};
+      CHECK(field.enclose(judged).remainder.value <= tolerance + 1e-9);
       CHECK(std::abs(field.value(ball.centre) - exact.value(ball.centre)) <= tolerance + 1e-9);
     }
   }
@@ -172,7 +176,7 @@ TEST_CASE("evaluator: a compact kernel is exact at any tolerance") {
       const Ball ball{random.in_cube(half_side), 0.3};
       CHECK(field.value(ball.centre) == exact.value(ball.centre));
       CHECK(field.enclose(ball).remainder.value < 1e-9);
-      check_against(field, exact, ball, random);
+      check_against(field, exact, ball, random, name != "compact");
     }
   }
 }

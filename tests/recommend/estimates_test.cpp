@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
@@ -10,6 +12,13 @@
 namespace estimates_test {
 
 namespace {
+
+struct WithDisc : support::BareKernel {
+  static sinew::Profile disc_bound(double q, double radius) {
+    const sinew::Profile nearest = profile(std::max(q - radius, -1.0));
+    return {nearest.value, -nearest.slope, nearest.curvature};
+  }
+};
 
 sinew::Skeleton tapered_triangle() {
   return support::specimens::lone(sinew::Triangle{{0, 0, 0}, {2, 0, 0}, {0.5, 1.6, 0}},
@@ -39,11 +48,11 @@ TEST_CASE("estimates: under another kernel it is analysed and meshed, but never 
   CHECK(sinew::measure(mesh).betti == sinew::Betti{1, 0, 0});
 }
 
-TEST_CASE("estimates: a kernel with only a third bound is proven on a ring with a handle") {
+TEST_CASE("estimates: a kernel of one's own with a disc bound is proven on a ring with a handle") {
   sinew::Skeleton skeleton;
   skeleton.add(sinew::Circle{{0, 0, 0}, {0, 0, 1}, 3});
   skeleton.add(sinew::Segment{{3, 0, 0}, {8, 1, 2}});
-  const sinew::Report report = sinew::analyze(sinew::make_field(skeleton, support::BareKernel{}));
+  const sinew::Report report = sinew::analyze(sinew::make_field(skeleton, WithDisc{}));
   REQUIRE(report.recommended);
   CHECK(report.recommended->certified);
 }

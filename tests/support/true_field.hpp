@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -20,8 +21,11 @@ class Integral {
  public:
   Integral(const Definition& kernel, const sinew::Vector3& place,
            const std::array<double, 3>& widths,
-           const sinew::Matrix3& to_round = sinew::Matrix3::Identity())
-      : kernel_(&kernel), place_(place.cast<Real>()), widths_(widths), to_round_(to_round) {}
+           sinew::Matrix3 to_round = sinew::Matrix3::Identity())
+      : kernel_(&kernel),
+        place_(place.cast<Real>()),
+        widths_(widths),
+        to_round_(std::move(to_round)) {}
 
   Jet operator()(const sinew::Point& point) const { return simplex<1>({point.position}, 1); }
 

@@ -26,8 +26,8 @@ struct CurvePiece {
   double width = 1;  ///< At u = 0.
   double widening = 0;
   Range share{0, 1};     ///< Of the whole curve.
-  double deviation = 0;  ///< At least the distance from the true curve.
-  bool followed = true;  ///< Whether that is as small as a fit can make it.
+  double deviation = 0;  ///< How far rounding may have moved it.
+  bool followed = true;  ///< Whether a fit has converged.
 
   [[nodiscard]] Vector3 at(double u) const {
     return {horner(path[0], u), horner(path[1], u), horner(path[2], u)};
@@ -53,8 +53,9 @@ class CurveCutter {
  public:
   using Place = std::function<Vector3(double)>;
 
-  /// With a `place`, the pieces are fitted to it, and the frame gives only the length. Without,
-  /// they are the Taylor series of the frame, which may be a linear image of an arc.
+  /// With a `place`, the pieces are fitted to it and stand for it, and the frame gives only the
+  /// length. Without, they are the Taylor series of the frame, which may be a linear image of an
+  /// arc.
   CurveCutter(ArcFrame frame, Place place, const Sizing& sizing)
       : frame_(std::move(frame)),
         place_(std::move(place)),
@@ -90,7 +91,6 @@ class CurveCutter {
       cut({share.lower, share.middle()}, depth + 1);
       cut({share.middle(), share.upper}, depth + 1);
     } else {
-      piece.deviation += place_ ? deviation_of(piece) : 0;
       pieces.push_back(std::move(piece));
     }
   }
@@ -140,27 +140,6 @@ class CurveCutter {
       piece.followed = piece.followed && terms;
       piece.path[axis] = series.powers(terms.value_or(most_terms));
     }
-  }
-
-  /// Between two samples h apart along a curve and c apart in space, it is within √(h² - c²) / 2 of
-  /// the point that moves evenly along their chord.
-  [[nodiscard]] double deviation_of(const CurvePiece& piece) const {
-    const auto count = static_cast<std::size_t>(
-        std::clamp(2e4 * piece.half_length, 16.0, 16 + 4e5 * piece.share.width()));
-    const double step = 2 / static_cast<double>(count);
-    const double h = step * piece.half_length;
-    Vector3 last = true_place(piece, -1);
-    double apart = (last - piece.at(-1)).norm();
-    double chord = h;
-    for (std::size_t k = 1; k <= count; ++k) {
-      const double u = step * static_cast<double>(k) - 1;
-      const Vector3 here = true_place(piece, u);
-      apart = std::max(apart, (here - piece.at(u)).norm());
-      chord = std::min(chord, (here - last).norm() - noise_of(piece));
-      last = here;
-    }
-    return apart + std::sqrt(std::max(h * h - chord * std::abs(chord), 0.0)) / 2 +
-           piece.largest(2) * step * step / 8;
   }
 
   ArcFrame frame_;
