@@ -72,9 +72,9 @@ struct DirectSum {
 /// and are part of each enclosure's remainder.
 struct TreeSum {
   /// The most by which a value may be off beyond rounding, in the field's own units. Every
-  /// enclosure states at least this error. With 0, or a compact kernel, the field is exact; an
-  /// exact Cauchy field gains nothing from the tree. A mesh needs it to be far below the
-  /// distance from the threshold to the nearest critical value.
+  /// enclosure states at least this error. With 0, or a compact kernel, values and jets are exact;
+  /// over a ball, far Cauchy struts are then a series with a stated error. A mesh needs it to be
+  /// far below the distance from the threshold to the nearest critical value.
   double tolerance = 0;
 
   [[nodiscard]] SumPlan plan(std::size_t /*primitives*/) const { return {.tolerance = tolerance}; }
