@@ -48,13 +48,18 @@ TEST_CASE("estimates: under another kernel it is analysed and meshed, but never 
   CHECK(sinew::measure(mesh).betti == sinew::Betti{1, 0, 0});
 }
 
-TEST_CASE("estimates: a kernel of one's own with a disc bound is proven on a ring with a handle") {
-  sinew::Skeleton skeleton;
-  skeleton.add(sinew::Circle{{0, 0, 0}, {0, 0, 1}, 3});
-  skeleton.add(sinew::Segment{{3, 0, 0}, {8, 1, 2}});
-  const sinew::Report report = sinew::analyze(sinew::make_field(skeleton, WithDisc{}));
-  REQUIRE(report.recommended);
-  CHECK(report.recommended->certified);
+TEST_CASE_TEMPLATE("estimates: a kernel of one's own is proven on a ring with a handle", K,
+                   support::BareKernel, WithDisc) {
+  for (const double radius : {3.0, 12.0}) {
+    sinew::Skeleton skeleton;
+    skeleton.add(sinew::Circle{{0, 0, 0}, {0, 0, 1}, radius});
+    skeleton.add(sinew::Segment{{radius, 0, 0}, {radius + 5, 1, 2}});
+    const auto field = sinew::make_field(skeleton, K{});
+    const sinew::Report report = sinew::analyze(field);
+    REQUIRE(report.recommended);
+    CHECK(report.recommended->certified);
+    CHECK(report.interval_at(report.recommended->threshold).betti == sinew::Betti{1, 1, 0});
+  }
 }
 
 }  // namespace estimates_test

@@ -4,6 +4,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -48,12 +49,17 @@ struct FinderWork {
   std::size_t newton_steps = 0;
 };
 
+namespace detail {
+class GentlePlaces;
+}  // namespace detail
+
 struct CriticalSet {
   std::vector<CriticalPoint> points;  ///< By rising value.
   std::vector<DegenerateRegion> degenerate;
   bool certified = false;         ///< No critical point lies outside `points` and `degenerate`.
   std::optional<Box> unresolved;  ///< What was still to search when the budget ran out.
   FinderWork work;
+  std::shared_ptr<const detail::GentlePlaces> gentle{};  ///< Speeds up the sweep of a flat region.
 
   [[nodiscard]] bool has_flat_region() const {
     return std::any_of(degenerate.begin(), degenerate.end(),
@@ -70,6 +76,7 @@ struct SearchRequest {
   /// In place of the finder's own, as in CertifiedFinder.
   std::optional<std::size_t> budget{};
   std::optional<double> flat_tolerance{};
+  const detail::GentlePlaces* only{};  ///< If set, it holds every critical point.
 };
 
 /// Finds the critical points of fields of type F, and says whether it has proof that none is

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -90,11 +91,19 @@ class ConvolutionField {
   [[nodiscard]] double floor() const { return convolution_.floor(); }
   [[nodiscard]] bool vanishes() const { return convolution_.vanishes(); }
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    return convolution_.is_steep(ball, rate);
+    return convolution_.is_steep(skeleton_, ball, rate);
   }
 
   /// For the finder. The result must not outlive the field.
   [[nodiscard]] detail::Symmetry symmetry() const { return convolution_.symmetry(skeleton_); }
+
+  /// For the sweep, if the kernel has no `disc_bound`.
+  [[nodiscard]] std::optional<detail::Fit> kernel_fit() const {
+    if (!convolution_.is_sampled()) {
+      return std::nullopt;
+    }
+    return convolve_(skeleton_, kernel_, detail::Errors::sampled).as_fit();
+  }
 
   [[nodiscard]] const BasicSkeleton<Shapes...>& skeleton() const { return skeleton_; }
   [[nodiscard]] const K& kernel() const { return kernel_; }
@@ -103,7 +112,8 @@ class ConvolutionField {
   [[nodiscard]] const SumPlan& plan() const { return plan_; }
 
  private:
-  using Convolver = std::function<detail::Convolution(const BasicSkeleton<Shapes...>&, const K&)>;
+  using Convolver =
+      std::function<detail::Convolution(const BasicSkeleton<Shapes...>&, const K&, detail::Errors)>;
 
   ConvolutionField(BasicSkeleton<Shapes...> skeleton, K kernel, const SumPlan& plan,
                    Convolver convolve)
@@ -111,13 +121,14 @@ class ConvolutionField {
         kernel_(std::move(kernel)),
         plan_(plan),
         convolve_(std::move(convolve)),
-        convolution_(convolve_(skeleton_, kernel_)) {}
+        convolution_(convolve_(skeleton_, kernel_, detail::Errors::proven)) {}
 
   template <Evaluator E>
   static Convolver convolver(const E& evaluator) {
-    return [evaluator](const BasicSkeleton<Shapes...>& skeleton, const K& kernel) {
+    return [evaluator](const BasicSkeleton<Shapes...>& skeleton, const K& kernel,
+                       detail::Errors errors) {
       return detail::with_chosen(kernel, [&](const Kernel auto& chosen) {
-        return detail::convolve(skeleton, chosen, evaluator);
+        return detail::convolve(skeleton, chosen, evaluator, errors);
       });
     };
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <concepts>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -48,6 +49,13 @@ concept Field = requires(const F& field, const Ball& ball, double threshold) {
 
 namespace detail {
 
+/// A field whose values are within `error` of another's, and whose derivatives are known far
+/// better.
+struct Fit {
+  AnyIntegral sum;
+  double error = 0;
+};
+
 /// A reference to any field. The stages work on whole batches through it, so they compile once for
 /// all fields, at the price of one indirect call for each batch.
 class FieldView {
@@ -89,6 +97,11 @@ class FieldView {
         return static_cast<const F*>(self)->symmetry();
       };
     }
+    if constexpr (requires { std::optional<Fit>(field.kernel_fit()); }) {
+      fit_ = [](const void* self) -> std::optional<Fit> {
+        return static_cast<const F*>(self)->kernel_fit();
+      };
+    }
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
@@ -117,11 +130,15 @@ class FieldView {
   [[nodiscard]] bool vanishes() const { return vanishes_; }
 
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    return floor_ > 0 && is_steep_ != nullptr && is_steep_(field_, ball, rate);
+    return is_steep_ != nullptr && is_steep_(field_, ball, rate);
   }
 
   [[nodiscard]] Symmetry symmetry() const {
     return symmetry_ != nullptr ? symmetry_(field_) : Symmetry();
+  }
+
+  [[nodiscard]] std::optional<Fit> kernel_fit() const {
+    return fit_ != nullptr ? fit_(field_) : std::nullopt;
   }
 
  private:
@@ -137,6 +154,7 @@ class FieldView {
   bool is_estimated_ = false;
   bool (*is_steep_)(const void*, const Ball&, double) = nullptr;
   Symmetry (*symmetry_)(const void*) = nullptr;
+  std::optional<Fit> (*fit_)(const void*) = nullptr;
 };
 
 }  // namespace detail

@@ -9,6 +9,8 @@ namespace sinew {
 
 /// K = (1 + s²r²)⁻², Sherstyuk's kernel. It never reaches 0, and has the simplest closed forms.
 struct Cauchy {
+  static constexpr bool convex = true;
+
   static Profile profile(double q) {
     const double u = 1 / (1 + q);
     return {u * u, -2 * u * u * u, 6 * u * u * u * u};

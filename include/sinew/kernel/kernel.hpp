@@ -37,7 +37,8 @@ struct Kink {
 /// - `tail(q)`: the integral of the profile's value from q on, in closed form.
 ///
 /// The profile is fitted by polynomials, and `third_bound` limits their error between samples. This
-/// bounds that error far more tightly, which nearly level ridges need, and without samples:
+/// bounds that error far more tightly, and without samples. Fewer points then merge into flat
+/// regions:
 ///
 /// - `disc_bound(q, radius)`: a Profile that is at least the profile's magnitudes at all complex
 ///   numbers within `radius` of q, by the formula that holds at q; infinite if that is singular.

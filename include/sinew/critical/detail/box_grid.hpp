@@ -48,6 +48,11 @@ class BoxGrid {
     return {domain_.to_world(odd.cwiseProduct(half_) - domain_.half), radius_};
   }
 
+  /// Of the box with this centre.
+  [[nodiscard]] Box bounds(const Vector3& centre) const {
+    return {centre - reach_, centre + reach_};
+  }
+
   [[nodiscard]] const Matrix3& edges() const { return edges_; }
   [[nodiscard]] double radius() const { return radius_; }
 
@@ -58,6 +63,7 @@ class BoxGrid {
   void set_half(const Vector3& half) {
     half_ = half;
     edges_ = domain_.axes * half.asDiagonal();
+    reach_ = edges_.cwiseAbs().rowwise().sum().array() + slack_;
     radius_ = half.norm() + slack_;
     for (std::size_t k = 0; k < 3; ++k) {
       cuts_[k] = half[static_cast<Eigen::Index>(k)] >= 0.7 * half.maxCoeff() ? 2 : 1;
@@ -68,6 +74,7 @@ class BoxGrid {
   double slack_;
   Vector3 half_;
   Matrix3 edges_;
+  Vector3 reach_;
   double radius_ = 0;
   std::array<int, 3> cuts_{};
 };

@@ -67,26 +67,31 @@ class BoxModel {
                       (slack + 16 * epsilon * radius) +
                   16 * epsilon * enclosure.jet.gradient.norm()) {}
 
-  /// Whether the derivative in some direction is proven to keep its sign over the box.
-  [[nodiscard]] bool excludes_critical_points() const {
+  /// At most |∇f| over the box, from a direction in which the derivative keeps its sign; or 0.
+  [[nodiscard]] double least_slope() const {
     const Vector3& gradient = enclosure_->jet.gradient;
     const Flatness& flatness = enclosure_->flatness;
+    double found = 0;
+    const auto keeps_sign = [&](const Vector3& direction) {
+      found = least_along(direction);
+      return found > 0;
+    };
     if (keeps_sign(gradient)) {
-      return true;
+      return found;
     }
     // Which direction parts best depends on the remainder along it: try a large and a small one.
     const double slope = gradient.norm();
     const double least = enclosure_->remainder.in_gradient(radius_);
     if (slope > least && (keeps_sign(separating(remainder_)) || keeps_sign(separating(least)))) {
-      return true;
-    }
-    if (flatness.kind == Flatness::Kind::none) {
-      return false;
+      return found;
     }
     const double flat = radius_ * radius_ * (flatness.third / 2 + radius_ * flatness.fourth / 6);
-    return slope > flat &&
-           (keeps_sign(flatness.flat_part(gradient)) || keeps_sign(separating(flat)));
+    const bool is_kept = flatness.kind != Flatness::Kind::none && slope > flat &&
+                         (keeps_sign(flatness.flat_part(gradient)) || keeps_sign(separating(flat)));
+    return is_kept ? found : 0;
   }
+
+  [[nodiscard]] bool excludes_critical_points() const { return least_slope() > 0; }
 
   /// Holds the value of every critical point in the box.
   ///
@@ -136,22 +141,23 @@ class BoxModel {
     return solve_definite(shape, enclosure_->jet.gradient);
   }
 
-  [[nodiscard]] bool keeps_sign(const Vector3& direction) const {
+  /// At most the size of the derivative along a direction. Only a positive result tells anything.
+  [[nodiscard]] double least_along(const Vector3& direction) const {
     const Vector3& gradient = enclosure_->jet.gradient;
     const double slope = direction.dot(gradient);
     const Vector3 sweeps = (swept_.transpose() * direction).cwiseAbs();
     if (!(std::abs(slope) > sweeps.sum())) {
-      return false;
+      return 0;
     }
     const double scale = 1 / direction.norm();
     const Vector3 unit = direction * std::copysign(scale, slope);
     const Vector3 falls = scale * sweeps;
     const double least = scale * std::abs(slope) - falls.sum() - rounding_;
     if (least > remainder_ || !(least > 0)) {
-      return least > remainder_;
+      return least - remainder_;
     }
     const double spare = least - enclosure_->beyond_cubic_along(unit, radius_).in_gradient(radius_);
-    return spare > 0 && spare + least_quadratic_part(unit, falls) > 0;
+    return spare > 0 ? spare + least_quadratic_part(unit, falls) : 0;
   }
 
   /// At most what the cubic adds to the least derivative along `unit`. Along an edge, with

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
@@ -10,6 +11,7 @@
 
 #include "sinew/critical/detail/flat_box.hpp"
 #include "sinew/critical/detail/flat_regions.hpp"
+#include "sinew/critical/detail/gentle_places.hpp"
 #include "sinew/critical/detail/mirroring.hpp"
 #include "sinew/critical/detail/prior.hpp"
 #include "sinew/critical/detail/root_list.hpp"
@@ -43,15 +45,19 @@ class BoxSearch {
     prior_ = std::move(prior);
   }
 
+  /// Searches only those places, if there are any.
+  void keep_to(const GentlePlaces* places) { only_ = places; }
+
   CriticalSet run(std::size_t budget, const Monitor& monitor) {
     boxes_.resize(1);
+    choose_rates();
     const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
     while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
            result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
       report(monitor, "finding critical points", share_done());
       prepare_ridges();
       split_and_test();
-      std::erase_if(boxes_, [&](const LiveBox& box) { return flats_.absorb(region_of(box)); });
+      std::erase_if(boxes_, [&](const LiveBox& box) { return absorb(box); });
       seek_roots();
       retire_flat_clusters();
     }
@@ -67,6 +73,10 @@ class BoxSearch {
       result_.degenerate.push_back({{0, field_->floor()}, faint_});
     }
     result_.certified = boxes_.empty();
+    if (rate_ > 0 && result_.certified && result_.has_flat_region()) {
+      result_.gentle =
+          std::make_shared<const GentlePlaces>(field_->domain(), rate_, std::move(gentle_));
+    }
     return std::move(result_);
   }
 
@@ -95,8 +105,10 @@ class BoxSearch {
   struct Findings {
     std::vector<LiveBox> live;
     std::vector<FlatPart> flat;
+    std::vector<Box> gentle;
     Box faint;
     std::size_t tested = 0;
+    std::size_t steep = 0;  ///< Dropped before they were enclosed and tested.
   };
 
   [[nodiscard]] FlatPart region_of(const LiveBox& box) const {
@@ -128,6 +140,48 @@ class BoxSearch {
     return 8 * boxes_.size() >= flat_cluster_size || at_resolution() || !flats_.regions().empty();
   }
 
+  /// Only a search of the whole domain leaves GentlePlaces. Their rate is enough for a tilt of 2%.
+  /// A field that cannot show it even far from its skeleton is not asked for it.
+  void choose_rates() {
+    const OrientedBox& domain = field_->domain();
+    const double size = domain.half.norm() + field_->coarsest_size();
+    rate_ = prior_ || only_ != nullptr ? 0 : 0.026 / size;
+    const Ball outside{domain.to_world({domain.half.x() + field_->coarsest_size() / 2, 0, 0}), 0};
+    const bool asks = steepness_first_ || field_->floor() > 0;
+    steep_rate_ = asks && field_->is_steep(outside, rate_) ? rate_ : 0;
+  }
+
+  /// Keeps a box that leaves the search without a proof that it is steep at the rate.
+  void note_gentle(const Vector3& centre, std::vector<Box>& gentle) const {
+    if (rate_ > 0) {
+      gentle.push_back(grid_.bounds(centre));
+    }
+  }
+
+  [[nodiscard]] bool beats_rate(double slope, const Ball& ball, const Enclosure& enclosure) const {
+    return slope > rate_ * enclosure.values.upper ||
+           slope > rate_ * highest_in(enclosure, ball.radius);
+  }
+
+  /// The rate costs about as much as a larger ball would, so a tiny one is asked without it.
+  bool is_steep(const Ball& ball, Findings& findings) const {
+    const bool is_tiny = ball.radius < steep_rate_ * square(field_->feature_size());
+    const double rate = is_tiny ? 0 : steep_rate_;
+    const bool steep = field_->is_steep(ball, rate);
+    if (steep && rate < rate_) {
+      note_gentle(ball.centre, findings.gentle);
+    }
+    return steep;
+  }
+
+  bool absorb(const LiveBox& box) {
+    const bool taken = !flats_.regions().empty() && flats_.absorb(region_of(box));
+    if (taken) {
+      note_gentle(grid_.ball(box.index).centre, gentle_);
+    }
+    return taken;
+  }
+
   void add_images(const Mirror& mirror) {
     for (const CriticalPoint& point : roots_.by_value()) {
       roots_.insert(image_of(point, mirror));
@@ -137,6 +191,9 @@ class BoxSearch {
       image.box = image_of(image.box, mirror);
     }
     flats_.add(images);
+    for (std::size_t k = flats_.regions().empty() ? 0 : gentle_.size(); k-- > 0;) {
+      gentle_.push_back(image_of(gentle_[k], mirror));
+    }
     if (!faint_.isEmpty()) {
       faint_.extend(image_of(faint_, mirror));
     }
@@ -146,9 +203,9 @@ class BoxSearch {
   }
 
   void prepare_ridges() {
-    if (!ridges_ && symmetry_.ridges &&
-        static_cast<double>(result_.work.boxes + 8 * boxes_.size()) * field_->cost() >
-            work_before_ridges) {
+    const double work =
+        static_cast<double>(result_.work.boxes + 8 * boxes_.size()) * field_->cost();
+    if (!ridges_ && symmetry_.ridges && (only_ != nullptr || work > work_before_ridges)) {
       ridges_ = symmetry_.ridges();
     }
   }
@@ -159,6 +216,7 @@ class BoxSearch {
     finer_ = grid_.refined();
     std::vector<Findings> by_task((boxes_.size() + chunk - 1) / chunk);
     executor_->for_chunks(boxes_.size(), chunk, [&](std::size_t begin, std::size_t end) {
+      Findings& findings = by_task[begin / chunk];
       std::vector<LiveBox> children;
       std::vector<Ball> balls;
       children.reserve(8 * chunk);
@@ -171,7 +229,15 @@ class BoxSearch {
           }
           const LiveBox child{.index = index, .root = parent.root, .rest = parent.rest - 1};
           const Ball ball = grid_.ball(index);
-          if (!inside_root(child, ball) && (!prior_ || prior_->is_open(ball))) {
+          if ((prior_ && !prior_->is_open(ball)) ||
+              (only_ != nullptr && !only_->meet(grid_, ball.centre))) {
+            return;
+          }
+          if (inside_root(child, ball)) {
+            note_gentle(ball.centre, findings.gentle);
+          } else if (steepness_first_ && is_steep(ball, findings)) {
+            ++findings.steep;
+          } else {
             children.push_back(child);
             balls.push_back(ball);
           }
@@ -179,29 +245,47 @@ class BoxSearch {
       }
       const std::vector<Enclosure> enclosures = field_->enclose(balls);
       for (std::size_t k = 0; k < children.size(); ++k) {
-        test(children[k], balls[k], enclosures[k], by_task[begin / chunk]);
+        test(children[k], balls[k], enclosures[k], findings);
       }
     });
     boxes_.clear();
     std::vector<FlatPart> flat;
+    double steep = 0;
+    double tested = 0;
     for (const Findings& findings : by_task) {
       boxes_.insert(boxes_.end(), findings.live.begin(), findings.live.end());
       flat.insert(flat.end(), findings.flat.begin(), findings.flat.end());
+      gentle_.insert(gentle_.end(), findings.gentle.begin(), findings.gentle.end());
       faint_.extend(findings.faint);
-      result_.work.boxes += findings.tested;
+      result_.work.boxes += findings.tested + findings.steep;
+      steep += static_cast<double>(findings.steep);
+      tested += static_cast<double>(findings.tested);
     }
     flats_.add(flat);
+    // The steepness test takes about a microsecond. It goes first for as long as that pays.
+    steepness_first_ = steepness_first_ && (tested < 1000 || steep * field_->cost() > tested / 2);
   }
 
   void test(LiveBox box, const Ball& ball, const Enclosure& enclosure, Findings& findings) const {
     ++findings.tested;
     const BoxModel model(enclosure, grid_.edges(), grid_.radius(), grid_.slack());
-    if (model.excludes_critical_points() || (field_->vanishes() && enclosure.values.upper <= 0) ||
-        (!model.is_accurate(field_->feature_size()) && field_->is_steep(ball, 0))) {
+    if (field_->vanishes() && enclosure.values.upper <= 0) {
       return;
     }
-    if (field_->floor() > 0 && highest_in(enclosure, ball.radius) < field_->floor()) {
+    if (const double slope = model.least_slope(); slope > 0) {
+      if (!beats_rate(slope, ball, enclosure)) {
+        note_gentle(ball.centre, findings.gentle);
+      }
+      return;
+    }
+    const bool fades = field_->floor() > 0;
+    if (fades && !steepness_first_ && !model.is_accurate(field_->feature_size()) &&
+        is_steep(ball, findings)) {
+      return;
+    }
+    if (fades && highest_in(enclosure, ball.radius) < field_->floor()) {
       findings.faint.extend(ball.bounds());
+      note_gentle(ball.centre, findings.gentle);
       return;
     }
     const FlatBox flat(*field_, ball, enclosure, flat_tolerance_);
@@ -210,6 +294,7 @@ class BoxSearch {
     if (const auto parts = ridge ? flat.critical_values(*ridge, grid_, findings.tested)
                                  : flat.critical_values(findings.tested)) {
       findings.flat.insert(findings.flat.end(), parts->begin(), parts->end());
+      note_gentle(ball.centre, findings.gentle);
       return;
     }
     box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
@@ -224,6 +309,7 @@ class BoxSearch {
   /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.
   [[nodiscard]] unsigned empty_parts(const GridIndex& box, const Ball& ball,
                                      const Enclosure& enclosure) const {
+    const double needed = rate_ * highest_in(enclosure, ball.radius);
     unsigned empty = 0;
     unsigned bit = 1;
     grid_.for_each_child(box, [&](const GridIndex& index) {
@@ -231,7 +317,7 @@ class BoxSearch {
       const Enclosure near =
           recentred(enclosure, part.centre - ball.centre, ball.radius / part.radius);
       const BoxModel model(near, finer_.edges(), finer_.radius(), finer_.slack());
-      empty |= model.excludes_critical_points() ? bit : 0;
+      empty |= model.least_slope() > needed ? bit : 0;
       bit *= 2;
     });
     return empty;
@@ -309,6 +395,8 @@ class BoxSearch {
     for (std::size_t k = 0; k < boxes_.size(); ++k) {
       if (!found[cluster_of[k]].flat) {
         boxes_[kept++] = boxes_[k];
+      } else {
+        note_gentle(grid_.ball(boxes_[k].index).centre, gentle_);
       }
     }
     boxes_.resize(kept);
@@ -322,6 +410,11 @@ class BoxSearch {
   BoxGrid finer_;
   std::vector<LiveBox> boxes_;
   std::optional<Prior> prior_;
+  const GentlePlaces* only_ = nullptr;
+  double rate_ = 0;        ///< Of the GentlePlaces that this search leaves; 0 if it leaves none.
+  double steep_rate_ = 0;  ///< That, if the field's own test of steepness can show it.
+  std::vector<Box> gentle_;
+  bool steepness_first_ = field_->cost() > 2;
   RidgeFinder ridges_;
   RootList roots_;
   FlatRegions flats_;

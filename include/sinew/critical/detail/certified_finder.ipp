@@ -13,6 +13,7 @@ SINEW_INLINE CriticalSet CertifiedFinder::search(const detail::FieldView& field,
   if (request.earlier != nullptr) {
     boxes.build_on({*request.earlier, request.changed});
   }
+  boxes.keep_to(request.only);
   try {
     CriticalSet found = boxes.run(request.budget.value_or(budget), request.monitor);
     found.certified = found.certified && !field.is_estimated();

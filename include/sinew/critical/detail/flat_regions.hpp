@@ -45,7 +45,14 @@ class FlatRegions {
     if (parts.empty()) {
       return;
     }
-    regions_.insert(regions_.end(), parts.begin(), parts.end());
+    // One box may bring dozens of parts, and each would be compared with all its neighbours'.
+    for (const FlatPart& part : parts) {
+      const bool same_box = !regions_.empty() && regions_.back().box.min() == part.box.min() &&
+                            regions_.back().box.max() == part.box.max();
+      if (!same_box || !join(regions_.back(), part)) {
+        regions_.push_back(part);
+      }
+    }
     index();
     DisjointSets sets(regions_.size());
     std::vector<FlatPart> joined = regions_;

@@ -1,22 +1,24 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "sinew/field/detail/skeleton_facts.hpp"
+#include "sinew/field/detail/sources.hpp"
 #include "sinew/field/detail/stretch/stretched_terms.hpp"
 #include "sinew/field/detail/symmetry.hpp"
 #include "sinew/field/detail/symmetry/outline.hpp"
 #include "sinew/field/evaluator.hpp"
+#include "sinew/field/field.hpp"
 #include "sinew/kernel/named_kernel.hpp"
 
 namespace sinew::detail {
-
-class SteepnessTest;
 
 /// A convolution field behind the view of batches: one type for every kernel, skeleton and
 /// evaluator, with no vector type in it. Copies share the terms.
@@ -30,38 +32,60 @@ class Convolution {
   [[nodiscard]] const Range& widths() const { return widths_; }
   [[nodiscard]] double floor() const { return floor_; }
   [[nodiscard]] bool vanishes() const { return kernel_->support() < infinity; }
-  [[nodiscard]] bool is_estimated() const { return kernel_->has_estimates; }
+  [[nodiscard]] bool is_estimated() const { return is_estimated_; }
   [[nodiscard]] const OrientedBox& domain() const;
   [[nodiscard]] Box extent(double threshold) const;
   [[nodiscard]] Box support() const;
-  [[nodiscard]] bool is_steep(const Ball& ball, double rate) const;
 
-  /// `skeleton` is the one that this was made from.
+  /// Whether the kernel has no `disc_bound`, so that its shells' proven errors are coarse.
+  [[nodiscard]] bool is_sampled() const {
+    return !(kernel_->disc_bound(0, 0).curvature < infinity);
+  }
+
+  /// This field, which must have been made with Errors::sampled.
+  [[nodiscard]] Fit as_fit() const;
+
+  // Below, `skeleton` is the one that this was made from.
+
+  template <Primitive... Shapes>
+  [[nodiscard]] bool is_steep(const BasicSkeleton<Shapes...>& skeleton, const Ball& ball,
+                              double rate) const {
+    return has_sources_ && is_steep_by([&] { return sources_of(skeleton, sizings()); }, ball, rate);
+  }
+
   template <Primitive... Shapes>
   [[nodiscard]] Symmetry symmetry(const BasicSkeleton<Shapes...>& skeleton) const {
-    return symmetry_of(outline_of(skeleton, std::span<const Sizing>(*sizings_)));
+    return symmetry_by([&] { return outline_of(skeleton, sizings()); });
   }
 
  private:
-  [[nodiscard]] Symmetry symmetry_of(Outline outline) const;
+  /// What only a search needs. Each part is made once, when it is first asked for.
+  struct Aids;
+
+  [[nodiscard]] std::span<const Sizing> sizings() const;
+  [[nodiscard]] bool is_steep_by(const std::function<std::vector<Source>()>& sources,
+                                 const Ball& ball, double rate) const;
+  [[nodiscard]] Symmetry symmetry_by(const std::function<Outline()>& outline) const;
 
   std::shared_ptr<KernelTable> kernel_;
-  std::shared_ptr<const std::vector<Sizing>> sizings_;
   AnyIntegral sum_;
-  std::shared_ptr<const SteepnessTest> steepness_;
+  std::shared_ptr<Aids> aids_;
   std::optional<OrientedBox> domain_;
   Range widths_;
   double mass_;
   double floor_ = 0;
+  bool has_sources_;
+  bool is_estimated_;
 };
 
 /// Composes a kernel, the primitives and an evaluator.
 template <Kernel K, Evaluator E, Primitive... Shapes>
-Convolution convolve(const BasicSkeleton<Shapes...>& skeleton, const K& kernel,
-                     const E& evaluator) {
-  const auto table = std::make_shared<RadialKernel<K>>(kernel);
+Convolution convolve(const BasicSkeleton<Shapes...>& skeleton, const K& kernel, const E& evaluator,
+                     Errors errors) {
+  const auto table = std::make_shared<RadialKernel<K>>(kernel, errors);
   SkeletonFacts facts = facts_of(skeleton, *table);
   const StretchedTerms<K, Shapes...> terms(skeleton, facts.sizings, table);
+  facts.is_estimated = terms.is_estimated();
   if constexpr (Planner<E>) {
     std::vector<std::size_t> all(skeleton.size());
     std::iota(all.begin(), all.end(), std::size_t{0});
@@ -75,11 +99,11 @@ Convolution convolve(const BasicSkeleton<Shapes...>& skeleton, const K& kernel,
 }
 
 #ifdef SINEW_COMPILED
-extern template Convolution convolve(const Skeleton&, const Cauchy&, const SumPlan&);
-extern template Convolution convolve(const Skeleton&, const Gaussian&, const SumPlan&);
-extern template Convolution convolve(const Skeleton&, const Compact&, const SumPlan&);
-extern template Convolution convolve(const Skeleton&, const SoftObject&, const SumPlan&);
-extern template Convolution convolve(const Skeleton&, const Metaball&, const SumPlan&);
+extern template Convolution convolve(const Skeleton&, const Cauchy&, const SumPlan&, Errors);
+extern template Convolution convolve(const Skeleton&, const Gaussian&, const SumPlan&, Errors);
+extern template Convolution convolve(const Skeleton&, const Compact&, const SumPlan&, Errors);
+extern template Convolution convolve(const Skeleton&, const SoftObject&, const SumPlan&, Errors);
+extern template Convolution convolve(const Skeleton&, const Metaball&, const SumPlan&, Errors);
 #endif
 
 }  // namespace sinew::detail

@@ -49,8 +49,7 @@ SINEW_INLINE double RadiusRule::surface_field(int dimension, double slope) const
 
 /// The field of a point, or of a whole line, at squared distance q.
 SINEW_INLINE double RadiusRule::across(int dimension, double q) const {
-  return dimension == 0 ? kernel_->profile(q).value
-                        : kernel_->along({q, -1e6, 1e6}).integrals.value;
+  return dimension == 0 ? kernel_->profile(q).value : kernel_->along({q, -1e6, 1e6}).value;
 }
 
 /// The field at the surface of a cone or wedge, where its radius is 1. The cone runs from its

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <map>
 #include <optional>
-#include <span>
 #include <variant>
 #include <vector>
 
 #include "sinew/field/detail/radius_rule.hpp"
-#include "sinew/field/detail/sources.hpp"
+#include "sinew/field/detail/stretch/round_group.hpp"
 #include "sinew/skeleton/detail/hull_box.hpp"
 #include "sinew/skeleton/detail/stretch_map.hpp"
 
@@ -19,14 +17,13 @@ namespace sinew::detail {
 /// What a skeleton says of its field before any term is prepared.
 struct SkeletonFacts {
   std::vector<Sizing> sizings;        ///< Of each primitive.
-  std::optional<OrientedBox> domain;  ///< None if a plane is unbounded.
+  std::optional<OrientedBox> domain;  ///< None if a plane is unbounded. It allows for no stretch.
+  std::vector<StretchMap> stretches;  ///< Of each group that shares one, which may be none.
   Range widths{infinity, 0};
-  double mass = 0;              ///< At least the sum of the weights times the measures.
-  double faintest = infinity;   ///< About the lowest that any one primitive peaks.
-  std::vector<Source> sources;  ///< For a SteepnessTest; none if that does not apply.
-  /// The different ones, with the identity if a primitive has none. The domain and the sources do
-  /// not yet allow for them.
-  std::vector<StretchMap> stretches;
+  double mass = 0;             ///< At least the sum of the weights times the measures.
+  double faintest = infinity;  ///< About the lowest that any one primitive peaks.
+  bool has_sources = false;    ///< Whether a SteepnessTest applies.
+  bool is_estimated = false;
 };
 
 /// Tabulates the kernel if there are radii. Throws InputError if the skeleton is empty.
@@ -38,7 +35,7 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
   SkeletonFacts facts;
   std::map<double, RadiusRule> rules;  // By blend.
   bool bounded = true;
-  bool has_sources = kernel.convex();
+  facts.has_sources = kernel.convex();
   const auto add = [&]<Primitive Shape>(const Shape& shape, const Style& style) {
     Sizing& sizing = facts.sizings.emplace_back(plain_sizing(style, dimension_of(shape)));
     if (!style.radius.empty()) {
@@ -48,13 +45,6 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
                            style.boost);
     }
     const StretchMap map(style.stretch);
-    std::size_t stretch = 0;
-    while (stretch < facts.stretches.size() && facts.stretches[stretch].to_round != map.to_round) {
-      ++stretch;
-    }
-    if (stretch == facts.stretches.size()) {
-      facts.stretches.push_back(map);
-    }
     const Range widths = map.stretched(sizing.widths());
     facts.widths = {std::min(facts.widths.lower, widths.lower),
                     std::max(facts.widths.upper, widths.upper)};
@@ -66,14 +56,7 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
     facts.mass += mass;
     facts.faintest = std::min(
         {facts.faintest, mass, sizing.gain * std::pow(map.factors.lower, sizing.dimension)});
-    has_sources = has_sources && !Curved<Shape>;
-    if (has_sources) {
-      const std::size_t first = facts.sources.size();
-      add_sources(facts.sources, shape, sizing);
-      for (Source& source : std::span(facts.sources).subspan(first)) {
-        source.stretch = stretch;
-      }
-    }
+    facts.has_sources = facts.has_sources && !Curved<Shape>;
   };
   for (const auto& element : skeleton) {
     std::visit([&](const Primitive auto& shape) { add(shape, element.style); }, element.shape);
@@ -84,8 +67,9 @@ SkeletonFacts facts_of(const BasicSkeleton<Shapes...>& skeleton, KernelTable& ke
         1e-6 * bounds(pieces(skeleton, infinity)).sizes().norm() + 1e-9 * facts.widths.lower;
     facts.domain = hull_box(pieces(skeleton, margin), margin);
   }
-  if (!bounded || !has_sources) {
-    facts.sources.clear();
+  facts.has_sources = facts.has_sources && bounded;
+  for (const StretchGroup& group : groups_by_stretch(skeleton)) {
+    facts.stretches.emplace_back(*group.stretch);
   }
   return facts;
 }

@@ -4,10 +4,13 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <span>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "sinew/field/detail/primitive_bounds.hpp"
+#include "sinew/field/detail/stretch/round_group.hpp"
 #include "sinew/field/integral.hpp"
 #include "sinew/skeleton/curves.hpp"
 
@@ -20,13 +23,17 @@ struct Source {
   std::array<double, 4> width{};  ///< At each corner.
   Range gain;                     ///< Times its measure.
   int dimension = 0;
-  double slack = 0;         ///< How far the true primitive may be from the simplex.
+  double slack = 0;  ///< How far each point of the true primitive may be from its place here.
   std::size_t stretch = 0;  ///< Which of the skeleton's it has.
+  std::size_t halves = 0;   ///< Where two sources with less slack stand for it, in a row; or 0.
+  bool is_half = false;
 
   [[nodiscard]] Range widths() const {
     const auto [least, most] = std::minmax_element(width.begin(), width.begin() + simplex.size());
     return {*least, *most};
   }
+
+  [[nodiscard]] bool is_tapered() const { return widths().width() > 0; }
 
   [[nodiscard]] Range mass() const {
     const Range range = widths();
@@ -55,43 +62,83 @@ struct Source {
     return (simplex[a] - simplex[b]).norm();
   }
 
-  /// A part that is no larger than `most` and holds `point`. It keeps the whole's range of widths.
-  [[nodiscard]] Source shrunk_to(const Vector3& point, double most) const {
-    const double scale = slack > 0 || size() <= most ? 1 : most / size();
+  /// Scaled about one of its points. It keeps the whole's range of widths.
+  [[nodiscard]] Source shrunk_to(const Vector3& point, double scale) const {
     Source part = *this;
     for (std::size_t k = 0; k < simplex.size(); ++k) {
       part.simplex[k] = point + scale * (simplex[k] - point);
     }
-    part.gain = {gain.lower * std::pow(scale, dimension), gain.upper * std::pow(scale, dimension)};
+    for (std::size_t k = 1; k < simplex.size(); ++k) {
+      part.gain = {part.gain.lower * scale, part.gain.upper * scale};
+    }
     return part;
   }
 
-  /// The half that is left when corner `moved` goes halfway to corner `kept`.
-  [[nodiscard]] Source half(std::size_t moved, std::size_t kept) const {
-    Source part = *this;
-    part.simplex[moved] = (simplex[moved] + simplex[kept]) / 2;
-    part.width[moved] = (width[moved] + width[kept]) / 2;
-    part.gain = {gain.lower / 2, gain.upper / 2};
-    return part;
+  /// What is left when corner `moved` goes a share of the way to corner `kept`.
+  [[nodiscard]] Source part(std::size_t moved, std::size_t kept, double share) const {
+    Source rest = *this;
+    rest.simplex[moved] += share * (simplex[kept] - simplex[moved]);
+    rest.width[moved] += share * (width[kept] - width[moved]);
+    rest.gain = {gain.lower * (1 - share), gain.upper * (1 - share)};
+    rest.halves = 0;
+    return rest;
   }
 };
 
-/// Chords so short that a stretch of curve, which lies in the ellipse that its length allows, is
-/// close to each.
+/// Adds a straight source, in parts over which the width changes little.
+inline void add_source(std::vector<Source>& sources, const Source& source) {
+  const Range widths = source.widths();
+  if (widths.upper > 1.3 * widths.lower && source.size() > widths.lower) {
+    const auto [a, b] = source.longest_edge();
+    add_source(sources, source.part(a, b, 0.5));
+    add_source(sources, source.part(b, a, 0.5));
+  } else {
+    sources.push_back(source);
+  }
+}
+
+/// A stretch of curve of length l stays within √(l² - c²) / 2 of a point that moves evenly along
+/// its chord, of length c.
 template <Curve C>
-void add_curve_sources(std::vector<Source>& sources, const C& curve, const Sizing& sizing) {
-  const double length = curve.length();
-  const double count = std::clamp(std::ceil(8 * length / sizing.widths().lower), 24.0, 1e5);
-  const auto width = [&](double k) {
-    return std::lerp(sizing.width[0], sizing.width[1], k / count);
-  };
-  for (int step = 0; step < static_cast<int>(count); ++step) {
-    const double k = step;
-    const Simplex chord{curve.at(length * k / count), curve.at(length * (k + 1) / count)};
-    const double slack =
-        std::sqrt(std::max(square(1.00000001 * length / count) - square(chord.measure()), 0.0));
-    const double gain = sizing.gain * length / count;
-    sources.push_back({chord, {width(k), width(k + 1)}, {gain, gain}, 1, slack});
+Source chord_of(const C& curve, const Sizing& sizing, const Range& share) {
+  const double length = curve.length() * share.width();
+  const auto width = [&](double t) { return std::lerp(sizing.width[0], sizing.width[1], t); };
+  const Simplex chord{curve.at(curve.length() * share.lower),
+                      curve.at(curve.length() * share.upper)};
+  const double excess = std::max(square(1.00000001 * length) - square(chord.measure()), 0.0);
+  const double gain = sizing.gain * length;
+  return {chord, {width(share.lower), width(share.upper)}, {gain, gain}, 1, std::sqrt(excess) / 2};
+}
+
+/// Gives source k, a chord, halves within halves until they are close to the curve.
+template <Curve C>
+void add_halves(std::vector<Source>& sources, std::size_t k, const C& curve, const Sizing& sizing,
+                const Range& share) {
+  if (sources[k].slack < 3e-4 * sources[k].widths().lower || share.width() < 2e-5) {
+    return;
+  }
+  const std::size_t first = sources[k].halves = sources.size();
+  const std::array<Range, 2> shares = {
+      {{share.lower, share.middle()}, {share.middle(), share.upper}}};
+  for (const Range& half : shares) {
+    sources.push_back(chord_of(curve, sizing, half));
+    sources.back().is_half = true;
+  }
+  add_halves(sources, first, curve, sizing, shares[0]);
+  add_halves(sources, first + 1, curve, sizing, shares[1]);
+}
+
+template <Curve C>
+void add_curve_sources(std::vector<Source>& sources, const C& curve, const Sizing& sizing,
+                       const Range& share = {0, 1}) {
+  const Source chord = chord_of(curve, sizing, share);
+  const Range widths = chord.widths();
+  if ((chord.slack > widths.lower || widths.upper > 1.3 * widths.lower) && share.width() > 2e-5) {
+    add_curve_sources(sources, curve, sizing, {share.lower, share.middle()});
+    add_curve_sources(sources, curve, sizing, {share.middle(), share.upper});
+  } else {
+    sources.push_back(chord);
+    add_halves(sources, sources.size() - 1, curve, sizing, share);
   }
 }
 
@@ -108,9 +155,34 @@ void add_sources(std::vector<Source>& sources, const Shape& shape, const Sizing&
   const auto [a, b, c] = sizing.width;
   for (const Simplex& simplex : shape.simplices(cutting_tolerance(sizing))) {
     const double gain = sizing.gain * simplex.measure();
-    sources.push_back(
+    add_source(
+        sources,
         {simplex, {a, b, c, c}, {factor.lower * gain, factor.upper * gain}, sizing.dimension, 0});
   }
 }
+
+/// The skeleton must be bounded.
+template <Primitive... Shapes>
+std::vector<Source> sources_of(const BasicSkeleton<Shapes...>& skeleton,
+                               std::span<const Sizing> sizings) {
+  std::vector<Source> sources;
+  std::size_t stretch = 0;
+  for (const StretchGroup& group : groups_by_stretch(skeleton)) {
+    const std::size_t first = sources.size();
+    for (const std::size_t k : group.members) {
+      std::visit([&](const Primitive auto& shape) { add_sources(sources, shape, sizings[k]); },
+                 skeleton[k].shape);
+    }
+    for (Source& source : std::span(sources).subspan(first)) {
+      source.stretch = stretch;
+    }
+    ++stretch;
+  }
+  return sources;
+}
+
+#ifdef SINEW_COMPILED
+extern template std::vector<Source> sources_of(const Skeleton&, std::span<const Sizing>);
+#endif
 
 }  // namespace sinew::detail

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -9,6 +11,7 @@
 
 #include "sinew/field/detail/radial/kernel_table.hpp"
 #include "sinew/field/detail/sources.hpp"
+#include "sinew/field/detail/tree/cluster_tree.hpp"
 #include "sinew/skeleton/detail/proximity.hpp"
 #include "sinew/skeleton/detail/stretch_map.hpp"
 
@@ -27,66 +30,40 @@ class SteepnessTest {
  public:
   SteepnessTest(std::vector<Source> sources, const KernelTable& kernel,
                 std::vector<StretchMap> stretches)
-      : kernel_(&kernel), stretches_(std::move(stretches)) {
-    std::vector<Box> boxes;
-    while (!sources.empty()) {
-      const Source source = sources.back();
-      sources.pop_back();
-      if (const auto [a, b] = source.longest_edge();
-          source.widths().upper > 1.3 * source.widths().lower &&
-          source.size() > source.widths().lower) {
-        sources.insert(sources.end(), {source.half(a, b), source.half(b, a)});
-        continue;
-      }
+      : kernel_(&kernel), stretches_(std::move(stretches)), sources_(std::move(sources)) {
+    for (std::size_t k = 0; k < sources_.size(); ++k) {
+      Source& source = sources_[k];
       const StretchMap& map = stretches_[source.stretch];
-      const double reach = std::min(kernel.support() * map.stretched(source.widths()).upper, 1e100);
-      boxes.push_back(padded(source.simplex.bounds(), reach + source.slack));
-      Source& round = sources_.emplace_back(source);
-      for (std::size_t k = 0; k < 4; ++k) {
-        round.simplex[k] = map.round(source.simplex[k]);
+      if (!source.is_half) {
+        wholes_.push_back(k);
+        clusters_.push_back({padded(source.simplex.bounds(), source.slack),
+                             map.stretched(source.widths()), source.mass().upper});
       }
-      round.slack /= map.factors.lower;
-      const Box bounds = round.simplex.bounds();
-      extents_.push_back({{bounds.center(), 0.500001 * bounds.sizes().norm() + round.slack},
-                          1 / round.widths().upper,
-                          round.mass().upper,
-                          1 / map.stretched(round.widths()).lower});
+      for (std::size_t corner = 0; corner < 4; ++corner) {
+        source.simplex[corner] = map.round(source.simplex[corner]);
+      }
+      source.slack /= map.factors.lower;
     }
-    tree_ = BoxTree(std::move(boxes));
+    tree_ = ClusterTree(clusters_);
   }
 
   /// Whether |∇f| > rate f wherever f > 0 in the ball.
   [[nodiscard]] bool is_steep(const Ball& ball, double rate) const {
-    const Ball round = seen_by(sources_.front(), {ball}).ball;
-    std::vector<Candidate> in_reach;
-    const Source* nearest = nullptr;
-    double least = kernel_->support();
-    tree_.for_each_overlap(ball.bounds(), [&](std::size_t k) {
-      const Extent& own = extents_[k];
-      const Ball seen = stretches_.size() == 1 ? round : seen_by(sources_[k], {ball}).ball;
-      const double apart = (seen.centre - own.ball.centre).norm() * (1 - 1e-12);
-      const double at_least = (apart - seen.radius - own.ball.radius) * own.bluntest;
-      if (at_least < kernel_->support()) {
-        const Ceiling most = kernel_->ceiling(at_least);
-        in_reach.push_back(
-            {&sources_[k], own.mass * (most.first * own.sharpest + rate * most.value)});
-      }
-      if (at_least < least && least > 0) {
-        const double distance = gap(sources_[k], seen);
-        nearest = distance < least ? &sources_[k] : nearest;
-        least = std::min(least, distance);
-      }
-    });
-    if (nearest == nullptr || least <= 0) {
-      return nearest == nullptr;
+    const Sighting anchor = nearest(ball);
+    if (anchor.source == nullptr || anchor.gap <= 0) {
+      return anchor.source == nullptr;
     }
-    const Vector3 centre = seen_by(*nearest, {ball}).ball.centre;
-    const Vector3 foot = closest_point(nearest->simplex, centre);
-    const Source anchor = nearest->shrunk_to(foot, 0.2 * nearest->widths().lower);
-    Vector3 mean = uphill(anchor, foot - centre);
-    for (int attempt = 0; attempt < 4; ++attempt) {
+    const Vector3 centre = seen_by(*anchor.source, {ball}).ball.centre;
+    const Vector3 foot = anchor.source->is_tapered()
+                             ? closest_point(anchor.source->simplex, centre)
+                             : centre + anchor.source->width[0] * anchor.way;
+    Vector3 mean = uphill(anchor);
+    // Once the mean is shorter than this, no direction has the anchor and its rivals on one side.
+    const double least = 1 - anchor.gap / anchor.way.norm();
+    for (int attempt = 0; attempt < 4 && mean.norm() > least; ++attempt) {
       const Query query{ball, mean.normalized(), rate};
-      const std::optional<Vector3> opposed = opposition(in_reach, anchor, query);
+      const double support = support_from(*anchor.source, foot, seen_by(*anchor.source, query));
+      const std::optional<Vector3> opposed = opposition(query, 0.99 * support);
       if (!opposed) {
         return true;
       }
@@ -97,24 +74,24 @@ class SteepnessTest {
   }
 
  private:
-  /// What bounds a source cheaply, where its kernel is round.
-  struct Extent {
-    Ball ball;
-    double bluntest = 0;  ///< Its least s.
-    double mass = 0;
-    double sharpest = 0;  ///< Its greatest s, in the model's own space.
-  };
-
-  struct Candidate {
-    const Source* source = nullptr;
-    double most = 0;  ///< At least all that it can add, along any direction.
-  };
-
   struct Query {
     Ball ball;
     Vector3 direction = Vector3::Zero();
     double rate = 0;
     double length = 1;  ///< Of the direction.
+  };
+
+  /// A source as a ball sees it, in kernel widths.
+  struct Sighting {
+    const Source* source = nullptr;
+    Vector3 way = Vector3::Zero();  ///< From the centre to the simplex.
+    double gap = 0;                 ///< At most the distance between the ball and the source.
+  };
+
+  /// What is left to outweigh the sources with, and to split them.
+  struct Reserve {
+    double spare = 0;
+    int splits = 40;
   };
 
   [[nodiscard]] Query seen_by(const Source& source, const Query& query) const {
@@ -126,95 +103,184 @@ class SteepnessTest {
     return {map.round(query.ball), direction, query.rate, direction.norm()};
   }
 
-  /// The direction of the gradient that a source adds from this offset.
-  [[nodiscard]] Vector3 uphill(const Source& source, const Vector3& offset) const {
-    return Vector3(stretches_[source.stretch].to_round.transpose() * offset).normalized();
+  /// The direction of the gradient that a source adds.
+  [[nodiscard]] Vector3 uphill(const Sighting& seen) const {
+    return Vector3(stretches_[seen.source->stretch].to_round.transpose() * seen.way).normalized();
   }
 
-  /// From the ball, in kernel widths.
-  static double gap(const Source& source, const Ball& ball) {
-    const double distance = distance_to(source.simplex, ball.centre) * (1 - 1e-12);
-    return std::max(distance - ball.radius - source.slack, 0.0) / source.widths().upper;
+  /// The offsets (y - x) / w of a simplex form a simplex again, since the width w is linear.
+  static Sighting sighting(const Source& source, const Ball& ball) {
+    Simplex offsets = source.simplex;
+    for (std::size_t k = 0; k < offsets.size(); ++k) {
+      offsets[k] = (offsets[k] - ball.centre) / source.width[k];
+    }
+    const bool inside = offsets.size() == 4 && is_in_solid(offsets, Vector3::Zero());
+    const Vector3 way = inside ? Vector3::Zero() : closest_point(offsets, Vector3::Zero());
+    const double blur = (ball.radius + source.slack) / source.widths().lower;
+    return {&source, way, std::max(way.norm() * (1 - 1e-12) - blur, 0.0)};
+  }
+
+  static double gap(const TermCluster& cluster, const Ball& ball) {
+    return (cluster.distance(ball.centre) - ball.radius) / cluster.widths.upper;
+  }
+
+  static bool is_coarse(const Source& source, const Ball& ball) {
+    return source.halves != 0 && source.slack > 0.1 * ball.radius;
+  }
+
+  /// Calls `visit` on each source whose clusters `counts` accepts, the nearer ones first.
+  template <std::predicate<const TermCluster&> Counts, std::invocable<const Source&> Visit>
+  void for_each_source(const Ball& ball, const Counts& counts, const Visit& visit) const {
+    const auto all_space = [&] { return Ball{ball.centre, infinity}; };
+    const auto apart = [](const TermCluster& cluster, const Vector3& point) {
+      return cluster.bounds.squaredExteriorDistance(point);
+    };
+    tree_.for_each_leaf_in(all_space, apart, counts, [&](const ClusterTree::Node& leaf) {
+      for (const std::size_t k : tree_.members(leaf)) {
+        if (counts(clusters_[k])) {
+          visit(sources_[wholes_[k]]);
+        }
+      }
+    });
+  }
+
+  /// None if nothing is in reach.
+  [[nodiscard]] Sighting nearest(const Ball& ball) const {
+    Sighting best{.gap = kernel_->support()};
+    const auto counts = [&](const TermCluster& cluster) {
+      return best.gap > 0 && gap(cluster, ball) < best.gap;
+    };
+    for_each_source(ball, counts, [&](const Source& source) {
+      const Ball round = seen_by(source, {ball}).ball;
+      approach(sighting(source, round), round, best);
+    });
+    return best;
+  }
+
+  void approach(const Sighting& seen, const Ball& ball, Sighting& best) const {
+    if (seen.gap >= best.gap) {
+      return;
+    }
+    if (!is_coarse(*seen.source, ball)) {
+      best = seen;
+      return;
+    }
+    const Sighting first = sighting(sources_[seen.source->halves], ball);
+    const Sighting second = sighting(sources_[seen.source->halves + 1], ball);
+    approach(first.gap < second.gap ? first : second, ball, best);
+    approach(first.gap < second.gap ? second : first, ball, best);
   }
 
   [[nodiscard]] double strength(double distance) const {
     return -2 * kernel_->profile(distance * distance).slope;
   }
 
-  [[nodiscard]] double side(const Source& source, const Query& query) const {
-    double least = infinity;
-    for (const Vector3& corner : source.simplex.corners()) {
-      const Vector3 offset = corner - query.ball.centre;
-      least =
-          std::min(least, query.direction.dot(offset) - 1e-12 * query.length * offset.lpNorm<1>());
-    }
+  /// At most the side of each corner.
+  [[nodiscard]] std::array<double, 4> sides(const Source& source, const Query& query) const {
     const double for_rate =
         query.rate > 0 ? query.rate * square(source.widths().upper) / (2 * kernel_->fall()) : 0;
-    return least - query.length * (query.ball.radius + source.slack) - for_rate;
+    const double margin = query.length * (query.ball.radius + source.slack) + for_rate;
+    std::array<double, 4> result{};
+    for (std::size_t k = 0; k < result.size(); ++k) {
+      const Vector3 offset = source.simplex[k < source.simplex.size() ? k : 0] - query.ball.centre;
+      result[k] = query.direction.dot(offset) - 1e-12 * query.length * offset.lpNorm<1>() - margin;
+    }
+    return result;
   }
 
-  /// At most what a source on the positive side adds.
-  [[nodiscard]] double support_from(const Source& source, const Query& query) const {
-    double farthest = 0;
-    for (const Vector3& corner : source.simplex.corners()) {
-      farthest = std::max(farthest, (corner - query.ball.centre).norm());
-    }
+  /// At most what a source adds, by layers about one of its points that lie on the positive side.
+  [[nodiscard]] double support_from(const Source& source, const Vector3& foot,
+                                    const Query& query) const {
+    const double size = source.size();
     const Range widths = source.widths();
-    return source.mass().lower *
-           strength((farthest + query.ball.radius + source.slack) / widths.lower) *
-           std::max(side(source, query), 0.0) / square(widths.upper);
+    double sum = 0;
+    double counted = 0;
+    for (const double layer : {0.15, 0.45, 1.2}) {
+      const double scale = std::min(layer * widths.lower / size, 1.0);
+      const Source part = source.shrunk_to(foot, scale);
+      const double side = std::ranges::min(sides(part, query));
+      double farthest = 0;
+      for (const Vector3& corner : part.simplex.corners()) {
+        farthest = std::max(farthest, (corner - query.ball.centre).squaredNorm());
+      }
+      const double reach = std::sqrt(farthest) + query.ball.radius + part.slack;
+      const double mass = part.mass().lower;
+      sum += (mass - counted) * strength(reach / widths.lower) * std::max(side, 0.0);
+      counted = mass;
+      if (scale == 1 || !(side > 0)) {
+        break;
+      }
+    }
+    return sum / square(widths.upper);
   }
 
-  /// The direction to a source that the anchor may not outweigh, if there is one.
-  [[nodiscard]] std::optional<Vector3> opposition(const std::vector<Candidate>& in_reach,
-                                                  const Source& anchor, const Query& asked) const {
-    constexpr int most_splits = 100;
-    double spare = 0.99 * support_from(anchor, seen_by(anchor, asked));
-    int splits = 0;
-    std::vector<Source> open;
-    for (auto next = in_reach.rbegin(); next != in_reach.rend() || !open.empty();) {
-      if (open.empty()) {
-        // Most sources of a long skeleton are too far away to be worth a closer look.
-        const auto& [whole, most] = *next++;
-        if (most < 1e-4 * spare) {
-          spare -= most;
-          continue;
-        }
-        open.push_back(*whole);
-      }
-      const Source source = open.back();
-      open.pop_back();
-      const Query query = seen_by(source, asked);
-      const double sideways = side(source, query);
-      const double distance = sideways > 0 ? infinity : gap(source, query.ball);
+  /// The direction to a source that the spare support may not outweigh, if there is one.
+  [[nodiscard]] std::optional<Vector3> opposition(const Query& query, double spare) const {
+    Reserve reserve{spare};
+    std::optional<Vector3> opposed;
+    const auto counts = [&](const TermCluster& cluster) {
+      const double distance = opposed ? infinity : gap(cluster, query.ball);
       if (distance >= kernel_->support()) {
-        continue;
+        return false;
       }
-      const double against =
-          -sideways * source.mass().upper * strength(distance) / square(source.widths().lower);
-      if (against < spare / 8) {
-        spare -= against;
-        continue;
-      }
-      const Vector3 towards = closest_point(source.simplex, query.ball.centre) - query.ball.centre;
-      // A taper's nearest point may be one that is too narrow to reach the ball.
-      const bool opposes =
-          towards.dot(query.direction) <= query.length * query.ball.radius &&
-          distance * source.widths().upper < kernel_->support() * source.widths().lower;
-      if (opposes || source.slack > 0 || ++splits > most_splits) {
-        return uphill(source, towards);
-      }
-      const auto [a, b] = source.longest_edge();
-      open.insert(open.end(), {source.half(a, b), source.half(b, a)});
+      const Ceiling top = kernel_->ceiling(distance);
+      const double most =
+          cluster.mass * (top.first / cluster.widths.lower + query.rate * top.value);
+      const bool is_faint = most < 0.01 * reserve.spare;
+      reserve.spare -= is_faint ? most : 0;
+      return !is_faint;
+    };
+    for_each_source(query.ball, counts, [&](const Source& source) {
+      opposed = opposition(source, seen_by(source, query), reserve);
+    });
+    return opposed;
+  }
+
+  /// The same within one source, which is split until each part is on the positive side, out of
+  /// reach or outweighed.
+  [[nodiscard]] std::optional<Vector3> opposition(const Source& source, const Query& query,
+                                                  Reserve& reserve) const {
+    const std::array<double, 4> side = sides(source, query);
+    const auto low = static_cast<std::size_t>(std::ranges::min_element(side) - side.begin());
+    const auto high = static_cast<std::size_t>(std::ranges::max_element(side) - side.begin());
+    const Sighting seen = side[low] > 0 ? Sighting{.gap = infinity} : sighting(source, query.ball);
+    if (seen.gap >= kernel_->support()) {
+      return std::nullopt;
     }
-    return std::nullopt;
+    const double width = source.widths().lower;
+    const double against = -side[low] * source.mass().upper * strength(seen.gap) / square(width);
+    if (against < reserve.spare / 2) {
+      reserve.spare -= against;
+      return std::nullopt;
+    }
+    const auto either = [&](const Source& first, const Source& second) {
+      const std::optional<Vector3> opposed = opposition(first, query, reserve);
+      return opposed ? opposed : opposition(second, query, reserve);
+    };
+    const auto cut = [&](std::size_t a, std::size_t b, double share) {
+      return either(source.part(b, a, 1 - share), source.part(a, b, share));
+    };
+    const double trace = 1e-6 * width * query.length;
+    const bool may_yield = against < 100 * reserve.spare;
+    if (is_coarse(source, query.ball)) {
+      return either(sources_[source.halves], sources_[source.halves + 1]);
+    }
+    if (side[high] > 2 * trace && reserve.splits-- > 0) {
+      return cut(low, high, (trace - side[low]) / (side[high] - side[low]));
+    }
+    if (may_yield && source.size() > 0.5 * width && reserve.splits-- > 0) {
+      const auto [a, b] = source.longest_edge();
+      return cut(a, b, 0.5);
+    }
+    return uphill(seen);
   }
 
   const KernelTable* kernel_;
   std::vector<StretchMap> stretches_;
   std::vector<Source> sources_;
-  std::vector<Extent> extents_;
-  BoxTree tree_;
+  std::vector<std::size_t> wholes_;    ///< The sources that are no other's half.
+  std::vector<TermCluster> clusters_;  ///< Of those, in the model's own space.
+  ClusterTree tree_;
 };
 
 }  // namespace sinew::detail

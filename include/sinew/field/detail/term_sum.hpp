@@ -4,7 +4,6 @@
 #include <concepts>
 #include <cstddef>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
 #include <variant>
@@ -14,6 +13,7 @@
 #include "sinew/field/detail/radial/general_terms.hpp"
 #include "sinew/field/detail/radial/radial_kernel.hpp"
 #include "sinew/field/detail/single_terms.hpp"
+#include "sinew/field/detail/stretch/stretched_sum.hpp"
 #include "sinew/skeleton/skeleton.hpp"
 
 namespace sinew::detail {
@@ -40,12 +40,14 @@ class TermSum {
     plan.tolerance /=
         std::max((has_bulk ? 1 : 0) + (general.empty() ? 0 : 1) + (single_.empty() ? 0 : 1), 1);
     single_tolerance_ = plan.tolerance;
+    std::vector<RoundIntegral> parts;
     if (has_bulk) {
-      bulk_.emplace(bulk.finish(kernel->kernel(), plan));
+      parts.push_back({AnyIntegral(bulk.finish(kernel->kernel(), plan))});
     }
     if (!general.empty()) {
-      general_.emplace(general.finish(*kernel, plan));
+      parts.push_back({general.finish(*kernel, plan)});
     }
+    batched_ = sum_of(std::move(parts));
     if (!single_.empty()) {
       kernel->tabulate();
       single_.finish(*kernel, plan);
@@ -53,14 +55,14 @@ class TermSum {
   }
 
   void values(std::span<const Vector3> points, std::span<double> results) const {
-    start(points, results, 0.0);
+    batched_.values(points, results);
     for (std::size_t k = 0; k < points.size() && !single_.empty(); ++k) {
       results[k] = completed({.value = results[k]}, points[k]).value;
     }
   }
 
   void jets(std::span<const Vector3> points, std::span<Jet> results) const {
-    start(points, results, Jet{});
+    batched_.jets(points, results);
     for (std::size_t k = 0; k < points.size() && !single_.empty(); ++k) {
       results[k] = completed(results[k], points[k]);
     }
@@ -68,7 +70,7 @@ class TermSum {
 
   /// Every enclosure states the whole tolerance, so that it covers the values read anywhere else.
   void enclose(std::span<const Ball> balls, std::span<Enclosure> results) const {
-    start(balls, results, EmptyIntegral::enclose({}));
+    batched_.enclose(balls, results);
     for (std::size_t k = 0; k < balls.size(); ++k) {
       if (!single_.empty()) {
         single_.add_to(results[k], *kernel_, balls[k], true, single_tolerance_);
@@ -83,13 +85,9 @@ class TermSum {
     return result;
   }
 
-  [[nodiscard]] double cost() const {
-    return (bulk_ ? cost_of(*bulk_) : 0) + (general_ ? general_->cost() : 0) + single_.cost();
-  }
+  [[nodiscard]] double cost() const { return batched_.cost() + single_.cost(); }
 
  private:
-  using Bulk = decltype(std::declval<BulkTerms<K>&>().finish(std::declval<const K&>(), SumPlan{}));
-
   /// Returns whether the bulk terms took it.
   template <Primitive Shape>
   bool add(const Shape& shape, const Sizing& sizing, BulkTerms<K>& bulk, GeneralTerms& general) {
@@ -105,7 +103,6 @@ class TermSum {
       }
     }
     if (sizing.dimension == 2 && sizing.tapered()) {
-      kernel_->has_estimates = true;
       for (const Simplex& triangle : shape.simplices(cutting_tolerance(sizing))) {
         single_.add_tapered(triangle, sizing);
       }
@@ -115,30 +112,6 @@ class TermSum {
     return false;
   }
 
-  template <std::copyable Query, std::copyable Result>
-  void start(std::span<const Query> queries, std::span<Result> results, const Result& zero) const {
-    if (bulk_) {
-      evaluate(*bulk_, queries, results);
-    } else if (general_) {
-      evaluate(*general_, queries, results);
-    } else {
-      std::fill(results.begin(), results.end(), zero);
-    }
-    if (bulk_ && general_) {
-      std::vector<Result> shares(results.size());
-      evaluate(*general_, queries, std::span(shares));
-      for (std::size_t k = 0; k < results.size(); ++k) {
-        if constexpr (std::same_as<Result, Enclosure>) {
-          add_share(results[k], shares[k], queries[k].radius);
-        } else if constexpr (std::same_as<Result, Jet>) {
-          add_scaled(results[k], 1, shares[k]);
-        } else {
-          results[k] += shares[k];
-        }
-      }
-    }
-  }
-
   [[nodiscard]] Jet completed(const Jet& bulk, const Vector3& point) const {
     Enclosure sum{bulk, {}, {0, 0}};
     single_.add_to(sum, *kernel_, {point, 0}, false, single_tolerance_);
@@ -146,12 +119,27 @@ class TermSum {
   }
 
   std::shared_ptr<RadialKernel<K>> kernel_;
-  std::optional<Bulk> bulk_;
-  std::optional<AnyIntegral> general_;
+  AnyIntegral batched_{EmptyIntegral{}};  ///< The bulk and the general terms.
   SingleTerms<K, Shapes...> single_;
   double tolerance_;
   double single_tolerance_ = 0;
 };
+
+/// Whether a TermSum may have to take a primitive by quadrature whose error is only estimated. A
+/// stretch may lengthen it, in widths and along the axes.
+template <Kernel K, Primitive Shape>
+bool is_estimated(const Shape& shape, const Sizing& sizing, const StretchMap& map) {
+  if (sizing.dimension != 2 || !sizing.tapered()) {
+    return false;
+  }
+  if constexpr (requires(BulkTerms<K> bulk) { bulk.add(shape, sizing); }) {
+    const double share = map.is_none() ? 1 : map.factors.lower / 2;
+    const auto [a, b, c] = sizing.width;
+    return !BulkTerms<K>().add(shape, Sizing{{share * a, share * b, share * c}, sizing.gain, 2});
+  } else {
+    return true;
+  }
+}
 
 /// The tolerance that applies: a direct sum is exact, and so is any under a compact kernel.
 inline double tolerance_of(const SumPlan& plan, const KernelTable& kernel) {
@@ -172,11 +160,6 @@ class SkeletonTerms {
 
   [[nodiscard]] std::size_t size() const { return skeleton_->size(); }
   [[nodiscard]] Box bounds(std::size_t k) const { return cluster(k).bounds; }
-
-  [[nodiscard]] Box support(std::size_t k) const {
-    const TermCluster own = cluster(k);
-    return padded(own.bounds, std::min(kernel_->support() * own.widths.upper, 1e100));
-  }
 
   [[nodiscard]] TermSum<K, Shapes...> sum(std::span<const std::size_t> chosen,
                                           const SumPlan& plan = {.uses_tree = false}) const {

@@ -4,10 +4,12 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/critical/certified_finder.hpp"
+#include "sinew/critical/detail/gentle_places.hpp"
 #include "sinew/morse/detail/ground.hpp"
 #include "sinew/morse/detail/tilted_field.hpp"
 #include "sinew/morse/detail/tracer.hpp"
@@ -92,24 +94,30 @@ inline double tilt_to_be_felt(const FieldView& field) {
   return std::min(1e-5 * field.domain().half.norm() / field.coarsest_size(), 0.05);
 }
 
-inline CriticalNet tilted_net(const FieldView& field, double eta, std::size_t budget,
-                              SweepRequest request, const ExecutorView& executor, int retries = 2) {
+inline CriticalNet tilted_net(const FieldView& field, const Fit* fit, const GentlePlaces* gentle,
+                              double eta, std::size_t budget, SweepRequest request,
+                              const ExecutorView& executor, int retries = 2) {
   const CriticalNet* earlier = request.earlier != nullptr ? &request.earlier->net : nullptr;
   const bool reuse = earlier != nullptr && earlier->nodes.certified && !earlier->tilt.isZero(0) &&
                      TiltedField(field, earlier->tilt, earlier->pivot).eta() < 1.5 * eta;
   const Vector3 slope = reuse ? earlier->tilt : TiltedField::skew_slope(field, eta);
   const Vector3 pivot = reuse ? earlier->pivot : field.domain().centre;
-  const AnyField tilted(TiltedField(field, slope, pivot));
+  const AnyField tilted(TiltedField(field, slope, pivot, fit));
 
   // A cluster as narrow as this is lost in rounding, and more boxes would not isolate it.
-  const SearchRequest search{request.monitor, reuse ? &earlier->nodes : nullptr, request.changed,
-                             budget, 1e-9};
+  const SearchRequest search{request.monitor,
+                             reuse ? &earlier->nodes : nullptr,
+                             request.changed,
+                             budget,
+                             1e-9,
+                             gentle != nullptr && gentle->allow(slope) ? gentle : nullptr};
   const CriticalSet critical = request.find ? request.find(tilted, search)
                                             : CertifiedFinder{}.find(tilted, executor, search);
   // Two flat regions at nearly one value ask for a tilt so weak that it may leave them flat.
   if (retries > 0 && !critical.unresolved && critical.has_flat_region()) {
     request.earlier = nullptr;
-    return tilted_net(field, std::min(8 * eta, 0.05), budget, request, executor, retries - 1);
+    return tilted_net(field, fit, gentle, std::min(8 * eta, 0.05), budget, request, executor,
+                      retries - 1);
   }
   CriticalNet net = trace_net(tilted, critical, request, executor);
   net.tilt = slope;
@@ -127,7 +135,9 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
   const double strength =
       std::max(request.follows_edits ? weakest_tilt : tilt_strength(result.intervals),
                tilt_to_be_felt(field));
-  result.net = flat ? tilted_net(field, strength, budget, request, executor)
+  const std::optional<Fit> fit = flat ? field.kernel_fit() : std::nullopt;
+  result.net = flat ? tilted_net(field, fit ? &*fit : nullptr, critical.gentle.get(), strength,
+                                 budget, request, executor)
                     : trace_net(field, critical, request, executor);
   const double eta = TiltedField(field, result.net.tilt, result.net.pivot).eta();
   result.events = events_of(result.net);
@@ -149,7 +159,8 @@ inline Sweep sweep(const FieldView& field, const CriticalSet& critical, std::siz
     const double below = std::max(interval.lower, above > 0 ? events[above - 1].value : 0);
     const double next = above < events.size() ? events[above].value : interval.upper;
     interval.betti = betti;
-    interval.certified = complete && below < middle * (1 - 2 * eta) &&
+    const bool fits = !fit || 3 * fit->error < eta * middle;
+    interval.certified = complete && fits && below < middle * (1 - 2 * eta) &&
                          middle * (1 + 2 * eta) < std::min(next, interval.upper);
   }
   return result;

@@ -14,14 +14,15 @@ namespace sinew::detail {
 /// A slight tilt turns flat critical sets into a few regular points. It changes values by at most
 /// the share η = |slope| times the domain's reach from the pivot, so the two fields' solids
 /// interleave: where neither has a critical value within 2η of a threshold, their Betti numbers
-/// there are equal.
+/// there are equal. That holds for a change of up to 4η / 3, so a Fit may take the field's place
+/// where its error is under η / 3 of the threshold.
 class TiltedField {
  public:
   TiltedField(const FieldView& field, Vector3 slope)
       : TiltedField(field, std::move(slope), field.domain().centre) {}
 
-  TiltedField(const FieldView& field, Vector3 slope, Vector3 pivot)
-      : field_(&field), slope_(std::move(slope)), pivot_(std::move(pivot)) {}
+  TiltedField(const FieldView& field, Vector3 slope, Vector3 pivot, const Fit* fit = nullptr)
+      : field_(&field), slope_(std::move(slope)), pivot_(std::move(pivot)), fit_(fit) {}
 
   [[nodiscard]] double eta() const {
     const OrientedBox& domain = field_->domain();
@@ -38,7 +39,7 @@ class TiltedField {
   }
 
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
-    field_->enclose(balls, enclosures);
+    fit_ != nullptr ? fit_->sum.enclose(balls, enclosures) : field_->enclose(balls, enclosures);
     for (std::size_t k = 0; k < balls.size() && !slope_.isZero(0); ++k) {
       tilt(enclosures[k], balls[k]);
     }
@@ -92,7 +93,7 @@ class TiltedField {
 
   /// A drift φ becomes w φ + f V·slope.
   void tilt(Ridge& ridge, const Ball& ball) const {
-    const Enclosure plain = field_->enclose(ball);
+    const Enclosure plain = fit_ != nullptr ? fit_->sum.enclose(ball) : field_->enclose(ball);
     const double r = ball.radius;
     const double hessian = plain.jet.hessian.norm() + plain.beyond_jet().in_hessian(r);
     const double gradient = plain.jet.gradient.norm() + plain.remainder.gradient + r * hessian;
@@ -138,6 +139,7 @@ class TiltedField {
   const FieldView* field_;
   Vector3 slope_;
   Vector3 pivot_;
+  const Fit* fit_;
 };
 
 }  // namespace sinew::detail

@@ -86,8 +86,8 @@ inline void split(const LiftChord& chord, const Ball& middle, std::vector<LiftCh
 /// would grow each time that uneven steps stretch them. Both must be wholly below the level, or
 /// it would undo the bisection that closes in on a bridge.
 inline bool rejoin(LiftChord& first, const LiftChord& second) {
-  const double length = 2 * (first.half().norm() + second.half().norm());
-  if (!first.leads_to(second) || length > std::min(first.ends[0].radius, second.ends[1].radius)) {
+  const double half = first.half().norm() + second.half().norm();
+  if (!first.leads_to(second) || half > std::min(first.ends[0].radius, second.ends[1].radius)) {
     return false;
   }
   first.ends[1] = second.ends[1];

@@ -112,35 +112,56 @@ class Lift {
     return std::nullopt;
   }
 
-  /// Sets each chord's `low`, and returns the enclosures of their balls.
-  std::vector<Enclosure> measure(std::vector<LiftChord>& chords) const {
-    std::vector<Ball> balls(chords.size());
-    std::transform(chords.begin(), chords.end(), balls.begin(),
-                   [](const LiftChord& chord) { return chord.ball(); });
-    std::vector<Enclosure> wholes = field_->enclose(balls);
-    for (std::size_t k = 0; k < chords.size(); ++k) {
-      chords[k].low = lowest_along(wholes[k], chords[k].half());
+  /// For each chord, where its two ends' enclosures are, and one that tells how rough the field is
+  /// along it.
+  struct Survey {
+    std::vector<Enclosure> enclosures;
+    std::vector<std::size_t> first_ends;
+    std::vector<std::size_t> wholes;
+  };
+
+  /// Also sets each chord's `low`. A short chord with an end below the height needs no ball of its
+  /// own: it cannot be clear, and that end's ball will do.
+  Survey survey(std::vector<LiftChord>& chords, double height) const {
+    Survey found;
+    std::vector<Ball> balls;
+    for (const LiftChord& chord : chords) {
+      const auto& [from, to] = chord.ends;
+      if (balls.empty() || balls.back().centre != from.centre ||
+          balls.back().radius != from.radius) {
+        balls.push_back(from);
+      }
+      found.first_ends.push_back(balls.size() - 1);
+      balls.push_back(to);
     }
-    return wholes;
+    found.enclosures = field_->enclose(balls);
+    const std::size_t end_count = balls.size();
+    balls.clear();
+    for (std::size_t k = 0; k < chords.size(); ++k) {
+      const std::size_t first = found.first_ends[k];
+      const std::size_t end =
+          found.enclosures[first].jet.value < found.enclosures[first + 1].jet.value ? 0 : 1;
+      const Ball whole = chords[k].ball();
+      const bool is_low = found.enclosures[first + end].jet.value <= height &&
+                          whole.radius <= chords[k].ends[end].radius;
+      found.wholes.push_back(is_low ? first + end : end_count + balls.size());
+      if (!is_low) {
+        balls.push_back(whole);
+      }
+    }
+    found.enclosures.resize(end_count + balls.size());
+    field_->enclose(balls, std::span(found.enclosures).subspan(end_count));
+    for (std::size_t k = 0; k < chords.size(); ++k) {
+      const std::size_t whole = found.wholes[k];
+      chords[k].low =
+          whole < end_count ? 0 : lowest_along(found.enclosures[whole], chords[k].half());
+    }
+    return found;
   }
 
   bool raise_once(std::vector<LiftChord>& low, const Level& level, bool is_late) {
     const double height = level.values.upper;
-    const std::vector<Enclosure> wholes = measure(low);
-    std::vector<Ball> ends;
-    std::vector<std::size_t> first_ends(low.size());
-    for (std::size_t k = 0; k < low.size(); ++k) {
-      const auto& [from, to] = low[k].ends;
-      if (!(low[k].low > height)) {
-        if (ends.empty() || ends.back().centre != from.centre ||
-            ends.back().radius != from.radius) {
-          ends.push_back(from);
-        }
-        first_ends[k] = ends.size() - 1;
-        ends.push_back(to);
-      }
-    }
-    const std::vector<Enclosure> at_all_ends = field_->enclose(ends);
+    const auto [enclosures, first_ends, wholes] = survey(low, height);
     bool caught = false;
     std::vector<LiftChord> next;
     bool last_is_sunk = false;
@@ -151,7 +172,7 @@ class Lift {
         chords_.push_back(chord);
         continue;
       }
-      const std::span<const Enclosure> at_ends(&at_all_ends[first_ends[k]], 2);
+      const std::span<const Enclosure> at_ends(&enclosures[first_ends[k]], 2);
       if (is_caught(chord, at_ends, level)) {
         caught = true;
         release_ends(chord, next);
@@ -163,7 +184,7 @@ class Lift {
       const Ball middle{chord.ball().centre, chord.half().norm() / 2};
       const bool sags = is_clear(at_ends[0], height) && is_clear(at_ends[1], height) &&
                         chord.half().norm() > shortest();
-      const bool must_split = sags || is_coarse(wholes[k], chord.half());
+      const bool must_split = sags || is_coarse(enclosures[wholes[k]], chord.half());
       step_ends(chord, at_ends, height);
       if (must_split) {
         split(chord, middle, next);

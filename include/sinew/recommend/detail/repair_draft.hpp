@@ -18,7 +18,7 @@ namespace sinew::detail {
 
 /// The field on a point, a whole line and a whole plane, and within all of space, for a gain of 1.
 inline std::array<double, 4> ridge_fields(const KernelTable& kernel) {
-  return {kernel.profile(0).value, kernel.along({0, -1e6, 1e6}).integrals.value,
+  return {kernel.profile(0).value, kernel.along({0, -1e6, 1e6}).value,
           std::numbers::pi * kernel.tail(0), 4 * std::numbers::pi * kernel.whole_moments().second};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -40,20 +41,47 @@ inline Simplex face_opposite(const Simplex& solid, std::size_t k) {
   return {solid[(k + 1) % 4], solid[(k + 2) % 4], solid[(k + 3) % 4]};
 }
 
+/// From the nearest point of a triangle, which may be degenerate.
+inline Vector3 offset_from_triangle(const Simplex& triangle, const Vector3& point) {
+  const Vector3 normal = area_normal(triangle);
+  const bool has_area = normal.norm() > least_thickness * square(longest_side(triangle));
+  return offset_from_polygon(triangle.corners(), has_area ? normal : Vector3(0, 0, 0), point);
+}
+
+/// A bit for each face of a tetrahedron that may be nearest to a point. From outside, that is one
+/// that the point sees, unless the solid is too thin to tell.
+inline unsigned faces_towards(const Simplex& solid, const Vector3& point) {
+  const std::array<Vector3, 3> edges = {solid[1] - solid[0], solid[2] - solid[0],
+                                        solid[3] - solid[0]};
+  const double volume = edges[0].cross(edges[1]).dot(edges[2]);
+  const double size = edges[0].lpNorm<1>() + edges[1].lpNorm<1>() + edges[2].lpNorm<1>();
+  unsigned seen = 0;
+  double rest = 1;  // The barycentric coordinate of corner 0.
+  for (unsigned k = 0; k < 3 && std::abs(volume) > 1e-6 * size * size * size; ++k) {
+    const double share =
+        edges[(k + 1) % 3].cross(edges[(k + 2) % 3]).dot(point - solid[0]) / volume;
+    seen |= share < 0 ? 2U << k : 0;
+    rest -= share;
+  }
+  seen |= rest < 0 ? 1 : 0;
+  return seen == 0 ? 15 : seen;
+}
+
 /// From the nearest point of a simplex, which may be degenerate. Of a solid, only the faces count.
 inline Vector3 offset_from(const Simplex& simplex, const Vector3& point) {
   if (simplex.size() <= 2) {
     return offset_from_segment(simplex[0], simplex[simplex.size() - 1], point);
   }
   if (simplex.size() == 3) {
-    const Vector3 normal = area_normal(simplex);
-    const bool has_area = normal.norm() > least_thickness * square(longest_side(simplex));
-    return offset_from_polygon(simplex.corners(), has_area ? normal : Vector3(0, 0, 0), point);
+    return offset_from_triangle(simplex, point);
   }
+  const unsigned faces = faces_towards(simplex, point);
   Vector3 best = point - simplex[0];
-  for (std::size_t k = 0; k < 4; ++k) {
-    const Vector3 offset = offset_from(face_opposite(simplex, k), point);
-    best = offset.squaredNorm() < best.squaredNorm() ? offset : best;
+  for (unsigned k = 0; k < 4; ++k) {
+    if ((faces >> k & 1U) != 0) {
+      const Vector3 offset = offset_from_triangle(face_opposite(simplex, k), point);
+      best = offset.squaredNorm() < best.squaredNorm() ? offset : best;
+    }
   }
   return best;
 }
@@ -68,8 +96,8 @@ inline bool is_in_solid(const Simplex& solid, const Vector3& point) {
     const Simplex face = face_opposite(solid, k);
     const Vector3 normal = area_normal(face);
     const double apex = normal.dot(solid[k] - face[0]);
-    if (std::abs(apex) <= least_thickness * std::pow(longest_side(face), 3) ||
-        (apex > 0) != (normal.dot(point - face[0]) > 0)) {
+    if ((apex > 0) != (normal.dot(point - face[0]) > 0) ||
+        std::abs(apex) <= least_thickness * std::pow(longest_side(face), 3)) {
       return false;
     }
   }

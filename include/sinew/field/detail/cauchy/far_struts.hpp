@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sinew/field/detail/cauchy/local_series.hpp"
+#include "sinew/geometry/detail/nearest.hpp"
 
 // What a LocalSeries leaves out of the field of far struts. With the width as a fourth coordinate,
 // a strut is a straight line and the kernel is l⁻⁴. By Gegenbauer's bound, as in far_field.hpp, its
@@ -27,10 +28,7 @@ struct CauchyStrut {
 
   /// At most l², anywhere on it.
   [[nodiscard]] double nearest_squared(const Vector3& x) const {
-    const Vector3 start = a - x;
-    const Vector3 step = b - a;
-    const double share = std::clamp(-start.dot(step) / (step.dot(step) + 1e-300), 0.0, 1.0);
-    return (start + share * step).squaredNorm() + square(std::min(width_a, width_b));
+    return offset_from_segment(a, b, x).squaredNorm() + square(std::min(width_a, width_b));
   }
 
   [[nodiscard]] double strength(double width) const {

@@ -67,19 +67,19 @@ class CauchySum {
 
  private:
   void slice_tapered_triangles(std::vector<CauchyPiece>& pieces) {
-    std::vector<CauchyPiece> sliced;
-    for (const CauchyPiece& piece : pieces) {
+    std::vector<CauchyPiece> slices;
+    std::erase_if(pieces, [&](const CauchyPiece& piece) {
       const Triangle* triangle = std::get_if<Triangle>(&piece.shape);
       if (triangle == nullptr || !piece.sizing.tapered()) {
-        sliced.push_back(piece);
-        continue;
+        return false;
       }
       for (const WedgeTerm& wedge :
            wedges_of({triangle->a, triangle->b, triangle->c}, piece.sizing)) {
-        runs_.allow(add_slices(sliced, wedge), 1 / piece.sizing.widths().lower);
+        runs_.allow(add_slices(slices, wedge), 1 / piece.sizing.widths().lower);
       }
-    }
-    pieces = std::move(sliced);
+      return true;
+    });
+    pieces.insert(pieces.end(), slices.begin(), slices.end());
   }
 
   template <Order order, std::copyable Query,

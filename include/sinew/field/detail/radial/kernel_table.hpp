@@ -43,9 +43,10 @@ struct Stretch {
   }
 };
 
-struct LineProfile {
-  Profile integrals;
-  double error = 0;
+/// What the errors of a kernel's shells cover, if it has no `disc_bound`.
+enum class Errors {
+  proven,  ///< All that its `third_bound` allows between the samples.
+  sampled  ///< Only the samples. The shells then stand for themselves, not for the kernel.
 };
 
 class ShellKernel;
@@ -68,16 +69,14 @@ class KernelTable {
   /// primitives are all summed in bulk is made sooner without.
   void tabulate();
 
-  /// Set when a term is made whose error has only an estimate under this kernel.
-  bool has_estimates = false;
-
+  [[nodiscard]] Errors errors() const { return errors_; }
   [[nodiscard]] double support() const { return support_; }
   [[nodiscard]] bool convex() const { return convex_; }
   [[nodiscard]] double fall() const { return fall_; }
   [[nodiscard]] const std::vector<Kink>& kinks() const { return kinks_; }
 
   /// The integrals of the profile along a stretch.
-  [[nodiscard]] virtual LineProfile along(const Stretch& stretch) const = 0;
+  [[nodiscard]] virtual Profile along(const Stretch& stretch) const = 0;
 
   /// The integral of the profile's value from q on.
   [[nodiscard]] virtual double tail(double q) const = 0;
@@ -101,7 +100,7 @@ class KernelTable {
 
  protected:
   template <Kernel K>
-  explicit KernelTable(const K& kernel) {
+  KernelTable(const K& kernel, Errors errors) : errors_(errors) {
     if constexpr (requires { kernel.support; }) {
       support_ = kernel.support;
       fall_ = 1 / square(support_);  // If it is convex, it lies below its chord to the rim.
@@ -139,6 +138,7 @@ class KernelTable {
 
   [[nodiscard]] Ceiling ceiling_within(double from, double to) const;
 
+  Errors errors_;
   double support_ = infinity;
   bool convex_ = false;
   double fall_ = 0;

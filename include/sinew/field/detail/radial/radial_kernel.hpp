@@ -45,7 +45,8 @@ std::shared_ptr<const ShellKernel> make_shells(KernelTable& kernel);
 template <Kernel K>
 class RadialKernel final : public KernelTable {
  public:
-  explicit RadialKernel(const K& kernel) : KernelTable(kernel), kernel_(kernel) {}
+  explicit RadialKernel(const K& kernel, Errors errors = Errors::proven)
+      : KernelTable(kernel, errors), kernel_(kernel) {}
 
   [[nodiscard]] const K& kernel() const { return kernel_; }
   [[nodiscard]] Profile profile(double q) const override { return kernel_.profile(q); }
@@ -61,16 +62,17 @@ class RadialKernel final : public KernelTable {
 
   [[nodiscard]] std::shared_ptr<const ShellKernel> shells() override {
     if constexpr (is_analytic && std::is_empty_v<K>) {
-      static const std::shared_ptr<const ShellKernel> for_all_fields = make_shells(*this);
-      return for_all_fields;
-    } else {
-      return shells_ ? shells_ : shells_ = make_shells(*this);
+      if (errors() == Errors::proven) {
+        static const std::shared_ptr<const ShellKernel> for_all_fields = make_shells(*this);
+        return for_all_fields;
+      }
     }
+    return shells_ ? shells_ : shells_ = make_shells(*this);
   }
 
-  [[nodiscard]] LineProfile along(const Stretch& stretch) const override {
+  [[nodiscard]] Profile along(const Stretch& stretch) const override {
     if constexpr (requires { kernel_.along_line(0.0, 0.0, 0.0); }) {
-      return {kernel_.along_line(stretch.c2, stretch.from, stretch.to), 0};
+      return kernel_.along_line(stretch.c2, stretch.from, stretch.to);
     } else {
       return integrate_along(stretch);
     }
@@ -96,7 +98,7 @@ class RadialKernel final : public KernelTable {
  private:
   static constexpr bool is_analytic = requires(const K& own) { own.disc_bound(0.0, 0.0); };
 
-  [[nodiscard]] LineProfile integrate_along(const Stretch& stretch) const {
+  [[nodiscard]] Profile integrate_along(const Stretch& stretch) const {
     Quadrature<3> sum;
     const auto integrand = [&](const Panel& nodes, Quadrature<3>::Values& values) {
       for (std::size_t k = 0; k < panel_size; ++k) {
@@ -114,7 +116,7 @@ class RadialKernel final : public KernelTable {
       sum.add(from, to, integrand);
       return true;
     });
-    return {{sum[0], sum[1], sum[2]}, sum.error()};
+    return {sum[0], sum[1], sum[2]};
   }
 
   K kernel_;

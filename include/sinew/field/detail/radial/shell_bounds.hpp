@@ -62,7 +62,8 @@ inline ShellErrors proven_errors(const KernelTable& kernel, const KernelShell& s
 }
 
 /// From samples a step h apart. The kernel's third bound and the shell's own limit what the error
-/// can do between them: its second derivative strays by M h / 2, and its first by M h² / 8.
+/// can do between them: its second derivative strays by M h / 2, and its first by M h² / 8. The
+/// value's error always allows for that.
 inline ShellErrors sampled_errors(const KernelTable& kernel, const KernelShell& shell) {
   const double from = std::sqrt(shell.lower);
   const double length = std::sqrt(shell.upper) - from;
@@ -90,10 +91,12 @@ inline ShellErrors sampled_errors(const KernelTable& kernel, const KernelShell& 
     }
     const double third =
         kernel.third_bound(start) + shell_norms(shell, {square(start), square(start + each)})[3];
-    const double second = seen[2] + third * step / 2;
-    const double first = seen[1] + third * step * step / 8;
+    const double in_value = seen[0] + (seen[1] + third * step * step / 8) * step / 2;
+    const double between = kernel.errors() == Errors::proven ? third : 0;
+    const double second = seen[2] + between * step / 2;
+    const double first = seen[1] + between * step * step / 8;
     // Across the radius the Hessian is the slope over r, and the slope is 0 at the centre.
-    errors = {std::max(errors[0], seen[0] + first * step / 2), std::max(errors[1], first),
+    errors = {std::max(errors[0], in_value), std::max(errors[1], first),
               std::max({errors[2], second, start > 0 ? first / start : 0})};
   }
   return errors;

@@ -72,7 +72,7 @@ class WedgeSlices {
     const Vector3 across = offset - offset.dot(axis_) * axis_;
     const Stretch slice{across.squaredNorm(), -offset.dot(axis_),
                         s * t * base_ - offset.dot(axis_)};
-    const Profile line = kernel.along(slice).integrals;
+    const Profile line = kernel.along(slice);
     const Profile first = kernel.profile(slice.c2 + square(slice.from));
     const Profile last = kernel.profile(slice.c2 + square(slice.to));
     const double axial = slice.to * last.slope - slice.from * first.slope - line.slope;

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -34,6 +35,13 @@ std::vector<StretchGroup> groups_by_stretch(const BasicSkeleton<Shapes...>& skel
     groups[group].members.push_back(k);
   }
   return groups;
+}
+
+template <Primitive... Shapes>
+std::vector<StretchGroup> groups_by_stretch(const BasicSkeleton<Shapes...>& skeleton) {
+  std::vector<std::size_t> all(skeleton.size());
+  std::iota(all.begin(), all.end(), std::size_t{0});
+  return groups_by_stretch(skeleton, all);
 }
 
 /// Primitives that share a stretch, mapped to where their kernel is round. Each weight is divided

@@ -12,11 +12,11 @@ namespace sinew::detail {
 /// the model's own space.
 struct RoundIntegral {
   AnyIntegral integral;
-  std::optional<StretchMap> map;
+  std::optional<StretchMap> map{};
 };
 
-/// Their sum, in the model's own space. There must be at least one.
-AnyIntegral stretched_sum(std::vector<RoundIntegral> parts);
+/// Their sum, in the model's own space.
+AnyIntegral sum_of(std::vector<RoundIntegral> parts);
 
 }  // namespace sinew::detail
 

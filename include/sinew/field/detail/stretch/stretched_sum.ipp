@@ -55,7 +55,7 @@ class StretchedSum {
   [[nodiscard]] double cost() const {
     double sum = 0;
     for (const RoundIntegral& part : parts_) {
-      sum += part.integral.cost() + 0.1;
+      sum += part.integral.cost() + (part.map ? 0.1 : 0);
     }
     return sum;
   }
@@ -81,7 +81,13 @@ class StretchedSum {
   std::vector<RoundIntegral> parts_;
 };
 
-SINEW_INLINE AnyIntegral stretched_sum(std::vector<RoundIntegral> parts) {
+SINEW_INLINE AnyIntegral sum_of(std::vector<RoundIntegral> parts) {
+  if (parts.empty()) {
+    return AnyIntegral(EmptyIntegral{});
+  }
+  if (parts.size() == 1 && !parts.front().map) {
+    return parts.front().integral;
+  }
   return AnyIntegral(StretchedSum(std::move(parts)));
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
 #include <variant>
@@ -30,6 +29,18 @@ class StretchedTerms {
   [[nodiscard]] std::size_t size() const { return plain_.size(); }
   [[nodiscard]] Box bounds(std::size_t k) const { return plain_.bounds(k); }
 
+  [[nodiscard]] bool is_estimated() const {
+    bool found = false;
+    for (std::size_t k = 0; k < size() && !found; ++k) {
+      const auto& element = (*skeleton_)[k];
+      const auto ask = [&](const Primitive auto& shape) {
+        return detail::is_estimated<K>(shape, sizings_[k], StretchMap(element.style.stretch));
+      };
+      found = sizings_[k].tapered() && std::visit(ask, element.shape);
+    }
+    return found;
+  }
+
   [[nodiscard]] Box support(std::size_t k) const {
     return padded(bounds(k), std::min(kernel_->support() * widths(k).upper, 1e100));
   }
@@ -37,19 +48,17 @@ class StretchedTerms {
   [[nodiscard]] AnyIntegral sum(std::span<const std::size_t> chosen,
                                 SumPlan plan = {.uses_tree = false}) const {
     const std::vector<StretchGroup> groups = groups_by_stretch(*skeleton_, chosen);
-    if (groups.empty() || (groups.size() == 1 && groups.front().stretch->empty())) {
-      return AnyIntegral(plain_.sum(chosen, plan));
-    }
-    plan.tolerance = tolerance_of(plan, *kernel_) / static_cast<double>(groups.size());
+    plan.tolerance =
+        tolerance_of(plan, *kernel_) / std::max(static_cast<double>(groups.size()), 1.0);
     std::vector<RoundIntegral> parts;
     for (const StretchGroup& group : groups) {
       if (group.stretch->empty()) {
-        parts.push_back({AnyIntegral(plain_.sum(group.members, plan)), std::nullopt});
+        parts.push_back({AnyIntegral(plain_.sum(group.members, plan))});
       } else {
         add_stretched(parts, group, plan);
       }
     }
-    return stretched_sum(std::move(parts));
+    return sum_of(std::move(parts));
   }
 
   /// A stretched kernel is within the bounds of a round one whose width is anywhere in its range.

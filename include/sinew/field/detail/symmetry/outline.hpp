@@ -2,7 +2,6 @@
 
 #include <concepts>
 #include <cstddef>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <variant>
@@ -107,9 +106,7 @@ void add_stretched(Outline& whole, const BasicSkeleton<Shapes...>& skeleton,
 template <Primitive... Shapes>
 Outline outline_of(const BasicSkeleton<Shapes...>& skeleton, std::span<const Sizing> sizings) {
   Outline outline;
-  std::vector<std::size_t> all(skeleton.size());
-  std::iota(all.begin(), all.end(), std::size_t{0});
-  for (const StretchGroup& group : groups_by_stretch(skeleton, all)) {
+  for (const StretchGroup& group : groups_by_stretch(skeleton)) {
     if (group.stretch->empty()) {
       add_outlines(outline, skeleton, sizings, group.members);
     } else {
