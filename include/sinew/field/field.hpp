@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <concepts>
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "sinew/core/executor.hpp"
 #include "sinew/core/geometry.hpp"
 #include "sinew/field/detail/any_integral.hpp"
 #include "sinew/field/detail/symmetry.hpp"
@@ -104,8 +106,21 @@ class FieldView {
     }
   }
 
+  /// For a stage that runs on one thread: its long batches are shared among an executor's.
+  [[nodiscard]] FieldView on(const ExecutorView& executor) const {
+    FieldView shared = *this;
+    shared.executor_ = &executor;
+    return shared;
+  }
+
   void enclose(std::span<const Ball> balls, std::span<Enclosure> enclosures) const {
-    enclose_(field_, balls, enclosures);
+    if (executor_ == nullptr || cost_ * static_cast<double>(balls.size()) < 1000) {
+      enclose_(field_, balls, enclosures);
+      return;
+    }
+    executor_->for_chunks(balls.size(), 32, [&](std::size_t begin, std::size_t end) {
+      enclose_(field_, balls.subspan(begin, end - begin), enclosures.subspan(begin, end - begin));
+    });
   }
 
   [[nodiscard]] Enclosure enclose(const Ball& ball) const {
@@ -116,7 +131,7 @@ class FieldView {
 
   [[nodiscard]] std::vector<Enclosure> enclose(std::span<const Ball> balls) const {
     std::vector<Enclosure> enclosures(balls.size());
-    enclose_(field_, balls, enclosures);
+    enclose(balls, enclosures);
     return enclosures;
   }
 
@@ -145,6 +160,7 @@ class FieldView {
   const void* field_;
   void (*enclose_)(const void*, std::span<const Ball>, std::span<Enclosure>);
   Box (*extent_)(const void*, double);
+  const ExecutorView* executor_ = nullptr;
   OrientedBox domain_;
   double feature_size_;
   double coarsest_size_;

@@ -43,12 +43,13 @@ inline Enclosure recentred(const Enclosure& whole, const Vector3& step, double r
   return part;
 }
 
-/// At least the field throughout the enclosure's ball.
-inline double highest_in(const Enclosure& enclosure, double radius) {
+/// Holds the field throughout the enclosure's ball.
+inline Range values_in(const Enclosure& enclosure, double radius) {
   const Jet& jet = enclosure.jet;
-  return std::min(enclosure.values.upper,
-                  jet.value + radius * (jet.gradient.norm() + radius * jet.hessian.norm() / 2) +
-                      enclosure.beyond_jet().in_value(radius));
+  const double change = radius * (jet.gradient.norm() + radius * jet.hessian.norm() / 2) +
+                        enclosure.beyond_jet().in_value(radius);
+  return {std::max(enclosure.values.lower, jet.value - change),
+          std::min(enclosure.values.upper, jet.value + change)};
 }
 
 /// The gradient over a box: g + H δ, which sweeps a parallelepiped, plus a ball of remainder.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
-#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
@@ -50,7 +49,9 @@ class BoxSearch {
 
   CriticalSet run(std::size_t budget, const Monitor& monitor) {
     boxes_.resize(1);
-    choose_rates();
+    if (!prior_ && only_ == nullptr) {
+      gentle_ = GentleNotes(*field_, steepness_first_ || field_->floor() > 0);
+    }
     const auto most_boxes = static_cast<std::size_t>(static_cast<double>(budget) / field_->cost());
     while (!boxes_.empty() && boxes_.size() <= most_live_boxes &&
            result_.work.boxes + 8 * boxes_.size() <= most_boxes) {
@@ -73,9 +74,8 @@ class BoxSearch {
       result_.degenerate.push_back({{0, field_->floor()}, faint_});
     }
     result_.certified = boxes_.empty();
-    if (rate_ > 0 && result_.certified && result_.has_flat_region()) {
-      result_.gentle =
-          std::make_shared<const GentlePlaces>(field_->domain(), rate_, std::move(gentle_));
+    if (result_.certified && result_.has_flat_region()) {
+      result_.gentle = gentle_.finish(field_->domain(), symmetry_.mirrors);
     }
     return std::move(result_);
   }
@@ -103,10 +103,10 @@ class BoxSearch {
 
   /// What one task makes of its share of the boxes.
   struct Findings {
-    std::vector<LiveBox> live;
-    std::vector<FlatPart> flat;
-    std::vector<Box> gentle;
-    Box faint;
+    GentleNotes gentle;
+    std::vector<LiveBox> live{};
+    std::vector<FlatPart> flat{};
+    Box faint{};
     std::size_t tested = 0;
     std::size_t steep = 0;  ///< Dropped before they were enclosed and tested.
   };
@@ -140,44 +140,10 @@ class BoxSearch {
     return 8 * boxes_.size() >= flat_cluster_size || at_resolution() || !flats_.regions().empty();
   }
 
-  /// Only a search of the whole domain leaves GentlePlaces. Their rate is enough for a tilt of 2%.
-  /// A field that cannot show it even far from its skeleton is not asked for it.
-  void choose_rates() {
-    const OrientedBox& domain = field_->domain();
-    const double size = domain.half.norm() + field_->coarsest_size();
-    rate_ = prior_ || only_ != nullptr ? 0 : 0.026 / size;
-    const Ball outside{domain.to_world({domain.half.x() + field_->coarsest_size() / 2, 0, 0}), 0};
-    const bool asks = steepness_first_ || field_->floor() > 0;
-    steep_rate_ = asks && field_->is_steep(outside, rate_) ? rate_ : 0;
-  }
-
-  /// Keeps a box that leaves the search without a proof that it is steep at the rate.
-  void note_gentle(const Vector3& centre, std::vector<Box>& gentle) const {
-    if (rate_ > 0) {
-      gentle.push_back(grid_.bounds(centre));
-    }
-  }
-
-  [[nodiscard]] bool beats_rate(double slope, const Ball& ball, const Enclosure& enclosure) const {
-    return slope > rate_ * enclosure.values.upper ||
-           slope > rate_ * highest_in(enclosure, ball.radius);
-  }
-
-  /// The rate costs about as much as a larger ball would, so a tiny one is asked without it.
-  bool is_steep(const Ball& ball, Findings& findings) const {
-    const bool is_tiny = ball.radius < steep_rate_ * square(field_->feature_size());
-    const double rate = is_tiny ? 0 : steep_rate_;
-    const bool steep = field_->is_steep(ball, rate);
-    if (steep && rate < rate_) {
-      note_gentle(ball.centre, findings.gentle);
-    }
-    return steep;
-  }
-
   bool absorb(const LiveBox& box) {
     const bool taken = !flats_.regions().empty() && flats_.absorb(region_of(box));
     if (taken) {
-      note_gentle(grid_.ball(box.index).centre, gentle_);
+      gentle_.add(grid_, grid_.ball(box.index).centre);
     }
     return taken;
   }
@@ -191,9 +157,6 @@ class BoxSearch {
       image.box = image_of(image.box, mirror);
     }
     flats_.add(images);
-    for (std::size_t k = flats_.regions().empty() ? 0 : gentle_.size(); k-- > 0;) {
-      gentle_.push_back(image_of(gentle_[k], mirror));
-    }
     if (!faint_.isEmpty()) {
       faint_.extend(image_of(faint_, mirror));
     }
@@ -214,7 +177,7 @@ class BoxSearch {
     constexpr std::size_t chunk = 16;
     const BoxGrid coarse = std::exchange(grid_, grid_.refined());
     finer_ = grid_.refined();
-    std::vector<Findings> by_task((boxes_.size() + chunk - 1) / chunk);
+    std::vector<Findings> by_task((boxes_.size() + chunk - 1) / chunk, {gentle_.blank()});
     executor_->for_chunks(boxes_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       Findings& findings = by_task[begin / chunk];
       std::vector<LiveBox> children;
@@ -234,8 +197,8 @@ class BoxSearch {
             return;
           }
           if (inside_root(child, ball)) {
-            note_gentle(ball.centre, findings.gentle);
-          } else if (steepness_first_ && is_steep(ball, findings)) {
+            findings.gentle.add(grid_, ball.centre);
+          } else if (steepness_first_ && findings.gentle.is_cleared(*field_, grid_, ball)) {
             ++findings.steep;
           } else {
             children.push_back(child);
@@ -255,7 +218,7 @@ class BoxSearch {
     for (const Findings& findings : by_task) {
       boxes_.insert(boxes_.end(), findings.live.begin(), findings.live.end());
       flat.insert(flat.end(), findings.flat.begin(), findings.flat.end());
-      gentle_.insert(gentle_.end(), findings.gentle.begin(), findings.gentle.end());
+      gentle_.add(findings.gentle);
       faint_.extend(findings.faint);
       result_.work.boxes += findings.tested + findings.steep;
       steep += static_cast<double>(findings.steep);
@@ -273,19 +236,17 @@ class BoxSearch {
       return;
     }
     if (const double slope = model.least_slope(); slope > 0) {
-      if (!beats_rate(slope, ball, enclosure)) {
-        note_gentle(ball.centre, findings.gentle);
-      }
+      findings.gentle.add_unless(slope, grid_, ball, enclosure);
       return;
     }
     const bool fades = field_->floor() > 0;
     if (fades && !steepness_first_ && !model.is_accurate(field_->feature_size()) &&
-        is_steep(ball, findings)) {
+        findings.gentle.is_cleared(*field_, grid_, ball)) {
       return;
     }
-    if (fades && highest_in(enclosure, ball.radius) < field_->floor()) {
+    if (fades && values_in(enclosure, ball.radius).upper < field_->floor()) {
       findings.faint.extend(ball.bounds());
-      note_gentle(ball.centre, findings.gentle);
+      findings.gentle.add(grid_, ball.centre);
       return;
     }
     const FlatBox flat(*field_, ball, enclosure, flat_tolerance_);
@@ -294,7 +255,7 @@ class BoxSearch {
     if (const auto parts = ridge ? flat.critical_values(*ridge, grid_, findings.tested)
                                  : flat.critical_values(findings.tested)) {
       findings.flat.insert(findings.flat.end(), parts->begin(), parts->end());
-      note_gentle(ball.centre, findings.gentle);
+      findings.gentle.add(grid_, ball.centre);
       return;
     }
     box.seed = box.rest <= 0 && distance_to_root(box, ball) > 1.5 * grid_.radius() &&
@@ -309,7 +270,7 @@ class BoxSearch {
   /// The parts of a box that its own enclosure proves empty, which pays if the field is costly.
   [[nodiscard]] unsigned empty_parts(const GridIndex& box, const Ball& ball,
                                      const Enclosure& enclosure) const {
-    const double needed = rate_ * highest_in(enclosure, ball.radius);
+    const double needed = gentle_.steep_slope(enclosure, ball.radius);
     unsigned empty = 0;
     unsigned bit = 1;
     grid_.for_each_child(box, [&](const GridIndex& index) {
@@ -396,7 +357,7 @@ class BoxSearch {
       if (!found[cluster_of[k]].flat) {
         boxes_[kept++] = boxes_[k];
       } else {
-        note_gentle(grid_.ball(boxes_[k].index).centre, gentle_);
+        gentle_.add(grid_, grid_.ball(boxes_[k].index).centre);
       }
     }
     boxes_.resize(kept);
@@ -411,9 +372,7 @@ class BoxSearch {
   std::vector<LiveBox> boxes_;
   std::optional<Prior> prior_;
   const GentlePlaces* only_ = nullptr;
-  double rate_ = 0;        ///< Of the GentlePlaces that this search leaves; 0 if it leaves none.
-  double steep_rate_ = 0;  ///< That, if the field's own test of steepness can show it.
-  std::vector<Box> gentle_;
+  GentleNotes gentle_;
   bool steepness_first_ = field_->cost() > 2;
   RidgeFinder ridges_;
   RootList roots_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -120,9 +121,38 @@ inline std::optional<CriticalPoint> isolate(const FieldView& field, const Vector
   return best;
 }
 
-inline Vector3 newton_step(const Vector3& from, const Jet& jet) {
-  return from - jet.hessian.partialPivLu().solve(jet.gradient);
-}
+/// Runs of Newton's method that go side by side, each from one of the seeds.
+struct NewtonRuns {
+  std::vector<std::size_t> seeds;
+  std::vector<Ball> places;
+
+  void add(std::size_t seed, const Ball& place) {
+    seeds.push_back(seed);
+    places.push_back(place);
+  }
+
+  /// Takes one step of each. A run goes on if `goes_on(seed, enclosure, next, length)`, which is
+  /// not asked once it is three radii from its start.
+  template <std::predicate<std::size_t, const Enclosure&, const Vector3&, double> GoesOn>
+  void step(const FieldView& field, std::span<const Ball> starts, FinderWork& work,
+            const GoesOn& goes_on) {
+    const std::vector<Enclosure> enclosures = field.enclose(places);
+    work.newton_steps += seeds.size();
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < seeds.size(); ++k) {
+      const Ball& start = starts[seeds[k]];
+      const Jet& jet = enclosures[k].jet;
+      const Vector3 next = places[k].centre - jet.hessian.partialPivLu().solve(jet.gradient);
+      if ((next - start.centre).norm() < 3 * start.radius &&
+          goes_on(seeds[k], enclosures[k], next, (next - places[k].centre).norm())) {
+        seeds[kept] = seeds[k];
+        places[kept++] = {next, places[k].radius};
+      }
+    }
+    seeds.resize(kept);
+    places.resize(kept);
+  }
+};
 
 /// A costly field may answer sooner for a ball than for a point. This takes Newton's long steps by
 /// balls, and returns where each run has got to, unless it has strayed.
@@ -130,28 +160,23 @@ inline std::vector<std::optional<Vector3>> approach(const FieldView& field,
                                                     std::span<const Ball> seeds, FinderWork& work) {
   constexpr int most_steps = 12;
   std::vector<std::optional<Vector3>> reached(seeds.size());
-  std::vector<std::size_t> running(seeds.size());
-  std::vector<Ball> places(seeds.begin(), seeds.end());
+  NewtonRuns runs;
   for (std::size_t k = 0; k < seeds.size(); ++k) {
-    running[k] = k;
-    reached[k] = seeds[k].centre;
-  }
-  for (int step = 0; step < most_steps && field.cost() > 2 && !running.empty(); ++step) {
-    const std::vector<Enclosure> enclosures = field.enclose(places);
-    work.newton_steps += running.size();
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < running.size(); ++k) {
-      const Ball& seed = seeds[running[k]];
-      const Vector3 next = newton_step(places[k].centre, enclosures[k].jet);
-      const bool stays = (next - seed.centre).norm() < 3 * seed.radius;
-      reached[running[k]] = stays ? std::optional(next) : std::nullopt;
-      if (stays && (next - places[k].centre).norm() > 1e-3 * field.feature_size()) {
-        running[kept] = running[k];
-        places[kept++] = {next, seed.radius};
-      }
+    if (field.cost() > 2) {
+      runs.add(k, seeds[k]);
+    } else {
+      reached[k] = seeds[k].centre;
     }
-    running.resize(kept);
-    places.resize(kept);
+  }
+  for (int step = 1; !runs.seeds.empty(); ++step) {
+    const auto goes_on = [&](std::size_t k, const Enclosure& /*last*/, const Vector3& next,
+                             double length) {
+      if (length <= 1e-3 * field.feature_size() || step == most_steps) {
+        reached[k] = next;
+      }
+      return !reached[k];
+    };
+    runs.step(field, seeds, work, goes_on);
   }
   return reached;
 }
@@ -177,49 +202,35 @@ inline std::vector<std::optional<CriticalPoint>> find_roots(const FieldView& fie
                                                             FinderWork& work) {
   constexpr int most_steps = 16;
   std::vector<std::optional<CriticalPoint>> roots(seeds.size());
-  std::vector<std::size_t> running;
-  std::vector<Ball> places;
+  NewtonRuns runs;
   std::vector<std::size_t> leaders(seeds.size());
   const std::vector<std::optional<Vector3>> starts = approach(field, seeds, work);
   for (std::size_t k = 0; k < seeds.size(); ++k) {
     leaders[k] = first_near(starts, k, 1e-3 * seeds[k].radius);
     if (starts[k] && leaders[k] == k) {
-      running.push_back(k);
-      places.push_back({*starts[k], 0});
+      runs.add(k, {*starts[k], 0});
     }
   }
-  for (int step = 0; step < most_steps && !running.empty(); ++step) {
-    const std::vector<Enclosure> enclosures = field.enclose(places);
-    work.newton_steps += running.size();
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < running.size(); ++k) {
-      const Ball& seed = seeds[running[k]];
-      const Jet& jet = enclosures[k].jet;
-      const Vector3 next = newton_step(places[k].centre, jet);
-      if (!((next - seed.centre).norm() < 3 * seed.radius)) {
-        continue;
-      }
+  for (int step = 1; !runs.seeds.empty(); ++step) {
+    const auto goes_on = [&](std::size_t k, const Enclosure& last, const Vector3& next,
+                             double length) {
       const double noise =
-          enclosures[k].remainder.gradient + 4 * epsilon * next.norm() * jet.hessian.norm();
-      const double length = (next - places[k].centre).norm();
+          last.remainder.gradient + 4 * epsilon * next.norm() * last.jet.hessian.norm();
       // What a step leaves of the gradient is about the third derivatives times its square.
       const bool lands = field.cost() <= 2 && length < 1e-7 * field.feature_size() &&
-                         length * length * enclosures[k].beyond_jet().third < noise / 16;
-      const auto holds_next = [&](const std::optional<CriticalPoint>& root) {
+                         length * length * last.beyond_jet().third < noise / 16;
+      const bool ends = last.jet.gradient.norm() <= noise || lands || step == most_steps;
+      const auto known = std::ranges::find_if(roots, [&](const std::optional<CriticalPoint>& root) {
         return root && root->ball().contains(next);
-      };
-      if (const auto known = std::find_if(roots.begin(), roots.end(), holds_next);
-          known != roots.end()) {
-        roots[running[k]] = *known;
-      } else if (jet.gradient.norm() <= noise || lands || step + 1 == most_steps) {
-        roots[running[k]] = isolate(field, next, seed.radius, enclosures[k], length);
-      } else {
-        running[kept] = running[k];
-        places[kept++].centre = next;
+      });
+      if (known != roots.end()) {
+        roots[k] = *known;
+      } else if (ends) {
+        roots[k] = isolate(field, next, seeds[k].radius, last, length);
       }
-    }
-    running.resize(kept);
-    places.resize(kept);
+      return known == roots.end() && !ends;
+    };
+    runs.step(field, seeds, work, goes_on);
   }
   for (std::size_t k = 0; k < seeds.size(); ++k) {
     roots[k] = roots[leaders[k]];

@@ -12,6 +12,7 @@
 #include "sinew/field/detail/primitive_bounds.hpp"
 #include "sinew/field/detail/stretch/round_group.hpp"
 #include "sinew/field/integral.hpp"
+#include "sinew/geometry/detail/nearest.hpp"
 #include "sinew/skeleton/curves.hpp"
 
 namespace sinew::detail {
@@ -29,8 +30,11 @@ struct Source {
   bool is_half = false;
 
   [[nodiscard]] Range widths() const {
-    const auto [least, most] = std::minmax_element(width.begin(), width.begin() + simplex.size());
-    return {*least, *most};
+    Range range{width[0], width[0]};
+    for (std::size_t k = 1; k < simplex.size(); ++k) {
+      range = {std::min(range.lower, width[k]), std::max(range.upper, width[k])};
+    }
+    return range;
   }
 
   [[nodiscard]] bool is_tapered() const { return widths().width() > 0; }
@@ -62,11 +66,16 @@ struct Source {
     return (simplex[a] - simplex[b]).norm();
   }
 
-  /// Scaled about one of its points. It keeps the whole's range of widths.
+  /// Scaled about one of its points. A sheet keeps the whole's range of widths.
   [[nodiscard]] Source shrunk_to(const Vector3& point, double scale) const {
     Source part = *this;
     for (std::size_t k = 0; k < simplex.size(); ++k) {
       part.simplex[k] = point + scale * (simplex[k] - point);
+    }
+    if (simplex.size() == 2 && width[0] != width[1]) {
+      const double here =
+          std::lerp(width[0], width[1], nearest_share(simplex[0], simplex[1], point));
+      part.width = {std::lerp(here, width[0], scale), std::lerp(here, width[1], scale)};
     }
     for (std::size_t k = 1; k < simplex.size(); ++k) {
       part.gain = {part.gain.lower * scale, part.gain.upper * scale};

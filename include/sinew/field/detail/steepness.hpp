@@ -58,17 +58,18 @@ class SteepnessTest {
                              ? closest_point(anchor.source->simplex, centre)
                              : centre + anchor.source->width[0] * anchor.way;
     Vector3 mean = uphill(anchor);
+    Vector3 last = mean;
     // Once the mean is shorter than this, no direction has the anchor and its rivals on one side.
     const double least = 1 - anchor.gap / anchor.way.norm();
-    for (int attempt = 0; attempt < 4 && mean.norm() > least; ++attempt) {
+    for (int attempt = 0; attempt < 6 && mean.norm() > least; ++attempt) {
       const Query query{ball, mean.normalized(), rate};
       const double support = support_from(*anchor.source, foot, seen_by(*anchor.source, query));
       const std::optional<Vector3> opposed = opposition(query, 0.99 * support);
       if (!opposed) {
         return true;
       }
-      // Gilbert's step, towards the point of the directions' hull that is nearest to 0.
-      mean += nearest_share(mean, *opposed, Vector3::Zero()) * (*opposed - mean);
+      // Towards the point of the directions' hull that is nearest to 0, as in Wolfe's method.
+      mean = closest_point({mean, std::exchange(last, *opposed), *opposed}, Vector3::Zero());
     }
     return false;
   }
@@ -91,7 +92,7 @@ class SteepnessTest {
   /// What is left to outweigh the sources with, and to split them.
   struct Reserve {
     double spare = 0;
-    int splits = 40;
+    int splits = 24;
   };
 
   [[nodiscard]] Query seen_by(const Source& source, const Query& query) const {
@@ -191,12 +192,14 @@ class SteepnessTest {
   /// At most what a source adds, by layers about one of its points that lie on the positive side.
   [[nodiscard]] double support_from(const Source& source, const Vector3& foot,
                                     const Query& query) const {
+    if (!(source.gain.lower > 0)) {
+      return 0;
+    }
     const double size = source.size();
-    const Range widths = source.widths();
     double sum = 0;
     double counted = 0;
     for (const double layer : {0.15, 0.45, 1.2}) {
-      const double scale = std::min(layer * widths.lower / size, 1.0);
+      const double scale = std::min(layer * source.width[0] / size, 1.0);
       const Source part = source.shrunk_to(foot, scale);
       const double side = std::ranges::min(sides(part, query));
       double farthest = 0;
@@ -204,14 +207,16 @@ class SteepnessTest {
         farthest = std::max(farthest, (corner - query.ball.centre).squaredNorm());
       }
       const double reach = std::sqrt(farthest) + query.ball.radius + part.slack;
-      const double mass = part.mass().lower;
-      sum += (mass - counted) * strength(reach / widths.lower) * std::max(side, 0.0);
-      counted = mass;
+      const Range widths = part.widths();
+      const double density = part.mass().lower / part.gain.lower / square(widths.upper);
+      sum += (part.gain.lower - counted) * density * strength(reach / widths.lower) *
+             std::max(side, 0.0);
+      counted = part.gain.lower;
       if (scale == 1 || !(side > 0)) {
         break;
       }
     }
-    return sum / square(widths.upper);
+    return sum;
   }
 
   /// The direction to a source that the spare support may not outweigh, if there is one.
@@ -249,7 +254,7 @@ class SteepnessTest {
     }
     const double width = source.widths().lower;
     const double against = -side[low] * source.mass().upper * strength(seen.gap) / square(width);
-    if (against < reserve.spare / 2) {
+    if (against < 0.6 * reserve.spare) {
       reserve.spare -= against;
       return std::nullopt;
     }
@@ -261,7 +266,7 @@ class SteepnessTest {
       return either(source.part(b, a, 1 - share), source.part(a, b, share));
     };
     const double trace = 1e-6 * width * query.length;
-    const bool may_yield = against < 100 * reserve.spare;
+    const bool may_yield = against < 50 * reserve.spare;
     if (is_coarse(source, query.ball)) {
       return either(sources_[source.halves], sources_[source.halves + 1]);
     }

@@ -76,7 +76,7 @@ class Meridians {
       }
       const std::vector<Enclosure> enclosures = field_->enclose(balls);
       if (std::all_of(enclosures.begin(), enclosures.end(), [&](const Enclosure& side) {
-            return highest_in(side, balls[0].radius) < net_->ground;
+            return values_in(side, balls[0].radius).upper < net_->ground;
           })) {
         return ring;
       }

@@ -116,7 +116,9 @@ void compare_with_skeleton(const F& field, const P& policies, const E& executor,
     return;  // The flow would stall, slowly, on each of the critical points that were not found.
   }
   report(monitor, "comparing with the skeleton", 0);
-  const FieldView view(field);
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): E is not always a view.
+  const ExecutorView threads(executor);
+  const FieldView view = FieldView(field).on(threads);
   const std::vector<Piece> shape = pieces_of(field);
   const auto sweep_from = [&](double ground) {
     const Monitor quiet{.stop = monitor.stop};

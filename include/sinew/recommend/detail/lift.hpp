@@ -40,7 +40,7 @@ class Lift {
   /// Levels must come in rising order. Unless `thorough`, it stops for good at the first catch.
   bool raise_over(const Level& level, bool thorough) {
     bool caught = catch_sheets(level);
-    if (has_sheets_ && has_only_peaks_from(level)) {
+    if (has_sheets_ && has_only_peaks_from(level.values.lower)) {
       thin_hatching(chords_);  // All of an unbroken line now flows to one peak.
     }
     const auto is_above = [&](const LiftChord& chord) { return chord.low > level.values.upper; };
@@ -48,11 +48,18 @@ class Lift {
     std::vector<LiftChord> low(first_low, chords_.end());
     chords_.erase(first_low, chords_.end());
     sort_along(low);
+    bool may_thin = has_sheets_ && level.regions.empty() &&
+                    has_only_peaks_from(std::nextafter(level.values.upper, infinity));
+    const auto has_catch = [&](std::size_t k) { return caught_[k].has_value(); };
     for (int round = 0; !low.empty() && (thorough || !caught); ++round) {
       if (round == most_rounds || low.size() > most_chords) {
         return true;  // What cannot be lifted is caught, on whichever point.
       }
       caught = raise_once(low, level, round > patience) || caught;
+      if (may_thin && std::ranges::all_of(level.points, has_catch)) {
+        thin_hatching(low);  // The ends of the caught chords go on to the peaks on both sides.
+        may_thin = false;
+      }
     }
     return caught;
   }
@@ -65,12 +72,12 @@ class Lift {
   static constexpr int patience = 16;  ///< Rounds before chords may be left behind.
   static constexpr std::size_t most_chords = 1'000'000;
 
-  [[nodiscard]] bool has_only_peaks_from(const Level& level) const {
+  [[nodiscard]] bool has_only_peaks_from(double value) const {
     const auto is_other = [&](const CriticalPoint& point) {
-      return point.index != peak && point.values.upper >= level.values.lower;
+      return point.index != peak && point.values.upper >= value;
     };
     const auto is_ahead = [&](const DegenerateRegion& region) {
-      return region.values.upper >= level.values.lower;
+      return region.values.upper >= value;
     };
     return std::none_of(critical_->points.begin(), critical_->points.end(), is_other) &&
            std::none_of(critical_->degenerate.begin(), critical_->degenerate.end(), is_ahead);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "sinew/core/executor.hpp"
+#include "sinew/critical/detail/box_model.hpp"
 #include "sinew/workflow/detail/stand_in.hpp"
 
 // Why a stand-in's surface is isotopic to the true one, and near it.
@@ -119,17 +120,9 @@ class StandInProof {
     field.enclose(balls, enclosures);
     Sides sides{};
     for (std::size_t k = 0; k < 8; ++k) {
-      const Enclosure& enclosure = enclosures.at(k);
-      const Jet& jet = enclosure.jet;
-      const double r = balls.at(k).radius;
-      const double change = r * (jet.gradient.norm() + r * jet.hessian.norm() / 2) +
-                            enclosure.beyond_jet().in_value(r);
-      if (std::max(jet.value - change, enclosure.values.lower) > threshold_) {
-        sides.at(k) = Side::above;
-      } else {
-        const bool below = std::min(jet.value + change, enclosure.values.upper) < threshold_;
-        sides.at(k) = below ? Side::below : Side::unknown;
-      }
+      const Range values = values_in(enclosures.at(k), balls.at(k).radius);
+      const Side unless_above = values.upper < threshold_ ? Side::below : Side::unknown;
+      sides.at(k) = values.lower > threshold_ ? Side::above : unless_above;
     }
     return sides;
   }

@@ -104,7 +104,7 @@ class GeneralSum {
 
   /// From the reach on, all the terms together stay within the tolerance.
   void set_reach(double tolerance) {
-    reach_ = std::sqrt(kernel_->end());
+    reach_ = kernel_->reach();
     const auto fits = [&](double distance) {
       const Bounds<double>& most = kernel_->bounds(0, distance);
       return masses_[0] * (most.norm[0] + most.error[0]) < 0.9 * tolerance;
@@ -208,7 +208,7 @@ class GeneralSum {
     });
     if constexpr (order == Order::enclosure) {
       if (const Mask some = taken < static_cast<double>(terms_.size());
-          any(some & (reach < std::sqrt(kernel_->end())))) {
+          any(some & (reach < kernel_->reach()))) {
         totals.leave_out(all_beyond(query, reach, some));
       }
     }

@@ -110,8 +110,7 @@ class ShellMoments {
     Powers at_ends;
     Powers lengths;
     const bool descends = any(angles_down_);
-    Integrals sums =
-        upwards(angle, descends ? shell_->steps : shell_->terms(first), at_ends, lengths);
+    Integrals sums = upwards(angle, descends ? steps() : shell_->terms(first), at_ends, lengths);
     if (descends) {
       const Integrals down = downwards(at_ends, lengths);
       for (std::size_t f = first; f <= last; ++f) {
@@ -152,6 +151,10 @@ class ShellMoments {
     }
   };
 
+  [[nodiscard]] std::size_t steps() const {
+    return first == KernelShell::potential ? shell_->steps : shell_->fewer_steps;
+  }
+
   /// The size of the terms that cancel in [t ξᵏ].
   [[nodiscard]] Lanes span() const {
     return lane_max(-ends_[0], ends_[1]) + lane_max(-ends_[2], ends_[3]);
@@ -186,7 +189,7 @@ class ShellMoments {
     Integrals sums;
     Lanes length{};
     Lanes angle{};
-    for (std::size_t k = shell_->steps; k-- > 0;) {
+    for (std::size_t k = steps(); k-- > 0;) {
       const KernelShell::Power& power = shell_->powers[k];
       angle =
           multiply_add(per_gamma, angle, rate_ * per_gamma * (lengths_down_ ? length : lengths[k]));

@@ -64,6 +64,11 @@ struct Query {
   Lanes horizon{};  ///< The q at the end of the last shell that counts; 0 in a lane that is idle.
   Lanes dropped{};  ///< At least every function of the shells beyond it.
 
+  /// Whether what lies from q on adds to any lane's jet, or, if `bounded`, to its error.
+  [[nodiscard]] bool feels(Lanes q, bool bounded) const {
+    return any(q < horizon) || (bounded && any(dropped > 0.0));
+  }
+
   /// Calls `visit(shell, met)` on each shell that some lane's range of q meets, from the inside
   /// out.
   template <std::invocable<const KernelShell&, Mask> Visit>
@@ -114,6 +119,9 @@ struct Query {
   /// distance.
   [[nodiscard]] LaneCeiling ceiling(std::size_t dimension, Lanes distance, double measure,
                                     Lanes share) const {
+    if (!any(distance < kernel->reach())) {
+      return {};
+    }
     const auto gathered = [&](std::size_t table) {
       LaneCeiling rows;
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
@@ -145,16 +153,17 @@ struct SeamCut {
 };
 
 /// A seam that sweeps evenly over a primitive makes its field smoother than the kernel by one
-/// order. Elsewhere the jumps count as they are, twice along a chord.
+/// order. Elsewhere the jumps count as they are. A chord may enter the sphere and leave it again,
+/// but the Hessian's two jumps, J n nᵀ and -J m mᵀ, add up to no more than one.
 inline void add_seam(LaneCeiling& ceiling, const KernelSeam& seam, Mask met, const SeamCut& cut,
                      Lanes radius) {
-  const Mask even = met & (cut.density * radius < 4.0 * cut.measure);
+  const Mask even = met & (cut.density * radius < 2.0 * cut.measure);
   const Mask smooth = even & (cut.bending * radius < 4.0 * cut.density);
   const Lanes density = where(even, cut.density);
   const Lanes measure = where(met & ~even, cut.measure);
   ceiling.norm[3] += seam.second * density;
   ceiling.norm[4] += seam.third * density + seam.second * where(smooth, cut.bending);
-  ceiling.error[2] += 2 * seam.second * measure;
+  ceiling.error[2] += seam.second * measure;
   ceiling.error[3] += 2 * (seam.third * measure + seam.second * where(met & ~smooth, cut.density));
 }
 

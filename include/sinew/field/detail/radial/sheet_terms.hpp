@@ -91,6 +91,10 @@ class SolidTerm {
     Place place;
     for (const PolygonFrame& face : faces_) {
       const SheetView view(face, x);
+      place.add(view);
+      if (!query.feels(view.nearest_q(), top == 3)) {
+        continue;
+      }
       SheetView::Potential potential;
       add_face(
           sum,
@@ -98,7 +102,6 @@ class SolidTerm {
           broadcast(face.normal));
       sum.jet.value += potential.value;
       sum.error[0] += potential.error;
-      place.add(view);
     }
     // The potential's part 2 M / r adds M times a solid angle, which is whole or none if the first
     // shell is clear of the surface.

@@ -94,6 +94,9 @@ class SheetView {
     for (const PolygonFrame::Edge& edge : frame_->edges) {
       const Side side = side_of(edge);
       const SegmentView& line = side.line;
+      if (!query.feels(line.nearest_q(), bounded)) {
+        continue;
+      }
       ShellValues along;
       along.add_error(line.dropped(query));
       around.add_error(where(line.farthest_q() > query.horizon, std::numbers::pi * query.dropped));
@@ -103,9 +106,7 @@ class SheetView {
       };
       query.for_each_shell(line.nearest_q(), line.farthest_q(), add_shell);
       if constexpr (top > 0) {
-        if (bounded || any(line.nearest_q() < query.horizon)) {
-          add_edge<top>(result, line.jet<top - 1>(query, along), broadcast(edge.outward));
-        }
+        add_edge<top>(result, line.jet<top - 1>(query, along), broadcast(edge.outward));
       }
     }
     const ShellValues foot = query.at<first, last>(z_ * z_);

@@ -180,6 +180,7 @@ class ShellFit {
     Polynomial& growth = shell.whole_growth;
     for (std::size_t function = KernelShell::functions; function-- > 0;) {
       shell.growth = growth;
+      shell.fewer_steps = shell.steps;
       growth.resize(shell.terms(function));
       const Polynomial& part = shell.parts[function];
       const double size = shell.size[function] = largest_within(part, 1);

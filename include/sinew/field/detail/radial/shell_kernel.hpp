@@ -71,6 +71,9 @@ class ShellKernel {
   /// The q from which it is 0.
   [[nodiscard]] double end() const { return ends_.empty() ? 0 : ends_.back(); }
 
+  /// The distance from which it is 0.
+  [[nodiscard]] double reach() const { return reach_; }
+
   /// The number of the shell that holds q, or of shells if none does.
   [[nodiscard]] std::size_t shell_at(double q) const {
     return static_cast<std::size_t>(std::upper_bound(ends_.begin(), ends_.end(), q) -

@@ -38,6 +38,7 @@ struct KernelShell {
   /// integrated from number `steps` downwards, not upwards.
   double downward_share = 0;
   std::size_t steps = 0;
+  std::size_t fewer_steps = 0;  ///< Enough for all but the potential.
 
   /// Up to this ξ, the polynomials stay within a thousand times the kernel's own functions.
   double follows_to = 0;
