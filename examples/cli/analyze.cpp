@@ -129,7 +129,7 @@ Exit run_analyze(const Arguments& arguments) {
     std::cerr << "sinew: " << scope;
   } else {
     std::cout << scope;
-    print_one_threshold(input, study, false);
+    print_one_threshold(input, study);
   }
   return exit_for(study.done);
 }

@@ -53,11 +53,12 @@ inline void add_override_flags(CLI::App& command, Arguments& arguments) {
 
 inline void add_analysis_flags(CLI::App& command, Arguments& arguments) {
   command
-      .add_option("--budget", arguments.study.budget,
-                  "The most work for the search, in about microseconds")
+      .add_option(
+          "--budget", arguments.study.budget,
+          "The most work for the search, or for repair at one junction, in about microseconds")
       ->check(CLI::Range(1.0, 1e15));
   command.add_option("--weld", arguments.input.weld,
-                     "Join primitives this near; default 1e-5 of the skeleton's size");
+                     "Join primitives or links this near; for a model, default 1e-5 of its size");
   const auto set_proof = [&arguments](const std::string& word) {
     const sinew::Proof other = word == "one" ? sinew::Proof::one : sinew::Proof::automatic;
     arguments.study.proof = word == "all" ? sinew::Proof::all : other;
@@ -70,7 +71,7 @@ inline void add_analysis_flags(CLI::App& command, Arguments& arguments) {
       ->check(CLI::IsMember({"auto", "all", "one"}));
   command
       .add_option("--max-triangles", arguments.study.max_triangles,
-                  "Refuse a mesh that is estimated to be larger; default 20 million")
+                  "Refuse a larger mesh; default 20 million")
       ->check(CLI::Range(1.0, 1e9));
 }
 
@@ -80,9 +81,18 @@ inline void add_threshold_flag(
   command.add_option("--threshold", arguments.study.threshold, help);
 }
 
+inline void add_move_flags(CLI::App& command, Arguments& arguments) {
+  command.add_flag("--move", arguments.study.move,
+                   "Repair links by bending branches apart, which keeps their radii");
+  command.add_option("--least-share", arguments.study.least_share,
+                     "Repair of links leaves this share of each radius; default 0.002, or with "
+                     "--move 0.5");
+}
+
 inline void add_repair_flag(CLI::App& command, Arguments& arguments) {
   command.add_flag("--repair", arguments.study.repair,
                    "First change widths until the topology matches");
+  add_move_flags(command, arguments);
 }
 
 inline void add_model_flags(CLI::App& command, Arguments& arguments) {

@@ -75,6 +75,7 @@ inline void declare_repair(CLI::App& app, Exit& exit) {
       ->excludes("--common");
   command.add_flag("--fill", arguments.choice.fill, "Instead, fill each void with points")
       ->excludes("--common", "--flip");
+  add_move_flags(command, arguments);
   add_analysis_flags(command, arguments);
 }
 

@@ -66,7 +66,23 @@ inline Json json_of(const sinew::Defect& defect) {
           {"position", json_of(defect.position)},
           {"primitives", defect.primitives},
           {"nodes", defect.nodes},
-          {"message", describe(defect)}};
+          {"message", describe(defect)},
+          {"reason", defect.reason.empty() ? Json() : Json(defect.reason)}};
+}
+
+inline Json json_of(const sinew::Departure& departure) {
+  return {{"share", departure.share},
+          {"position", json_of(departure.position)},
+          {"outward", departure.is_outward}};
+}
+
+inline Json json_of(const sinew::Harm& harm) {
+  return {{"volume_change", harm.volume_change},
+          {"area_change", harm.area_change},
+          {"least_share", harm.least_share},
+          {"largest_move", harm.largest_move},
+          {"largest_move_share", harm.largest_move_share},
+          {"position", harm.position ? json_of(*harm.position) : Json()}};
 }
 
 inline Json json_of(const sinew::SkeletonPart& part) {

@@ -22,6 +22,7 @@ Json all_thresholds_json(const sinew::Study& study, const sinew::Report& report)
           {"recommended", json_or_null(report.recommended)},
           {"defects", json_list(study.defects)},
           {"changes", json_list(study.changes)},
+          {"harm", json_or_null(study.harm)},
           {"work", json_of(study.surface.work)}};
 }
 
@@ -58,7 +59,7 @@ void print_surface(const Arguments& arguments, const sinew::Study& study) {
 
 void print_in_interval(const Arguments& arguments, const sinew::Input& input,
                        const sinew::Study& study, const sinew::Report& report) {
-  if (arguments.study.repair) {
+  if (study.harm) {
     print_changes(input, study);
   }
   std::cout << "Threshold " << number(study.threshold.value());
@@ -94,7 +95,7 @@ Exit run_mesh(const Arguments& arguments) {
   } else if (study.report) {
     print_in_interval(arguments, input, study, *study.report);
   } else {
-    print_one_threshold(input, study, arguments.study.repair);
+    print_one_threshold(input, study);
     print_surface(arguments, study);
     std::cout << ".\n";
   }

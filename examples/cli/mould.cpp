@@ -13,6 +13,7 @@
 #include "patch_outputs.hpp"
 #include "sinew/mould/mould.hpp"
 #include "sinew/workflow/solid.hpp"
+#include "study_report.hpp"
 
 namespace cli {
 namespace {
@@ -195,8 +196,10 @@ Exit run_mould(const MouldArguments& arguments) {
   if (arguments.json) {
     Json json = mould_json(mould, outputs);
     json["mesh_certified"] = solid.threshold ? Json(solid.certified) : Json();
+    json["harm"] = json_or_null(solid.harm);
     context.print(json);
   } else {
+    print_harm(solid);
     std::cout << mould_verdict(mould) << ".\n";
     for (const Fact& fact : mould_facts(arguments, mould)) {
       std::cout << fact.name << ": " << fact.text << ".\n";

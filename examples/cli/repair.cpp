@@ -13,6 +13,7 @@ namespace {
 Json revision_json(const sinew::Study& study, const sinew::Report& report) {
   return {{"reason", study.done ? Json() : Json(study.trouble)},
           {"changes", json_list(study.changes)},
+          {"harm", json_or_null(study.harm)},
           {"threshold", json_or_null(study.threshold)},
           {"interval", json_or_null(study.interval)},
           {"recommended", json_or_null(report.recommended)},
@@ -60,7 +61,7 @@ Exit run_repair(const RepairArguments& arguments) {
   if (study.report) {
     print_revision(input, study, *study.report);
   } else {
-    print_one_threshold(input, study, true);
+    print_one_threshold(input, study);
   }
   print_written({arguments.output});
   return exit_for(study.done);

@@ -10,6 +10,7 @@
 #include "patch_outputs.hpp"
 #include "sinew/spline/shells.hpp"
 #include "sinew/workflow/solid.hpp"
+#include "study_report.hpp"
 #include "words.hpp"
 
 namespace cli {
@@ -108,6 +109,7 @@ Exit run_spline(const SplineArguments& arguments) {
                  {"method", arguments.method},
                  {"threshold", json_or_null(solid.threshold)},
                  {"mesh_certified", solid.threshold ? Json(solid.certified) : Json()},
+                 {"harm", json_or_null(solid.harm)},
                  {"faces", fit.patches().size()},
                  {"betti", betti},
                  {"volume", sinew::enclosed_volume(fit.patches())},
@@ -117,6 +119,7 @@ Exit run_spline(const SplineArguments& arguments) {
     json.update(about.facts);
     context.print(json);
   } else {
+    print_harm(solid);
     std::cout << "The solid has " << shape(betti) << ". Its "
               << counted(fit.patches().size(), "face") << " are within " << number(fit.error, 3)
               << " of the input, by sampling.\n"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <iostream>
 #include <string>
@@ -31,8 +32,40 @@ inline std::string near_text(const sinew::Input& input, const sinew::Study& stud
 inline void print_defects(const sinew::Input& input, const sinew::Study& study,
                           const std::vector<sinew::Defect>& defects) {
   print_list(defects.size(), [&](std::size_t k) {
-    return describe(defects[k]) + " (" + near_text(input, study, defects[k]) + ")";
+    return describe(defects[k]) + " (" + near_text(input, study, defects[k]) + ")" +
+           (defects[k].reason.empty() ? "" : "\n    It is left: " + defects[k].reason + ".");
   });
+}
+
+inline std::string harm_text(const sinew::Harm& harm) {
+  if (!harm.position) {
+    return "changed nothing";
+  }
+  const auto change = [](double share) {
+    return std::isnan(share) ? "an unknown share"
+                             : (share < 0 ? "" : "+") + number(100 * share, 2) + "%";
+  };
+  std::string text = "changed the volume by " + change(harm.volume_change) + " and the area by " +
+                     change(harm.area_change) + ", ";
+  if (harm.largest_move > 0) {
+    text += "moved no place by more than " + number(harm.largest_move, 3) + " or " +
+            number(harm.largest_move_share, 2) + " radii, ";
+  }
+  text += harm.least_share < 1
+              ? "and left at least " + number(100 * harm.least_share, 3) + "% of each radius"
+              : "and thinned nothing";
+  return text + "; its worst change is at " + place(*harm.position, 0);
+}
+
+inline std::string departure_text(const sinew::Departure& departure) {
+  return "within " + number(100 * departure.share, 3) +
+         "% of the local radius of the spheres swept along the links";
+}
+
+inline void print_harm(const sinew::Verdict& verdict) {
+  if (verdict.harm) {
+    std::cout << "Repair " << harm_text(*verdict.harm) << ".\n";
+  }
 }
 
 /// What it means that nothing is recommended. Only the Betti numbers are proven, not the grades.
@@ -94,6 +127,7 @@ inline void print_changes(const sinew::Input& input, const sinew::Study& study) 
     std::cout << "  " << lines_of(input.model, {change.origin}) << ": " << words_for(change.before)
               << "  ->  " << words_for(change.after) << '\n';
   }
+  print_harm(study);
 }
 
 /// At one threshold, a faithful match cannot be told from a webbed one.
@@ -122,11 +156,12 @@ inline Json one_threshold_json(const sinew::Input& input, const sinew::Study& st
           {"match", has_no_skeleton ? Json() : Json(to_string(match_at_one(study)))},
           {"defects", json_list(study.defects)},
           {"changed_share", study.changed_share},
+          {"harm", json_or_null(study.harm)},
+          {"departure", json_or_null(study.departure)},
           {"work", json_of(study.surface.work)}};
 }
 
-inline void print_one_threshold(const sinew::Input& input, const sinew::Study& study,
-                                bool is_repaired) {
+inline void print_one_threshold(const sinew::Input& input, const sinew::Study& study) {
   const sinew::Network& network = study.network;
   const bool has_skeleton = !is_molecule(input, study);
   if (has_skeleton) {
@@ -137,18 +172,22 @@ inline void print_one_threshold(const sinew::Input& input, const sinew::Study& s
   } else {
     std::cout << "Molecule: " << counted(network.nodes.size(), "atom") << ".\n";
   }
-  if (is_repaired && has_skeleton) {
+  if (study.changed_share > 0) {
     std::cout << "Repair thinned " << number(100 * study.changed_share, 2) << "% of the length.\n";
   }
+  print_harm(study);
   std::cout << "At the threshold " << number(study.threshold.value()) << " the solid has "
             << shape(study.measures.betti)
             << (study.certified ? ": proven.\n" : ", but the mesh is not proven.\n");
   if (!study.defects.empty()) {
     std::cout << "It does not match the skeleton"
-              << (is_repaired || !study.blend ? "" : " (try --repair)") << ":\n";
+              << (study.harm || !study.blend ? "" : " (try --repair --move)") << ":\n";
     print_defects(input, study, study.defects);
   } else if (has_skeleton) {
     std::cout << "It matches the skeleton.\n";
+  }
+  if (study.departure) {
+    std::cout << "Its vertices lie " << departure_text(*study.departure) << ".\n";
   }
 }
 

@@ -15,6 +15,7 @@
 #include "sinew/io/write_thickness.hpp"
 #include "sinew/thickness/legend.hpp"
 #include "sinew/workflow/solid.hpp"
+#include "study_report.hpp"
 #include "words.hpp"
 
 namespace cli {
@@ -52,7 +53,8 @@ Json boundary_json(const sinew::Input& input, const Measurement& result) {
   if (result.threshold) {
     return {{"boundary", "field"},
             {"threshold", *result.threshold},
-            {"mesh_certified", result.certified}};
+            {"mesh_certified", result.certified},
+            {"harm", json_or_null(result.harm)}};
   }
   if (result.crease) {
     return {{"boundary", "mesh"}, {"crease", *result.crease}};
@@ -215,6 +217,7 @@ Exit run_thickness(const ThicknessArguments& arguments) {
     context.print(measurement_json(input, result, outputs));
     return exit_for(result.done);
   }
+  print_harm(result);
   if (result.at) {
     print_sphere(result, *result.at);
   }

@@ -1,6 +1,7 @@
 // `sinew view`: a study as an interactive page.
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <filesystem>
 #include <iostream>
@@ -32,8 +33,28 @@ struct Showing {
   bool is_molecule = false;
 };
 
+/// They colour the places that repair has changed.
+std::vector<ScalarMap> repair_maps(const sinew::Study& study) {
+  std::vector<ScalarMap> maps;
+  const auto add = [&](const std::string& name, std::vector<double> values, double unchanged,
+                       const std::string& unit, const sinew::Range& range) {
+    for (double& value : values) {
+      value = std::abs(value - unchanged) < 1e-3 ? std::nan("") : value;
+    }
+    maps.push_back({name, std::move(values), unit, ColourScale::sequential, range});
+  };
+  if (study.harm && study.harm->largest_move > 0) {
+    add("Moved by repair", study.harm->moves, 0, "radii", {0, study.harm->largest_move_share});
+  }
+  if (study.harm && study.harm->least_share < 1) {
+    add("Left by repair", study.harm->shares, 1, "share of the radius",
+        {study.harm->least_share, 1});
+  }
+  return maps;
+}
+
 Showing show_skin(const sinew::Input& input, const sinew::Study& study) {
-  return {.meshes = {{study.surface}},
+  return {.meshes = {{study.surface, repair_maps(study)}},
           .claim = mesh_claim(study.surface),
           .betti = study.measures.betti,
           .certified = study.certified,
@@ -100,9 +121,11 @@ std::vector<Fact> facts_of(const sinew::Study& study, const Showing& showing) {
     facts.push_back({"Solid", shape(showing.betti) + (showing.certified ? "" : "; not certified")});
     facts.push_back({"Mesh", showing.claim});
   }
-  if (study.changed_share > 0) {
-    facts.push_back(
-        {"Repair", "thinned " + number(100 * study.changed_share, 2) + "% of the length"});
+  if (study.departure) {
+    facts.push_back({"Shape", departure_text(*study.departure)});
+  }
+  if (study.harm) {
+    facts.push_back({"Repair", harm_text(*study.harm)});
   }
   for (const std::string& warning : study.warnings) {
     facts.push_back({"Warning", warning});
@@ -133,7 +156,7 @@ Page page_of(const sinew::Input& input, const sinew::Study& study, const Context
   Page page{.title = std::filesystem::path(input.name).filename().string(),
             .headline = headline_of(study, showing),
             .facts = facts_of(study, showing),
-            .tables = {defect_table(input, study)},
+            .tables = {defect_table(input, study), extreme_table(study)},
             .slider = std::move(showing.slider)};
   page.layers.push_back({.name = "Surface",
                          .meshes = std::move(showing.meshes),
@@ -168,6 +191,7 @@ Json view_json(const sinew::Study& study, const Arguments& arguments, const Show
           {"betti", showing.betti},
           {"matches", showing.is_molecule ? Json() : Json(showing.matches)},
           {"defects", json_list(study.defects)},
+          {"harm", json_or_null(study.harm)},
           {"stops", stops},
           {"triangles", triangles}};
 }
@@ -201,6 +225,7 @@ Exit run_view(const Arguments& arguments) {
   if (arguments.json) {
     context.print(summary);
   } else {
+    print_harm(study);
     print_view(arguments, page);
   }
   return exit_for(is_done);

@@ -76,6 +76,29 @@ inline PlaceTable defect_table(const sinew::Input& input, const sinew::Study& st
                    rough_place(defect.position, study.field.value().feature_size())},
          .position = defect.position,
          .reach = reach_around(defect.position, study.surface)});
+    if (study.harm) {
+      table.rows.back().cells.push_back(defect.reason);
+    }
+  }
+  if (study.harm) {
+    table.columns.emplace_back("Why it is left");
+  }
+  return table;
+}
+
+inline PlaceTable extreme_table(const sinew::Study& study) {
+  PlaceTable table{"Where the shape differs most", {"From", "Place"}};
+  const auto add = [&](const std::string& name, const sinew::Vector3& position) {
+    table.rows.push_back(
+        {.cells = {name, rough_place(position, study.field.value().feature_size())},
+         .position = position,
+         .reach = reach_around(position, study.surface)});
+  };
+  if (study.harm && study.harm->position) {
+    add("Before repair", *study.harm->position);
+  }
+  if (study.departure) {
+    add("The swept spheres", study.departure->position);
   }
   return table;
 }

@@ -14,6 +14,7 @@
 #include "sinew/kernel/named_kernel.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
+#include "sinew/network/join.hpp"
 #include "sinew/network/molecule.hpp"
 #include "sinew/network/skin.hpp"
 #include "sinew/network/to_network.hpp"

@@ -14,6 +14,8 @@ struct TidyOptions {
   bool weld = true;
   /// Nodes to keep even if they have no ball and nothing uses them, as positions in `nodes`.
   std::vector<std::size_t> points = {};
+  /// Without `weld`: whether each of those still becomes one with a node of another piece.
+  bool weld_points = false;
 };
 
 /// Leaves no link of zero length, no face without area, no link or face twice and no unused node,

@@ -22,7 +22,7 @@ struct MeshOptions {
   std::function<double(const Vector3&)> local_tolerance{};
 
   std::size_t cell_budget = 100'000'000;     ///< The most tetrahedra to test.
-  std::size_t triangle_budget = 20'000'000;  ///< The most triangles, by an early estimate.
+  std::size_t triangle_budget = 20'000'000;  ///< The most triangles; an estimate refuses early.
   Monitor monitor{};
 };
 

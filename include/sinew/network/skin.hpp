@@ -14,6 +14,9 @@ Skin skin(const Network& network, const KernelTable& kernel, const FieldMaker& m
 Skin skin(const Network& network, const FieldView& field, SkinOptions options,
           const ExecutorView& executor);
 
+Network calibrated(const Network& network, const KernelTable& kernel, const FieldMaker& make,
+                   double blend);
+
 }  // namespace detail
 
 /// The surface of a network under a kernel, with its topology proven at one threshold and compared
@@ -40,6 +43,17 @@ Skin skin(const Network& network, const F& field, const SkinOptions& options = {
           const E& executor = {}) {
   return detail::skin(network, detail::FieldView(field), options,
                       detail::ExecutorView(executor, options.monitor.stop));
+}
+
+/// The network that `skin` meshes if it repairs nothing: the given one, with the balls and boosts
+/// that fit its field to the spheres swept along its links. Throws InputError as that does.
+template <Kernel K = Compact>
+Network calibrated(const Network& network, const K& kernel = {}, double blend = default_blend) {
+  return detail::with_chosen(kernel, [&](const Kernel auto& chosen) {
+    const auto table = detail::tabulated(chosen);
+    const SkinOptions options{.blend = blend};
+    return detail::calibrated(network, table, detail::field_maker(chosen, table, options), blend);
+  });
 }
 
 }  // namespace sinew

@@ -33,19 +33,52 @@ struct SkinOptions {
   /// Repair takes no radius below this, nor below one of the shares of what it was that follow.
   double min_radius = 0;
   double least_share_for_contacts = 0.002;  ///< To part branches that touch.
-  double least_share_for_twigs = 0.5;       ///< To uncover a twig that a trunk has swallowed whole.
+  double least_share_for_twigs = 1;  ///< To uncover a twig that a trunk has swallowed; 1 is off.
 
   /// To open a loop. The default is 0.002; or 0.3 if there are more than a thousand loops, where
   /// opening every tiny one would multiply the triangles.
   std::optional<double> least_share_for_loops{};
 
-  /// The most triangles, by an estimate that is made before any meshing.
+  /// The most triangles. Most meshes that would have more are refused before any meshing.
   std::size_t triangle_budget = 20'000'000;
 
   /// About the most tetrahedra that repair may test to look at one junction again and again.
   std::size_t repair_budget = 200'000'000;
 
   Monitor monitor{};
+
+  /// Whether repair first bends branches apart. It then thins only what that does not mend, and no
+  /// further than the share that follows.
+  bool move = false;
+  double least_share_with_move = 0.5;
+
+  /// Whether the field is fitted to the spheres swept along the links. If not, it is just that of
+  /// `to_skeleton(network)`, which falls short at ends, bends and beads.
+  bool calibrate = true;
+};
+
+/// The largest distance from a vertex of a skin to the spheres swept along its links.
+struct Departure {
+  double share = 0;  ///< Of the local radius.
+  Vector3 position = Vector3::Zero();
+  bool is_outward = false;
+};
+
+/// What repair has done to a solid.
+struct Harm {
+  /// As shares of what they were. For a network, they are estimated from samples of both fields.
+  double volume_change = 0;
+  double area_change = 0;
+
+  double least_share = 1;             ///< That is left of a radius.
+  double largest_move = 0;            ///< As a length.
+  double largest_move_share = 0;      ///< The largest in local radii.
+  std::optional<Vector3> position{};  ///< Of the worst change, if there is any.
+
+  /// If a network was changed, for each vertex of its skin: the share that is left of the radius
+  /// there, and how far it has moved, in radii.
+  std::vector<double> shares{};
+  std::vector<double> moves{};
 };
 
 /// The surface of a network at one threshold, and how it stands to the network.
@@ -58,12 +91,18 @@ struct Skin {
   /// Each way in which the two differ. `primitives` are positions in the given list of links.
   std::vector<Defect> defects;
 
-  /// What was skinned: the given network after repair, and with a ball at each node that its links
-  /// are too short to cover.
+  /// What was skinned: the given network after repair, with the balls and boosts that calibrate it.
+  /// The given nodes come first.
   Network network;
   double changed_share = 0;    ///< Of the length, on which repair changed the radius.
   double tolerance_share = 0;  ///< As it was kept to.
   double estimated_triangles = 0;
+
+  std::optional<Departure> departure;  ///< From the repaired links, if calibrated, with no faces.
+  std::optional<Harm> harm;            ///< If repair was asked for.
+
+  /// The contacts that repair has parted, though they look like joints that the links have missed.
+  std::vector<Defect> parted_joints;
 
   /// Whether the network lies in the solid, and their pieces, loops and voids correspond.
   [[nodiscard]] bool matches() const { return !surface.triangles.empty() && defects.empty(); }

@@ -32,6 +32,12 @@ struct Defect {
   std::vector<std::size_t> primitives;  ///< Sorted.
   std::optional<double> value{};        ///< The critical value at which it comes or goes, if known.
   std::vector<std::int64_t> nodes{};    ///< In a network, the ids of the nodes that are nearest.
+
+  /// If repair has left it: which limit stopped that, and the flag that lifts the limit.
+  std::string reason{};
+
+  /// If it looks like a joint that a file of links has missed: a distance that would weld it.
+  std::optional<double> weld{};
 };
 
 /// The defect in a sentence, without its primitives.

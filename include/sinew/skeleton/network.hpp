@@ -14,10 +14,13 @@ namespace sinew {
 ///
 /// A radius of 0 means that it is not known.
 struct Network {
+  static constexpr int soma_type = 1;
+
   struct Node {
     Vector3 position = Vector3::Zero();
     double ball = 0;      ///< If positive, the radius of a ball here: a soma, an atom, a lone node.
     std::int64_t id = 0;  ///< The user's own name for it, for reports.
+    int type = 0;         ///< As in SWC: 0 if it is not known, and `soma_type` in a cell body.
   };
 
   /// A straight tube, whose radius is linear between its ends.

@@ -26,7 +26,7 @@ struct InputOptions {
   std::optional<double> blend{};       ///< As in Style, for every primitive with a radius.
   std::optional<Box> box{};            ///< Every plane is cut to it.
 
-  /// A model's primitives that are this near are joined, and a mesh's cracks this wide are closed.
+  /// Primitives or links that are this near are joined, and a mesh's cracks this wide are closed.
   std::optional<double> weld{};
 
   /// Whether the file may be a solid's mesh or CAD model. An OBJ or PLY file is then a mesh if it
@@ -55,7 +55,7 @@ struct StudyOptions {
 
   Proof proof = Proof::automatic;
   bool guided = false;                  ///< Whether to use GuidedFinder, which needs Boost.
-  std::optional<std::size_t> budget{};  ///< As in CertifiedFinder.
+  std::optional<std::size_t> budget{};  ///< As in CertifiedFinder, or for repair as in SkinOptions.
 
   /// The largest distance between the mesh and the true surface: as a length, or as a share of the
   /// local radius, up to 0.1. A primitive without a radius counts 1 / s.
@@ -64,6 +64,12 @@ struct StudyOptions {
 
   std::optional<std::size_t> max_triangles{};  ///< A larger mesh is refused.
   Monitor monitor{};
+
+  /// Whether repair may bend branches apart before it thins them. It implies `repair`.
+  bool move = false;
+
+  /// At one threshold: repair leaves at least this share of each radius.
+  std::optional<double> least_share{};
 };
 
 /// At most one of these, in place of changing the widths near each defect.

@@ -9,6 +9,7 @@
 #include "sinew/io/model.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/surface.hpp"
+#include "sinew/network/skin_options.hpp"
 #include "sinew/recommend/influence.hpp"
 #include "sinew/recommend/report.hpp"
 #include "sinew/workflow/options.hpp"
@@ -24,7 +25,7 @@ struct Input {
   InputOptions options;
 
   Model model{};                 ///< For links or a molecule, only its kernel is set.
-  Network network{};             ///< The links or atoms, each with a radius.
+  Network network{};             ///< The links or atoms, each with a radius, after `join_links`.
   double blend = default_blend;  ///< Theirs.
   Mesh mesh{};                   ///< Closed and outward.
   CadModel cad{};
@@ -47,6 +48,7 @@ struct Verdict {
   bool stopped = false;    ///< The monitor asked to stop, so there is no result.
   std::string trouble;     ///< What is not proven, or does not match, if anything.
   std::vector<std::string> warnings;  ///< The input's, then the workflow's own.
+  std::optional<Harm> harm;           ///< If repair was asked for.
 };
 
 struct Study : Verdict {
@@ -73,9 +75,10 @@ struct Study : Verdict {
   std::vector<Alteration> changes;   ///< What repair did.
 
   // If not:
-  Network network;              ///< The input as links, before repair.
-  std::optional<double> blend;  ///< If the field is that of those links.
-  double changed_share = 0;     ///< Of the length, on which repair changed the radius.
+  Network network;                     ///< The input as links, before repair.
+  std::optional<double> blend;         ///< If the field is that of those links.
+  double changed_share = 0;            ///< Of the length, on which repair changed the radius.
+  std::optional<Departure> departure;  ///< For a file of links without faces.
 };
 
 }  // namespace sinew

@@ -41,7 +41,7 @@ SINEW_INLINE std::vector<std::string> tidy(Network& network, const TidyOptions& 
 
   std::size_t unused = nodes.drop_unused();
   nodes.contract();
-  const std::size_t welded = options.weld ? nodes.weld() : 0;
+  const std::size_t welded = options.weld || options.weld_points ? nodes.weld(options.weld) : 0;
   if (welded > 0) {
     nodes.contract();
   }

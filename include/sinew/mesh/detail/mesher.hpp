@@ -78,6 +78,12 @@ class Mesher {
     remesher.resize(estimate, most_faces / 2);
     remesher.refine(most_faces, options_->monitor);
     remesher.extract(result);
+    if (result.triangles.size() > options_->triangle_budget) {
+      static_cast<Mesh&>(result) = {};
+      result.errors.clear();
+      result.status = MeshStatus::too_many_triangles;
+      return;
+    }
     if (!result.trouble) {
       result.trouble = unproven_shell(result, result.errors);
     }

@@ -93,8 +93,7 @@ class ContactSearch {
   }
 
   [[nodiscard]] double gap_of(const Pair& pair) const {
-    const Approach near = approach(struts_[pair[0]], struts_[pair[1]]);
-    return near.distance / near.radii;
+    return approach(struts_[pair[0]], struts_[pair[1]]).gap();
   }
 
   /// 0 for neighbours, k + 1 for pair k, and `no_position` for two that do not touch.
@@ -113,11 +112,7 @@ class ContactSearch {
     std::vector<std::size_t> doubtful;
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
       if (groups.find(k + 1) != 0 && gap_of(pairs_[k]) < gaps_.fused) {
-        const Strut& first = struts_[pairs_[k][0]];
-        const Strut& second = struts_[pairs_[k][1]];
-        const auto [s, t] = approach(first, second).places;
-        const double share = first.radius(s) / (first.radius(s) + second.radius(t));
-        points.emplace_back(first.at(s) + share * (second.at(t) - first.at(s)));
+        points.push_back(approach(struts_[pairs_[k][0]], struts_[pairs_[k][1]]).middle);
         doubtful.push_back(k);
       }
     }

@@ -72,7 +72,7 @@ class Detours {
         if (i < j && near.distance < std::min(gap, 2.0) * near.radii &&
             std::cmp_greater_equal(detour(i, j), least)) {
           best = {i, j};
-          gap = near.distance / near.radii;
+          gap = near.gap();
         }
       }
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -9,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/sides.hpp"
+#include "sinew/geometry/detail/triangle_tree.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/network/detail/cycles.hpp"
 #include "sinew/network/detail/detours.hpp"
@@ -46,7 +49,7 @@ class Inspection {
       return std::move(flaws_);  // The network is not in the solid, so the rest has no meaning.
     }
     if (betti[0] != 1 || cycles_.betti()[0] != 1) {
-      compare_parts(shells);
+      compare_parts(plain, shells);
     }
     if (betti[1] != 0 || cycles_.betti()[1] != 0) {
       compare_loops(betti[1]);
@@ -71,16 +74,17 @@ class Inspection {
     return owners;
   }
 
-  /// One flaw for each row of pieces whose centre line is not proven to be in the solid.
+  /// One flaw for each row of pieces whose centre line leaves the solid.
   void find_breaks(const FieldView& field, double threshold) {
-    CoreTest test(field, threshold);
+    const CoreTest test(field, threshold);
     for (std::size_t k = 0; k < struts_.size(); ++k) {
-      if (test.holds_axis(struts_[k])) {
+      const std::optional<Vector3> outside = test.break_in(struts_[k]);
+      if (!outside) {
         continue;
       }
       if (flaws_.empty() || flaws_.back().causes.back() + 1 != k || struts_[k].is_ball()) {
         const DefectKind kind = struts_[k].is_ball() ? DefectKind::lost_part : DefectKind::breakage;
-        flaws_.push_back({kind, struts_[k].at(0.5), {k}, {}});
+        flaws_.push_back({kind, *outside, {k}, {}});
       }
       flaws_.back().causes.push_back(k);
     }
@@ -96,50 +100,79 @@ class Inspection {
 
   std::size_t part_of(std::size_t strut) { return cycles_.part_of(detours().node_of(strut)); }
 
-  void compare_parts(const Shells& shells) {
+  /// For each part, the outer shell that holds it, named by its first vertex. From a point within
+  /// the solid, that is the nearest.
+  Indices shells_of_parts(Mesh mesh, const Shells& shells) {
+    DisjointSets components = vertex_components(mesh);
+    std::vector<bool> is_outer(mesh.vertices.size());
+    for (const Shell& shell : shells) {
+      is_outer[shell.vertex] = shell.volume > 0;
+    }
+    std::erase_if(mesh.triangles,
+                  [&](const Face& face) { return !is_outer[components.find(face[0])]; });
+    const TriangleTree tree(mesh);
+    Indices homes(static_cast<std::size_t>(cycles_.betti()[0]), no_position);
+    for (std::size_t k = 0; k < struts_.size(); ++k) {
+      if (std::size_t& home = homes[part_of(k)]; home == no_position) {
+        home = components.find(mesh.triangles[tree.nearest(struts_[k].at(0.5)).triangle][0]);
+      }
+    }
+    return homes;
+  }
+
+  /// Parts are bridged only if one shell holds both. The border between their surfaces says where.
+  void compare_parts(const Mesh& mesh, const Shells& shells) {
+    const Indices homes = shells_of_parts(mesh, shells);
     std::map<Pair, std::vector<Index>> borders;
     for (const Face& face : mesh_->faces) {
       for (std::size_t k = 0; k < 3; ++k) {
         const Pair parts{part_of(detours().owner(face[k])),
                          part_of(detours().owner(face[(k + 1) % 3]))};
-        if (parts[0] < parts[1]) {
+        if (parts[0] < parts[1] && homes[parts[0]] == homes[parts[1]]) {
           borders[parts].insert(borders[parts].end(), face.begin(), face.end());
         }
       }
     }
-    DisjointSets joined(static_cast<std::size_t>(cycles_.betti()[0]));
+    DisjointSets joined(homes.size());
     for (const auto& [parts, vertices] : borders) {
       if (joined.unite(parts[0], parts[1])) {
         add_bridge(owners_of(vertices), 255);
       }
     }
-    find_strays(shells, joined);
-  }
-
-  /// Pieces of solid beyond one for each group of joined parts, and groups that are buried.
-  void find_strays(const Shells& shells, DisjointSets& joined) {
-    std::vector<bool> has_shell(static_cast<std::size_t>(cycles_.betti()[0]));
+    find_buried(homes, joined);
     for (const Shell& shell : shells) {
-      const std::size_t owner = detours().owner(shell.vertex);
-      const std::size_t group = joined.find(part_of(owner));
-      if (shell.volume > 0 && has_shell[group]) {
+      if (shell.volume > 0 && std::ranges::find(homes, shell.vertex) == homes.end()) {
+        const std::size_t owner = detours().owner(shell.vertex);
         flaws_.push_back({DefectKind::extra_part, position(shell.vertex), {owner}, {owner}});
       }
-      has_shell[group] = has_shell[group] || shell.volume > 0;
     }
-    for (std::size_t k = 0; k < struts_.size(); ++k) {
-      if (const std::size_t group = joined.find(part_of(k)); !has_shell[group]) {
-        has_shell[group] = true;
-        add_bridge({k, cover_of(k)}, 0);
+  }
+
+  /// Parts that share a shell with no border between them: one lies within another.
+  void find_buried(const Indices& homes, DisjointSets& joined) {
+    std::map<std::size_t, std::size_t> first_in_shell;
+    for (std::size_t part = 0; part < homes.size(); ++part) {
+      const std::size_t first = first_in_shell.emplace(homes[part], part).first->second;
+      while (joined.find(part) != joined.find(first)) {
+        const Pair pair = nearest_outside(part, homes, joined);
+        joined.unite(part_of(pair[0]), part_of(pair[1]));
+        add_bridge({std::min(pair[0], pair[1]), std::max(pair[0], pair[1])}, 0);
       }
     }
   }
 
-  std::size_t cover_of(std::size_t buried) {
-    std::pair<double, std::size_t> best{infinity, buried};
+  /// The nearest two struts of a shell, of which just one is in the group of a part.
+  Pair nearest_outside(std::size_t part, const Indices& homes, DisjointSets& joined) {
+    std::array<Indices, 2> sides;
     for (std::size_t k = 0; k < struts_.size(); ++k) {
-      if (part_of(k) != part_of(buried)) {
-        best = std::min(best, {struts_[k].distance(struts_[buried].a) / struts_[k].thickest(), k});
+      if (homes[part_of(k)] == homes[part]) {
+        sides.at(joined.find(part_of(k)) == joined.find(part) ? 0 : 1).push_back(k);
+      }
+    }
+    std::pair<double, Pair> best{infinity, {}};
+    for (const std::size_t i : sides[0]) {
+      for (const std::size_t j : sides[1]) {
+        best = std::min(best, {approach(struts_[i], struts_[j]).gap(), {i, j}});
       }
     }
     return best.second;

@@ -54,7 +54,7 @@ inline JunctionMesh mesh_junction(const WorkingNetwork& working,
                                   const Precision& precision, MeshOptions options,
                                   const ExecutorView& executor,
                                   const std::function<bool(const JunctionMesh&)>& will_change) {
-  const std::vector<Strut> struts = working.division().joined(working.struts(), pieces);
+  const std::vector<Strut> struts = working.division().terms(working.struts(), pieces);
   const Owners owners(struts);
   options.local_tolerance = [&](const Vector3& point) {
     return precision.tolerance(owners.of(point).radius);

@@ -3,60 +3,56 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include "sinew/network/detail/bending.hpp"
 #include "sinew/network/detail/buried_ends.hpp"
 #include "sinew/network/detail/contacts.hpp"
 #include "sinew/network/detail/hole_centre.hpp"
 #include "sinew/network/detail/inspection.hpp"
+#include "sinew/network/detail/repair_limits.hpp"
 #include "sinew/network/detail/thinning.hpp"
 #include "sinew/network/detail/working_network.hpp"
 #include "sinew/network/skin_options.hpp"
 
 namespace sinew::detail {
 
-/// Thins a working network where its solid joins what the links do not, fills a loop, or buries a
-/// twig.
+/// Bends or thins a working network where its solid joins what the links do not, or fills a loop.
 ///
 /// Meshes show the flaws, but cost much. Predictions from distances cost little and say how far to
-/// thin, but take some branches for touching that lie buried in a third. So a contact is parted
-/// only where a mesh has shown a bridge. What cannot be repaired within the least radius is left as
-/// thick as it was.
+/// go, but take some branches for touching that lie buried in a third. So a contact is parted only
+/// where a mesh has shown a bridge, or where a move has made it. What cannot be repaired within the
+/// limits is left as thick as it was.
 class NetworkRepair {
  public:
   NetworkRepair(WorkingNetwork& working, const SkinOptions& options, const ExecutorView& executor)
       : working_(&working),
         options_(&options),
         executor_(&executor),
-        gaps_(Clearances::at(options.blend, options.threshold)) {
-    const int loops = working.betti()[1];
-    loop_share_ = options.least_share_for_loops.value_or(loops > 1000 ? 0.3 : 0.002);
-    if (options.repair && working.wire().faces.empty() && loops > 0) {
-      loops_ = short_cycles(Graph(working.wire()), 60);
+        gaps_(Clearances::at(options.blend, options.threshold)),
+        wire_(working.wire()),
+        limits_(working, options, working.betti()[1]) {
+    if (options.repair && working.wire().faces.empty() && working.betti()[1] > 0) {
+      loops_ = short_cycles(wire_, 60);
     }
   }
 
-  /// Thins, if repair is wanted, until nothing more is predicted. Each round at most halves a
+  /// Repairs, if that is wanted, until nothing more is predicted. Each round at most halves a
   /// radius, so that the pieces stay short beside it.
   void act_on_predictions() {
     constexpr int most_rounds = 40;
+    constexpr int most_bending_rounds = 28;
     for (int round = 1;; ++round) {
       report(options_->monitor, "finding contacts", 1 - 1.0 / round);
-      const Graph graph(working_->network());
+      const Graph graph(working_->division().network);
       contacts_ = ContactSearch(graph, working_->struts(), gaps_, *executor_).run();
       if (round == most_rounds || !options_->repair) {
         return;
       }
-      Thinning thinning(working_->network(), graph);
-      part_suspects(thinning);
-      for (const BuriedEnd& end : buried_ends(graph, working_->struts(), gaps_.parted)) {
-        uncover(end, thinning);
-      }
-      for (const LinkList& loop : loops_) {
-        open(working_->pieces_of(loop), thinning);
-      }
-      if (!thinning.apply()) {
+      const bool has_moved = options_->move && round < most_bending_rounds && bend_suspects(graph);
+      if (!has_moved && !thin(graph)) {
         return;
       }
       working_->update();
@@ -70,7 +66,7 @@ class NetworkRepair {
     const std::size_t before = suspects_.size();
     for (const Contact& contact : contacts_) {
       if (contains(pieces, contact.pairs.front()[0]) && !meets(contact, known)) {
-        suspects_.push_back(surroundings(contact.pairs.front()));
+        suspect(contact);
       }
     }
     return suspects_.size() > before;
@@ -80,34 +76,28 @@ class NetworkRepair {
     if (flaw.kind == DefectKind::breakage) {
       return working_->division().network.nodes[working_->ends(flaw.causes.front())[0]].ball == 0;
     }
-    const Contact* contact = contact_of(flaw);
-    if (flaw.kind == DefectKind::lost_part || (contact != nullptr && is_stuck(*contact)) ||
-        (flaw.kind == DefectKind::filled_loop && !can_open(flaw.causes))) {
-      return false;
-    }
-    return std::any_of(flaw.causes.begin(), flaw.causes.end(), [&](std::size_t piece) {
-      return least_radius(piece, flaw.kind) < 0.95 * strut(piece).thickest();
-    });
+    return can_nudge(flaw) || can_thin(flaw);
   }
 
-  /// A break gets balls, and a predicted bridge is left to the next predictions. Anything else is
-  /// thinned a little.
+  /// A break gets balls, and a predicted bridge is left to the next predictions. Anything else,
+  /// such as a pinhole in a web, is moved or thinned a little.
   void act_on(std::span<const Flaw> flaws) {
-    const Graph graph(working_->network());
-    Thinning thinning(working_->network(), graph);
+    const Graph graph(working_->division().network);
+    Thinning thinning(*working_, graph);
+    Bending bending(working_->division(), graph);
     const BoxTree known(suspects_);
     for (const Flaw& flaw : flaws) {
       if (const Contact* contact = contact_of(flaw);
           contact != nullptr && !meets(*contact, known)) {
-        suspects_.push_back(surroundings(contact->pairs.front()));
-        continue;
-      }
-      for (const std::size_t piece : flaw.causes) {
-        if (flaw.kind == DefectKind::breakage) {
-          add_balls(piece);
-        } else {
-          thinning.narrow(piece,
-                          std::max(0.85 * strut(piece).thickest(), least_radius(piece, flaw.kind)));
+        suspect(*contact);
+      } else if (can_nudge(flaw)) {
+        nudge(flaw, bending);
+      } else if (flaw.kind == DefectKind::breakage) {
+        std::ranges::for_each(flaw.causes, [&](std::size_t piece) { add_balls(piece); });
+      } else {
+        for (const std::size_t piece : flaw.causes) {
+          thinning.narrow(piece, std::max(0.85 * strut(piece).thickest(),
+                                          limits_.least_radius(piece, flaw.kind)));
         }
       }
     }
@@ -115,25 +105,126 @@ class NetworkRepair {
     working_->update();
   }
 
-  /// A bridge is a crossing if it is at a contact whose centre lines meet.
-  [[nodiscard]] Defect defect_of(const Flaw& flaw) const {
-    constexpr double meeting_gap = 1e-3;
+  /// `otherwise` is the reason for a defect that repair could still act on.
+  [[nodiscard]] Defect defect_of(const Flaw& flaw, const std::string& otherwise) const {
     const Contact* contact = contact_of(flaw);
-    if (contact == nullptr) {
-      return working_->defect(flaw.kind, flaw.position, flaw.named);
+    Defect defect = contact != nullptr ? defect_of(*contact)
+                                       : working_->defect(flaw.kind, flaw.position, flaw.named);
+    if (options_->repair) {
+      const Indices pieces =
+          contact != nullptr ? Indices{contact->pairs[0][0], contact->pairs[0][1]} : flaw.causes;
+      defect.reason = can_repair(flaw) ? otherwise : reason_for(defect.kind, pieces);
     }
-    const auto [i, j] = contact->pairs.front();
-    return working_->defect(contact->gap < meeting_gap ? DefectKind::crossing : DefectKind::bridge,
-                            approach(strut(i), strut(j)).middle, {i, j});
+    return defect;
   }
 
+  /// The contacts that it set out to part, though they look like the missed joint of an end.
+  [[nodiscard]] const std::vector<Defect>& parted_joints() const { return parted_joints_; }
+
  private:
+  static constexpr int most_nudges = 6;  ///< At one place.
+
   [[nodiscard]] const Strut& strut(std::size_t piece) const { return working_->struts()[piece]; }
 
-  [[nodiscard]] double least_radius(std::size_t piece, DefectKind kind = DefectKind::bridge) const {
-    const double share =
-        kind == DefectKind::filled_loop ? loop_share_ : options_->least_share_for_contacts;
-    return std::max(options_->min_radius, share * working_->given_radius(piece, 0.5));
+  /// A bridge is a crossing if the centre lines meet.
+  [[nodiscard]] Defect defect_of(const Contact& contact) const {
+    constexpr double meeting_gap = 1e-3;
+    const auto [i, j] = contact.pairs.front();
+    const Approach near = approach(strut(i), strut(j));
+    Defect defect = working_->defect(
+        contact.gap < meeting_gap ? DefectKind::crossing : DefectKind::bridge, near.middle, {i, j});
+    if (contact.gap < meeting_gap || ends_on(i, j) || ends_on(j, i)) {
+      defect.weld = std::max(1.2 * near.distance, meeting_gap * near.radii);
+    }
+    return defect;
+  }
+
+  /// Whether a piece has a free end so near another's centre line that it seems meant to be on it.
+  [[nodiscard]] bool ends_on(std::size_t piece, std::size_t other) const {
+    const double most = 0.5 * std::min(strut(piece).thinnest(), strut(other).thinnest());
+    return std::ranges::any_of(working_->ends(piece), [&](std::size_t node) {
+      return node < working_->wire().nodes.size() && wire_.links_at(node).size() < 2 &&
+             strut(other).distance(working_->division().network.nodes[node].position) < most;
+    });
+  }
+
+  [[nodiscard]] std::string reason_for(DefectKind kind, const Indices& pieces) const {
+    if (kind == DefectKind::breakage || kind == DefectKind::lost_part) {
+      return "the field is too weak there even with a ball; a lower --threshold keeps it";
+    }
+    if (kind == DefectKind::crossing && !options_->move) {
+      return "no thinning parts centre lines that meet; --move does";
+    }
+    const bool was_bent = options_->move && kind != DefectKind::filled_loop;
+    return (was_bent ? "bending did not part it, and " : "") +
+           limits_.why_not_thinned(pieces, kind);
+  }
+
+  void suspect(const Contact& contact) {
+    const auto [i, j] = contact.pairs.front();
+    suspects_.push_back(surroundings({i, j}));
+    if ((ends_on(i, j) || ends_on(j, i)) && (options_->move || !is_stuck(contact))) {
+      parted_joints_.push_back(defect_of(contact));
+    }
+  }
+
+  [[nodiscard]] bool can_thin(const Flaw& flaw) const {
+    const Contact* contact = contact_of(flaw);
+    if (flaw.kind == DefectKind::lost_part || (contact != nullptr && is_stuck(*contact)) ||
+        (flaw.kind == DefectKind::filled_loop && !can_open(flaw.causes))) {
+      return false;
+    }
+    return std::any_of(flaw.causes.begin(), flaw.causes.end(), [&](std::size_t piece) {
+      return limits_.least_radius(piece, flaw.kind) < 0.95 * strut(piece).thickest();
+    });
+  }
+
+  [[nodiscard]] bool can_nudge(const Flaw& flaw) const {
+    const auto is_here = [&](const Ball& place) { return place.contains(flaw.position); };
+    return options_->move && !flaw.named.empty() &&
+           (flaw.kind == DefectKind::bridge || flaw.kind == DefectKind::extra_void) &&
+           std::ranges::count_if(nudged_, is_here) < most_nudges;
+  }
+
+  void nudge(const Flaw& flaw, Bending& bending) {
+    const Pair pair{flaw.named.front(), flaw.named.back()};
+    const Approach near = approach(strut(pair[0]), strut(pair[1]));
+    nudged_.push_back({flaw.position, near.radii});
+    if (flaw.named.size() != 2 || pair[0] == pair[1] ||
+        !bending.part({&pair, 1}, near.gap() + 0.25)) {
+      bending.push_from(pair[0], flaw.position, 0.3);
+    }
+  }
+
+  /// Returns whether anything has moved.
+  bool bend_suspects(const Graph& graph) {
+    const auto has_moved = [&](std::size_t piece) {
+      return working_->division().move_of(working_->ends(piece)[0]) > 0.2 * strut(piece).radii[0];
+    };
+    const BoxTree known(suspects_);
+    Bending bending(working_->division(), graph);
+    bool any = false;
+    for (const Contact& contact : contacts_) {
+      if (meets(contact, known) || std::ranges::any_of(contact.pairs.front(), has_moved)) {
+        any = bending.part(contact.pairs, 1.05 * gaps_.parted) || any;
+      }
+    }
+    return any;
+  }
+
+  /// Returns whether any radius has changed.
+  bool thin(const Graph& graph) {
+    Thinning thinning(*working_, graph);
+    part_suspects(thinning);
+    if (options_->least_share_for_twigs < 1) {
+      for (const BuriedEnd& end : buried_ends(graph, working_->struts(), gaps_.parted)) {
+        uncover(end, thinning);
+      }
+    }
+    for (const LinkList& loop : loops_) {
+      open(working_->pieces_of(loop), thinning);
+    }
+    return thinning.apply();
   }
 
   /// The closest of the contacts that have a pair of pieces among a bridge's causes.
@@ -170,11 +261,12 @@ class NetworkRepair {
 
   [[nodiscard]] bool is_stuck(const Contact& contact) const {
     return std::any_of(contact.pairs.begin(), contact.pairs.end(), [&](const Pair& pair) {
-      return room_for(pair) < least_radius(pair[0]) + least_radius(pair[1]);
+      return room_for(pair) < limits_.least_radius(pair[0]) + limits_.least_radius(pair[1]);
     });
   }
 
-  /// Both pieces of a pair give way in proportion. What is left of a contact stays suspect.
+  /// Both pieces of a pair give way in proportion, unless one is a soma. What is left of a contact
+  /// stays suspect.
   void part_suspects(Thinning& thinning) {
     const BoxTree known(suspects_);
     for (const Contact& contact : contacts_) {
@@ -183,10 +275,15 @@ class NetworkRepair {
       }
       for (const Pair& pair : contact.pairs) {
         suspects_.push_back(surroundings(pair));
-        const double share = room_for(pair) / approach(strut(pair[0]), strut(pair[1])).radii;
+        double kept = 0;
         for (const std::size_t piece : pair) {
-          thinning.scale(piece,
-                         std::max({share, 0.5, least_radius(piece) / strut(piece).thinnest()}));
+          kept += working_->is_soma(piece) ? strut(piece).radius(0.5) : 0;
+        }
+        const double radii = approach(strut(pair[0]), strut(pair[1])).radii;
+        const double share = (room_for(pair) - kept) / std::max(radii - kept, epsilon * radii);
+        for (const std::size_t piece : pair) {
+          thinning.scale(
+              piece, std::max({share, 0.5, limits_.least_radius(piece) / strut(piece).thinnest()}));
         }
       }
     }
@@ -215,7 +312,7 @@ class NetworkRepair {
   [[nodiscard]] bool can_open(const LinkList& loop) const {
     const Vector3 centre = hole_centre(working_->struts(), loop);
     return std::all_of(loop.begin(), loop.end(), [&](std::size_t piece) {
-      const double least = least_radius(piece, DefectKind::filled_loop);
+      const double least = limits_.least_radius(piece, DefectKind::filled_loop);
       return clear_of(piece, centre) >= std::min(least, strut(piece).thinnest());
     });
   }
@@ -233,7 +330,7 @@ class NetworkRepair {
 
   void add_balls(std::size_t piece) {
     for (const std::size_t side : {std::size_t{0}, std::size_t{1}}) {
-      double& ball = working_->network().nodes[working_->ends(piece)[side]].ball;
+      double& ball = working_->division().network.nodes[working_->ends(piece)[side]].ball;
       ball = std::max(ball, strut(piece).radii[side]);
     }
   }
@@ -242,10 +339,13 @@ class NetworkRepair {
   const SkinOptions* options_;
   const ExecutorView* executor_;
   Clearances gaps_;
-  double loop_share_;
+  Graph wire_;
+  RepairLimits limits_;
   std::vector<LinkList> loops_;    ///< Of the wire.
   std::vector<Contact> contacts_;  ///< As of the last prediction.
   std::vector<Box> suspects_;      ///< The contacts in these are to be parted.
+  std::vector<Ball> nudged_;       ///< One about the place of each nudge.
+  std::vector<Defect> parted_joints_;
 };
 
 }  // namespace sinew::detail

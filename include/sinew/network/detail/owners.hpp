@@ -21,12 +21,12 @@ class Owners {
 
   /// There must be at least one strut, and they must outlive this.
   explicit Owners(std::span<const Strut> struts)
-      : struts_(struts), tree_(struts, [](const Strut& strut) { return strut.bounds(1.3); }) {}
+      : struts_(struts), tree_(struts, [](const Strut& strut) { return strut.bounds(usual); }) {}
 
   [[nodiscard]] Owner of(const Vector3& point) const {
     Owner best;
     const auto compare = [&](std::size_t k) {
-      const double place = struts_[k].nearest(point);
+      const double place = struts_[k].nearest_in_radii(point);
       const double radius = struts_[k].radius(place);
       const double distance = (struts_[k].at(place) - point).norm() / radius;
       if (distance < best.distance) {
@@ -41,6 +41,8 @@ class Owners {
   }
 
  private:
+  static constexpr double usual = 1.55;  ///< In radii. A point farther from all may miss its owner.
+
   std::span<const Strut> struts_;
   BoxTree tree_;
 };

@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <exception>
 #include <numbers>
 
 #include "sinew/skeleton/detail/strut.hpp"
 
 namespace sinew::detail {
+
+/// Thrown by work that has outgrown its budget of triangles.
+struct TooManyTriangles : std::exception {};
 
 /// The level set that is wanted of a network, and how closely.
 struct Precision {
@@ -26,6 +30,15 @@ struct Precision {
   [[nodiscard]] double triangles_of_tube(const Strut& strut) const {
     return 0.7 * sides(strut.thickest()) * strut.length_in_radii();
   }
+
+  /// What a turn through an angle, at one end of a strut, adds to that.
+  [[nodiscard]] double triangles_of_bend(const Strut& strut, double angle) const {
+    const double radius = strut.thickest();
+    const double rings = std::sqrt(angle * strut.length() / tolerance(radius));
+    return 2 * sides(radius) * std::max(rings - 1, 0.0);
+  }
+
+  [[nodiscard]] double triangles_of_cap(double radius) const { return 0.6 * square(sides(radius)); }
 
   /// However large the tolerance is, the proof needs about 40 triangles for each squared radius.
   [[nodiscard]] double triangles_of_junction(const Strut& strut) const {

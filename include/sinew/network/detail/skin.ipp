@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cstddef>
+#include <utility>
+#include <vector>
+
 #include "sinew/core/detail/config.hpp"
 #include "sinew/network/detail/preparation.hpp"
 #include "sinew/network/detail/skinner.hpp"
@@ -7,16 +11,27 @@
 
 namespace sinew::detail {
 
-inline Skin skin_with(const Network& network, const NetworkField& field, const SkinOptions& options,
-                      const ExecutorView& executor) {
-  // What would be too large even if it were all tubes is refused at once.
-  Skin result;
+/// What would be too large even if it were all straight tubes is refused at once.
+inline double least_triangles(const Network& network, const Precision& precision) {
+  const Graph graph(network);
+  double count = 0;
   for (const Network::Link& link : network.links) {
-    result.estimated_triangles += precision_of(options).triangles_of_tube(strut_of(network, link));
+    count += precision.triangles_of_tube(strut_of(network, link));
+    for (std::size_t side = 0; side < 2; ++side) {
+      const bool is_free = graph.links_at(link.nodes.at(side)).size() == 1;
+      count += is_free ? precision.triangles_of_cap(link.radii.at(side)) : 0;
+    }
   }
   for (const Network::Face& face : network.faces) {
-    result.estimated_triangles += Precision::triangles_of_face(network, face);
+    count += Precision::triangles_of_face(network, face);
   }
+  return count;
+}
+
+inline Skin skin_with(const Network& network, const NetworkField& field, const SkinOptions& options,
+                      const ExecutorView& executor) {
+  Skin result;
+  result.estimated_triangles = least_triangles(network, precision_of(options));
   if (result.estimated_triangles > static_cast<double>(options.triangle_budget)) {
     result.surface.status = MeshStatus::too_many_triangles;
     return result;
@@ -25,27 +40,71 @@ inline Skin skin_with(const Network& network, const NetworkField& field, const S
     return Skinner(network, options, field, executor).run();
   } catch (const Stopped&) {
     result.surface.status = MeshStatus::stopped;
-    return result;
+  } catch (const TooManyTriangles&) {
+    result.surface.status = MeshStatus::too_many_triangles;
   }
+  return result;
+}
+
+/// The errors grow by the rounding of the vertices.
+inline Skin shifted(Skin skin, const Vector3& shift) {
+  if (shift.isZero(0)) {
+    return skin;
+  }
+  Surface& surface = skin.surface;
+  for (Vector3& vertex : surface.vertices) {
+    vertex += shift;
+  }
+  const double rounding = epsilon * shift.norm();
+  for (double& error : surface.errors) {
+    error += rounding;
+  }
+  surface.error += rounding;
+  for (std::vector<Defect>* defects : {&skin.defects, &skin.parted_joints}) {
+    for (Defect& defect : *defects) {
+      defect.position += shift;
+    }
+  }
+  if (surface.trouble) {
+    *surface.trouble += shift;
+  }
+  if (skin.departure) {
+    skin.departure->position += shift;
+  }
+  if (skin.harm && skin.harm->position) {
+    *skin.harm->position += shift;
+  }
+  skin.network = shifted(std::move(skin.network), shift);
+  return skin;
 }
 
 SINEW_INLINE Skin skin(const Network& network, const KernelTable& kernel, const FieldMaker& make,
                        const SkinOptions& options, const ExecutorView& executor) {
   validate(options);
   validate(network);
-  return skin_with(
-      with_balls_at_short_links(network, options.blend),
-      network.faces.empty() ? NetworkField(make, kernel, options.blend) : NetworkField(make),
-      options, executor);
+  const Vector3 origin = own_origin(network);
+  const NetworkField field(make, kernel, options.blend, network);
+  return shifted(skin_with(shifted(network, -origin), field, options, executor), origin);
 }
 
 SINEW_INLINE Skin skin(const Network& network, const FieldView& field, SkinOptions options,
                        const ExecutorView& executor) {
   validate(options);
   validate(network);
-  options.repair = false;
+  options.repair = options.calibrate = false;
   const NetworkField fixed([&](const Network& /*draft*/) { return AnyField(field); });
   return skin_with(network, fixed, options, executor);
+}
+
+SINEW_INLINE Network calibrated(const Network& network, const KernelTable& kernel,
+                                const FieldMaker& make, double blend) {
+  validate(SkinOptions{.blend = blend});
+  validate(network);
+  const Vector3 origin = own_origin(network);
+  const SerialExecutor serial;
+  WorkingNetwork working(shifted(network, -origin), true);
+  working.calibrate(NetworkField(make, kernel, blend, network), ExecutorView(serial));
+  return shifted(working.result(), origin);
 }
 
 }  // namespace sinew::detail

@@ -6,10 +6,12 @@
 #include <memory>
 #include <numeric>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "sinew/network/detail/assembly.hpp"
+#include "sinew/network/detail/comparison.hpp"
 #include "sinew/network/detail/job_cache.hpp"
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/network_repair.hpp"
@@ -33,14 +35,17 @@ class Skinner {
         field_(&field),
         executor_(&executor),
         precision_(precision_of(options)),
-        working_(network),
+        working_(network, options.calibrate),
         repair_(working_, options, executor),
         run_cache_("meshing branches", executor, options.monitor),
         junction_cache_("meshing junctions", executor, options.monitor) {}
 
   Skin run() {
+    working_.calibrate(*field_, *executor_);
+    const Network before = working_.result();
     do {
       repair_.act_on_predictions();
+      working_.calibrate(*field_, *executor_);
       ++round_;
     } while (!try_to_finish());
     skin_.surface.work = work_;
@@ -50,6 +55,10 @@ class Skinner {
     skin_.network_betti = working_.betti();
     skin_.network = working_.result();
     skin_.changed_share = working_.changed_share();
+    skin_.parted_joints = repair_.parted_joints();
+    if (!skin_.surface.triangles.empty()) {
+      compare(before);
+    }
     return std::move(skin_);
   }
 
@@ -58,11 +67,21 @@ class Skinner {
 
   [[nodiscard]] bool has_failed() const { return skin_.surface.status != MeshStatus::unproven; }
 
+  void compare(const Network& before) {
+    if (options_->calibrate && before.faces.empty()) {
+      skin_.departure = departure_of(skin_.surface, struts_of(skin_.network), *executor_);
+    }
+    if (options_->repair) {
+      skin_.harm =
+          harm_of(working_, before, *field_, precision_.threshold, skin_.surface, *executor_);
+    }
+  }
+
   /// Returns false if it has changed the working network instead.
   bool try_to_finish() {
     const bool is_whole = !field_->is_local();
     const double reach = field_->reach();
-    const Graph graph(working_.network());
+    const Graph graph(working_.division().network);
     const std::vector<Pair> pairs =
         is_whole ? all_in_a_row()
                  : near_pairs(working_.struts(), std::max(reach, cut_room), *executor_);
@@ -78,6 +97,7 @@ class Skinner {
       if (suspects_in_large_junctions(partition, junction_jobs)) {
         return false;
       }
+      triangles_ = 0;
       const auto runs = mesh_runs(partition, run_jobs, branches);
       if (exclude_unproven(partition, runs, excluded)) {
         continue;
@@ -92,6 +112,9 @@ class Skinner {
       Assembly assembly(partition, runs, junctions, precision_);
       if (!exclude_ends(partition, assembly.splice(*executor_), excluded)) {
         skin_.surface = assembly.surface();
+        if (skin_.surface.triangles.size() > options_->triangle_budget) {
+          throw TooManyTriangles();
+        }
         return true;
       }
     }
@@ -105,19 +128,33 @@ class Skinner {
     return pairs;
   }
 
+  void depend_on(std::size_t piece, Job& job) const {
+    job.depend_on(working_.struts()[piece]);
+    for (const std::size_t node : working_.ends(piece)) {
+      job.depend_on(working_.division().fills[node]);
+    }
+  }
+
   [[nodiscard]] std::vector<Job> jobs_of(std::span<const Run> runs,
                                          const Branches& branches) const {
     std::vector<Job> jobs(runs.size());
     for (std::size_t k = 0; k < runs.size(); ++k) {
       const Run& run = runs[k];
       for (std::size_t element = run.context.begin; element < run.context.end; ++element) {
-        jobs[k].depend_on(branches.elements()[element].strut);
-        jobs[k].size += precision_.triangles_of_tube(branches.elements()[element].strut);
+        const Strut& strut = branches.elements()[element].strut;
+        const Strut& last = branches.elements()[std::max(element, run.context.begin + 1) - 1].strut;
+        depend_on(branches.elements()[element].piece, jobs[k]);
+        jobs[k].size +=
+            precision_.triangles_of_tube(strut) +
+            precision_.triangles_of_bend(strut, (strut.direction() - last.direction()).norm());
       }
       jobs[k].depend_on(static_cast<double>(run.elements.begin - run.context.begin));
       jobs[k].depend_on(static_cast<double>(run.elements.size()));
+      const Strut& first = branches.elements()[run.elements.begin].strut;
+      jobs[k].depend_on(first);  // It tells which way the run goes.
       for (const bool free : run.free()) {
         jobs[k].depend_on(free ? 1 : 0);
+        jobs[k].size += free ? precision_.triangles_of_cap(first.thinnest()) : 0;
       }
     }
     return jobs;
@@ -127,7 +164,7 @@ class Skinner {
     std::vector<Job> jobs(junctions.size());
     for (std::size_t k = 0; k < junctions.size(); ++k) {
       for (const std::size_t piece : junctions[k].struts) {
-        jobs[k].depend_on(working_.struts()[piece]);
+        depend_on(piece, jobs[k]);
         jobs[k].size += precision_.triangles_of_junction(working_.struts()[piece]);
       }
     }
@@ -157,7 +194,7 @@ class Skinner {
   }
 
   [[nodiscard]] AnyField field_of(const LinkList& pieces) const {
-    return field_->is_local() ? field_->of(working_.division().joined(working_.struts(), pieces))
+    return field_->is_local() ? field_->of(working_.division().terms(working_.struts(), pieces))
                               : field_->of(working_.result());
   }
 
@@ -176,8 +213,8 @@ class Skinner {
       RunMesh mesh{field_of(pieces), {}};
       mesh.tube = TubeMaker(mesh.field, elements,
                             {run.elements.begin - origin, run.elements.end - origin}, precision_)
-                      .make(origin, run.free(), monitor);
-      count(mesh.tube.surface.work);
+                      .make(origin, run.free(), options_->triangle_budget, monitor);
+      count(mesh.tube.surface);
       return mesh;
     };
     JobCache<RunMesh>::Results results = run_cache_.run(jobs, make);
@@ -202,7 +239,7 @@ class Skinner {
                                 .monitor = monitor};
       JunctionMesh junction = mesh_junction(working_, pieces, field_of(pieces), precision_, options,
                                             executor, will_change);
-      count(junction.surface.work);
+      count(junction.surface);
       return junction;
     };
     JobCache<JunctionMesh>::Results results = junction_cache_.run(jobs, make);
@@ -232,6 +269,14 @@ class Skinner {
     return flaws;
   }
 
+  [[nodiscard]] std::string why_repair_ended() const {
+    if (round_ < most_rounds) {
+      return "its junction is too large to look at again; a larger --budget allows that";
+    }
+    return "it was still there after " + std::to_string(most_rounds) + " rounds; " +
+           (options_->move ? "a smaller --blend" : "--move") + " may mend it";
+  }
+
   /// Repairs the junctions that wait for it. If none does, notes their defects and returns true.
   bool judge(const Partition& partition,
              std::span<const std::shared_ptr<const JunctionMesh>> junctions) {
@@ -245,7 +290,7 @@ class Skinner {
         continue;
       }
       for (const Flaw& flaw : flaws_of(junction, pieces)) {
-        skin_.defects.push_back(repair_.defect_of(flaw));
+        skin_.defects.push_back(repair_.defect_of(flaw, why_repair_ended()));
       }
       if (junction.surface.status > MeshStatus::rough) {
         skin_.surface.status = junction.surface.status;
@@ -288,9 +333,14 @@ class Skinner {
     return !ends.empty();
   }
 
-  void count(const MeshWork& work) {
+  /// The stubs of junctions are cut off later, so the count may pass the budget by a half.
+  void count(const Surface& part) {
     const std::scoped_lock lock(mutex_);
-    work_ += work;
+    work_ += part.work;
+    triangles_ += part.triangles.size();
+    if (2 * triangles_ > 3 * options_->triangle_budget) {
+      throw TooManyTriangles();
+    }
   }
 
   const SkinOptions* options_;
@@ -304,6 +354,7 @@ class Skinner {
   Skin skin_;
   std::mutex mutex_;
   MeshWork work_;
+  std::size_t triangles_ = 0;  ///< Made for the present partition.
   int round_ = 0;
   std::size_t retreat_ = 1;
 };

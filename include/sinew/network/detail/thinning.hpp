@@ -7,16 +7,17 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/network/detail/graph.hpp"
+#include "sinew/network/detail/working_network.hpp"
 
 namespace sinew::detail {
 
-/// Makes narrows in a network. The radius recovers gently on either side of each.
+/// Makes narrows in a network. The radius recovers gently on either side of each. A soma is
+/// never narrowed.
 class Thinning {
  public:
   /// The graph must be the network's.
-  Thinning(Network& network, const Graph& graph)
-      : network_(&network), graph_(&graph), ends_(ends_of_struts(network)) {}
+  Thinning(WorkingNetwork& working, const Graph& graph)
+      : working_(&working), network_(&working.division().network), graph_(&graph) {}
 
   /// Asks that one of `struts_of(network)` be no thicker than `radius`.
   void narrow(std::size_t strut, double radius) {
@@ -30,7 +31,7 @@ class Thinning {
       queue_.push({share * network_->links[strut].radii[0], {strut, 0}});
       queue_.push({share * network_->links[strut].radii[1], {strut, 1}});
     } else {
-      queue_.push({share * network_->nodes[ends_[strut][0]].ball, {strut, 0}});
+      queue_.push({share * network_->nodes[working_->ends(strut)[0]].ball, {strut, 0}});
     }
   }
 
@@ -40,9 +41,9 @@ class Thinning {
       const auto [radius, end] = queue_.top();
       queue_.pop();
       const bool is_link = end[0] < network_->links.size();
-      double& old =
-          is_link ? network_->links[end[0]].radii[end[1]] : network_->nodes[ends_[end[0]][0]].ball;
-      if (radius < 0.999 * old) {
+      double& old = is_link ? network_->links[end[0]].radii[end[1]]
+                            : network_->nodes[working_->ends(end[0])[0]].ball;
+      if (radius < 0.999 * old && !working_->is_soma(end[0])) {
         changed_ = true;
         const double before = std::exchange(old, radius);
         if (is_link) {
@@ -73,9 +74,9 @@ class Thinning {
     }
   }
 
+  const WorkingNetwork* working_;
   Network* network_;
   const Graph* graph_;
-  std::vector<std::array<std::size_t, 2>> ends_;
   std::priority_queue<Request, std::vector<Request>, std::greater<>> queue_;
   bool changed_ = false;
 };

@@ -44,7 +44,9 @@ class TubeMaker {
         test_(field, precision.threshold) {}
 
   /// The elements' windows count from `origin` elements before the first.
-  Tube make(std::size_t origin, const std::array<bool, 2>& free, const Monitor& monitor) {
+  /// Throws TooManyTriangles past `most` of them.
+  Tube make(std::size_t origin, const std::array<bool, 2>& free, std::size_t most,
+            const Monitor& monitor) {
     prove_cores(origin, monitor);
     if (!tube_.unproven.empty()) {
       return std::move(tube_);
@@ -55,13 +57,17 @@ class TubeMaker {
     }
     const double sides = precision_.sides(thickest);
     place_sections(free, 1.6 * std::numbers::pi / sides);
-    const Rings rings(*field_, precision_.threshold, sections_, static_cast<std::size_t>(sides));
+    Rings rings(*field_, precision_.threshold, sections_, static_cast<std::size_t>(sides));
     std::vector<Index> last = add_ring(rings, 0);
     tube_.ports[0].ring = last;
     for (std::size_t from = 0; from + 1 < sections_.size();) {
       report(monitor, "meshing branches",
              static_cast<double>(from) / static_cast<double>(sections_.size()));
       from = add_band(rings, from, last);
+      rings.forget_before(from);
+      if (tube_.surface.triangles.size() > most) {
+        throw TooManyTriangles();
+      }
     }
     std::reverse(last.begin() + 1, last.end());
     tube_.ports[1].ring = last;
@@ -73,7 +79,6 @@ class TubeMaker {
   /// In radii, from the ends of the run.
   static constexpr double to_cut = 0.1;
   static constexpr double to_ring = 0.9;
-  static constexpr double to_cap = 0.45;
 
   void prove_cores(std::size_t origin, const Monitor& monitor) {
     CoreTest test(*field_, precision_.threshold);
@@ -86,11 +91,19 @@ class TubeMaker {
     }
   }
 
+  /// From a free end to the centre of its cap, in radii. A bare link's solid ends half a radius
+  /// out.
+  [[nodiscard]] double to_cap(const Strut& outward) const {
+    const Vector3 beyond = outward.b + 0.75 * outward.radii[1] * outward.direction();
+    return field_->enclose(Ball{beyond, 0}).jet.value > precision_.threshold ? 0.1 : 0.45;
+  }
+
   void place_sections(const std::array<bool, 2>& free, double step) {
     const CentreLine line(elements_);
     const Range ends{line.start_of(run_.begin), line.start_of(run_.end)};
-    const Range ways{ends.lower + (free[0] ? to_cap : to_ring),
-                     ends.upper - (free[1] ? to_cap : to_ring)};
+    const Range ways{
+        ends.lower + (free[0] ? to_cap(elements_[run_.begin].strut.part(1, 0)) : to_ring),
+        ends.upper - (free[1] ? to_cap(elements_[run_.end - 1].strut) : to_ring)};
     sections_ = line.sections(ways, step, Vector3::Zero());
     tube_.ports[0].cut = line.section(ends.lower + to_cut, sections_.front().axes.col(0));
     tube_.ports[1].cut = line.section(ends.upper - to_cut, sections_.back().axes.col(0)).reversed();
@@ -105,31 +118,38 @@ class TubeMaker {
   }
 
   /// A pole's ring is one vertex, many times.
-  std::vector<Index> add_ring(const Rings& rings, std::size_t section) {
+  std::vector<Index> add_ring(Rings& rings, std::size_t section) {
     Surface& surface = tube_.surface;
     std::vector<Index> ring;
-    for (std::size_t side = 0; side < rings.sides(); ++side) {
-      if (side == 0 || !sections_[section].is_pole()) {
-        surface.vertices.push_back(rings.at(section, side).position);
-        surface.normals.push_back(rings.at(section, side).normal);
+    for (const RingPoint& point : rings.at(section)) {
+      if (ring.empty() || !sections_[section].is_pole()) {
+        surface.vertices.push_back(point.position);
+        surface.normals.push_back(point.normal);
       }
       ring.push_back(static_cast<Index>(surface.vertices.size() - 1));
     }
     return ring;
   }
 
+  /// The sections that are looked at lie farther apart as they get farther from the first.
+  static std::size_t next_after(std::size_t from, std::size_t section) {
+    return section + 1 + (section - from) / 12;
+  }
+
   /// Whether the rings between two sections lie close to the straight lines that join those.
-  [[nodiscard]] bool is_ruled(const Rings& rings, std::size_t from, std::size_t to) const {
+  [[nodiscard]] bool is_ruled(Rings& rings, std::size_t from, std::size_t to) const {
     constexpr double longest = 8;  // In radii. Longer triangles would be too thin to use.
     const double radius = std::min(sections_[from].radius, sections_[to].radius);
     const double allowed = 0.25 * precision_.tolerance(radius);
-    for (std::size_t side = 0; side < rings.sides(); ++side) {
-      const Vector3& start = rings.at(from, side).position;
-      const Vector3 line = rings.at(to, side).position - start;
-      const Vector3 scaled = line / line.squaredNorm();
-      for (std::size_t k = from + 1; k < to; ++k) {
-        const Vector3 offset = rings.at(k, side).position - start;
-        if (std::abs(rings.at(k, side).normal.dot(offset - offset.dot(scaled) * line)) > allowed) {
+    const std::vector<RingPoint>& first = rings.at(from);
+    const std::vector<RingPoint>& last = rings.at(to);
+    for (std::size_t k = from + 1; k < to; k = next_after(from, k)) {
+      const std::vector<RingPoint>& ring = rings.at(k);
+      for (std::size_t side = 0; side < rings.sides(); ++side) {
+        const Vector3 line = last[side].position - first[side].position;
+        const Vector3 offset = ring[side].position - first[side].position;
+        const Vector3 aside = offset - offset.dot(line) / line.squaredNorm() * line;
+        if (std::abs(ring[side].normal.dot(aside)) > allowed) {
           return false;
         }
       }
@@ -138,10 +158,10 @@ class TubeMaker {
   }
 
   /// Joins the `last` ring to as distant a one as can be proven, and returns that one's section.
-  std::size_t add_band(const Rings& rings, std::size_t from, std::vector<Index>& last) {
+  std::size_t add_band(Rings& rings, std::size_t from, std::vector<Index>& last) {
     std::size_t to = from + 1;
-    while (to + 1 < sections_.size() && is_ruled(rings, from, to + 1)) {
-      ++to;
+    while (next_after(from, to) < sections_.size() && is_ruled(rings, from, next_after(from, to))) {
+      to = next_after(from, to);
     }
     Surface& surface = tube_.surface;
     const std::size_t vertices = surface.vertices.size();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -15,10 +16,26 @@ class CoreTest {
  public:
   CoreTest(const FieldView& field, double threshold) : field_(&field), threshold_(threshold) {}
 
-  /// Whether the centre line is within the solid.
-  bool holds_axis(const Strut& strut) {
-    const BranchElement element{.strut = strut, .window = {}};
-    return holds_core(element, {});
+  /// A point of the centre line at which the field is not above the threshold, but for rounding.
+  /// If there is none, the centre line is proven to be within the solid.
+  [[nodiscard]] std::optional<Vector3> break_in(const Strut& strut) const {
+    const double rounding = 16 * epsilon * strut.a.lpNorm<1>();
+    std::vector<Range> spans{{0, 1}};
+    while (!spans.empty()) {
+      const Range span = spans.back();
+      spans.pop_back();
+      const Ball ball{strut.at(span.middle()), strut.length() * span.width() / 2 + rounding};
+      const Enclosure enclosure = field_->enclose(ball);
+      if (meets({.inside = true}, enclosure, ball.radius)) {
+        continue;
+      }
+      if (enclosure.jet.value <= threshold_ + 2 * enclosure.remainder.value ||
+          strut.length() * span.width() <= rounding || span.width() < 1e-12) {
+        return ball.centre;
+      }
+      spans.insert(spans.end(), {{span.middle(), span.upper}, {span.lower, span.middle()}});
+    }
+    return std::nullopt;
   }
 
   /// Whether an element's core is within the solid, and every critical point that is nearest to it

@@ -5,26 +5,30 @@
 #include <cmath>
 #include <cstddef>
 #include <map>
-#include <numeric>
 #include <utility>
 #include <vector>
 
+#include "sinew/network/detail/calibration.hpp"
 #include "sinew/network/detail/cycles.hpp"
-#include "sinew/network/detail/division.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
 #include "sinew/recommend/defect.hpp"
 
 namespace sinew::detail {
 
 /// A network while it is skinned: in pieces, with a link along each side of a face, and with the
-/// radii that repair has left it. Pieces are named by their positions in `struts()`.
+/// places and radii that repair has left it. Pieces are named by their positions in `struts()`.
 class WorkingNetwork {
  public:
-  explicit WorkingNetwork(const Network& given) : given_(&given), wire_(given) {
+  /// If it is to be calibrated, a ball that its node's links sweep anyway is left to that.
+  WorkingNetwork(Network given, bool is_calibrated)
+      : wire_(std::move(given)), is_calibrated_(is_calibrated) {
+    if (is_calibrated && wire_.faces.empty()) {
+      drop_hidden_balls(wire_);
+    }
+    const std::size_t links = wire_.links.size();
+    thickest_ = thickest_at_nodes(wire_);
     add_rims();
-    division_.network = wire_;
-    division_.origins.resize(wire_.links.size());
-    std::iota(division_.origins.begin(), division_.origins.end(), std::size_t{0});
+    division_ = Division(wire_, links);
     update();
   }
 
@@ -36,8 +40,8 @@ class WorkingNetwork {
     return ends_[piece];
   }
 
-  /// For changes of radius, after which `update` must be called.
-  Network& network() { return division_.network; }
+  /// For changes, after which `update` must be called.
+  Division& division() { return division_; }
 
   void update() {
     division_.refine();
@@ -45,6 +49,15 @@ class WorkingNetwork {
     ends_ = ends_of_struts(division_.network);
     for (std::size_t k = 0; k < rims_.size(); ++k) {
       thin_face(k);
+    }
+    is_stale_ = is_calibrated_;
+  }
+
+  /// Brings the field up to date with the changes.
+  void calibrate(const NetworkField& field, const ExecutorView& executor) {
+    if (std::exchange(is_stale_, false) && division_.real_links > 0) {
+      Calibration(division_, field, executor).run();
+      struts_ = struts_of(division_.network);
     }
   }
 
@@ -73,15 +86,33 @@ class WorkingNetwork {
 
   [[nodiscard]] Betti betti() const { return Cycles(Graph(wire_), rims_).betti(); }
 
-  /// The radius that a point of a piece was given. A ball that was added counts as given.
-  [[nodiscard]] double given_radius(std::size_t piece, double place) const {
-    if (struts_[piece].is_ball()) {
-      const std::size_t node = ends_[piece][0];
-      return std::max(struts_[piece].radii[0],
-                      node < wire_.nodes.size() ? wire_.nodes[node].ball : 0);
+  /// A piece as it was given. A ball that was added counts as given.
+  [[nodiscard]] Strut given_strut(std::size_t piece) const {
+    if (piece < division_.origins.size()) {
+      return strut_of(division_.given, division_.given.links[piece]);
     }
-    const Strut whole = strut_of(wire_, wire_.links[division_.origins[piece]]);
-    return whole.radius(whole.nearest(struts_[piece].at(place)));
+    const Network::Node& node = division_.given.nodes[ends_[piece][0]];
+    return strut_of({node.position, std::max(node.ball, struts_[piece].radii[0])});
+  }
+
+  [[nodiscard]] double given_radius(std::size_t piece, double place) const {
+    return given_strut(piece).radius(place);
+  }
+
+  [[nodiscard]] bool has_changed(std::size_t piece) const {
+    const Strut& now = struts_[piece];
+    const Strut given = given_strut(piece);
+    return now.a != given.a || now.b != given.b || now.radii != given.radii ||
+           (now.is_ball() && division_.given.nodes[ends_[piece][0]].ball == 0);
+  }
+
+  /// By the type of its nodes; or a ball that is at least twice as thick as its links.
+  [[nodiscard]] bool is_soma(std::size_t piece) const {
+    const auto [first, last] = ends_[piece];
+    const std::vector<Network::Node>& nodes = division_.given.nodes;
+    return (nodes[first].type == Network::soma_type && nodes[last].type == Network::soma_type) ||
+           (first == last && first < thickest_.size() && thickest_[first] > 0 &&
+            nodes[first].ball >= 2 * thickest_[first]);
   }
 
   /// The share of the length on which the radius has changed.
@@ -96,10 +127,8 @@ class WorkingNetwork {
     return all > 0 ? changed / all : 0;
   }
 
-  /// The given network, with more nodes where a link's radius is no longer linear.
-  [[nodiscard]] Network result() const {
-    return division_.joined(given_->nodes.size(), given_->links.size());
-  }
+  /// The given network, with more nodes where a link is no longer uniform.
+  [[nodiscard]] Network result() const { return division_.joined(); }
 
   /// A defect that names the given network's links and nodes.
   [[nodiscard]] Defect defect(DefectKind kind, const Vector3& position,
@@ -108,7 +137,7 @@ class WorkingNetwork {
     for (const std::size_t piece : pieces) {
       const std::size_t node = ends_[piece][struts_[piece].nearest(position) < 0.5 ? 0 : 1];
       result.nodes.push_back(division_.network.nodes[node].id);
-      if (!struts_[piece].is_ball() && division_.origins[piece] < given_->links.size()) {
+      if (!struts_[piece].is_ball() && !division_.is_side(piece)) {
         result.primitives.push_back(division_.origins[piece]);
       }
     }
@@ -153,8 +182,10 @@ class WorkingNetwork {
     }
   }
 
-  const Network* given_;
   Network wire_;
+  bool is_calibrated_;
+  bool is_stale_ = false;
+  std::vector<double> thickest_;  ///< Of the given links at each node.
   std::vector<LinkList> rims_;
   Division division_;
   std::vector<Strut> struts_;

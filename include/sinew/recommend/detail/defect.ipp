@@ -33,6 +33,9 @@ SINEW_INLINE std::string describe(const Defect& defect) {
   if (defect.value) {
     text += ", where the field is " + detail::to_text(*defect.value);
   }
+  if (defect.weld) {
+    text += "; if that is a joint, --weld " + detail::to_text(*defect.weld, 2) + " makes it one";
+  }
   return text;
 }
 

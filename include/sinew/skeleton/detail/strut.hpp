@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -42,6 +43,25 @@ struct Strut {
     return distance_to_segment(a, b, point);
   }
 
+  /// The place whose sphere is nearest to a point, counted in its own radii.
+  [[nodiscard]] double nearest_in_radii(const Vector3& point) const {
+    // With u the offset from a and v the step to b, |u - t v| / (r + t s) is least at this t.
+    const Vector3 u = point - a;
+    const Vector3 v = b - a;
+    const double rise = radii[1] - radii[0];
+    const double divisor = radii[0] * v.squaredNorm() + rise * u.dot(v);
+    if (!(divisor > 0)) {
+      return u.norm() * radii[1] <= (point - b).norm() * radii[0] ? 0 : 1;
+    }
+    return std::clamp((radii[0] * u.dot(v) + rise * u.squaredNorm()) / divisor, 0.0, 1.0);
+  }
+
+  /// That distance. It is 1 on the surface of the swept spheres.
+  [[nodiscard]] double radii_to(const Vector3& point) const {
+    const double place = nearest_in_radii(point);
+    return (at(place) - point).norm() / radius(place);
+  }
+
   /// The integral of 1 / radius along it.
   [[nodiscard]] double length_in_radii() const {
     const double rise = thickest() / thinnest() - 1;
@@ -78,6 +98,30 @@ inline std::vector<Strut> struts_of(const Network& network) {
   return struts;
 }
 
+/// A network with nodes of its own for each strut.
+inline Network unlinked(std::span<const Strut> struts) {
+  Network network;
+  for (const Strut& strut : struts) {
+    const std::size_t first = network.nodes.size();
+    const auto id = static_cast<std::int64_t>(&strut - struts.data());
+    network.nodes.push_back({strut.a, strut.is_ball() ? strut.thickest() : 0, id});
+    if (!strut.is_ball()) {
+      network.nodes.push_back({strut.b, 0, id});
+      network.links.push_back({{first, first + 1}, strut.radii, strut.boost});
+    }
+  }
+  return network;
+}
+
+/// A new node at a place on a link. It takes the name of the nearer end, and is in a soma only if
+/// both ends are.
+inline Network::Node node_on(const Network& network, const Network::Link& link, double place) {
+  const Network::Node& a = network.nodes[link.nodes[0]];
+  const Network::Node& b = network.nodes[link.nodes[1]];
+  return {strut_of(network, link).at(place), 0, place < 0.5 ? a.id : b.id,
+          b.type == Network::soma_type ? a.type : b.type};
+}
+
 /// The mean point of some struts, by length.
 inline Vector3 centre_of(std::span<const Strut> struts, std::span<const std::size_t> chosen) {
   const Vector3& origin = struts[chosen.front()].a;
@@ -106,7 +150,10 @@ struct Approach {
   std::array<double, 2> places{};
   double distance = 0;
   double radii = 0;  ///< The sum of the two there.
-  Vector3 middle;
+  Vector3 middle;    ///< As far from each as the other, counted in its radii.
+
+  /// The distance, in the sum of the radii.
+  [[nodiscard]] double gap() const { return distance / radii; }
 };
 
 inline Approach approach(const Strut& first, const Strut& second) {
@@ -116,10 +163,9 @@ inline Approach approach(const Strut& first, const Strut& second) {
   const double guess = along > 0 ? std::min(along / normal.squaredNorm(), 1.0) : 0;
   const double t = second.nearest(first.at(guess));
   const double s = first.nearest(second.at(t));
-  return {{s, t},
-          (first.at(s) - second.at(t)).norm(),
-          first.radius(s) + second.radius(t),
-          (first.at(s) + second.at(t)) / 2};
+  const Vector3 between = second.at(t) - first.at(s);
+  const double radii = first.radius(s) + second.radius(t);
+  return {{s, t}, between.norm(), radii, first.at(s) + first.radius(s) / radii * between};
 }
 
 }  // namespace sinew::detail

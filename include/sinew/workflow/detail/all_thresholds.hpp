@@ -17,6 +17,7 @@
 #include "sinew/recommend/repair.hpp"
 #include "sinew/recommend/threshold_choice.hpp"
 #include "sinew/workflow/detail/common.hpp"
+#include "sinew/workflow/detail/harm.hpp"
 #include "sinew/workflow/detail/local_tolerance.hpp"
 #include "sinew/workflow/detail/request.hpp"
 
@@ -58,6 +59,7 @@ class AllThresholds {
   void run() {
     open_model();
     const StudyOptions& options = request_.options;
+    const Model given = options.repair ? study_.model : Model();
     if (request_.choice.flip || request_.choice.fill) {
       reshape();
     } else if (options.repair) {
@@ -88,9 +90,24 @@ class AllThresholds {
     } else {
       place_threshold(*field, report);
     }
+    if (options.repair) {
+      account_for_repair(given, report);
+    }
   }
 
  private:
+  void account_for_repair(const Model& given, const Report& report) {
+    const auto& choice = report.recommended ? report.recommended : report.fallback;
+    study_.harm = harm_of(given, study_, study_.threshold.value_or(choice ? choice->threshold : 1),
+                          executor_);
+    for (Defect& defect : study_.defects) {
+      defect.reason =
+          (study_.trouble.empty() ? "repair aimed at another threshold" : study_.trouble) +
+          (input_.options.min_radius ? "; a smaller --min-radius may mend it"
+                                     : "; another --threshold may avoid it");
+    }
+  }
+
   void check_stop() const {
     if (policies_.monitor.stop.stop_requested()) {
       throw Stopped();

@@ -8,6 +8,7 @@
 
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/kernel/named_kernel.hpp"
+#include "sinew/network/skin.hpp"
 #include "sinew/network/to_skeleton.hpp"
 #include "sinew/workflow/results.hpp"
 
@@ -50,7 +51,11 @@ inline void require_skeleton(const Input& input) {
 inline Model model_of(const Input& input) {
   Model model = input.model;
   if (input.is_network()) {
-    model.skeleton = to_skeleton(input.network, named_kernel(model.kernel), input.blend);
+    const BuiltInKernel kernel = named_kernel(model.kernel);
+    const bool follows_radii = input.kind == InputKind::links && !input.options.s;
+    model.skeleton =
+        to_skeleton(follows_radii ? calibrated(input.network, kernel, input.blend) : input.network,
+                    kernel, input.blend);
   }
   return model;
 }

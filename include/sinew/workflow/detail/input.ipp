@@ -14,6 +14,7 @@
 #include "sinew/io/read_mesh.hpp"
 #include "sinew/io/read_model.hpp"
 #include "sinew/io/read_network.hpp"
+#include "sinew/network/join.hpp"
 #include "sinew/network/molecule.hpp"
 #include "sinew/skeleton/detail/stretch_map.hpp"
 #include "sinew/workflow/detail/common.hpp"
@@ -76,8 +77,12 @@ inline void open_network(Input& input, NetworkFile file) {
     return;
   }
   try {
-    for (std::string& line : complete_radii(input.network, {options.radius, options.min_radius})) {
-      input.warnings.push_back(std::move(line));
+    const auto note = [&](const std::vector<std::string>& lines) {
+      input.warnings.insert(input.warnings.end(), lines.begin(), lines.end());
+    };
+    note(complete_radii(input.network, {options.radius, options.min_radius}));
+    if (!file.molecule) {
+      note(join_links(input.network, options.weld));
     }
   } catch (const InputError& error) {
     throw InputError(input.name + ": " + error.what());

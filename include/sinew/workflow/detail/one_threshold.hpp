@@ -8,10 +8,13 @@
 #include <vector>
 
 #include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/io/radii.hpp"
 #include "sinew/network/detail/field_maker.hpp"
 #include "sinew/network/molecule.hpp"
 #include "sinew/network/skin.hpp"
 #include "sinew/network/to_network.hpp"
+#include "sinew/skeleton/detail/strut.hpp"
 #include "sinew/workflow/detail/common.hpp"
 #include "sinew/workflow/detail/request.hpp"
 
@@ -26,7 +29,7 @@ inline bool needs_all_thresholds(const Request& request) {
 }
 
 /// The input as links, unless it is to be analysed at every threshold. A model is large from 100
-/// primitives on if its links can be meshed one by one, else from 1000.
+/// primitives on if its links can be meshed one by one, else from 1000. Only links can be moved.
 inline std::optional<LinkedSkeleton> links_to_prove(const Input& input, const Request& request) {
   if (needs_all_thresholds(request)) {
     return std::nullopt;
@@ -39,7 +42,7 @@ inline std::optional<LinkedSkeleton> links_to_prove(const Input& input, const Re
   const auto has_at_least = [&](std::size_t primitives) {
     return options.proof == Proof::one || model.skeleton.size() >= primitives;
   };
-  if ((!options.threshold && !model.own_threshold()) || !has_at_least(100)) {
+  if ((!options.threshold && !model.own_threshold()) || !(has_at_least(100) || options.move)) {
     return std::nullopt;
   }
   std::optional<LinkedSkeleton> linked = to_network(model.skeleton, {input.options.weld});
@@ -59,6 +62,28 @@ inline double least_radius_for(const std::filesystem::path& output, const Networ
   return extension_of(output) == ".stl" ? 8e-6 * farthest : 0;
 }
 
+/// Raises the radii that the output cannot hold, such as that of a needle's tip, if that changes
+/// the volume by little. Otherwise it is for the writer to refuse what it must.
+inline void raise_needles(const std::filesystem::path& output, Study& study) {
+  const double least = least_radius_for(output, study.network);
+  double volume = 0;
+  double added = 0;
+  for (const Strut& strut : struts_of(study.network)) {
+    const auto volume_from = [&](double floor) {
+      const double a = std::max(strut.radii[0], floor);
+      const double b = std::max(strut.radii[1], floor);
+      return (a * a + a * b + b * b) * (strut.is_ball() ? 4 * a / 3 : strut.length());
+    };
+    volume += volume_from(0);
+    added += volume_from(least) - volume_from(0);
+  }
+  if (added > 0 && added < 0.02 * volume) {
+    for (const std::string& line : complete_radii(study.network, {.min_radius = least})) {
+      study.warnings.push_back(line + ", the least that STL's single precision holds here");
+    }
+  }
+}
+
 inline SkinOptions skin_options(const Input& input, const Request& request, const Study& study) {
   const StudyOptions& given = request.options;
   SkinOptions options{
@@ -66,7 +91,15 @@ inline SkinOptions skin_options(const Input& input, const Request& request, cons
       .threshold = given.threshold.value_or(input.model.own_threshold().value_or(1)),
       .tolerance = given.tolerance,
       .repair = given.repair,
-      .monitor = given.monitor};
+      .monitor = given.monitor,
+      .move = given.move,
+      .calibrate = input.is_network()};
+  options.repair_budget = given.budget.value_or(options.repair_budget);
+  if (given.least_share) {
+    require_between("--least-share", *given.least_share, 1e-4, 1);
+    options.least_share_for_contacts = options.least_share_with_move = *given.least_share;
+    options.least_share_for_loops = given.least_share;
+  }
   options.tolerance_share = given.tolerance_share.value_or(options.tolerance_share);
   options.triangle_budget = given.max_triangles.value_or(options.triangle_budget);
   options.min_radius = std::max(input.options.min_radius.value_or(0),
@@ -98,12 +131,31 @@ inline void require_mesh(const Skin& skin, const SkinOptions& options, const std
 }
 
 inline void warn_at_one_threshold(const Input& input, const StudyOptions& options, Study& study) {
-  warn_unused(study.warnings, {{"--budget", options.budget.has_value()}},
+  warn_unused(study.warnings, {{"--budget", options.budget && !options.repair}},
               "at one threshold there is no search for critical points");
-  warn_unused(study.warnings, {{"--weld", input.is_network() && input.options.weld}},
-              "at one threshold, only the file's links join its nodes");
+  warn_unused(study.warnings, {{"--least-share", options.least_share && !options.repair}},
+              "there is no repair");
+  warn_unused(study.warnings, {{"--weld", input.kind == InputKind::molecule && input.options.weld}},
+              "a molecule has no links");
   warn_unused(study.warnings, {{"repair", input.kind == InputKind::molecule && options.repair}},
               "a molecule has no topology to match");
+}
+
+inline void warn_of_shape(const Skin& skin, const SkinOptions& options, Study& study) {
+  constexpr double large_departure = 0.35;
+  if (skin.departure && skin.departure->share > large_departure && options.threshold == 1) {
+    study.warnings.push_back(
+        "at " + to_text(skin.departure->position) + " the skin lies " +
+        to_text(100 * skin.departure->share, 2) + "% of the radius " +
+        (skin.departure->is_outward
+             ? "outside the spheres swept along the links; a smaller --blend follows them better"
+             : "inside the spheres swept along the links"));
+  }
+  if (!skin.parted_joints.empty()) {
+    study.warnings.push_back("repair has parted " + count_of(skin.parted_joints.size(), "end") +
+                             " from a centre line that it nearly meets, the first where " +
+                             describe(skin.parted_joints.front()));
+  }
 }
 
 inline std::size_t primitives_in(const Network& network) {
@@ -127,6 +179,9 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
   warn_at_one_threshold(input, request.options, study);
   study.network = std::move(linked.network);
   study.blend = linked.blend;
+  if (study.blend) {
+    raise_needles(request.output, study);
+  }
   study.primitives =
       input.is_network() ? primitives_in(study.network) : input.model.skeleton.size();
   const SkinOptions options = skin_options(input, request, study);
@@ -140,6 +195,7 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
 
   Skin skin = skin_of(input, options, study, executor);
   require_mesh(skin, options, input.name);
+  warn_of_shape(skin, options, study);
   if (study.blend && (request.goal == Goal::repair || request.goal == Goal::threshold)) {
     study.model.skeleton =
         to_skeleton(skin.network, named_kernel(input.model.kernel), options.blend);
@@ -157,6 +213,8 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
   study.skeleton_betti = skin.network_betti;
   study.tolerance_share = skin.tolerance_share;
   study.changed_share = skin.changed_share;
+  study.departure = skin.departure;
+  study.harm = std::move(skin.harm);
   study.defects = std::move(skin.defects);
   study.surface = std::move(skin.surface);
   study.surface.tolerance = options.tolerance.value_or(infinity);

@@ -25,11 +25,11 @@ namespace detail::workflow {
 /// A mesh or a CAD model is taken as it is, so the options for a skeleton do nothing.
 inline Verdict verdict_on_given_solid(const Input& input, const StudyOptions& options) {
   const InputOptions& opened = input.options;
-  if (input.kind == InputKind::mesh &&
-      (options.threshold || opened.kernel || opened.radius || opened.s || options.repair)) {
+  if (input.kind == InputKind::mesh && (options.threshold || opened.kernel || opened.radius ||
+                                        opened.s || options.repair || options.move)) {
     throw InputError(input.name +
                      ": this is the mesh of a solid; expected no --threshold, --kernel, --s, "
-                     "--radius or --repair, which are for models");
+                     "--radius, --repair or --move, which are for models");
   }
   Verdict verdict;
   verdict.done = true;
@@ -45,6 +45,8 @@ inline Verdict verdict_on_given_solid(const Input& input, const StudyOptions& op
                {"--least-radius", options.least_radius.has_value()},
                {"--volume", options.volume.has_value()},
                {"--repair", options.repair},
+               {"--move", options.move},
+               {"--least-share", options.least_share.has_value()},
                {"--proof", options.proof != Proof::automatic},
                {"--finder", options.guided},
                {"--budget", options.budget.has_value()},

@@ -30,7 +30,7 @@ inline void complete(Request& request) {
   if (!request.output.empty()) {
     mesh_format(request.output);  // Refuses a wrong extension before the work, not after.
   }
-  options.repair = options.repair || request.goal == Goal::repair;
+  options.repair = options.repair || options.move || request.goal == Goal::repair;
   if (request.goal == Goal::analysis && options.threshold && options.proof == Proof::automatic) {
     options.proof = Proof::one;
   }
@@ -50,6 +50,10 @@ inline void warn_at_all_thresholds(const Request& request, Study& study) {
                  {"--volume", options.volume.has_value()}},
                 "every threshold is analysed, and none is chosen");
   }
+  warn_unused(study.warnings,
+              {{"--move", options.move}, {"--least-share", options.least_share.has_value()}},
+              "it is for links, or for points and segments with radii and the compact kernel, "
+              "proven at one threshold");
   warn_unused(study.warnings, {{"--finder", options.guided && options.repair}},
               "repair needs the certified finder");
   if (options.guided && options.budget && !options.repair) {
@@ -91,6 +95,16 @@ inline void prove(const Input& input, const Request& request, const ExecutorView
   }
 }
 
+inline void warn_of_harm(const Input& input, const StudyOptions& options, Study& study) {
+  if (study.harm && study.harm->position && study.harm->least_share < 0.4999) {
+    const bool can_move = !options.move && (input.is_network() || !study.report);
+    study.warnings.push_back(
+        "repair has left " + to_text(100 * study.harm->least_share, 2) +
+        "% of a radius; its worst change is at " + to_text(*study.harm->position) +
+        (can_move ? "; --move bends branches apart and keeps their radii" : ""));
+  }
+}
+
 SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView& executor) {
   require_skeleton(input);
   complete(request);
@@ -103,6 +117,7 @@ SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView
                                 ", the largest that the proof gains from");
     }
     prove(input, request, executor, result);
+    warn_of_harm(input, request.options, result);
     if (!request.output.empty()) {
       write_mesh(request.output, result.surface);
     }

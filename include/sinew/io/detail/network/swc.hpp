@@ -10,6 +10,7 @@
 
 #include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/decode_text.hpp"
+#include "sinew/io/detail/network/soma_volume.hpp"
 #include "sinew/io/detail/network/swc_table.hpp"
 #include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
@@ -42,7 +43,8 @@ class TreeBuilder {
     warn_count(warnings, "read", three_point_somas_, "three-point soma", "as a ball");
     warn_count(warnings, "read", contours_, "soma contour", "as thin links, not as a solid");
     Network network;
-    TidyOptions options{.weld = false};
+    warn_of_soma_volume(soma_links_, warnings);
+    TidyOptions options{.weld = false, .weld_points = true};
     add_nodes(network);
     for (std::size_t k = 0; k < samples_.size(); ++k) {
       if (samples_[k].parent == no_parent) {
@@ -62,11 +64,10 @@ class TreeBuilder {
     std::size_t stand_in = 0;  ///< Itself, or the centre for a side of a three-point soma.
     std::size_t node = 0;
     bool has_ball = false;
-    bool is_whole_soma = false;
   };
 
   [[nodiscard]] bool has_soma_parent(std::size_t k) const {
-    return samples_[k].parent != no_parent && samples_[samples_[k].parent].is_soma;
+    return samples_[k].parent != no_parent && samples_[samples_[k].parent].is_soma();
   }
 
   [[nodiscard]] double distance(std::size_t a, std::size_t b) const {
@@ -76,13 +77,13 @@ class TreeBuilder {
   [[nodiscard]] std::map<std::size_t, Soma> somas() const {
     DisjointSets groups(samples_.size());
     for (std::size_t k = 0; k < samples_.size(); ++k) {
-      if (samples_[k].is_soma && has_soma_parent(k)) {
+      if (samples_[k].is_soma() && has_soma_parent(k)) {
         groups.unite(k, samples_[k].parent);
       }
     }
     std::map<std::size_t, Soma> result;
     for (std::size_t k = 0; k < samples_.size(); ++k) {
-      if (samples_[k].is_soma) {
+      if (samples_[k].is_soma()) {
         result[groups.find(k)].push_back(k);
       }
     }
@@ -123,7 +124,6 @@ class TreeBuilder {
         roles_[k].stand_in = top;
       }
       roles_[top].has_ball = true;
-      roles_[top].is_whole_soma = true;
       return;
     }
     // The id breaks a tie, so that the order of the lines does not matter.
@@ -133,6 +133,13 @@ class TreeBuilder {
       ++contours_;
     } else {
       roles_[thickest].has_ball = true;
+      for (const std::size_t k : soma) {
+        if (has_soma_parent(k)) {
+          const Sample& from = samples_[samples_[k].parent];
+          soma_links_.push_back(
+              {from.position, samples_[k].position, {from.radius, samples_[k].radius}});
+        }
+      }
     }
   }
 
@@ -142,20 +149,22 @@ class TreeBuilder {
         const Sample& sample = samples_[k];
         roles_[k].node = network.nodes.size();
         network.nodes.push_back(
-            {sample.position, roles_[k].has_ball ? sample.radius : 0, sample.id});
+            {sample.position, roles_[k].has_ball ? sample.radius : 0, sample.id, sample.type});
       }
     }
   }
 
-  /// A branch leaves a soma that is one ball at its own radius, not as a cone as wide as the ball.
+  /// A branch leaves a soma at its own radius, not as a cone as wide as the soma.
   [[nodiscard]] Network::Link link(std::size_t a, std::size_t b) const {
-    return {{roles_[a].node, roles_[b].node},
-            {samples_[roles_[a].is_whole_soma ? b : a].radius,
-             samples_[roles_[b].is_whole_soma ? a : b].radius}};
+    const auto radius = [&](std::size_t own, std::size_t other) {
+      return samples_[samples_[own].is_soma() && !samples_[other].is_soma() ? other : own].radius;
+    };
+    return {{roles_[a].node, roles_[b].node}, {radius(a, b), radius(b, a)}};
   }
 
   std::vector<Sample> samples_;
   std::vector<Role> roles_;
+  std::vector<Strut> soma_links_;  ///< Of the somas that are chains.
   std::size_t three_point_somas_ = 0;
   std::size_t contours_ = 0;
 };

@@ -17,6 +17,7 @@
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/tokens.hpp"
+#include "sinew/skeleton/network.hpp"
 
 namespace sinew::detail::swc {
 
@@ -24,12 +25,14 @@ inline constexpr std::size_t no_parent = std::numeric_limits<std::size_t>::max()
 
 struct Sample {
   std::int64_t id = 0;
-  bool is_soma = false;
+  int type = 0;
   Vector3 position = Vector3::Zero();
   double radius = 0;
   std::int64_t parent_id = -1;
   int line = 0;
   std::size_t parent = no_parent;  ///< As a position in the list.
+
+  [[nodiscard]] bool is_soma() const { return type == Network::soma_type; }
 };
 
 /// Reads the rows, and checks that they form trees.
@@ -126,12 +129,14 @@ class TableReader {
                        "; expected 7: " + std::string(layout));
     }
     long_rows_ += words.size() > columns ? 1U : 0U;
-    const Sample sample{.id = checked_integer(parse_number(words[0]), "id"),
-                        .is_soma = checked_integer(parse_number(words[1]), "type") == 1,
-                        .position = parse_position(words[2], words[3], words[4]),
-                        .radius = checked_radius(parse_number(words[5])),
-                        .parent_id = checked_integer(parse_number(words[6]), "parent"),
-                        .line = line};
+    const Sample sample{
+        .id = checked_integer(parse_number(words[0]), "id"),
+        .type = static_cast<int>(std::clamp<std::int64_t>(
+            checked_integer(parse_number(words[1]), "type"), -1'000'000'000, 1'000'000'000)),
+        .position = parse_position(words[2], words[3], words[4]),
+        .radius = checked_radius(parse_number(words[5])),
+        .parent_id = checked_integer(parse_number(words[6]), "parent"),
+        .line = line};
     if (sample.id < 0) {
       throw InputError("the id is " + std::to_string(sample.id) + "; expected 0 or more");
     }

@@ -53,7 +53,7 @@ class NodeTidier {
       notes_[k].may_stand_alone = has_only_nodes || network.nodes[k].ball > 0;
     }
     for (const std::size_t point : points) {
-      notes_[point].may_stand_alone = true;
+      notes_[point].may_stand_alone = notes_[point].is_point = true;
     }
   }
 
@@ -67,10 +67,11 @@ class NodeTidier {
     return kept.size() - network_.nodes.size();
   }
 
-  /// Returns how many nodes that saves.
-  std::size_t weld() {
+  /// All nodes at one place, or else only each point with another piece. Returns how many nodes
+  /// that saves.
+  std::size_t weld(bool all) {
     DisjointSets places(network_.nodes.size());
-    const std::size_t saved = unite_coincident_nodes(network_, places);
+    const std::size_t saved = all ? unite_coincident_nodes(network_, places) : unite_points(places);
     merge(places);
     return saved;
   }
@@ -101,7 +102,32 @@ class NodeTidier {
   struct Note {
     bool may_stand_alone = false;
     double radius = 0;  ///< The largest of the links that were contracted here.
+    bool is_point = false;
   };
+
+  std::size_t unite_points(DisjointSets& places) const {
+    DisjointSets pieces(notes_.size());
+    std::size_t count = notes_.size();
+    for_each_joined_pair(
+        network_, [&](std::size_t a, std::size_t b) { count -= pieces.unite(a, b) ? 1U : 0U; });
+    if (count <= 1) {
+      return 0;
+    }
+    DisjointSets coincident(notes_.size());
+    unite_coincident_nodes(network_, coincident);
+    std::vector<std::size_t> point_at(notes_.size(), notes_.size());
+    for (std::size_t k = 0; k < notes_.size(); ++k) {
+      point_at[coincident.find(k)] = notes_[k].is_point ? k : point_at[coincident.find(k)];
+    }
+    std::size_t saved = 0;
+    for (std::size_t k = 0; k < notes_.size(); ++k) {
+      if (const std::size_t point = point_at[coincident.find(k)];
+          point < notes_.size() && pieces.unite(k, point)) {
+        saved += places.unite(k, point) ? 1U : 0U;
+      }
+    }
+    return saved;
+  }
 
   /// Each set becomes its node with the largest ball, or else its first.
   void merge(DisjointSets& places) {
@@ -129,6 +155,7 @@ class NodeTidier {
   void absorb(std::size_t node, Note other) {
     notes_[node].may_stand_alone = notes_[node].may_stand_alone || other.may_stand_alone;
     notes_[node].radius = std::max(notes_[node].radius, other.radius);
+    notes_[node].is_point = notes_[node].is_point || other.is_point;
   }
 
   void keep_only(const std::vector<bool>& kept) {

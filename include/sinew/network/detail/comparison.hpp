@@ -1,0 +1,149 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/executor.hpp"
+#include "sinew/geometry/detail/spread.hpp"
+#include "sinew/mesh/measure.hpp"
+#include "sinew/network/detail/network_field.hpp"
+#include "sinew/network/detail/owners.hpp"
+#include "sinew/network/detail/working_network.hpp"
+#include "sinew/network/skin_options.hpp"
+
+// How a skin differs from the swept spheres, and from what it was before repair.
+
+namespace sinew::detail {
+
+/// The largest distance from a vertex to the surface of some struts' swept spheres.
+inline Departure departure_of(const Mesh& mesh, std::span<const Strut> struts,
+                              const ExecutorView& executor) {
+  constexpr std::size_t chunk = 4096;
+  const Owners owners(struts);
+  std::vector<Departure> largest(mesh.vertices.size() / chunk + 1);
+  executor.for_chunks(mesh.vertices.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    Departure& best = largest[begin / chunk];
+    for (std::size_t k = begin; k < end; ++k) {
+      const double excess = owners.of(mesh.vertices[k]).distance - 1;
+      if (std::abs(excess) >= best.share) {
+        best = {std::abs(excess), mesh.vertices[k], excess > 0};
+      }
+    }
+  });
+  return std::ranges::max(largest, {}, &Departure::share);
+}
+
+/// The volume and area that one solid has more than another, within some balls.
+struct Gain {
+  double volume = 0;
+  double area = 0;
+};
+
+/// Both fields are sampled at the same evenly spread points. The area is the mean of those of the
+/// level sets within half the threshold, by the coarea formula.
+inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
+                        const FieldView& after, double threshold, const ExecutorView& executor) {
+  const BoxTree tree(balls, [](const Ball& ball) { return ball.bounds(); });
+  double all_sizes = 0;
+  for (const Ball& ball : balls) {
+    all_sizes += square(ball.radius);
+  }
+  const double all_samples = std::min(40'000 + 1000 * static_cast<double>(balls.size()), 600'000.);
+  std::vector<Gain> gains(balls.size());
+  executor.for_each(balls.size(), [&](std::size_t k) {
+    const Ball& ball = balls[k];
+    const auto count = 16 + static_cast<std::size_t>(all_samples * square(ball.radius) / all_sizes);
+    std::vector<Ball> points;
+    for (std::size_t n = 0; n < count; ++n) {
+      const Vector3 step = 2 * spread_point(n + 1009 * k) - Vector3::Ones();
+      const Vector3 point = ball.centre + ball.radius * step;
+      bool is_own = ball.contains(point);  // A point counts for the first ball that holds it.
+      tree.for_each_where(
+          [&](const Box& box) { return is_own && box.contains(point); },
+          [&](std::size_t other) { is_own = other >= k || !balls[other].contains(point); });
+      if (is_own) {
+        points.push_back({point, 0});
+      }
+    }
+    const double cell = std::pow(2 * ball.radius, 3) / static_cast<double>(count);
+    for (const auto& [field, weight] : {std::pair(&before, -cell), std::pair(&after, cell)}) {
+      for (const Enclosure& sample : field->enclose(points)) {
+        const double off = 2 * (sample.jet.value / threshold - 1);
+        gains[k].volume += off >= 0 ? weight : 0;
+        gains[k].area +=
+            weight * std::max(1 - std::abs(off), 0.0) * 2 / threshold * sample.jet.gradient.norm();
+      }
+    }
+  });
+  Gain sum;
+  for (const Gain& gain : gains) {
+    sum = {sum.volume + gain.volume, sum.area + gain.area};
+  }
+  return sum;
+}
+
+/// Notes the least share and the largest move, and returns balls that hold the changed pieces, as
+/// they are and as they were.
+inline std::vector<Ball> note_changes(const WorkingNetwork& working, Harm& harm) {
+  std::vector<Ball> changed;
+  double worst = 0;
+  for (std::size_t k = 0; k < working.struts().size(); ++k) {
+    const Strut& now = working.struts()[k];
+    const Strut given = working.given_strut(k);
+    for (const double end : {0.0, 1.0}) {
+      const double share = now.radius(end) / given.radius(end);
+      const double move = (now.at(end) - given.at(end)).norm();
+      harm.least_share = std::min(harm.least_share, share);
+      harm.largest_move = std::max(harm.largest_move, move);
+      harm.largest_move_share = std::max(harm.largest_move_share, move / given.radius(end));
+      // Halving a radius counts as much as a move by ten.
+      if (const double size = std::max(10 * (1 / share - 1), move / given.radius(end));
+          size > worst + 1e-9) {
+        worst = size;
+        harm.position = now.at(end);
+      }
+    }
+    if (working.has_changed(k)) {
+      for (const Strut& strut : {given, now}) {
+        changed.push_back({strut.at(0.5), 1.6 * strut.thickest() + strut.length() / 2});
+      }
+    }
+  }
+  return changed;
+}
+
+/// What repair has done to a working network, whose field was that of `before`.
+inline Harm harm_of(const WorkingNetwork& working, const Network& before, const NetworkField& field,
+                    double threshold, const Mesh& mesh, const ExecutorView& executor) {
+  Harm harm;
+  std::vector<Ball> changed = note_changes(working, harm);
+  if (changed.empty()) {
+    return harm;
+  }
+  std::stable_sort(changed.begin(), changed.end(),
+                   [](const Ball& a, const Ball& b) { return a.radius > b.radius; });
+  const Gain gain =
+      gain_within(changed, field.of(before), field.of(working.result()), threshold, executor);
+  const Measures after = measure(mesh);
+  harm.volume_change = gain.volume / (after.volume - gain.volume);
+  harm.area_change = gain.area / (after.area - gain.area);
+  harm.shares.resize(mesh.vertices.size());
+  harm.moves.resize(mesh.vertices.size());
+  const Owners owners(working.struts());
+  executor.for_chunks(mesh.vertices.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const Owners::Owner owner = owners.of(mesh.vertices[k]);
+      const Strut given = working.given_strut(owner.strut);
+      const Vector3 move = working.struts()[owner.strut].at(owner.place) - given.at(owner.place);
+      harm.shares[k] = owner.radius / given.radius(owner.place);
+      harm.moves[k] = move.norm() / given.radius(owner.place);
+    }
+  });
+  return harm;
+}
+
+}  // namespace sinew::detail

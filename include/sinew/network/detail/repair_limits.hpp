@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+
+#include "sinew/core/detail/text.hpp"
+#include "sinew/network/detail/working_network.hpp"
+#include "sinew/network/skin_options.hpp"
+
+namespace sinew::detail {
+
+/// How far repair may thin each piece, and the words for the limit that stops it.
+class RepairLimits {
+ public:
+  /// Both must outlive this.
+  RepairLimits(const WorkingNetwork& working, const SkinOptions& options, int loops)
+      : working_(&working),
+        options_(&options),
+        contact_share_(options.least_share_for_contacts),
+        loop_share_(options.least_share_for_loops.value_or(loops > 1000 ? 0.3 : 0.002)) {
+    if (options.move) {
+      contact_share_ = std::max(contact_share_, options.least_share_with_move);
+      loop_share_ = std::max(loop_share_, options.least_share_with_move);
+    }
+  }
+
+  [[nodiscard]] double least_radius(std::size_t piece, DefectKind kind = DefectKind::bridge) const {
+    const double given = working_->given_radius(piece, 0.5);
+    return working_->is_soma(piece) ? given : std::max(options_->min_radius, share(kind) * given);
+  }
+
+  /// Why some pieces are not thinned far enough to mend a defect.
+  [[nodiscard]] std::string why_not_thinned(const Indices& pieces, DefectKind kind) const {
+    const bool can_move = !options_->move && kind != DefectKind::filled_loop;
+    const auto is_soma = [&](std::size_t piece) { return working_->is_soma(piece); };
+    if (std::any_of(pieces.begin(), pieces.end(), is_soma)) {
+      return std::string("a soma is never shrunk") +
+             (can_move ? "; --move bends branches around it" : "; a smaller --blend may help");
+    }
+    const auto is_at_least_radius = [&](std::size_t piece) {
+      return least_radius(piece, kind) == options_->min_radius;
+    };
+    const std::string limit =
+        std::any_of(pieces.begin(), pieces.end(), is_at_least_radius)
+            ? "it needs a radius below " + to_text(options_->min_radius, 3) +
+                  "; a smaller --min-radius allows that, and in STL, single precision must too"
+            : "it needs less than " + to_text(100 * share(kind), 3) +
+                  "% of a radius; a smaller --least-share allows that";
+    return limit + (can_move ? "; --move keeps the radii" : "");
+  }
+
+ private:
+  [[nodiscard]] double share(DefectKind kind) const {
+    return kind == DefectKind::filled_loop ? loop_share_ : contact_share_;
+  }
+
+  const WorkingNetwork* working_;
+  const SkinOptions* options_;
+  double contact_share_;
+  double loop_share_;
+};
+
+}  // namespace sinew::detail
