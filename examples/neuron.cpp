@@ -13,12 +13,15 @@ int main() try {
       "5 3  24 -8 0.6  0.4  4\n";
   sinew::NetworkFile file = sinew::parse_network(swc, sinew::NetworkFormat::swc, "cell.swc");
   sinew::complete_radii(file.network);
-  const sinew::Skin skin = sinew::skin(file.network, sinew::Compact{}, {.repair = true});
+  sinew::join_links(file.network);
+  const sinew::Skin skin =
+      sinew::skin(file.network, sinew::Compact{}, {.repair = true, .move = true});
   for (const sinew::Defect& defect : skin.defects) {
     std::cout << describe(defect) << '\n';
   }
   sinew::write_mesh("cell.stl", skin.surface);
-  std::cout << "thinned " << 100 * skin.changed_share << "% of the length\n";
+  std::cout << "the volume changed by " << 100 * skin.harm.value_or(sinew::Harm{}).volume_change
+            << "%\n";
   return skin.matches() && skin.surface.status == sinew::MeshStatus::certified ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -87,6 +87,9 @@ inline void add_move_flags(CLI::App& command, Arguments& arguments) {
   command.add_option("--least-share", arguments.study.least_share,
                      "Repair of links leaves this share of each radius; default 0.002, or with "
                      "--move 0.5");
+  command.add_option("--max-harm", arguments.study.max_harm,
+                     "With --move: leave what is predicted to change the volume by a larger share; "
+                     "default 0.1");
 }
 
 inline void add_repair_flag(CLI::App& command, Arguments& arguments) {

@@ -26,7 +26,9 @@ inline std::string number(double value, int digits = 6) {
 
 /// Coordinates below a billionth of `scale` read as 0.
 inline std::string place(const sinew::Vector3& point, double scale) {
-  const auto coordinate = [&](double x) { return number(std::abs(x) < 1e-9 * scale ? 0 : x); };
+  const auto coordinate = [&](double x) {
+    return number(std::abs(x) < 1e-9 * scale ? 0 : x, std::abs(x) < 1e4 ? 6 : 10);
+  };
   return "(" + coordinate(point.x()) + ", " + coordinate(point.y()) + ", " + coordinate(point.z()) +
          ")";
 }

@@ -49,6 +49,39 @@ class Networks(CommandTest):
         self.assertEqual([d["kind"] for d in mesh["defects"]], ["crossing"])
         self.assertTrue((self.folder / "a.obj").exists())
 
+    def test_moving_parts_a_crossing_and_reports_its_harm(self):
+        self.put("a.swc", curl(0))
+        self.assertIsNone(self.report("mesh", "a.swc", "-o", "a.obj", status=MISMATCH)["harm"])
+        mesh = self.report("mesh", "a.swc", "--repair", "--move", "-o", "a.obj")
+        self.assertEqual((mesh["betti"], mesh["harm"]["least_share"]), ([1, 0, 0], 1))
+        self.assertTrue(1 < mesh["harm"]["largest_move"] < 2 and 0.03 < mesh["departure"]["share"] < 0.25)
+        self.sinew("view", "a.swc", "--move", "-o", "a.html")
+        self.assertIn("Moved by repair", (self.folder / "a.html").read_text())
+
+    def test_deep_thinning_is_warned_of_and_can_be_limited(self):
+        self.put("a.swc", curl(0.5))
+        self.assertIn("--move", self.sinew("mesh", "a.swc", "--repair", "-o", "a.obj").stderr)
+        mesh = self.report("mesh", "a.swc", "--repair", "--least-share", 0.5, "-o", "a.obj", status=MISMATCH)
+        self.assertIn("--least-share", mesh["defects"][0]["reason"])
+
+    def test_a_missed_joint_names_the_weld_that_joins_it(self):
+        self.put("a.obj", "v 0 0 0\nv 10 0 0\nv 10.01 0 0\nv 20 3 0\nl 1 2\nl 3 4\n")
+        mesh = self.report("mesh", "a.obj", "--radius", 1, "-o", "b.obj", status=MISMATCH)
+        weld = mesh["defects"][0]["message"].split("--weld ")[1].split()[0]
+        self.assertEqual(self.report("mesh", "a.obj", "--radius", 1, "--weld", weld, "-o", "b.obj")["skeleton"]["betti"], [1, 0, 0])
+
+    def test_a_needle_is_blunted_for_stl(self):
+        self.put("a.swc", "1 3 170 400 20 1 -1\n2 3 170 410 20 0.00001 1\n")
+        self.assertIn("single precision", self.sinew("mesh", "a.swc", "-o", "a.stl").stderr)
+
+    def test_the_repair_of_a_model_reports_the_harm_between_its_meshes(self):
+        self.put("a.sinew", "sinew 1\nsegment -6 0 0 6 0 0 radius=1\nsegment 0 -6 1.8 0 6 1.8 radius=1\n")
+        before = self.report("mesh", "a.sinew", "-o", "a.obj", status=MISMATCH)
+        after = self.report("mesh", "a.sinew", "--repair", "-o", "a.obj")
+        self.assertAlmostEqual(after["harm"]["volume_change"], after["volume"] / before["volume"] - 1, delta=0.01)
+        self.assertLess(after["harm"]["least_share"], 0.9)
+        self.assertEqual(self.report("mesh", "a.sinew", "--move", "-o", "a.obj")["harm"]["least_share"], 1)
+
     def test_a_file_without_radii_asks_for_one(self):
         self.put("a.obj", SQUARE)
         self.assertIn("--radius", self.refusal("mesh", "a.obj", "-o", "b.obj"))

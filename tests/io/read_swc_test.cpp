@@ -66,9 +66,15 @@ TEST_CASE("the order of SWC lines does not matter") {
   }
 }
 
-TEST_CASE("SWC keeps every root, and welds nothing that is not linked") {
-  CHECK(swc.shape("1 3 0 0 0 1 -1\n2 3 1 0 0 1 1\n3 3 1 0 0 2 -1\n4 3 5 0 0 0 -1\n") ==
+TEST_CASE("SWC keeps every root, and welds only a root to another tree") {
+  CHECK(swc.shape("1 3 0 0 0 1 -1\n2 3 1 0 0 1 1\n3 3 2 0 0 2 -1\n4 3 5 0 0 0 -1\n") ==
         "1:1-2:1 3(2) 4(0)");
+  CHECK(swc.shape("1 3 0 0 0 1 -1\n2 3 9 0 0 1 1\n3 3 9 0 0 1 -1\n4 3 9 5 0 1 3\n") ==
+        "1:1-2:1 2:1-4:1");
+  CHECK(swc.shape("1 1 0 0 0 4 -1\n2 3 9 0 0 1 1\n3 1 0 0 0 4 -1\n4 3 0 9 0 1 3\n") ==
+        "1(4) 1:1-2:1 1:1-4:1");
+  CHECK(swc.shape("1 3 0 0 0 1 -1\n2 3 9 0 0 1 1\n3 3 9 5 0 1 2\n4 3 0 0 0 1 3\n") ==
+        "1:1-2:1 2:1-3:1 3:1-4:1");
 }
 
 TEST_CASE("an SWC link of zero length is contracted, and a merely short one is kept") {
@@ -85,8 +91,15 @@ TEST_CASE("a three-point soma is one ball") {
 
 TEST_CASE("a soma in a chain keeps its links, with a ball at the thickest node") {
   CHECK(swc.shape("1 1 0 0 0 2 -1\n2 1 2 0 0 3 1\n3 1 4 0 0 2 2\n4 3 9 0 0 1 3\n") ==
-        "1:2-2:3 2(3) 2:3-3:2 3:2-4:1");
+        "1:2-2:3 2(3) 2:3-3:2 3:1-4:1");
   CHECK(swc.shape("1 1 0 0 0 2 -1\n2 1 9 0 0 1 1\n3 1 -9 0 0 1 1\n") == "1(2) 1:2-2:1 1:2-3:1");
+}
+
+TEST_CASE("a soma that is a stack of discs is warned of, with both its volumes") {
+  // A capsule has π (4 + 32 / 3), and the cylinder within it 4π.
+  const std::string warning = swc.warnings("1 1 0 0 0 2 -1\n2 1 1 0 0 2 1\n");
+  CHECK(warning == Mentions{"about 46"});
+  CHECK(warning == Mentions{"it is 12.6"});
 }
 
 TEST_CASE("a soma's contour is only links") {

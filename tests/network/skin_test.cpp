@@ -88,7 +88,8 @@ TEST_CASE("a long rod is a tube of its radius, with few triangles") {
   }
   const Skin fine = sinew::skin(rod(400, 2), Compact{}, {.tolerance = 0.004});
   CHECK(fine.surface.error <= 0.004);
-  CHECK(sinew::measure(fine.surface).volume == Approx(1600 * std::numbers::pi).epsilon(0.004));
+  CHECK(sinew::measure(fine.surface).volume ==
+        Approx((1600 + 32.0 / 3) * std::numbers::pi).epsilon(0.004));
 }
 
 TEST_CASE("the density follows a radius that varies fifty-fold") {
@@ -238,6 +239,16 @@ TEST_CASE("too large a mesh is refused before any work") {
     CHECK(skin.surface.work.evaluations == 0);
     CHECK(skin.estimated_triangles > 2000);
   }
+}
+
+TEST_CASE("the limit on triangles holds, however fine the tolerance") {
+  const Network tree = support::random_tree(3, 12);
+  const std::size_t count = sinew::skin(tree).surface.triangles.size();
+  CHECK(sinew::skin(tree, Compact{}, {.triangle_budget = count - 1}).surface.status ==
+        MeshStatus::too_many_triangles);
+  const Skin fine = sinew::skin(rod(100), Compact{}, {.tolerance = 1e-9});
+  CHECK(fine.surface.status == MeshStatus::too_many_triangles);
+  CHECK(fine.surface.work.evaluations == 0);
 }
 
 TEST_CASE("a monitor sees progress, and can stop the work") {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -43,6 +44,18 @@ inline sinew::Network random_tree(std::uint64_t seed, std::size_t links) {
     const double length = radii[from] * random.log_uniform(0.4, 9);
     const std::size_t to = add_node(network, network.nodes[from].position + length * heading);
     network.links.push_back({{from, to}, {radii[from], radii[to]}});
+  }
+  return network;
+}
+
+/// The same, with a radius at each node that is a quarter to one and a half times as large.
+inline sinew::Network rough_tree(std::uint64_t seed, std::size_t links) {
+  Random random(seed + 1);
+  sinew::Network network = random_tree(seed, links);
+  std::vector<double> factors(network.nodes.size());
+  std::generate(factors.begin(), factors.end(), [&] { return random.log_uniform(0.25, 1.5); });
+  for (sinew::Network::Link& link : network.links) {
+    link.radii = {link.radii[0] * factors[link.nodes[0]], link.radii[1] * factors[link.nodes[1]]};
   }
   return network;
 }

@@ -52,6 +52,10 @@ struct SkinOptions {
   bool move = false;
   double least_share_with_move = 0.5;
 
+  /// With `move`, repair leaves defects, beyond the first twenty, whose mending it predicts to
+  /// change the volume by more than this share in all.
+  double max_harm = 0.1;
+
   /// Whether the field is fitted to the spheres swept along the links. If not, it is just that of
   /// `to_skeleton(network)`, which falls short at ends, bends and beads.
   bool calibrate = true;

@@ -70,6 +70,8 @@ struct StudyOptions {
 
   /// At one threshold: repair leaves at least this share of each radius.
   std::optional<double> least_share{};
+
+  std::optional<double> max_harm{};  ///< As in SkinOptions.
 };
 
 /// At most one of these, in place of changing the widths near each defect.

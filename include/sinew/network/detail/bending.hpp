@@ -47,13 +47,35 @@ class Bending {
     return true;
   }
 
-  /// Pushes a strut away from a point, by a share of its radius.
-  void push_from(std::size_t piece, const Vector3& point, double share) {
+  /// Pushes a strut away from a point, by a share of its radius, with a bump `width` radii wide.
+  void push_from(std::size_t piece, const Vector3& point, double share, double width) {
     const Strut shape = strut(piece);
     const double place = shape.nearest(point);
     const double radius = shape.radius(place);
-    push(bump_at(piece, place, no_position, 4 * radius),
+    push(bump_at(piece, place, no_position, width * radius),
          share * radius * (shape.at(place) - point).normalized());
+  }
+
+  /// Pushes the pieces of a loop out from a point of its hole, until each is `clear` radii from it.
+  /// A loop that is too short to go round such a hole would only be shifted, so it is left.
+  /// Returns whether anything has moved.
+  bool widen(const LinkList& loop, const Vector3& centre, double clear) {
+    constexpr int most_pushes = 8;
+    double length = 0;
+    for (const std::size_t piece : loop) {
+      length += strut(piece).length_in_radii();
+    }
+    const auto room = [&](std::size_t piece) { return strut(piece).radii_to(centre); };
+    for (int pushes = 0; pushes < most_pushes; ++pushes) {
+      const std::size_t piece = std::ranges::min(loop, {}, room);
+      const double lack = clear - room(piece);
+      if (length < 2 * std::numbers::pi * clear || lack < 0.02 ||
+          division_->move_of(ends_[piece][0]) > 1.5 * strut(piece).radii[0]) {
+        return pushes > 0;
+      }
+      push_from(piece, centre, lack, std::min(4.0, length / 3));
+    }
+    return true;
   }
 
  private:

@@ -52,7 +52,7 @@ inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
   for (const Ball& ball : balls) {
     all_sizes += square(ball.radius);
   }
-  const double all_samples = std::min(40'000 + 1000 * static_cast<double>(balls.size()), 600'000.);
+  const double all_samples = std::min(1e5 + 2000 * static_cast<double>(balls.size()), 1e6);
   std::vector<Gain> gains(balls.size());
   executor.for_each(balls.size(), [&](std::size_t k) {
     const Ball& ball = balls[k];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <span>
 #include <string>
 #include <utility>
@@ -10,8 +11,8 @@
 #include "sinew/network/detail/bending.hpp"
 #include "sinew/network/detail/buried_ends.hpp"
 #include "sinew/network/detail/contacts.hpp"
-#include "sinew/network/detail/hole_centre.hpp"
 #include "sinew/network/detail/inspection.hpp"
+#include "sinew/network/detail/loop_opening.hpp"
 #include "sinew/network/detail/repair_limits.hpp"
 #include "sinew/network/detail/thinning.hpp"
 #include "sinew/network/detail/working_network.hpp"
@@ -33,11 +34,8 @@ class NetworkRepair {
         executor_(&executor),
         gaps_(Clearances::at(options.blend, options.threshold)),
         wire_(working.wire()),
-        limits_(working, options, working.betti()[1]) {
-    if (options.repair && working.wire().faces.empty() && working.betti()[1] > 0) {
-      loops_ = short_cycles(wire_, 60);
-    }
-  }
+        limits_(working, options, working.betti()[1]),
+        loops_(working, options, limits_, gaps_.parted) {}
 
   /// Repairs, if that is wanted, until nothing more is predicted. Each round at most halves a
   /// radius, so that the pieces stay short beside it.
@@ -76,7 +74,7 @@ class NetworkRepair {
     if (flaw.kind == DefectKind::breakage) {
       return working_->division().network.nodes[working_->ends(flaw.causes.front())[0]].ball == 0;
     }
-    return can_nudge(flaw) || can_thin(flaw);
+    return is_allowed(contact_of(flaw)) && (can_nudge(flaw) || can_thin(flaw));
   }
 
   /// A break gets balls, and a predicted bridge is left to the next predictions. Anything else,
@@ -113,7 +111,11 @@ class NetworkRepair {
     if (options_->repair) {
       const Indices pieces =
           contact != nullptr ? Indices{contact->pairs[0][0], contact->pairs[0][1]} : flaw.causes;
-      defect.reason = can_repair(flaw) ? otherwise : reason_for(defect.kind, pieces);
+      if (!is_allowed(contact) || (flaw.kind == DefectKind::filled_loop && loops_.is_too_dense())) {
+        defect.reason = limits_.why_not_allowed();
+      } else {
+        defect.reason = can_repair(flaw) ? otherwise : reason_for(defect.kind, pieces);
+      }
     }
     return defect;
   }
@@ -155,8 +157,7 @@ class NetworkRepair {
     if (kind == DefectKind::crossing && !options_->move) {
       return "no thinning parts centre lines that meet; --move does";
     }
-    const bool was_bent = options_->move && kind != DefectKind::filled_loop;
-    return (was_bent ? "bending did not part it, and " : "") +
+    return (options_->move ? "bending did not mend it, and " : "") +
            limits_.why_not_thinned(pieces, kind);
   }
 
@@ -171,7 +172,7 @@ class NetworkRepair {
   [[nodiscard]] bool can_thin(const Flaw& flaw) const {
     const Contact* contact = contact_of(flaw);
     if (flaw.kind == DefectKind::lost_part || (contact != nullptr && is_stuck(*contact)) ||
-        (flaw.kind == DefectKind::filled_loop && !can_open(flaw.causes))) {
+        (flaw.kind == DefectKind::filled_loop && !loops_.can_open(flaw.causes))) {
       return false;
     }
     return std::any_of(flaw.causes.begin(), flaw.causes.end(), [&](std::size_t piece) {
@@ -192,24 +193,50 @@ class NetworkRepair {
     nudged_.push_back({flaw.position, near.radii});
     if (flaw.named.size() != 2 || pair[0] == pair[1] ||
         !bending.part({&pair, 1}, near.gap() + 0.25)) {
-      bending.push_from(pair[0], flaw.position, 0.3);
+      bending.push_from(pair[0], flaw.position, 0.3, 4);
     }
   }
 
-  /// Returns whether anything has moved.
+  /// About the volume that parting a contact would uncover.
+  [[nodiscard]] double buried_volume(const Contact& contact) const {
+    std::map<std::size_t, double> depths;  // Of the thinner piece of each pair, in its diameters.
+    for (const auto& [i, j] : contact.pairs) {
+      const std::size_t thinner = strut(i).thickest() < strut(j).thickest() ? i : j;
+      const Approach near = approach(strut(i), strut(j));
+      double& depth = depths[thinner];
+      depth = std::max(depth, (near.radii - near.distance) / (2 * strut(thinner).thickest()));
+    }
+    double volume = 0;
+    for (const auto& [piece, depth] : depths) {
+      volume += std::min(depth, 1.0) * strut(piece).volume();
+    }
+    return volume;
+  }
+
+  [[nodiscard]] bool is_allowed(const Contact* contact) const {
+    return contact == nullptr || limits_.allows(bends_ + 1, uncovered_ + buried_volume(*contact));
+  }
+
+  /// The least buried contacts come first. Returns whether anything has moved.
   bool bend_suspects(const Graph& graph) {
     const auto has_moved = [&](std::size_t piece) {
       return working_->division().move_of(working_->ends(piece)[0]) > 0.2 * strut(piece).radii[0];
     };
     const BoxTree known(suspects_);
+    std::vector<double> volumes(contacts_.size());
+    std::transform(contacts_.begin(), contacts_.end(), volumes.begin(),
+                   [&](const Contact& contact) { return buried_volume(contact); });
     Bending bending(working_->division(), graph);
-    bool any = false;
-    for (const Contact& contact : contacts_) {
-      if (meets(contact, known) || std::ranges::any_of(contact.pairs.front(), has_moved)) {
-        any = bending.part(contact.pairs, 1.05 * gaps_.parted) || any;
+    const std::size_t before = bends_;
+    for (const std::size_t k : ascending_order(volumes)) {
+      const Contact& contact = contacts_[k];
+      if ((meets(contact, known) || std::ranges::any_of(contact.pairs.front(), has_moved)) &&
+          is_allowed(&contact) && bending.part(contact.pairs, 1.05 * gaps_.parted)) {
+        ++bends_;
+        uncovered_ += volumes[k];
       }
     }
-    return any;
+    return loops_.widen(bending) || bends_ > before;
   }
 
   /// Returns whether any radius has changed.
@@ -221,9 +248,7 @@ class NetworkRepair {
         uncover(end, thinning);
       }
     }
-    for (const LinkList& loop : loops_) {
-      open(working_->pieces_of(loop), thinning);
-    }
+    loops_.thin(thinning);
     return thinning.apply();
   }
 
@@ -270,7 +295,7 @@ class NetworkRepair {
   void part_suspects(Thinning& thinning) {
     const BoxTree known(suspects_);
     for (const Contact& contact : contacts_) {
-      if (!meets(contact, known) || is_stuck(contact)) {
+      if (!meets(contact, known) || is_stuck(contact) || !is_allowed(&contact)) {
         continue;
       }
       for (const Pair& pair : contact.pairs) {
@@ -304,30 +329,6 @@ class NetworkRepair {
     }
   }
 
-  /// The radius at which a piece keeps clear of a loop's hole.
-  [[nodiscard]] double clear_of(std::size_t piece, const Vector3& centre) const {
-    return strut(piece).distance(centre) / (1.15 * gaps_.parted);
-  }
-
-  [[nodiscard]] bool can_open(const LinkList& loop) const {
-    const Vector3 centre = hole_centre(working_->struts(), loop);
-    return std::all_of(loop.begin(), loop.end(), [&](std::size_t piece) {
-      const double least = limits_.least_radius(piece, DefectKind::filled_loop);
-      return clear_of(piece, centre) >= std::min(least, strut(piece).thinnest());
-    });
-  }
-
-  void open(const LinkList& loop, Thinning& thinning) const {
-    const Vector3 centre = hole_centre(working_->struts(), loop);
-    if (field_of_cycle(working_->struts(), loop, options_->blend, centre) >
-            0.7 * options_->threshold &&
-        can_open(loop)) {
-      for (const std::size_t piece : loop) {
-        thinning.narrow(piece, std::max(clear_of(piece, centre), strut(piece).thickest() / 2));
-      }
-    }
-  }
-
   void add_balls(std::size_t piece) {
     for (const std::size_t side : {std::size_t{0}, std::size_t{1}}) {
       double& ball = working_->division().network.nodes[working_->ends(piece)[side]].ball;
@@ -341,11 +342,13 @@ class NetworkRepair {
   Clearances gaps_;
   Graph wire_;
   RepairLimits limits_;
-  std::vector<LinkList> loops_;    ///< Of the wire.
+  LoopOpening loops_;
   std::vector<Contact> contacts_;  ///< As of the last prediction.
   std::vector<Box> suspects_;      ///< The contacts in these are to be parted.
   std::vector<Ball> nudged_;       ///< One about the place of each nudge.
   std::vector<Defect> parted_joints_;
+  std::size_t bends_ = 0;  ///< Of contacts, so far.
+  double uncovered_ = 0;   ///< The volume that they are predicted to have added.
 };
 
 }  // namespace sinew::detail

@@ -23,6 +23,21 @@ class RepairLimits {
       contact_share_ = std::max(contact_share_, options.least_share_with_move);
       loop_share_ = std::max(loop_share_, options.least_share_with_move);
     }
+    for (const Strut& strut : working.struts()) {
+      volume_ += strut.volume();
+    }
+  }
+
+  /// Whether a number of mends may be made, which are predicted to add or remove a volume.
+  [[nodiscard]] bool allows(std::size_t mends, double volume) const {
+    constexpr std::size_t always_allowed = 20;
+    return !options_->move || mends <= always_allowed || volume <= options_->max_harm * volume_;
+  }
+
+  [[nodiscard]] std::string why_not_allowed() const {
+    return "the links are so dense that mending them all is predicted to change the volume by "
+           "over " +
+           to_text(100 * options_->max_harm) + "%; a larger --max-harm allows that";
   }
 
   [[nodiscard]] double least_radius(std::size_t piece, DefectKind kind = DefectKind::bridge) const {
@@ -32,7 +47,7 @@ class RepairLimits {
 
   /// Why some pieces are not thinned far enough to mend a defect.
   [[nodiscard]] std::string why_not_thinned(const Indices& pieces, DefectKind kind) const {
-    const bool can_move = !options_->move && kind != DefectKind::filled_loop;
+    const bool can_move = !options_->move;
     const auto is_soma = [&](std::size_t piece) { return working_->is_soma(piece); };
     if (std::any_of(pieces.begin(), pieces.end(), is_soma)) {
       return std::string("a soma is never shrunk") +
@@ -59,6 +74,7 @@ class RepairLimits {
   const SkinOptions* options_;
   double contact_share_;
   double loop_share_;
+  double volume_ = 0;  ///< Of the pieces, each counted whole.
 };
 
 }  // namespace sinew::detail

@@ -181,11 +181,13 @@ class Skinner {
     return !has_failed();
   }
 
-  /// Repair cannot afford to mesh a large junction just to confirm its contacts.
+  /// Repair cannot afford to mesh a large junction just to confirm its contacts. Moving does so
+  /// all the same, since it would pull out branches that lie harmlessly buried.
   bool suspects_in_large_junctions(const Partition& partition, std::span<const Job> jobs) {
     constexpr double cells_per_triangle = 25;
     bool any = false;
-    for (std::size_t k = 0; k < jobs.size() && options_->repair && round_ < 4; ++k) {
+    for (std::size_t k = 0; k < jobs.size() && options_->repair && !options_->move && round_ < 4;
+         ++k) {
       if (8 * cells_per_triangle * jobs[k].size > static_cast<double>(options_->repair_budget)) {
         any = repair_.suspect_all(partition.junctions()[k].struts) || any;
       }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -27,6 +28,12 @@ struct Strut {
   [[nodiscard]] double radius(double share) const { return std::lerp(radii[0], radii[1], share); }
   [[nodiscard]] double thickest() const { return std::max(radii[0], radii[1]); }
   [[nodiscard]] double thinnest() const { return std::min(radii[0], radii[1]); }
+
+  /// Of the ball, or of the truncated cone.
+  [[nodiscard]] double volume() const {
+    return std::numbers::pi / 3 * (square(radii[0]) + radii[0] * radii[1] + square(radii[1])) *
+           (is_ball() ? 4 * radii[0] / 3 : length());
+  }
 
   [[nodiscard]] Strut part(double from, double to) const {
     return {at(from), at(to), {radius(from), radius(to)}, boost};

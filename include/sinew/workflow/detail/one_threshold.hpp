@@ -69,13 +69,10 @@ inline void raise_needles(const std::filesystem::path& output, Study& study) {
   double volume = 0;
   double added = 0;
   for (const Strut& strut : struts_of(study.network)) {
-    const auto volume_from = [&](double floor) {
-      const double a = std::max(strut.radii[0], floor);
-      const double b = std::max(strut.radii[1], floor);
-      return (a * a + a * b + b * b) * (strut.is_ball() ? 4 * a / 3 : strut.length());
-    };
-    volume += volume_from(0);
-    added += volume_from(least) - volume_from(0);
+    const Strut raised{
+        strut.a, strut.b, {std::max(strut.radii[0], least), std::max(strut.radii[1], least)}};
+    volume += strut.volume();
+    added += raised.volume() - strut.volume();
   }
   if (added > 0 && added < 0.02 * volume) {
     for (const std::string& line : complete_radii(study.network, {.min_radius = least})) {
@@ -95,6 +92,7 @@ inline SkinOptions skin_options(const Input& input, const Request& request, cons
       .move = given.move,
       .calibrate = input.is_network()};
   options.repair_budget = given.budget.value_or(options.repair_budget);
+  options.max_harm = given.max_harm.value_or(options.max_harm);
   if (given.least_share) {
     require_between("--least-share", *given.least_share, 1e-4, 1);
     options.least_share_for_contacts = options.least_share_with_move = *given.least_share;
@@ -135,6 +133,8 @@ inline void warn_at_one_threshold(const Input& input, const StudyOptions& option
               "at one threshold there is no search for critical points");
   warn_unused(study.warnings, {{"--least-share", options.least_share && !options.repair}},
               "there is no repair");
+  warn_unused(study.warnings, {{"--max-harm", options.max_harm && !options.move}},
+              "it limits --move");
   warn_unused(study.warnings, {{"--weld", input.kind == InputKind::molecule && input.options.weld}},
               "a molecule has no links");
   warn_unused(study.warnings, {{"repair", input.kind == InputKind::molecule && options.repair}},
@@ -152,8 +152,8 @@ inline void warn_of_shape(const Skin& skin, const SkinOptions& options, Study& s
              : "inside the spheres swept along the links"));
   }
   if (!skin.parted_joints.empty()) {
-    study.warnings.push_back("repair has parted " + count_of(skin.parted_joints.size(), "end") +
-                             " from a centre line that it nearly meets, the first where " +
+    study.warnings.push_back("repair has parted " + count_of(skin.parted_joints.size(), "contact") +
+                             " where an end nearly meets a centre line; without it, " +
                              describe(skin.parted_joints.front()));
   }
 }

@@ -47,6 +47,7 @@ inline Verdict verdict_on_given_solid(const Input& input, const StudyOptions& op
                {"--repair", options.repair},
                {"--move", options.move},
                {"--least-share", options.least_share.has_value()},
+               {"--max-harm", options.max_harm.has_value()},
                {"--proof", options.proof != Proof::automatic},
                {"--finder", options.guided},
                {"--budget", options.budget.has_value()},

@@ -51,7 +51,9 @@ inline void warn_at_all_thresholds(const Request& request, Study& study) {
                 "every threshold is analysed, and none is chosen");
   }
   warn_unused(study.warnings,
-              {{"--move", options.move}, {"--least-share", options.least_share.has_value()}},
+              {{"--move", options.move},
+               {"--least-share", options.least_share.has_value()},
+               {"--max-harm", options.max_harm.has_value()}},
               "it is for links, or for points and segments with radii and the compact kernel, "
               "proven at one threshold");
   warn_unused(study.warnings, {{"--finder", options.guided && options.repair}},
@@ -95,13 +97,14 @@ inline void prove(const Input& input, const Request& request, const ExecutorView
   }
 }
 
+/// A width, unlike a radius, is no measurement.
 inline void warn_of_harm(const Input& input, const StudyOptions& options, Study& study) {
-  if (study.harm && study.harm->position && study.harm->least_share < 0.4999) {
-    const bool can_move = !options.move && (input.is_network() || !study.report);
+  if (study.harm && study.harm->position && study.harm->least_share < 0.4999 &&
+      (input.is_network() || input.model.skeleton.has_radii())) {
     study.warnings.push_back(
         "repair has left " + to_text(100 * study.harm->least_share, 2) +
         "% of a radius; its worst change is at " + to_text(*study.harm->position) +
-        (can_move ? "; --move bends branches apart and keeps their radii" : ""));
+        (options.move ? "" : "; --move bends links apart and keeps their radii"));
   }
 }
 

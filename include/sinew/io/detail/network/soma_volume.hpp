@@ -1,9 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <numbers>
 #include <vector>
 
 #include "sinew/core/detail/text.hpp"
@@ -34,8 +32,7 @@ inline double swept_volume(const std::vector<Strut>& struts) {
 inline void warn_of_soma_volume(const std::vector<Strut>& links, Warnings& warnings) {
   double cones = 0;
   for (const Strut& link : links) {
-    const auto [a, b] = link.radii;
-    cones += std::numbers::pi / 3 * link.length() * (a * a + a * b + b * b);
+    cones += link.is_ball() ? 0 : link.volume();
   }
   const double swept = cones > 0 ? swept_volume(links) : 0;
   if (std::abs(swept - cones) > 0.1 * cones) {
