@@ -62,7 +62,7 @@ sinew::Path centre_line(support::Random& random, double leaves_at, const Vector3
 }
 
 TEST_CASE("seeded centre lines that share a trunk become one tree") {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
     INFO("seed ", seed);
     support::Random random(seed);
     std::vector<sinew::Path> paths;

@@ -44,7 +44,7 @@ struct Gain {
 };
 
 /// Both fields are sampled at the same evenly spread points. The area is the mean of those of the
-/// level sets within half the threshold, by the coarea formula.
+/// level sets within a quarter of the threshold, by the coarea formula.
 inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
                         const FieldView& after, double threshold, const ExecutorView& executor) {
   const BoxTree tree(balls, [](const Ball& ball) { return ball.bounds(); });
@@ -72,10 +72,10 @@ inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
     const double cell = std::pow(2 * ball.radius, 3) / static_cast<double>(count);
     for (const auto& [field, weight] : {std::pair(&before, -cell), std::pair(&after, cell)}) {
       for (const Enclosure& sample : field->enclose(points)) {
-        const double off = 2 * (sample.jet.value / threshold - 1);
+        const double off = 4 * (sample.jet.value / threshold - 1);
         gains[k].volume += off >= 0 ? weight : 0;
         gains[k].area +=
-            weight * std::max(1 - std::abs(off), 0.0) * 2 / threshold * sample.jet.gradient.norm();
+            weight * std::max(1 - std::abs(off), 0.0) * 4 / threshold * sample.jet.gradient.norm();
       }
     }
   });

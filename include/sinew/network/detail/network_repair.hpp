@@ -81,7 +81,7 @@ class NetworkRepair {
   /// such as a pinhole in a web, is moved or thinned a little.
   void act_on(std::span<const Flaw> flaws) {
     const Graph graph(working_->division().network);
-    Thinning thinning(*working_, graph);
+    Thinning thinning(*working_, graph, limits_.least_share());
     Bending bending(working_->division(), graph);
     const BoxTree known(suspects_);
     for (const Flaw& flaw : flaws) {
@@ -241,7 +241,7 @@ class NetworkRepair {
 
   /// Returns whether any radius has changed.
   bool thin(const Graph& graph) {
-    Thinning thinning(*working_, graph);
+    Thinning thinning(*working_, graph, limits_.least_share());
     part_suspects(thinning);
     if (options_->least_share_for_twigs < 1) {
       for (const BuriedEnd& end : buried_ends(graph, working_->struts(), gaps_.parted)) {

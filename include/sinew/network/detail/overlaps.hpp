@@ -63,45 +63,61 @@ class OverlapMerger {
            std::max(closeness * length, weld_);
   }
 
-  /// Lays the far end of one link from a node on another, if it is near. Returns where, if so.
-  std::size_t fold(std::size_t node, std::size_t shorter, std::size_t longer, bool is_zipping) {
-    const Strut first = network_->strut_from(node, shorter);
-    const Strut second = network_->strut_from(node, longer);
-    const std::size_t far = network_->across(shorter, node);
-    const double share = second.nearest(first.b);
-    const double slack =
-        std::max(closeness * std::min(first.radii[1], second.radius(share)), weld_);
-    if (first.length() > second.length() || share == 0 || second.distance(first.b) > slack ||
-        network_->is_corner(far) || network_->is_side(longer) ||
-        !(is_zipping || start_together(node, shorter, longer))) {
-      return no_position;
-    }
-    const std::size_t target = network_->node_near(longer, first.b, slack);
-    if (target != far) {
-      network_->merge(far, target);
-    }
-    merged_ += first.length();
-    return target == far ? no_position : target;
-  }
+  /// The far end of one link from a node, beside another that is no shorter.
+  struct Fold {
+    std::size_t shorter = no_position;
+    std::size_t longer = no_position;
+    double slack = 0;
+    double distance = infinity;
+  };
 
-  [[nodiscard]] std::size_t fold_any(std::size_t node, bool is_zipping) {
-    const LinkList links = network_->links_at(node);
-    for (const std::size_t a : links) {
-      for (const std::size_t b : links) {
-        if (const std::size_t next = a == b ? no_position : fold(node, a, b, is_zipping);
-            next != no_position) {
-          return next;
+  [[nodiscard]] Fold nearest_fold(std::size_t node, bool is_zipping) const {
+    const auto degree = [&](std::size_t at) { return network_->links_at(at).size(); };
+    Fold best;
+    for (const std::size_t a : network_->links_at(node)) {
+      const Strut first = network_->strut_from(node, a);
+      for (const std::size_t b : network_->links_at(node)) {
+        const Strut second = network_->strut_from(node, b);
+        const double share = second.nearest(first.b);
+        const Fold fold{a, b,
+                        std::max(closeness * std::min(first.radii[1], second.radius(share)), weld_),
+                        second.distance(first.b)};
+        // Where an earlier zip has ended, its fork may stand a slack aside from the line.
+        const bool is_at_fork = degree(node) > 3 || degree(network_->across(a, node)) > 2 ||
+                                degree(network_->across(b, node)) > 2;
+        const double reach = (is_zipping && is_at_fork ? 2 : 1) * fold.slack;
+        if (a != b && fold.distance <= std::min(reach, best.distance) &&
+            first.length() <= second.length() && !network_->is_corner(network_->across(a, node)) &&
+            !network_->is_side(b) && (is_zipping || (share > 0 && start_together(node, a, b)))) {
+          best = fold;
         }
       }
     }
-    return no_position;
+    return best;
+  }
+
+  /// Lays one link from a node on another, if it can. Returns where its far end has gone.
+  std::size_t fold_at(std::size_t node, bool is_zipping) {
+    const Fold fold = nearest_fold(node, is_zipping);
+    if (fold.shorter == no_position) {
+      return no_position;
+    }
+    const Strut link = network_->strut_from(node, fold.shorter);
+    const std::size_t far = network_->across(fold.shorter, node);
+    const std::size_t target = network_->node_near(fold.longer, link.b, fold.slack);
+    if (target == far) {  // The two have the same ends.
+      return no_position;
+    }
+    merged_ += link.length();
+    network_->merge(far, target);
+    return target;
   }
 
   void zip_from(std::size_t start, bool is_zipping) {
     std::vector<std::pair<std::size_t, bool>> waiting{{start, is_zipping}};
     while (!waiting.empty()) {
       const auto [node, goes_on] = waiting.back();
-      if (const std::size_t next = fold_any(node, goes_on); next != no_position) {
+      if (const std::size_t next = fold_at(node, goes_on); next != no_position) {
         waiting.emplace_back(next, true);
       } else {
         waiting.pop_back();

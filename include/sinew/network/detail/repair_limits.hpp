@@ -7,6 +7,7 @@
 #include "sinew/core/detail/text.hpp"
 #include "sinew/network/detail/working_network.hpp"
 #include "sinew/network/skin_options.hpp"
+#include "sinew/skeleton/detail/swept_volume.hpp"
 
 namespace sinew::detail {
 
@@ -22,10 +23,13 @@ class RepairLimits {
     if (options.move) {
       contact_share_ = std::max(contact_share_, options.least_share_with_move);
       loop_share_ = std::max(loop_share_, options.least_share_with_move);
+      volume_ = swept_volume(working.struts());
     }
-    for (const Strut& strut : working.struts()) {
-      volume_ += strut.volume();
-    }
+  }
+
+  /// Of any radius, whatever the purpose.
+  [[nodiscard]] double least_share() const {
+    return std::min({contact_share_, loop_share_, options_->least_share_for_twigs});
   }
 
   /// Whether a number of mends may be made, which are predicted to add or remove a volume.
@@ -74,7 +78,7 @@ class RepairLimits {
   const SkinOptions* options_;
   double contact_share_;
   double loop_share_;
-  double volume_ = 0;  ///< Of the pieces, each counted whole.
+  double volume_ = 0;
 };
 
 }  // namespace sinew::detail

@@ -15,9 +15,12 @@ namespace sinew::detail {
 /// never narrowed.
 class Thinning {
  public:
-  /// The graph must be the network's.
-  Thinning(WorkingNetwork& working, const Graph& graph)
-      : working_(&working), network_(&working.division().network), graph_(&graph) {}
+  /// The graph must be the network's. No end is left with less than a share of its given radius.
+  Thinning(WorkingNetwork& working, const Graph& graph, double least_share)
+      : working_(&working),
+        network_(&working.division().network),
+        graph_(&graph),
+        least_share_(least_share) {}
 
   /// Asks that one of `struts_of(network)` be no thicker than `radius`.
   void narrow(std::size_t strut, double radius) {
@@ -38,8 +41,10 @@ class Thinning {
   /// Returns whether any radius has changed.
   bool apply() {
     while (!queue_.empty()) {
-      const auto [radius, end] = queue_.top();
+      const auto [wanted, end] = queue_.top();
       queue_.pop();
+      const double radius =
+          std::max(wanted, least_share_ * working_->given_strut(end[0]).radii[end[1]]);
       const bool is_link = end[0] < network_->links.size();
       double& old = is_link ? network_->links[end[0]].radii[end[1]]
                             : network_->nodes[working_->ends(end[0])[0]].ball;
@@ -77,6 +82,7 @@ class Thinning {
   const WorkingNetwork* working_;
   Network* network_;
   const Graph* graph_;
+  double least_share_;
   std::priority_queue<Request, std::vector<Request>, std::greater<>> queue_;
   bool changed_ = false;
 };

@@ -23,7 +23,7 @@ class WorkingNetwork {
   WorkingNetwork(Network given, bool is_calibrated)
       : wire_(std::move(given)), is_calibrated_(is_calibrated) {
     if (is_calibrated && wire_.faces.empty()) {
-      drop_hidden_balls(wire_);
+      drop_open_balls();
     }
     const std::size_t links = wire_.links.size();
     thickest_ = thickest_at_nodes(wire_);
@@ -148,6 +148,17 @@ class WorkingNetwork {
   }
 
  private:
+  /// Calibration leaves a link with a boost as it is, so the balls at its ends stay.
+  void drop_open_balls() {
+    const std::vector<Network::Node> nodes = wire_.nodes;
+    drop_hidden_balls(wire_);
+    for (const Network::Link& link : wire_.links) {
+      for (const std::size_t node : link.nodes) {
+        wire_.nodes[node].ball = link.boost == 1 ? wire_.nodes[node].ball : nodes[node].ball;
+      }
+    }
+  }
+
   void add_rims() {
     std::map<Pair, std::size_t> numbers;
     const auto key = [](std::size_t a, std::size_t b) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <map>
 #include <string>
@@ -10,14 +11,29 @@
 
 #include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/io/detail/decode_text.hpp"
-#include "sinew/io/detail/network/soma_volume.hpp"
 #include "sinew/io/detail/network/swc_table.hpp"
 #include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/tokens.hpp"
 #include "sinew/io/network_file.hpp"
+#include "sinew/skeleton/detail/swept_volume.hpp"
 
 namespace sinew::detail::swc {
+
+/// Simulators take the links of a soma as truncated cones, which for a stack of discs is much less.
+inline void warn_of_soma_volume(const std::vector<Strut>& links, Warnings& warnings) {
+  double cones = 0;
+  for (const Strut& link : links) {
+    cones += link.is_ball() ? 0 : link.volume();
+  }
+  const double swept = cones > 0 ? swept_volume(links) : 0;
+  if (std::abs(swept - cones) > 0.1 * cones) {
+    warnings.push_back(
+        "the soma is a stack of discs: as the spheres swept along it, which are "
+        "skinned, its volume is about " +
+        to_text(swept, 3) + "; as cones, by the usual convention, it is " + to_text(cones, 3));
+  }
+}
 
 /// Turns samples into nodes and links, by the conventions for drawing a soma.
 class TreeBuilder {
