@@ -39,29 +39,14 @@ struct ImplicitSolid {
 /// surface.
 Mesh cgal_mesh(const ImplicitSolid& solid, double distance);
 
-enum class Side { inside, outside, unknown };
-
-/// The solid where the samples are negative. Both functions are called from several threads.
-struct SampledSolid {
-  std::function<void(std::span<const Point> centres, double radius, std::span<Side>)> classify;
-  std::function<void(std::span<const Point>, std::span<float>)> sample;
-  Point corner{};   ///< The lowest of a cube that holds the solid.
-  double side = 0;  ///< Of that cube.
+/// The spheres swept from one end to the other.
+struct Capsule {
+  std::array<Point, 2> ends{};
+  std::array<double, 2> radii{};
 };
 
-struct VoxelOptions {
-  double voxel = 1;
-  double adaptivity = 0;  ///< How freely flat regions are merged, from 0 to 1.
-  unsigned threads = 1;
-};
-
-struct VoxelMesh {
-  Mesh mesh;
-  std::size_t samples = 0;
-  double sampling_seconds = 0;
-};
-
-/// Samples a narrow band about the surface, and meshes it with volumeToMesh.
-VoxelMesh openvdb_mesh(const SampledSolid& solid, const VoxelOptions& options);
+/// Rasterises a narrow band of distances, and meshes it with volumeToMesh, on every processor.
+/// Returns the number of triangles.
+std::size_t openvdb_triangles(std::span<const Capsule> capsules, double voxel);
 
 }  // namespace bench::peers

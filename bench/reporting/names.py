@@ -25,7 +25,7 @@ KERNELS = {
     "metaball": "metaball",
 }
 PRIMITIVES = ("point", "segment", "taper", "arc", "triangle", "tetrahedron")
-MEASURES = {"share": "5% of the radius", "length": "0.05"}
+GENERATED_TREES = {"smooth": "generated", "traced": "generated, as traced"}
 THREADED_WORK = {
     "analyze_lattice": "analysis of the lattice",
     "mesh_octagon": "mesh of the octagon",

@@ -50,6 +50,10 @@ class Results:
         return [(name, record["error_message"])
                 for name, record in self.records.items() if "error_message" in record]
 
+    def real_files(self) -> list[str]:
+        """The SWC files that have been raced against voxels."""
+        return sorted({name.split("/")[1] for name in self.records if ".swc/" in name})
+
     def get(self, name, key="seconds"):
         """None if the benchmark has not run, or has failed."""
         return self.records.get(name, {}).get(key)

@@ -1,7 +1,7 @@
 """The docs' tables of times and counters, by the name in their marker."""
 
 from .markdown import figure, table
-from .names import GROWTH_SIZES, KERNELS, MEASURES, MODELS, PEER_MODELS, PRIMITIVES, THREADED_WORK
+from .names import GENERATED_TREES, GROWTH_SIZES, KERNELS, MODELS, PEER_MODELS, PRIMITIVES, THREADED_WORK
 
 # A column is its heading, the figure's key in a result, and a factor to the heading's unit.
 MILLISECONDS = ("Time (ms)", "seconds", 1e3)
@@ -95,10 +95,13 @@ def cgal(results):
 
 
 def openvdb(results):
-    methods = {"uniform": "OpenVDB", "adaptive": "OpenVDB, adaptive"}
-    columns = [SECONDS, ("Sampling (s)", "sampling_seconds", 1), *QUALITY, ("Voxel", "voxel", 1),
-               ("Adaptivity", "adaptivity", 1), SAMPLES]
-    return contest(results, "openvdb", "Tolerance", MEASURES, methods, columns)
+    rows = []
+    for name, words in {**GENERATED_TREES, **{file: f"`{file}`" for file in results.real_files()}}.items():
+        ours, theirs = f"openvdb/{name}/sinew", f"openvdb/{name}/voxels"
+        rows.append([words, *map(figure, (
+            results.get(ours), results.get(theirs), results.ratio(ours, theirs), results.get(ours, "triangles"),
+            results.get(theirs, "triangles"), results.get(ours, "density")))])
+    return table(["Neuron", "Sinew (s)", "Voxels (s)", "Ratio", "Triangles", "Voxels' triangles", "Density"], rows)
 
 
 def baseline(results):

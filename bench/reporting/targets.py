@@ -1,10 +1,11 @@
 """What Sinew aims for, against what was measured."""
 
+import statistics
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
 from .markdown import figure, table
-from .names import DISSERTATION_MODELS, GROWTH_SIZES, KERNELS, MEASURES, PEER_MODELS, PRIMITIVES, THREADED_WORK
+from .names import DISSERTATION_MODELS, GROWTH_SIZES, KERNELS, PEER_MODELS, PRIMITIVES, THREADED_WORK
 from .results import Results
 
 
@@ -70,9 +71,13 @@ def peer_targets(results):
     for model, words in PEER_MODELS.items():
         yield from mesh_targets(results, f"Mesh of the {words}, against CGAL",
                                 f"cgal/{model}/sinew", f"cgal/{model}/matched", 20, 2)
-    for measure, words in MEASURES.items():
-        yield from mesh_targets(results, f"Tree within {words}, against OpenVDB",
-                                f"openvdb/{measure}/sinew", f"openvdb/{measure}/uniform", 2, 0.5)
+    files = [(f"openvdb/{file}/sinew", f"openvdb/{file}/voxels") for file in results.real_files()]
+    ratios = [ratio for ratio in (results.ratio(*names) for names in files) if ratio]
+    densities = [density for density in (results.get(ours, "density") for ours, _ in files) if density]
+    yield ceiling("Real neurons against voxels, geometric mean",
+                  statistics.geometric_mean(ratios) if ratios else None, 1, "× the time")
+    yield ceiling("Real neurons against voxels, at the worst", max(ratios, default=None), 2.5, "× the time")
+    yield ceiling("Real neurons, at the worst", max(densities, default=None), 60, " triangles for a radius")
     yield Target("Analysis of the lattice, against the plain search",
                  results.ratio("baseline/lattice/plain", "baseline/lattice/sinew"), 40)
 

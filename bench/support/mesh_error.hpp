@@ -19,11 +19,8 @@ namespace bench {
 /// is screened at four points; the worst are then projected on to the surface at 28.
 class ErrorGauge {
  public:
-  /// The length in which the error is measured near a place.
-  using Unit = std::function<double(const sinew::Vector3&)>;
-
-  ErrorGauge(sinew::detail::FieldView field, double threshold, Unit unit = {})
-      : field_(std::move(field)), threshold_(threshold), unit_(std::move(unit)) {}
+  ErrorGauge(sinew::detail::FieldView field, double threshold)
+      : field_(std::move(field)), threshold_(threshold) {}
 
   [[nodiscard]] double largest_error(const sinew::Mesh& mesh) const {
     std::vector<std::size_t> suspects(mesh.triangles.size());
@@ -102,7 +99,7 @@ class ErrorGauge {
       const double distance = (workspace.places[k].centre - corners * rule.weights[k]).norm();
       largest = std::isnan(distance) ? double{sinew::infinity} : std::max(largest, distance);
     }
-    return unit_ ? largest / unit_(corners.rowwise().mean()) : largest;
+    return largest;
   }
 
   void step_towards_surface(Workspace& workspace) const {
@@ -116,7 +113,6 @@ class ErrorGauge {
 
   sinew::detail::FieldView field_;
   double threshold_;
-  Unit unit_;
   sinew::ThreadExecutor executor_;
 };
 

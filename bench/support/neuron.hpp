@@ -108,4 +108,26 @@ inline sinew::Network neuron(std::size_t segments, std::uint64_t seed = 1) {
   return NeuronGrower(segments, seed).grow();
 }
 
+/// A tree as a tracing from an electron microscope gives it: a node about every radius, each astray
+/// by up to half of one, and radii that vary by a quarter from node to node.
+inline sinew::Network traced(const sinew::Network& tree, std::uint64_t seed = 1) {
+  support::Random random(seed);
+  sinew::Network result{tree.nodes, {}, {}};
+  for (const sinew::Network::Link& link : tree.links) {
+    const int count = 1 + static_cast<int>(tree.length(link) / (1.2 * link.radii[0]));
+    sinew::Network::Link last{{0, link.nodes[0]}, {0, link.radii[0]}};
+    for (int k = 1; k < count; ++k) {
+      const double share = static_cast<double>(k) / count;
+      const double radius = std::lerp(link.radii[0], link.radii[1], share);
+      const sinew::Vector3 place = (1 - share) * tree.end(link, 0) + share * tree.end(link, 1);
+      last = result.links.emplace_back(
+          sinew::Network::Link{{last.nodes[1], result.nodes.size()},
+                               {last.radii[1], radius * random.log_uniform(0.8, 1.25)}});
+      result.nodes.push_back({place + random.in_ball(radius / 2)});
+    }
+    result.links.push_back({{last.nodes[1], link.nodes[1]}, {last.radii[1], link.radii[1]}});
+  }
+  return result;
+}
+
 }  // namespace bench

@@ -1,97 +1,96 @@
-// The skin of a tree against a narrow band of voxels and OpenVDB's volumeToMesh, each on every
-// processor and within one tolerance.
+// The proven skin of a neuron against what a user would do instead: rasterise its links as
+// capsules, and mesh that grid with OpenVDB. Both run on every processor.
 
+#include <algorithm>
 #include <cstddef>
-#include <memory>
-#include <optional>
+#include <cstdlib>
+#include <filesystem>
+#include <functional>
 #include <string>
+#include <system_error>
+#include <vector>
 
+#include "../peers/peers.hpp"
+#include "../support/counters.hpp"
 #include "../support/neuron.hpp"
-#include "../support/strut_solid.hpp"
+#include "sinew/core/error.hpp"
 #include "sinew/network/skin.hpp"
+#include "sinew/skeleton/detail/strut.hpp"
+#include "sinew/workflow/input.hpp"
 
 namespace bench::versus_openvdb {
 
-constexpr std::size_t segments = 1'000;
+using Source = std::function<sinew::Network()>;
 
-/// The thinnest radius is 1, so both measures ask the same of the twigs.
-constexpr double tolerance = 0.05;
-
-enum class Measure { share_of_radius, length };
-
-ErrorGauge gauge_of(const StrutSolid& solid, Measure measure) {
-  ErrorGauge::Unit unit;
-  if (measure == Measure::share_of_radius) {
-    unit = [&solid](const sinew::Vector3& point) { return solid.radius_near(point); };
-  }
-  return {sinew::detail::FieldView(solid.field()), 1, unit};
-}
-
-void with_sinew(benchmark::State& state, Measure measure) {
-  const sinew::Network network = neuron(segments);
-  const sinew::SkinOptions options = measure == Measure::length
-                                         ? sinew::SkinOptions{.tolerance = tolerance}
-                                         : sinew::SkinOptions{.tolerance_share = tolerance};
+void with_sinew(benchmark::State& state, const sinew::Network& network) {
   sinew::Skin skin;
   for ([[maybe_unused]] const auto iteration : state) {
-    skin = sinew::skin(network, sinew::Compact{}, options);
+    skin = sinew::skin(network);
   }
-  const StrutSolid solid(skin.network);
   count_work(state, skin.surface);
-  count_quality(state, skin.surface, gauge_of(solid, measure));
+  double radii = 0;
+  for (const sinew::detail::Strut& strut : sinew::detail::struts_of(network)) {
+    radii += strut.length_in_radii();
+  }
+  state.counters["density"] = static_cast<double>(skin.surface.triangles.size()) / radii;
 }
 
-/// The largest voxel that keeps within the tolerance, and then as much adaptivity as still does.
-peers::VoxelOptions calibrate(const StrutSolid& solid, const ErrorGauge& gauge) {
-  const unsigned threads = sinew::ThreadExecutor().threads();
-  const auto suffices = [&](double voxel, double adaptivity) {
-    const peers::VoxelMesh result =
-        peers::openvdb_mesh(solid.sampled(), {voxel, adaptivity, threads});
-    return gauge.largest_error(to_mesh(result.mesh)) <= tolerance;
+/// The voxel is 0.6 of the radius that a twentieth of the links are thinner than. On those it is
+/// about as exact as Sinew's default.
+void with_openvdb(benchmark::State& state, const sinew::Network& network) {
+  std::vector<peers::Capsule> capsules;
+  std::vector<double> radii;
+  for (const sinew::detail::Strut& strut : sinew::detail::struts_of(network)) {
+    const sinew::Vector3 a = strut.a - network.nodes.front().position;
+    const sinew::Vector3 b = strut.b - network.nodes.front().position;
+    capsules.push_back({{{{a.x(), a.y(), a.z()}, {b.x(), b.y(), b.z()}}}, strut.radii});
+    radii.push_back(strut.radii[1]);
+  }
+  std::sort(radii.begin(), radii.end());
+  std::size_t triangles = 0;
+  for ([[maybe_unused]] const auto iteration : state) {
+    triangles = peers::openvdb_triangles(capsules, 0.6 * radii[radii.size() / 20]);
+  }
+  count(state, "triangles", triangles);
+}
+
+void add_race(const std::string& name, const Source& source) {
+  const auto run = [source](benchmark::State& state, decltype(&with_sinew) method) {
+    try {
+      method(state, source());
+    } catch (const sinew::InputError& error) {
+      state.SkipWithError(error.what());
+    }
   };
-  const double voxel = coarsest_setting(0.25, [&](double trial) { return suffices(trial, 0); });
-  for (const double adaptivity : {0.03, 0.01, 0.003}) {
-    if (suffices(voxel, adaptivity)) {
-      return {voxel, adaptivity, threads};
+  add("openvdb/" + name + "/sinew", run, &with_sinew)->Iterations(1);
+  add("openvdb/" + name + "/voxels", run, &with_openvdb)->Iterations(2);
+}
+
+void add_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (entry.path().extension() == ".swc") {
+      files.push_back(entry.path());
     }
   }
-  return {voxel, 0, threads};
-}
-
-/// Both benchmarks of a measure share one calibration.
-using Calibration = std::shared_ptr<std::optional<peers::VoxelOptions>>;
-
-void with_openvdb(benchmark::State& state, Measure measure, bool is_adaptive,
-                  const Calibration& calibration) {
-  const sinew::Network network = sinew::skin(neuron(segments)).network;
-  const StrutSolid reference(network);
-  const ErrorGauge gauge = gauge_of(reference, measure);
-  if (!calibration->has_value()) {
-    *calibration = calibrate(reference, gauge);
+  if (files.empty()) {
+    add("openvdb/folder", [](benchmark::State& state) {
+      state.SkipWithError("SINEW_BENCH_SWC names no folder with .swc files");
+    });
   }
-  peers::VoxelOptions options = calibration->value();
-  options.adaptivity = is_adaptive ? options.adaptivity : 0;
-  peers::VoxelMesh result;
-  for ([[maybe_unused]] const auto iteration : state) {
-    result = peers::openvdb_mesh(StrutSolid(network).sampled(), options);
+  std::sort(files.begin(), files.end());
+  for (const std::filesystem::path& file : files) {
+    add_race(file.filename().string(), [file] { return sinew::open_input(file).network; });
   }
-  count_quality(state, to_mesh(result.mesh), gauge);
-  count(state, "samples", result.samples);
-  state.counters["sampling_seconds"] = result.sampling_seconds;
-  state.counters["voxel"] = options.voxel;
-  state.counters["adaptivity"] = options.adaptivity;
-}
-
-void add_measure(const std::string& prefix, Measure measure) {
-  const Calibration calibration = std::make_shared<Calibration::element_type>();
-  add(prefix + "sinew", with_sinew, measure)->Iterations(2);
-  add(prefix + "uniform", with_openvdb, measure, false, calibration)->Iterations(1);
-  add(prefix + "adaptive", with_openvdb, measure, true, calibration)->Iterations(1);
 }
 
 [[maybe_unused]] const bool registered = [] {
-  add_measure("openvdb/share/", Measure::share_of_radius);
-  add_measure("openvdb/length/", Measure::length);
+  add_race("smooth", [] { return neuron(1'000); });
+  add_race("traced", [] { return traced(neuron(1'000)); });
+  if (const char* folder = std::getenv("SINEW_BENCH_SWC")) {  // NOLINT(concurrency-mt-unsafe)
+    add_folder(folder);
+  }
   return true;
 }();
 
