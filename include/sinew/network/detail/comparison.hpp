@@ -53,25 +53,36 @@ inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
     all_sizes += square(ball.radius);
   }
   const double all_samples = std::min(1e5 + 2000 * static_cast<double>(balls.size()), 1e6);
+  Indices counts;
+  std::vector<double> densities;
+  for (const Ball& ball : balls) {
+    counts.push_back(16 + static_cast<std::size_t>(all_samples * square(ball.radius) / all_sizes));
+    densities.push_back(static_cast<double>(counts.back()) / ball.bounds().volume());
+  }
   std::vector<Gain> gains(balls.size());
   executor.for_each(balls.size(), [&](std::size_t k) {
     const Ball& ball = balls[k];
-    const auto count = 16 + static_cast<std::size_t>(all_samples * square(ball.radius) / all_sizes);
+    Indices neighbours;
+    tree.for_each_overlap(ball.bounds(), [&](std::size_t other) { neighbours.push_back(other); });
     std::vector<Ball> points;
-    for (std::size_t n = 0; n < count; ++n) {
+    std::vector<double> cells;  // The volume that each point stands for.
+    for (std::size_t n = 0; n < counts[k]; ++n) {
       const Vector3 step = 2 * spread_point(n + 1009 * k) - Vector3::Ones();
       const Vector3 point = ball.centre + ball.radius * step;
-      bool is_own = ball.contains(point);  // A point counts for the first ball that holds it.
-      tree.for_each_where(
-          [&](const Box& box) { return is_own && box.contains(point); },
-          [&](std::size_t other) { is_own = other >= k || !balls[other].contains(point); });
-      if (is_own) {
+      if (ball.contains(point)) {
         points.push_back({point, 0});
+        double density = 0;  // Of all the balls' samples there.
+        for (const std::size_t other : neighbours) {
+          density += balls[other].contains(point) ? densities[other] : 0;
+        }
+        cells.push_back(1 / density);
       }
     }
-    const double cell = std::pow(2 * ball.radius, 3) / static_cast<double>(count);
-    for (const auto& [field, weight] : {std::pair(&before, -cell), std::pair(&after, cell)}) {
-      for (const Enclosure& sample : field->enclose(points)) {
+    for (const auto& [field, sign] : {std::pair(&before, -1), std::pair(&after, 1)}) {
+      const std::vector<Enclosure> samples = field->enclose(points);
+      for (std::size_t n = 0; n < samples.size(); ++n) {
+        const Enclosure& sample = samples[n];
+        const double weight = sign * cells[n];
         const double off = 4 * (sample.jet.value / threshold - 1);
         gains[k].volume += off >= 0 ? weight : 0;
         gains[k].area +=
@@ -124,8 +135,6 @@ inline Harm harm_of(const WorkingNetwork& working, const Network& before, const 
   if (changed.empty()) {
     return harm;
   }
-  std::stable_sort(changed.begin(), changed.end(),
-                   [](const Ball& a, const Ball& b) { return a.radius > b.radius; });
   const Gain gain =
       gain_within(changed, field.of(before), field.of(working.result()), threshold, executor);
   const Measures after = measure(mesh);
