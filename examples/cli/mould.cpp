@@ -145,7 +145,7 @@ Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part,
   return page;
 }
 
-std::vector<std::string> write_mould(const MouldArguments& arguments, const sinew::Mesh& part,
+std::vector<std::string> write_mould(const MouldArguments& arguments, const sinew::Solid& solid,
                                      const sinew::Mould& mould) {
   std::error_code error;
   if (std::filesystem::create_directories(arguments.output, error); error) {
@@ -170,7 +170,7 @@ std::vector<std::string> write_mould(const MouldArguments& arguments, const sine
     }
   }
   add("report.html", [&](const std::filesystem::path& path) {
-    write_page(path, mould_page(arguments, part, mould));
+    write_page(path, with_harm(mould_page(arguments, solid.mesh, mould), solid));
   });
   outputs.commit();
   return names;
@@ -188,7 +188,7 @@ Exit run_mould(const MouldArguments& arguments) {
       arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
       solid.room(), arguments.margin, arguments.draft};
   const sinew::Mould mould = sinew::make_mould(solid.mesh, options, context.executor());
-  const std::vector<std::string> outputs = write_mould(arguments, solid.mesh, mould);
+  const std::vector<std::string> outputs = write_mould(arguments, solid, mould);
   const bool is_done = mould.status == sinew::MouldStatus::done;
   if (!is_done) {
     context.complain("no halves were written. " + mould_verdict(mould) + ".");

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "json.hpp"
+#include "page.hpp"
 #include "sinew/workflow/study.hpp"
 #include "words.hpp"
 
@@ -55,6 +56,13 @@ inline std::string harm_text(const sinew::Harm& harm) {
               ? "and left at least " + number(100 * harm.least_share, 3) + "% of each radius"
               : "and thinned nothing";
   return text + "; its worst change is at " + place(*harm.position, 0);
+}
+
+inline Page with_harm(Page page, const sinew::Verdict& verdict) {
+  if (verdict.harm) {
+    page.facts.push_back({"Repair", harm_text(*verdict.harm)});
+  }
+  return page;
 }
 
 inline std::string departure_text(const sinew::Departure& departure) {

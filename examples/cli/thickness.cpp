@@ -188,7 +188,7 @@ void write_map(const ThicknessArguments& arguments, const Measurement& result,
       if (has_extension(path, ".ply")) {
         sinew::write_thickness(path, map);
       } else {
-        write_page(path, thickness_page(arguments, result, map));
+        write_page(path, with_harm(thickness_page(arguments, result, map), result));
       }
     });
   }

@@ -124,9 +124,6 @@ std::vector<Fact> facts_of(const sinew::Study& study, const Showing& showing) {
   if (study.departure) {
     facts.push_back({"Shape", departure_text(*study.departure)});
   }
-  if (study.harm) {
-    facts.push_back({"Repair", harm_text(*study.harm)});
-  }
   for (const std::string& warning : study.warnings) {
     facts.push_back({"Warning", warning});
   }
@@ -164,6 +161,7 @@ Page page_of(const sinew::Input& input, const sinew::Study& study, const Context
                          .follows_slider = page.slider.has_value()});
   page.layers.push_back(skeleton_layer(study, showing.is_molecule));
   if (page.slider) {
+    page.layers.push_back(change_layer(study));
     add_topology(page, study, context);
   } else {
     page.layers.back().visible = false;  // It would hide branches that are thinner than a line.
@@ -220,7 +218,7 @@ Exit run_view(const Arguments& arguments) {
   Showing showing = study.report ? show_sweep(study, context) : show_skin(input, study);
   const bool is_done = study.done && showing.certified;
   const Json summary = view_json(study, arguments, showing);
-  const Page page = page_of(input, study, context, std::move(showing));
+  const Page page = with_harm(page_of(input, study, context, std::move(showing)), study);
   write_page(arguments.output, page);
   if (arguments.json) {
     context.print(summary);

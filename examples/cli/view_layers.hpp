@@ -26,12 +26,11 @@ inline void add_faces(sinew::Mesh& mesh, const sinew::Simplex& simplex) {
   }
 }
 
-inline Layer skeleton_layer(const sinew::Study& study, bool is_molecule) {
-  Layer layer{.name = is_molecule ? "Atoms" : "Skeleton", .role = Role::skeleton};
+inline Layer layer_of(const sinew::Skeleton& skeleton, const sinew::Study& study, Layer layer) {
   layer.opacity = 0.15;
   sinew::Mesh faces;
   const double tolerance = 0.01 * study.field.value().feature_size();
-  for (const sinew::Piece& piece : pieces(study.model.skeleton, tolerance)) {
+  for (const sinew::Piece& piece : pieces(skeleton, tolerance)) {
     const sinew::Simplex& simplex = piece.simplex;
     if (simplex.size() == 1) {
       layer.points.push_back({simplex[0]});
@@ -45,6 +44,21 @@ inline Layer skeleton_layer(const sinew::Study& study, bool is_molecule) {
     layer.meshes.push_back({std::move(faces)});
   }
   return layer;
+}
+
+inline Layer skeleton_layer(const sinew::Study& study, bool is_molecule) {
+  return layer_of(study.model.skeleton, study,
+                  {.name = is_molecule ? "Atoms" : "Skeleton", .role = Role::skeleton});
+}
+
+/// The primitives of a model whose widths repair has changed.
+inline Layer change_layer(const sinew::Study& study) {
+  sinew::Skeleton changed;
+  for (const sinew::Alteration& change : study.changes) {
+    changed.add(study.model.skeleton[change.primitive]);
+  }
+  const Layer layer{.name = "Changed by repair", .role = Role::defect};
+  return study.changes.empty() ? layer : layer_of(changed, study, layer);
 }
 
 /// The 1-cells and the 2-cells, each in the colour of their critical points.

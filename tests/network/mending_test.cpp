@@ -75,6 +75,8 @@ TEST_CASE("a contact is located with its nodes, and parted by a small change") {
 TEST_CASE("what already matches is not changed") {
   CHECK(mended(curl(2.4)).changed_share == 0);
   CHECK(mended(eyelet(8)).changed_share == 0);
+  REQUIRE(sinew::skin(eyelet(4.1)).matches());  // Only just.
+  CHECK(mended(eyelet(4.1)).changed_share == 0);
 }
 
 TEST_CASE("centre lines that meet are a crossing, and keep their radius") {

@@ -119,6 +119,7 @@ inline std::vector<Ball> note_changes(const WorkingNetwork& working, Harm& harm)
       }
     }
     if (working.has_changed(k)) {
+      harm.position = harm.position.value_or(now.a);
       for (const Strut& strut : {given, now}) {
         changed.push_back({strut.at(0.5), 1.6 * strut.thickest() + strut.length() / 2});
       }

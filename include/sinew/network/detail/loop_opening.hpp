@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sinew/field/detail/strut_field.hpp"
@@ -50,7 +51,8 @@ inline double field_of_cycle(std::span<const Strut> struts, const LinkList& cycl
   return StrutField(own, blend).enclose(Ball{point, 0}).jet.value;
 }
 
-/// Opens the short loops of a working network that distances predict to be filled.
+/// Opens the short loops of a working network that distances predict to be filled, or nearly so.
+/// It waits until one is plainly filled, or a mesh has shown one to be.
 class LoopOpening {
  public:
   /// All must outlive this. `parted` is as in Clearances.
@@ -60,11 +62,15 @@ class LoopOpening {
     if (options.repair && working.wire().faces.empty() && working.betti()[1] > 0) {
       loops_ = short_cycles(Graph(working.wire()), 60);
       is_too_dense_ = options.move && would_do_harm();
+      has_begun_ = !holes_above(plainly_filled).empty();
     }
   }
 
   /// If so, every loop is left as it is.
   [[nodiscard]] bool is_too_dense() const { return is_too_dense_; }
+
+  /// Returns whether it was still waiting.
+  bool begin() { return !std::exchange(has_begun_, true); }
 
   /// Whether thinning can, within its limits.
   [[nodiscard]] bool can_open(const LinkList& loop) const {
@@ -93,6 +99,9 @@ class LoopOpening {
   }
 
  private:
+  static constexpr double nearly_filled = 0.7;
+  static constexpr double plainly_filled = 1.25;
+
   struct Hole {
     LinkList loop;  ///< In pieces.
     Vector3 centre;
@@ -106,12 +115,17 @@ class LoopOpening {
   }
 
   [[nodiscard]] std::vector<Hole> tight_holes() const {
+    return has_begun_ ? holes_above(nearly_filled) : std::vector<Hole>();
+  }
+
+  /// Those in which a loop's own field passes a share of the threshold.
+  [[nodiscard]] std::vector<Hole> holes_above(double share) const {
     std::vector<Hole> holes;
     for (std::size_t k = 0; k < loops_.size() && !is_too_dense_; ++k) {
       const LinkList loop = working_->pieces_of(loops_[k]);
       const Vector3 centre = hole_centre(working_->struts(), loop);
       if (field_of_cycle(working_->struts(), loop, options_->blend, centre) >
-          0.7 * options_->threshold) {
+          share * options_->threshold) {
         holes.push_back({loop, centre});
       }
     }
@@ -120,7 +134,7 @@ class LoopOpening {
 
   /// By the volume that the pieces would lose if all holes were cleared by thinning.
   [[nodiscard]] bool would_do_harm() const {
-    const std::vector<Hole> holes = tight_holes();
+    const std::vector<Hole> holes = holes_above(nearly_filled);
     std::vector<double> shares(working_->struts().size(), 1);
     for (const Hole& hole : holes) {
       for (const std::size_t piece : hole.loop) {
@@ -141,6 +155,7 @@ class LoopOpening {
   double clearance_;             ///< In radii. A hole has struts all round, so it needs more.
   std::vector<LinkList> loops_;  ///< Of the wire.
   bool is_too_dense_ = false;
+  bool has_begun_ = false;
 };
 
 }  // namespace sinew::detail

@@ -77,14 +77,19 @@ class NetworkRepair {
     return is_allowed(contact_of(flaw)) && (can_nudge(flaw) || can_thin(flaw));
   }
 
-  /// A break gets balls, and a predicted bridge is left to the next predictions. Anything else,
-  /// such as a pinhole in a web, is moved or thinned a little.
+  /// A break gets balls, and a predicted bridge or loop is left to the next predictions. Anything
+  /// else, such as a pinhole in a web, is moved or thinned a little.
   void act_on(std::span<const Flaw> flaws) {
     const Graph graph(working_->division().network);
     Thinning thinning(*working_, graph, limits_.least_share());
     Bending bending(working_->division(), graph);
     const BoxTree known(suspects_);
+    const auto is_loop = [](const Flaw& flaw) { return flaw.kind == DefectKind::filled_loop; };
+    const bool loops_are_new = std::ranges::any_of(flaws, is_loop) && loops_.begin();
     for (const Flaw& flaw : flaws) {
+      if (loops_are_new && is_loop(flaw)) {
+        continue;
+      }
       if (const Contact* contact = contact_of(flaw);
           contact != nullptr && !meets(*contact, known)) {
         suspect(*contact);

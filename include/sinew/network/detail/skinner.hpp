@@ -12,7 +12,7 @@
 
 #include "sinew/network/detail/assembly.hpp"
 #include "sinew/network/detail/comparison.hpp"
-#include "sinew/network/detail/job_cache.hpp"
+#include "sinew/network/detail/jobs.hpp"
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/network_repair.hpp"
 
@@ -89,8 +89,8 @@ class Skinner {
     std::vector<bool> excluded(branches.elements().size(), is_whole);
     for (;;) {
       const Partition partition(branches, pairs, working_.struts().size(), excluded, reach);
-      const std::vector<Job> run_jobs = jobs_of(partition.runs(), branches);
-      const std::vector<Job> junction_jobs = jobs_of(partition.junctions());
+      const std::vector<Job> run_jobs = jobs_of(partition.runs(), branches, working_, precision_);
+      const std::vector<Job> junction_jobs = jobs_of(partition.junctions(), working_, precision_);
       if (!is_affordable(run_jobs, junction_jobs)) {
         return true;
       }
@@ -126,49 +126,6 @@ class Skinner {
       pairs.push_back({k - 1, k});
     }
     return pairs;
-  }
-
-  void depend_on(std::size_t piece, Job& job) const {
-    job.depend_on(working_.struts()[piece]);
-    for (const std::size_t node : working_.ends(piece)) {
-      job.depend_on(working_.division().fills[node]);
-    }
-  }
-
-  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Run> runs,
-                                         const Branches& branches) const {
-    std::vector<Job> jobs(runs.size());
-    for (std::size_t k = 0; k < runs.size(); ++k) {
-      const Run& run = runs[k];
-      for (std::size_t element = run.context.begin; element < run.context.end; ++element) {
-        const Strut& strut = branches.elements()[element].strut;
-        const Strut& last = branches.elements()[std::max(element, run.context.begin + 1) - 1].strut;
-        depend_on(branches.elements()[element].piece, jobs[k]);
-        jobs[k].size +=
-            precision_.triangles_of_tube(strut) +
-            precision_.triangles_of_bend(strut, (strut.direction() - last.direction()).norm());
-      }
-      jobs[k].depend_on(static_cast<double>(run.elements.begin - run.context.begin));
-      jobs[k].depend_on(static_cast<double>(run.elements.size()));
-      const Strut& first = branches.elements()[run.elements.begin].strut;
-      jobs[k].depend_on(first);  // It tells which way the run goes.
-      for (const bool free : run.free()) {
-        jobs[k].depend_on(free ? 1 : 0);
-        jobs[k].size += free ? precision_.triangles_of_cap(first.thinnest()) : 0;
-      }
-    }
-    return jobs;
-  }
-
-  [[nodiscard]] std::vector<Job> jobs_of(std::span<const Junction> junctions) const {
-    std::vector<Job> jobs(junctions.size());
-    for (std::size_t k = 0; k < junctions.size(); ++k) {
-      for (const std::size_t piece : junctions[k].struts) {
-        depend_on(piece, jobs[k]);
-        jobs[k].size += precision_.triangles_of_junction(working_.struts()[piece]);
-      }
-    }
-    return jobs;
   }
 
   bool is_affordable(std::span<const Job> runs, std::span<const Job> junctions) {
