@@ -67,7 +67,8 @@ inline Page with_harm(Page page, const sinew::Verdict& verdict) {
 
 inline std::string departure_text(const sinew::Departure& departure) {
   return "within " + number(100 * departure.share, 3) +
-         "% of the local radius of the spheres swept along the links";
+         "% of the local radius of the spheres swept along the links, and farthest at " +
+         place(departure.position, 0);
 }
 
 inline void print_harm(const sinew::Verdict& verdict) {

@@ -96,9 +96,9 @@ inline PlaceTable extreme_table(const sinew::Study& study) {
   };
   if (study.harm && study.harm->position) {
     add("Before repair", *study.harm->position);
-  }
-  if (study.departure) {
-    add("The swept spheres", study.departure->position);
+    if (study.departure) {
+      add("The swept spheres", study.departure->position);
+    }
   }
   return table;
 }

@@ -75,7 +75,7 @@ class Networks(CommandTest):
         self.assertIn("single precision", self.sinew("mesh", "a.swc", "-o", "a.stl").stderr)
 
     def test_the_repair_of_a_model_reports_the_harm_between_its_meshes(self):
-        self.put("a.sinew", "sinew 1\nsegment -6 0 0 6 0 0 radius=1\nsegment 0 -6 1.8 0 6 1.8 radius=1\n")
+        self.put("a.sinew", "sinew 1\nkernel compact\nsegment -6 0 0 6 0 0 radius=1\nsegment 0 -6 1.8 0 6 1.8 radius=1\n")
         before = self.report("mesh", "a.sinew", "-o", "a.obj", status=MISMATCH)
         after = self.report("mesh", "a.sinew", "--repair", "-o", "a.obj")
         self.assertAlmostEqual(after["harm"]["volume_change"], after["volume"] / before["volume"] - 1, delta=0.01)

@@ -35,7 +35,9 @@ class Calibration {
         lowest_(radii_.size()) {}
 
   void run() {
-    std::fill(division_->fills.begin(), division_->fills.end(), 0);
+    for (std::size_t node = 0; node < radii_.size(); ++node) {
+      division_->fills[node] = is_open(node) ? 0 : division_->fills[node];
+    }
     for (std::size_t k = 0; k < division_->origins.size(); ++k) {
       division_->network.links[k].boost = division_->given.links[k].boost;
     }

@@ -19,16 +19,15 @@ namespace sinew::detail {
 /// places and radii that repair has left it. Pieces are named by their positions in `struts()`.
 class WorkingNetwork {
  public:
-  /// If it is to be calibrated, a ball that its node's links sweep anyway is left to that.
+  /// A ball that its node's links sweep anyway is a fill, which calibration may set anew.
   WorkingNetwork(Network given, bool is_calibrated)
       : wire_(std::move(given)), is_calibrated_(is_calibrated) {
-    if (is_calibrated && wire_.faces.empty()) {
-      drop_open_balls();
-    }
+    std::vector<double> fills = take_fills();
     const std::size_t links = wire_.links.size();
     thickest_ = thickest_at_nodes(wire_);
     add_rims();
     division_ = Division(wire_, links);
+    division_.fills = std::move(fills);
     update();
   }
 
@@ -49,6 +48,10 @@ class WorkingNetwork {
     ends_ = ends_of_struts(division_.network);
     for (std::size_t k = 0; k < rims_.size(); ++k) {
       thin_face(k);
+    }
+    const std::vector<double> thickest = thickest_at_nodes(division_.network);
+    for (std::size_t node = 0; node < thickest.size(); ++node) {
+      division_.fills[node] = std::min(division_.fills[node], thickest[node]);
     }
     is_stale_ = is_calibrated_;
   }
@@ -148,15 +151,16 @@ class WorkingNetwork {
   }
 
  private:
-  /// Calibration leaves a link with a boost as it is, so the balls at its ends stay.
-  void drop_open_balls() {
+  std::vector<double> take_fills() {
     const std::vector<Network::Node> nodes = wire_.nodes;
-    drop_hidden_balls(wire_);
-    for (const Network::Link& link : wire_.links) {
-      for (const std::size_t node : link.nodes) {
-        wire_.nodes[node].ball = link.boost == 1 ? wire_.nodes[node].ball : nodes[node].ball;
-      }
+    if (wire_.faces.empty()) {
+      drop_hidden_balls(wire_);
     }
+    std::vector<double> fills(nodes.size());
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      fills[k] = nodes[k].ball - wire_.nodes[k].ball;
+    }
+    return fills;
   }
 
   void add_rims() {

@@ -129,8 +129,10 @@ inline void require_mesh(const Skin& skin, const SkinOptions& options, const std
 }
 
 inline void warn_at_one_threshold(const Input& input, const StudyOptions& options, Study& study) {
-  warn_unused(study.warnings, {{"--budget", options.budget && !options.repair}},
-              "at one threshold there is no search for critical points");
+  warn_unused(
+      study.warnings,
+      {{"--budget", options.budget && (!options.repair || input.kind == InputKind::molecule)}},
+      "at one threshold there is no search for critical points");
   warn_unused(study.warnings, {{"--least-share", options.least_share && !options.repair}},
               "there is no repair");
   warn_unused(study.warnings, {{"--max-harm", options.max_harm && !options.move}},
