@@ -46,9 +46,9 @@ inline void count_work(benchmark::State& state, const sinew::Surface& surface) {
 /// Registers `run(state, arguments...)`, to be timed by the wall clock.
 template <std::destructible... Arguments,
           std::invocable<benchmark::State&, const Arguments&...> Run>
-benchmark::internal::Benchmark* add(const std::string& name, Run run,
+benchmark::internal::Benchmark* add(const std::string& name, const Run& run,
                                     const Arguments&... arguments) {
-  return benchmark::RegisterBenchmark(name.c_str(), run,
+  return benchmark::RegisterBenchmark(name.c_str(), std::decay_t<const Run&>(run),
                                       std::decay_t<const Arguments&>(arguments)...)
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond);

@@ -55,8 +55,8 @@ sinew::Path centre_line(support::Random& random, double leaves_at, const Vector3
   for (int k = 0; k * step < leaves_at + 10; ++k) {
     const double way = k * step;
     const double along = std::min(way, leaves_at);
-    path.push_back(Vector3(30 * std::sin(along / 30), 30 * std::cos(along / 30), 0) +
-                   (way - along) * outward + random.in_ball(0.02));
+    path.emplace_back(Vector3(30 * std::sin(along / 30), 30 * std::cos(along / 30), 0) +
+                      (way - along) * outward + random.in_ball(0.02));
   }
   return path;
 }
@@ -66,6 +66,7 @@ TEST_CASE("seeded centre lines that share a trunk become one tree") {
     INFO("seed ", seed);
     support::Random random(seed);
     std::vector<sinew::Path> paths;
+    paths.reserve(6);
     for (int k = 0; k < 6; ++k) {
       paths.push_back(centre_line(random, 10 + 4 * k, {0.6, 0, k % 2 == 0 ? 0.8 : -0.8}));
     }

@@ -21,7 +21,7 @@ SINEW_INLINE std::string to_text(const Vector3& point) {
   const double noise = 1e-10 * point.norm();
   const auto coordinate = [&](double x) {
     // Map coordinates keep their decimals, or they would name no place.
-    const bool is_far = std::abs(x) >= 1e4 && std::abs(x) < 1e9;
+    const bool is_far = std::abs(x) >= 1e4 && std::abs(x) < 1e8;
     return to_text(std::abs(x) <= noise ? 0.0 : x,
                    is_far ? 4 + static_cast<int>(std::log10(std::abs(x))) : 6);
   };

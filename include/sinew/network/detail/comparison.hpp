@@ -43,8 +43,20 @@ struct Gain {
   double area = 0;
 };
 
-/// Both fields are sampled at the same evenly spread points. The area is the mean of those of the
-/// level sets within a quarter of the threshold, by the coarea formula.
+/// Adds what a solid has about some points, each of which stands for a cell of space. The area is
+/// the mean of those of the level sets within a quarter of the threshold, by the coarea formula.
+inline void add_samples(const FieldView& field, double threshold, std::span<const Ball> points,
+                        std::span<const double> cells, Gain& gain) {
+  const std::vector<Enclosure> samples = field.enclose(points);
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    const Jet& jet = samples[k].jet;
+    const double off = 4 * (jet.value / threshold - 1);
+    gain.volume += off >= 0 ? cells[k] : 0;
+    gain.area += cells[k] * std::max(1 - std::abs(off), 0.0) * 4 / threshold * jet.gradient.norm();
+  }
+}
+
+/// Both fields are sampled at the same evenly spread points.
 inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
                         const FieldView& after, double threshold, const ExecutorView& executor) {
   const BoxTree tree(balls, [](const Ball& ball) { return ball.bounds(); });
@@ -59,11 +71,15 @@ inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
     counts.push_back(16 + static_cast<std::size_t>(all_samples * square(ball.radius) / all_sizes));
     densities.push_back(static_cast<double>(counts.back()) / ball.bounds().volume());
   }
+  const auto density_at = [&](const Vector3& point) {
+    double density = 0;
+    tree.for_each_overlap(
+        Box(point), [&](std::size_t k) { density += balls[k].contains(point) ? densities[k] : 0; });
+    return density;
+  };
   std::vector<Gain> gains(balls.size());
   executor.for_each(balls.size(), [&](std::size_t k) {
     const Ball& ball = balls[k];
-    Indices neighbours;
-    tree.for_each_overlap(ball.bounds(), [&](std::size_t other) { neighbours.push_back(other); });
     std::vector<Ball> points;
     std::vector<double> cells;  // The volume that each point stands for.
     for (std::size_t n = 0; n < counts[k]; ++n) {
@@ -71,24 +87,12 @@ inline Gain gain_within(std::span<const Ball> balls, const FieldView& before,
       const Vector3 point = ball.centre + ball.radius * step;
       if (ball.contains(point)) {
         points.push_back({point, 0});
-        double density = 0;  // Of all the balls' samples there.
-        for (const std::size_t other : neighbours) {
-          density += balls[other].contains(point) ? densities[other] : 0;
-        }
-        cells.push_back(1 / density);
+        cells.push_back(1 / density_at(point));
       }
     }
-    for (const auto& [field, sign] : {std::pair(&before, -1), std::pair(&after, 1)}) {
-      const std::vector<Enclosure> samples = field->enclose(points);
-      for (std::size_t n = 0; n < samples.size(); ++n) {
-        const Enclosure& sample = samples[n];
-        const double weight = sign * cells[n];
-        const double off = 4 * (sample.jet.value / threshold - 1);
-        gains[k].volume += off >= 0 ? weight : 0;
-        gains[k].area +=
-            weight * std::max(1 - std::abs(off), 0.0) * 4 / threshold * sample.jet.gradient.norm();
-      }
-    }
+    add_samples(before, threshold, points, cells, gains[k]);
+    gains[k] = {-gains[k].volume, -gains[k].area};
+    add_samples(after, threshold, points, cells, gains[k]);
   });
   Gain sum;
   for (const Gain& gain : gains) {
