@@ -65,7 +65,7 @@ SINEW_INLINE void write_polygons(const std::filesystem::path& path, const Polygo
   for (const std::vector<std::uint32_t>& face : mesh.faces) {
     std::string line = "f";
     for (const std::uint32_t corner : face) {
-      line += " " + std::to_string(std::uint64_t{corner} + 1);
+      line.append(" ").append(std::to_string(std::uint64_t{corner} + 1));
     }
     file.write(line + "\n");
   }

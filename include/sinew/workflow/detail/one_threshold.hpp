@@ -72,7 +72,7 @@ inline void raise_needles(const std::filesystem::path& output, Study& study) {
     const Strut raised{
         strut.a, strut.b, {std::max(strut.radii[0], least), std::max(strut.radii[1], least)}};
     volume += strut.volume();
-    added += raised.volume() - strut.volume();
+    added += strut.thinnest() < least ? raised.volume() - strut.volume() : 0;
   }
   if (added > 0 && added < 0.02 * volume) {
     for (const std::string& line : complete_radii(study.network, {.min_radius = least})) {
