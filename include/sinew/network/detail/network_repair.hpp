@@ -228,6 +228,7 @@ class NetworkRepair {
       return working_->division().move_of(working_->ends(piece)[0]) > 0.2 * strut(piece).radii[0];
     };
     const BoxTree known(suspects_);
+    uncovered_ = limits_.added_volume(uncovered_);
     std::vector<double> volumes(contacts_.size());
     std::transform(contacts_.begin(), contacts_.end(), volumes.begin(),
                    [&](const Contact& contact) { return buried_volume(contact); });
@@ -238,7 +239,7 @@ class NetworkRepair {
       if ((meets(contact, known) || std::ranges::any_of(contact.pairs.front(), has_moved)) &&
           is_allowed(&contact) && bending.part(contact.pairs, 1.05 * gaps_.parted)) {
         ++bends_;
-        uncovered_ += volumes[k];
+        uncovered_ += 3 * volumes[k];  // In a tangle, a bump lifts its neighbours out too.
       }
     }
     return loops_.widen(bending) || bends_ > before;

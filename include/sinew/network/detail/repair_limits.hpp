@@ -38,6 +38,14 @@ class RepairLimits {
     return !options_->move || mends <= always_allowed || volume <= options_->max_harm * volume_;
   }
 
+  /// The volume that repair has added so far: as predicted, or as measured if that is near the
+  /// limit.
+  [[nodiscard]] double added_volume(double predicted) const {
+    return predicted < options_->max_harm * volume_ / 2
+               ? predicted
+               : swept_volume(working_->struts()) - volume_;
+  }
+
   [[nodiscard]] std::string why_not_allowed() const {
     return "the links are so dense that mending them all is predicted to change the volume by "
            "over " +
