@@ -11,7 +11,8 @@ import tempfile
 PATIENCE = 60  # seconds
 FLAGS = ["--headless", "--remote-debugging-pipe", "--no-first-run", "--disable-quic",
          "--disable-background-networking", "--disable-component-update", "--disable-sync",
-         "--hide-scrollbars", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+         "--hide-scrollbars", "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
+         "--disable-partial-raster"]  # Repainting part of a tile may round its colours differently.
 KEY_CODES = {"Tab": 9, "Enter": 13, "PageUp": 33, "PageDown": 34, "End": 35, "Home": 36,
              "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 
