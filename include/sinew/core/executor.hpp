@@ -19,6 +19,9 @@ using Task = std::function<void(std::size_t)>;
 /// Runs work. `for_each(count, task)` calls `task(k)` once for each k below `count`, in any order
 /// and on any threads, and returns when all have; if one throws, so does it. Sinew cuts its work
 /// into tasks without asking how many threads there are, so results do not depend on the executor.
+///
+/// A task calls `for_each` again only if the executor has a `nests()` that returns true. That
+/// keeps more threads busy beside one large junction.
 template <class E>
 concept Executor = requires(const E& executor, std::size_t count, const Task& task) {
   executor.for_each(count, task);
@@ -44,6 +47,7 @@ class ThreadExecutor {
         pool_(std::make_shared<detail::ThreadPool>(threads_ - 1)) {}
 
   [[nodiscard]] unsigned threads() const { return threads_; }
+  static bool nests() { return true; }
 
   void for_each(std::size_t count, const Task& task) const {
     if (count < 2 || threads_ == 1) {
@@ -67,7 +71,13 @@ class ExecutorView {
   template <Executor E>
   explicit ExecutorView(const E& executor, std::stop_token stop = {})
       : run_([&executor](std::size_t count, const Task& task) { executor.for_each(count, task); }),
-        stop_(std::move(stop)) {}
+        stop_(std::move(stop)) {
+    if constexpr (requires { bool{executor.nests()}; }) {
+      nests_ = executor.nests();
+    }
+  }
+
+  [[nodiscard]] bool nests() const { return nests_; }
 
   void for_each(std::size_t count, const Task& task) const {
     run_(count, [&](std::size_t k) {
@@ -88,6 +98,7 @@ class ExecutorView {
  private:
   std::function<void(std::size_t, const Task&)> run_;
   std::stop_token stop_;
+  bool nests_ = false;
 };
 
 }  // namespace detail

@@ -46,10 +46,9 @@ class ThreadPool {
       }
     }
 
+    [[nodiscard]] bool is_done() const { return done_ == count_; }
+
     void finish() {
-      while (done_ < count_) {
-        std::this_thread::yield();
-      }
       if (failure_) {
         std::rethrow_exception(std::exchange(failure_, nullptr));
       }
@@ -76,6 +75,9 @@ class ThreadPool {
   void await_change(unsigned seen) const;
 
   void serve(unsigned seen);
+
+  /// Takes tasks of the latest job.
+  void help();
 
   std::size_t wanted_;
   std::mutex mutex_;

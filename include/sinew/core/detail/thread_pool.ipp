@@ -31,7 +31,12 @@ SINEW_INLINE void ThreadPool::run(std::size_t count, const std::function<void(st
     job_ = job;
   }
   announce();
-  job->work();
+  unsigned seen = generation_;
+  for (job->work(); !job->is_done(); std::this_thread::yield()) {
+    if (const unsigned now = generation_; std::exchange(seen, now) != now) {
+      help();  // A task that it waits for may have made that job.
+    }
+  }
   job->finish();
 }
 
@@ -57,11 +62,15 @@ SINEW_INLINE void ThreadPool::serve(unsigned seen) {
   while (!stopping_) {
     await_change(seen);
     seen = generation_;
-    std::unique_lock lock(mutex_);
-    const std::shared_ptr<Job> job = job_;
-    lock.unlock();
-    job->work();
+    help();
   }
+}
+
+SINEW_INLINE void ThreadPool::help() {
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<Job> job = job_;
+  lock.unlock();
+  job->work();
 }
 
 }  // namespace sinew::detail

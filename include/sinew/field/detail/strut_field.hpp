@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -70,6 +72,23 @@ class StrutField {
     tree_.for_each_where(is_near, [&](std::size_t k) { terms_[k].add_to(sums, balls); });
     return sums;
   }
+
+  /// Visits the parts of the terms that come within `reach` widths of a region.
+  template <std::invocable<const StrutTerm::Part&> Visit>
+  void for_each_term_near(const Ball& region, double reach, const Visit& visit) const {
+    const auto is_near = [&](const Box& box) {  // A box is at least two widths wide.
+      return box.squaredExteriorDistance(region.centre) <
+             square(region.radius + (reach - 1) / 2 * box.sizes().minCoeff());
+    };
+    tree_.for_each_where(is_near, [&](std::size_t k) {
+      if (const std::optional<StrutTerm::Part> part = terms_[k].part_near(region, reach)) {
+        visit(*part);
+      }
+    });
+  }
+
+  /// The kernel's width, in radii.
+  [[nodiscard]] double reach() const { return reach_; }
 
   [[nodiscard]] OrientedBox domain() const { return {support_.center(), support_.sizes() / 2}; }
   [[nodiscard]] Box extent(double /*threshold*/) const { return support_; }

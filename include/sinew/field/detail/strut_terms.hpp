@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 
 #include "sinew/core/detail/gauss.hpp"
 #include "sinew/core/detail/lanes.hpp"
@@ -43,6 +44,9 @@ class StrutTerm {
  public:
   /// Within this, eight Gauss nodes give the value to 1e-12 of itself.
   static constexpr double most_ratio = 1.22;
+
+  /// How far the jet of a kernel for which this stands may be from its own, as shares of the peak.
+  static constexpr std::array<double, 3> misfit = {1e-12, 5e-8, 2e-3};
 
   /// Whether the bounds also hold for a kernel, because it is (1 - q)³ but for its size and width.
   ///
@@ -92,9 +96,37 @@ class StrutTerm {
     }
   }
 
- private:
-  static constexpr std::array<double, 3> misfit = {1e-12, 5e-8, 2e-3};
+  /// What comes within `reach` widths of a region, with x counted from its centre and in its radii.
+  /// Then v = (u x + start) + λ (rise x + step).
+  struct Part {
+    Vector3 start;
+    Vector3 step;
+    double u = 0;
+    double rise = 0;
+    double mass = 0;
+    double noise = 0;
+  };
 
+  [[nodiscard]] std::optional<Part> part_near(const Ball& region, double reach) const {
+    const Vector3 offset = region.centre - start_;
+    const Vector3 start = u_ * offset;
+    const Vector3 step = rise_ * offset - step_;
+    const double inverse = 1 / (step.squaredNorm() + 1e-200);
+    const double foot = -start.dot(step) * inverse;
+    const double spare =
+        square(reach + most_u_ * region.radius) - (start + foot * step).squaredNorm();
+    const double half = std::sqrt(std::max(spare, 0.0) * inverse);
+    const double from = std::max(foot - half, 0.0);
+    const double length = std::min(foot + half, 1.0) - from;
+    if (!(length > 0)) {
+      return std::nullopt;
+    }
+    const double scale = length * region.radius;
+    return Part{start + from * step, length * step, (u_ + from * rise_) * region.radius,
+                rise_ * scale,       mass_ * scale, noise_};
+  }
+
+ private:
   struct Span {
     Lanes from;
     Lanes to;

@@ -23,7 +23,8 @@ using Indices = std::vector<std::size_t>;
 
 inline constexpr std::size_t no_position = std::numeric_limits<std::size_t>::max();
 
-inline void sort_unique(Indices& indices) {
+template <std::unsigned_integral Number>
+void sort_unique(std::vector<Number>& indices) {
   std::sort(indices.begin(), indices.end());
   indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
 }

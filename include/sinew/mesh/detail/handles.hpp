@@ -10,6 +10,7 @@
 #include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/geometry/detail/half_edges.hpp"
 #include "sinew/mesh/detail/march.hpp"
+#include "sinew/mesh/mesh.hpp"
 
 namespace sinew::detail {
 
@@ -22,8 +23,8 @@ class Handles {
  public:
   using Cycle = std::vector<Index>;  ///< Its last vertex repeats its first.
 
-  Handles(const RoughMesh& mesh, std::span<const std::uint8_t> ranks)
-      : links_(mesh.vertices.size(), mesh.faces),
+  Handles(const Mesh& mesh, std::span<const std::uint8_t> ranks)
+      : links_(mesh.vertices.size(), mesh.triangles),
         ranks_(ranks),
         parents_(mesh.vertices.size(), no_index),
         depths_(mesh.vertices.size()) {
@@ -109,16 +110,20 @@ class Handles {
   std::vector<Index> closing_;
 };
 
-inline Path path_of(const RoughMesh& mesh, const Handles::Cycle& cycle) {
+inline Path path_of(const Mesh& mesh, const Handles::Cycle& cycle) {
   Path path;
   path.reserve(cycle.size());
   for (const Index vertex : cycle) {
-    path.push_back(mesh.vertices[vertex].centre);
+    path.push_back(mesh.vertices[vertex]);
   }
   return path;
 }
 
-inline std::vector<Path> handle_loops(const RoughMesh& mesh) {
+inline std::vector<Path> handle_loops(const RoughMesh& rough) {
+  Mesh mesh{{}, {}, rough.faces};
+  for (const Ball& vertex : rough.vertices) {
+    mesh.vertices.push_back(vertex.centre);
+  }
   const Handles handles(mesh, std::vector<std::uint8_t>(mesh.vertices.size()));
   std::vector<Path> loops;
   loops.reserve(handles.size());

@@ -9,6 +9,7 @@
 
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/geometry/detail/sides.hpp"
+#include "sinew/mesh/surface.hpp"
 #include "sinew/skeleton/detail/proximity.hpp"
 
 namespace sinew::detail {
@@ -75,6 +76,14 @@ inline std::optional<Vector3> unproven_shell(const Mesh& mesh, std::span<const d
     });
   }
   return failure;
+}
+
+/// For a mesh whose triangles are all sound, unless it has a `trouble`.
+inline void finish_proof(Surface& surface) {
+  if (!surface.trouble) {
+    surface.trouble = unproven_shell(surface, surface.errors);
+  }
+  surface.status = surface.trouble ? MeshStatus::rough : MeshStatus::certified;
 }
 
 }  // namespace sinew::detail

@@ -29,6 +29,14 @@ class Subdomains {
     divide(order, centres, keys);
   }
 
+  /// For vertices that are numbered so that neighbours are mostly near each other.
+  explicit Subdomains(Index vertex_count) : count_(vertex_count / 8192 + 1) {
+    subdomain_of_.reserve(count_ > 1 ? vertex_count : 0);
+    for (Index vertex = 0; count_ > 1 && vertex < vertex_count; ++vertex) {
+      subdomain_of_.push_back(static_cast<Index>(std::size_t{vertex} * count_ / vertex_count));
+    }
+  }
+
   /// Adds a vertex to the subdomain of another.
   void add_beside(Index vertex) { subdomain_of_.push_back(subdomain_of_[vertex]); }
 
@@ -37,6 +45,14 @@ class Subdomains {
   template <std::invocable<std::size_t> Edit>
   void edit_all(const HalfEdges& links, std::span<const Index> centres,
                 const ExecutorView& executor, const Edit& edit) const {
+    if (count_ == 1) {
+      for (std::size_t k = 0; k < centres.size(); ++k) {
+        if (links.has_vertex(centres[k])) {
+          edit(k);
+        }
+      }
+      return;
+    }
     std::vector<std::vector<Index>> work(count_);
     for (Index k = 0; k < centres.size(); ++k) {
       work[subdomain_of_[centres[k]]].push_back(k);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include "sinew/core/executor.hpp"
@@ -46,18 +47,15 @@ class Calibration {
       stale.push_back(node);
     }
     for (int pass = 0;; ++pass) {
-      const AnyField field = field_->of(division_->joined());
+      const ProbeMaker probes = field_->probes_of(division_->joined());
       std::erase_if(stale, [&](std::size_t node) { return !is_open(node); });
-      executor_->for_chunks(stale.size(), 256, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t k = begin; k < end; ++k) {
-          const SphereProbe probe = probe_at(field, stale[k]);
-          least_[stale[k]] = probe.least();
-          lowest_[stale[k]] = probe.lowest();
-        }
+      sample_all(probes, stale, [&](std::size_t k, const SphereSamples& samples) {
+        least_[stale[k]] = samples.least();
+        lowest_[stale[k]] = samples.lowest();
       });
       stale = pass < 3 ? weaken_around(stale) : Indices();
       if (stale.empty()) {
-        fill_deficits(field);
+        fill_deficits(probes);
         return;
       }
     }
@@ -82,14 +80,25 @@ class Calibration {
     return {division_->network.nodes[node].position, radii_[node]};
   }
 
-  [[nodiscard]] SphereProbe probe_at(const FieldView& field, std::size_t node) const {
+  /// Gives `take` the position in `nodes` too. It is called from several threads.
+  void sample_all(const ProbeMaker& probes, const Indices& nodes,
+                  const std::function<void(std::size_t, const SphereSamples&)>& take) const {
+    executor_->for_chunks(nodes.size(), 64, [&](std::size_t begin, std::size_t end) {
+      SphereSampler sampler(probes);
+      for (std::size_t k = begin; k < end; ++k) {
+        take(k, sampler.sample(sphere_at(nodes[k]), axes_at(nodes[k])));
+      }
+    });
+  }
+
+  [[nodiscard]] Matrix3 axes_at(std::size_t node) const {
     const Vector3 along = struts_[graph_.links_at(node).front()].direction();
     const Vector3 normal = along.cross(struts_[graph_.links_at(node).back()].direction());
     Matrix3 axes;
     axes.col(2) = along;
     axes.col(1) = normal.norm() > 1e-6 ? normal.normalized() : along.unitOrthogonal();
     axes.col(0) = axes.col(1).cross(along);
-    return {field, sphere_at(node), axes};
+    return axes;
   }
 
   /// Whether the solid is too thick at a node, and not merely since it is in or beside a larger
@@ -142,7 +151,7 @@ class Calibration {
   }
 
   /// The largest spheres come first, since their fills serve the smaller ones beside them.
-  void fill_deficits(const FieldView& field) {
+  void fill_deficits(const ProbeMaker& probes) {
     Indices nodes;
     for (std::size_t node = 0; node < least_.size(); ++node) {
       if (least_[node] < tolerated.lower) {
@@ -154,28 +163,33 @@ class Calibration {
     const BoxTree others(nodes, [&](std::size_t node) {
       return Ball{sphere_at(node).centre, near * radii_[node]}.bounds();
     });
-    for (const std::size_t node : nodes) {
-      SphereProbe probe = probe_at(field, node);
-      others.for_each_overlap(sphere_at(node).bounds(),
-                              [&](std::size_t k) { add_fill_of(nodes[k], probe); });
-      division_->fills[node] = radii_[node] * fill_share(probe);
+    constexpr std::size_t batch = 4096;  // It limits the memory.
+    std::vector<SphereSamples> samples(std::min(batch, nodes.size()));
+    for (std::size_t first = 0; first < nodes.size(); first += batch) {
+      const Indices some(&nodes[first], nodes.data() + std::min(first + batch, nodes.size()));
+      sample_all(probes, some, [&](std::size_t k, const SphereSamples& own) { samples[k] = own; });
+      for (std::size_t k = 0; k < some.size(); ++k) {
+        others.for_each_overlap(sphere_at(some[k]).bounds(),
+                                [&](std::size_t other) { add_fill_of(nodes[other], samples[k]); });
+        division_->fills[some[k]] = radii_[some[k]] * fill_share(samples[k]);
+      }
     }
   }
 
-  void add_fill_of(std::size_t node, SphereProbe& probe) const {
+  void add_fill_of(std::size_t node, SphereSamples& samples) const {
     const double fill = division_->fills[node];
-    for (std::size_t k = 0; k < SphereProbe::count && fill > 0; ++k) {
-      probe.values.at(k) +=
-          field_->of_ball((probe.points.at(k) - sphere_at(node).centre).norm() / fill);
+    for (std::size_t k = 0; k < SphereSamples::count && fill > 0; ++k) {
+      samples.values.at(k) +=
+          field_->of_ball((samples.points.at(k) - sphere_at(node).centre).norm() / fill);
     }
   }
 
   /// A fill adds the same all over the sphere: here, midway from the mean deficit to the largest.
-  [[nodiscard]] double fill_share(const SphereProbe& probe) const {
+  [[nodiscard]] double fill_share(const SphereSamples& samples) const {
     double most = 0;
     double sum = 0;
     int count = 0;
-    for (const double value : probe.values) {
+    for (const double value : samples.values) {
       most = std::max(most, 1 - value);
       sum += std::max(1 - value, 0.0);
       count += value < 1 ? 1 : 0;

@@ -41,13 +41,14 @@ struct Contact {
 /// is also harmless if it touches within a third strut, with which each of the two is harmless.
 class ContactSearch {
  public:
+  /// `pairs` are sorted, and hold all that touch among the struts of interest.
   ContactSearch(const Graph& graph, std::span<const Strut> struts, const Clearances& gaps,
-                const ExecutorView& executor)
+                std::vector<Pair> pairs)
       : graph_(&graph),
         struts_(struts),
         ends_(ends_of_struts(graph.network())),
         gaps_(gaps),
-        pairs_(near_pairs(struts, gaps.parted, executor)),
+        pairs_(std::move(pairs)),
         balls_(graph.network().nodes.size(), no_position) {
     std::erase_if(pairs_, [&](const Pair& pair) {
       return are_neighbours(pair[0], pair[1]) || gap_of(pair) >= gaps.parted;

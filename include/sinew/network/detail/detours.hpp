@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/march.hpp"
+#include "sinew/mesh/mesh.hpp"
 #include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
 #include "sinew/network/detail/owners.hpp"
@@ -21,12 +21,12 @@ namespace sinew::detail {
 class Detours {
  public:
   /// All three must outlive this.
-  Detours(const Graph& graph, std::span<const Strut> struts, const RoughMesh& mesh)
+  Detours(const Graph& graph, std::span<const Strut> struts, const Mesh& mesh)
       : graph_(&graph), struts_(struts), mesh_(&mesh), ends_(ends_of_struts(graph.network())) {
     const Owners owners(struts);
     owners_.reserve(mesh.vertices.size());
-    for (const Ball& vertex : mesh.vertices) {
-      owners_.push_back(owners.of(vertex.centre).strut);
+    for (const Vector3& vertex : mesh.vertices) {
+      owners_.push_back(owners.of(vertex).strut);
     }
   }
 
@@ -52,7 +52,7 @@ class Detours {
   /// For each vertex, the longest detour across a face at it.
   std::vector<std::uint8_t> ranks() {
     std::vector<std::uint8_t> result(owners_.size());
-    for (const auto& [a, b, c] : mesh_->faces) {
+    for (const auto& [a, b, c] : mesh_->triangles) {
       const std::uint8_t rank = std::max(
           {detour(owner(a), owner(b)), detour(owner(b), owner(c)), detour(owner(c), owner(a))});
       for (const Index corner : {a, b, c}) {
@@ -82,7 +82,7 @@ class Detours {
  private:
   const Graph* graph_;
   std::span<const Strut> struts_;
-  const RoughMesh* mesh_;
+  const Mesh* mesh_;
   std::vector<std::array<std::size_t, 2>> ends_;
   std::vector<std::size_t> owners_;
   std::map<Pair, std::uint8_t> detours_;

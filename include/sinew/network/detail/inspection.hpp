@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
@@ -34,22 +35,18 @@ struct Flaw {
 class Inspection {
  public:
   /// The mesh must have the topology of the solid. All must outlive this.
-  Inspection(const Network& network, std::span<const LinkList> fillings, const RoughMesh& mesh)
+  Inspection(const Network& network, std::span<const LinkList> fillings, const Mesh& mesh)
       : struts_(struts_of(network)), graph_(network), cycles_(graph_, fillings), mesh_(&mesh) {}
 
-  std::vector<Flaw> flaws(const FieldView& field, double threshold) {
-    Mesh plain{{}, {}, mesh_->faces};
-    for (const Ball& vertex : mesh_->vertices) {
-      plain.vertices.push_back(vertex.centre);
-    }
-    const Shells shells = shells_of(plain);
-    const Betti betti = measure(plain).betti;
-    find_breaks(field, threshold);
-    if (!flaws_.empty() || mesh_->faces.empty()) {
+  std::vector<Flaw> flaws(const LevelSet& level) {
+    const Shells shells = shells_of(*mesh_);
+    const Betti betti = measure(*mesh_).betti;
+    find_breaks(level);
+    if (!flaws_.empty() || mesh_->triangles.empty()) {
       return std::move(flaws_);  // The network is not in the solid, so the rest has no meaning.
     }
     if (betti[0] != 1 || cycles_.betti()[0] != 1) {
-      compare_parts(plain, shells);
+      compare_parts(*mesh_, shells);
     }
     if (betti[1] != 0 || cycles_.betti()[1] != 0) {
       compare_loops(betti[1]);
@@ -61,9 +58,7 @@ class Inspection {
  private:
   Detours& detours() { return detours_ ? *detours_ : detours_.emplace(graph_, struts_, *mesh_); }
 
-  [[nodiscard]] const Vector3& position(Index vertex) const {
-    return mesh_->vertices[vertex].centre;
-  }
+  [[nodiscard]] const Vector3& position(Index vertex) const { return mesh_->vertices[vertex]; }
 
   std::vector<std::size_t> owners_of(std::span<const Index> vertices) {
     std::vector<std::size_t> owners;
@@ -75,8 +70,9 @@ class Inspection {
   }
 
   /// One flaw for each row of pieces whose centre line leaves the solid.
-  void find_breaks(const FieldView& field, double threshold) {
-    const CoreTest test(field, threshold);
+  void find_breaks(const LevelSet& level) {
+    const std::unique_ptr<Probe> probe = level.probes();
+    CoreTest test(level, *probe);
     for (std::size_t k = 0; k < struts_.size(); ++k) {
       const std::optional<Vector3> outside = test.break_in(struts_[k]);
       if (!outside) {
@@ -124,7 +120,7 @@ class Inspection {
   void compare_parts(const Mesh& mesh, const Shells& shells) {
     const Indices homes = shells_of_parts(mesh, shells);
     std::map<Pair, std::vector<Index>> borders;
-    for (const Face& face : mesh_->faces) {
+    for (const Face& face : mesh_->triangles) {
       for (std::size_t k = 0; k < 3; ++k) {
         const Pair parts{part_of(detours().owner(face[k])),
                          part_of(detours().owner(face[(k + 1) % 3]))};
@@ -237,7 +233,7 @@ class Inspection {
   std::vector<Strut> struts_;
   Graph graph_;
   Cycles cycles_;
-  const RoughMesh* mesh_;
+  const Mesh* mesh_;
   std::optional<Detours> detours_;
   std::vector<Flaw> flaws_;
 };

@@ -49,7 +49,7 @@ class JobCache {
   JobCache(std::string_view stage, const ExecutorView& executor, const Monitor& monitor)
       : stage_(stage), executor_(&executor), monitor_(&monitor) {}
 
-  /// Jobs run side by side, the largest first. One that outweighs the others has all the threads.
+  /// Jobs run side by side, the largest first. A large one has all the threads.
   Results run(std::span<const Job> jobs, const Make& make) {
     Results results(jobs.size());
     const std::vector<std::size_t> order = recall(jobs, results);
@@ -58,26 +58,36 @@ class JobCache {
       total_ += jobs[k].size;
     }
     const Monitor silent{.stop = monitor_->stop};
-    std::size_t alone = 0;
-    for (; alone < order.size() && jobs[order[alone]].size > 0.55 * (total_ - done_); ++alone) {
-      const std::size_t k = order[alone];
-      const Monitor& monitor = jobs[k].size > total_ / 2 ? *monitor_ : silent;
-      results[k] = std::make_shared<const Result>(make(k, *executor_, monitor));
-      count(jobs[k]);
-    }
+    const Monitor loud{[&](const Progress& progress) {
+                         const std::scoped_lock lock(mutex_);
+                         report(*monitor_, progress.stage, progress.share);
+                       },
+                       monitor_->stop};
     const SerialExecutor serial;
     const ExecutorView one_thread(serial, monitor_->stop);
+    const auto do_job = [&](std::size_t k, bool is_shared) {
+      const bool is_most = jobs[k].size > 0.9 * total_;
+      results[k] = std::make_shared<const Result>(
+          make(k, is_shared ? *executor_ : one_thread, is_most ? loud : silent));
+      count(jobs[k]);
+    };
+    std::size_t alone = 0;
+    for (; alone < order.size() && !executor_->nests() &&
+           jobs[order[alone]].size > 0.55 * (total_ - done_);
+         ++alone) {
+      do_job(order[alone], true);
+    }
     executor_->for_each(order.size() - alone, [&](std::size_t place) {
       const std::size_t k = order[alone + place];
-      results[k] = std::make_shared<const Result>(make(k, one_thread, silent));
-      count(jobs[k]);
+      do_job(k, executor_->nests() && jobs[k].size > total_ / 16);
     });
+    for (std::size_t k = 0; k < jobs.size(); ++k) {
+      known_.emplace(jobs[k].key, results[k]);
+    }
     return results;
   }
 
-  void remember(const Job& job, const std::shared_ptr<const Result>& result) {
-    known_.emplace(job.key, result);
-  }
+  void forget() { known_.clear(); }
 
  private:
   /// Fills in what is known, and forgets it. Returns the other jobs, by falling size.

@@ -8,6 +8,7 @@
 #include "sinew/network/detail/job_cache.hpp"
 #include "sinew/network/detail/partition.hpp"
 #include "sinew/network/detail/precision.hpp"
+#include "sinew/network/detail/tube.hpp"
 #include "sinew/network/detail/working_network.hpp"
 
 // What the mesh of each run and junction depends on, and about how large it is.
@@ -18,6 +19,14 @@ inline void depend_on(const WorkingNetwork& working, std::size_t piece, Job& job
   job.depend_on(working.struts()[piece]);
   for (const std::size_t node : working.ends(piece)) {
     job.depend_on(working.division().fills[node]);
+  }
+}
+
+inline void depend_on(const Port& port, Job& job) {
+  for (const SurfacePoint& point : port.ring) {
+    for (const double coordinate : point.vertex()) {
+      job.depend_on(coordinate);
+    }
   }
 }
 

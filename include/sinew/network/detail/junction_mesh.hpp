@@ -2,24 +2,23 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/mesher.hpp"
+#include "sinew/mesh/detail/proposal/proposer.hpp"
 #include "sinew/network/detail/inspection.hpp"
-#include "sinew/network/detail/precision.hpp"
+#include "sinew/network/detail/splice.hpp"
 #include "sinew/network/detail/working_network.hpp"
 
 namespace sinew::detail {
 
-/// The closed surface of a junction with its stubs. Flaws name struts by their order in the
-/// junction.
+/// Flaws name struts by their order in the junction.
 struct JunctionMesh {
-  Surface surface;
+  Surface surface;  ///< Laid out as a `Draft` is, with a hole for each port.
   std::vector<Flaw> flaws;
-  bool finished = false;  ///< If not, only its flaws are known.
+  Indices unjoined;  ///< The ports at which it could not be cut. If any, there is no more.
 };
 
 /// Some of a working network's pieces, as a network whose `struts_of` are those in the same order.
@@ -48,33 +47,32 @@ inline Network extract(const WorkingNetwork& working, std::span<const std::size_
   return part;
 }
 
-/// Proves a junction's topology, and then shapes its mesh unless `will_change` says that is no use.
+/// Meshes a junction up to the rings of its ports, and compares it with its links. `size` is about
+/// its number of triangles.
 inline JunctionMesh mesh_junction(const WorkingNetwork& working,
-                                  std::span<const std::size_t> pieces, const FieldView& field,
-                                  const Precision& precision, MeshOptions options,
-                                  const ExecutorView& executor,
-                                  const std::function<bool(const JunctionMesh&)>& will_change) {
-  const std::vector<Strut> struts = working.division().terms(working.struts(), pieces);
-  const Owners owners(struts);
-  options.local_tolerance = [&](const Vector3& point) {
-    return precision.tolerance(owners.of(point).radius);
-  };
-  const Mesher mesher(field, precision.threshold, options, executor);
-  const Network network = extract(working, pieces);
+                                  std::span<const std::size_t> pieces,
+                                  std::span<const Port* const> ports, const LevelSet& level,
+                                  const MeshOptions& options, double size,
+                                  const ExecutorView& executor) {
   JunctionMesh junction;
-  const std::optional<RoughMesh> rough = mesher.rough(junction.surface);
-  if (rough) {
+  const auto trim = [&](RoughMesh rough) {
+    return ports.empty() ? whole_draft(std::move(rough))
+                         : Splice(std::move(rough), ports).draft(junction.unjoined);
+  };
+  std::optional<Surface> surface = Proposer(level, options, size, executor).mesh(trim);
+  if (!surface) {
+    return junction;
+  }
+  junction.surface = std::move(*surface);
+  const Network network = extract(working, pieces);
+  const MeshStatus status = junction.surface.status;
+  if (status == MeshStatus::unproven || status == MeshStatus::rough) {
     const std::vector<LinkList> fillings = working.fillings();
-    junction.flaws = Inspection(network, fillings, *rough).flaws(field, precision.threshold);
-  } else if (junction.surface.status == MeshStatus::critical_threshold &&
-             junction.surface.trouble) {
+    junction.flaws = Inspection(network, fillings, junction.surface).flaws(level);
+  } else if (status == MeshStatus::critical_threshold && junction.surface.trouble) {
     const std::vector<std::size_t> near =
         struts_near(struts_of(network), *junction.surface.trouble);
     junction.flaws.push_back({DefectKind::bridge, *junction.surface.trouble, near, near});
-  }
-  junction.finished = !will_change(junction);
-  if (rough && junction.finished) {
-    mesher.finish(*rough, junction.surface);
   }
   return junction;
 }

@@ -24,14 +24,20 @@ SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make,
     result.surface.status = MeshStatus::too_many_triangles;
     return result;
   }
-  const Owners owners(struts);
-  const MeshOptions mesh{
-      .local_tolerance =
-          [&](const Vector3& at) { return precision.tolerance(owners.of(at).radius); },
-      .cell_budget = 50 * options.triangle_budget,
-      .triangle_budget = options.triangle_budget,
-      .monitor = options.monitor};
-  result.surface = surface_of(make(atoms), options.threshold, mesh, executor);
+  const MeshOptions mesh{.cell_budget = 50 * options.triangle_budget,
+                         .triangle_budget = options.triangle_budget,
+                         .monitor = options.monitor};
+  const LevelSet level = level_set_of(make(atoms), options.threshold,
+                                      {precision.share, precision.most}, radius_among(struts));
+  try {
+    result.surface = *Proposer(level, mesh, result.estimated_triangles, executor).mesh(whole_draft);
+  } catch (const Stopped&) {
+    result.surface.status = MeshStatus::stopped;
+  }
+  if (result.surface.status == MeshStatus::unproven) {
+    finish_proof(result.surface);
+  }
+  result.surface.tolerance = precision.most;
   result.betti = measure(result.surface).betti;
   result.network = atoms;
   result.tolerance_share = precision.share;

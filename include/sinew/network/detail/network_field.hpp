@@ -1,12 +1,17 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "sinew/field/detail/radius_rule.hpp"
-#include "sinew/field/detail/strut_field.hpp"
+#include "sinew/field/detail/strut_probe.hpp"
+#include "sinew/mesh/detail/proposal/level_set.hpp"
 #include "sinew/network/detail/field_maker.hpp"
+#include "sinew/network/detail/owners.hpp"
+#include "sinew/network/detail/precision.hpp"
 
 namespace sinew::detail {
 
@@ -34,15 +39,34 @@ class NetworkField {
 
   /// The field of a ball, at a distance from its centre in its radii. It needs the kernel.
   [[nodiscard]] double of_ball(double distance) const {
+    if (is_cubic_) {
+      const double p = std::max(1 - square(distance / reach_), 0.0);
+      return p * p * p / blend_;
+    }
     return kernel_->profile(square(distance / width_)).value / (blend_ * kernel_->profile(0).value);
   }
 
   [[nodiscard]] AnyField of(const Network& network) const {
-    return is_cubic_ ? of(struts_of(network)) : make_(network);
+    return is_cubic_ ? AnyField(StrutField(struts_of(network), blend_)) : make_(network);
   }
 
-  [[nodiscard]] AnyField of(std::span<const Strut> struts) const {
-    return is_cubic_ ? AnyField(StrutField(struts, blend_)) : make_(unlinked(struts));
+  /// At the threshold 1.
+  [[nodiscard]] ProbeMaker probes_of(const Network& network) const {
+    return level_set(struts_of(network), {}, &network).probes;
+  }
+
+  /// The surface of the field of some struts, or of the whole network if that is given.
+  [[nodiscard]] LevelSet level_set(std::vector<Strut> struts, const Precision& precision,
+                                   const Network* whole = nullptr) const {
+    const LocalTolerance tolerance{precision.share, precision.most};
+    const double threshold = precision.threshold;
+    if (!is_cubic_) {
+      const AnyField field = make_(whole != nullptr ? *whole : unlinked(struts));
+      return level_set_of(field, threshold, tolerance, radius_among(std::move(struts)));
+    }
+    const auto field = std::make_shared<const StrutField>(struts, blend_);
+    return {AnyField(field), threshold, tolerance, radius_among(std::move(struts)),
+            [=] { return std::make_unique<StrutProbe>(*field, threshold); }};
   }
 
  private:

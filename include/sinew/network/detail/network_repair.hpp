@@ -42,11 +42,13 @@ class NetworkRepair {
   void act_on_predictions() {
     constexpr int most_rounds = 40;
     constexpr int most_bending_rounds = 28;
-    for (int round = 1;; ++round) {
+    for (int round = 1; options_->repair; ++round) {
       report(options_->monitor, "finding contacts", 1 - 1.0 / round);
       const Graph graph(working_->division().network);
-      contacts_ = ContactSearch(graph, working_->struts(), gaps_, *executor_).run();
-      if (round == most_rounds || !options_->repair) {
+      const std::span<const Strut> struts = working_->struts();
+      contacts_ =
+          ContactSearch(graph, struts, gaps_, near_pairs(struts, gaps_.parted, *executor_)).run();
+      if (round == most_rounds) {
         return;
       }
       const bool has_moved = options_->move && round < most_bending_rounds && bend_suspects(graph);
@@ -55,6 +57,21 @@ class NetworkRepair {
       }
       working_->update();
     }
+  }
+
+  /// Without repair, contacts serve only to name bridges, so they are sought only among the pieces,
+  /// sorted, of the junctions that have one.
+  void find_contacts_among(const Graph& graph, const Indices& pieces) {
+    std::vector<Strut> struts;
+    struts.reserve(pieces.size());
+    for (const std::size_t piece : pieces) {
+      struts.push_back(strut(piece));
+    }
+    std::vector<Pair> pairs = near_pairs(struts, gaps_.parted, *executor_);
+    for (Pair& pair : pairs) {
+      pair = {pieces[pair[0]], pieces[pair[1]]};
+    }
+    contacts_ = ContactSearch(graph, working_->struts(), gaps_, std::move(pairs)).run();
   }
 
   /// Has the contacts among some pieces parted without waiting for a mesh. Returns whether any of

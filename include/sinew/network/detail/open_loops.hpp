@@ -17,7 +17,7 @@ namespace sinew::detail {
 /// surface. Linking numbers are counted modulo 2, from the crossings in one projection.
 class OpenLoops {
  public:
-  OpenLoops(const Network& network, const RoughMesh& mesh, const Handles& handles)
+  OpenLoops(const Network& network, const Mesh& mesh, const Handles& handles)
       : under_(network.links.size()), known_(handles.size()) {
     std::vector<Path> links;
     links.reserve(network.links.size());

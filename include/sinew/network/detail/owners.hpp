@@ -1,8 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
@@ -46,5 +51,20 @@ class Owners {
   std::span<const Strut> struts_;
   BoxTree tree_;
 };
+
+/// The radius of the owner of a point. The struts are indexed when that is first asked for.
+inline std::function<double(const Vector3&)> radius_among(std::vector<Strut> struts) {
+  struct Lazy {
+    std::vector<Strut> struts;
+    std::once_flag once;
+    std::optional<Owners> owners;
+  };
+  const auto lazy = std::make_shared<Lazy>();
+  lazy->struts = std::move(struts);
+  return [lazy](const Vector3& point) {
+    std::call_once(lazy->once, [&] { lazy->owners.emplace(lazy->struts); });
+    return lazy->owners->of(point).radius;
+  };
+}
 
 }  // namespace sinew::detail

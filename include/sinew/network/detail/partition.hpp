@@ -53,7 +53,7 @@ class Partition {
 
  private:
   /// In radii. A shorter run would save less than its stubs cost.
-  static constexpr double shortest_run = 4;
+  static constexpr double shortest_run = 4.0;
 
   [[nodiscard]] const BranchElement& element(std::size_t k) const {
     return branches_->elements()[k];

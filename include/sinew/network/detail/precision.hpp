@@ -21,9 +21,9 @@ struct Precision {
 
   [[nodiscard]] double tolerance(double radius) const { return std::min(most, share * radius); }
 
-  /// The sides of a ring whose sag takes two fifths of the tolerance.
+  /// The sides of a ring whose sag takes seven tenths of the tolerance.
   [[nodiscard]] double sides(double radius) const {
-    return std::ceil(std::numbers::pi / std::sqrt(0.8 * tolerance(radius) / radius));
+    return std::ceil(std::numbers::pi / std::sqrt(1.4 * tolerance(radius) / radius));
   }
 
   /// Estimates. A ring is needed every three radii or so.
@@ -40,17 +40,17 @@ struct Precision {
 
   [[nodiscard]] double triangles_of_cap(double radius) const { return 0.6 * square(sides(radius)); }
 
-  /// However large the tolerance is, the proof needs about 40 triangles for each squared radius.
+  /// However large the tolerance is, the proof needs about 8 triangles for each squared radius.
   [[nodiscard]] double triangles_of_junction(const Strut& strut) const {
     const double area = 2 * std::numbers::pi * (strut.is_ball() ? 2 : strut.length_in_radii());
-    return area * std::max(40.0, 1.3 * strut.thickest() / tolerance(strut.thickest()));
+    return area * std::max(8.0, 0.45 * strut.thickest() / tolerance(strut.thickest()));
   }
 
   /// The bounds on a sheet's field are looser.
   [[nodiscard]] static double triangles_of_face(const Network& network, const Network::Face& face) {
     const auto at = [&](std::size_t k) { return network.nodes[face.nodes.at(k)].position; };
     const double radius = *std::max_element(face.radii.begin(), face.radii.end());
-    return 200 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
+    return 20 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
   }
 };
 

@@ -42,7 +42,7 @@ class Skinner {
 
   Skin run() {
     working_.calibrate(*field_, *executor_);
-    const Network before = working_.result();
+    const Network before = options_->repair ? working_.result() : Network();
     do {
       repair_.act_on_predictions();
       working_.calibrate(*field_, *executor_);
@@ -68,7 +68,7 @@ class Skinner {
   [[nodiscard]] bool has_failed() const { return skin_.surface.status != MeshStatus::unproven; }
 
   void compare(const Network& before) {
-    if (options_->calibrate && before.faces.empty()) {
+    if (options_->calibrate && skin_.network.faces.empty()) {
       skin_.departure = departure_of(skin_.surface, struts_of(skin_.network), *executor_);
     }
     if (options_->repair) {
@@ -90,7 +90,7 @@ class Skinner {
     for (;;) {
       const Partition partition(branches, pairs, working_.struts().size(), excluded, reach);
       const std::vector<Job> run_jobs = jobs_of(partition.runs(), branches, working_, precision_);
-      const std::vector<Job> junction_jobs = jobs_of(partition.junctions(), working_, precision_);
+      std::vector<Job> junction_jobs = jobs_of(partition.junctions(), working_, precision_);
       if (!is_affordable(run_jobs, junction_jobs)) {
         return true;
       }
@@ -98,25 +98,30 @@ class Skinner {
         return false;
       }
       triangles_ = 0;
-      const auto runs = mesh_runs(partition, run_jobs, branches);
-      if (exclude_unproven(partition, runs, excluded)) {
+      Assembly::Tubes tubes = mesh_runs(partition, run_jobs, branches);
+      if (exclude_unproven(partition, tubes, excluded)) {
         continue;
       }
-      const auto junctions = mesh_junctions(partition, junction_jobs);
+      Assembly::Junctions junctions = mesh_junctions(partition, junction_jobs, tubes);
+      if (exclude_unjoined(partition, junctions, excluded)) {
+        continue;
+      }
+      if (const Indices pieces = bridged_pieces(partition, junctions);
+          !options_->repair && !pieces.empty()) {
+        repair_.find_contacts_among(graph, pieces);
+      }
       if (!judge(partition, junctions)) {
         return false;
       }
-      if (has_failed()) {
-        return true;
+      if (!has_failed()) {
+        run_cache_.forget();
+        junction_cache_.forget();
+        skin_.surface = Assembly(partition, std::move(tubes), std::move(junctions)).take();
       }
-      Assembly assembly(partition, runs, junctions, precision_);
-      if (!exclude_ends(partition, assembly.splice(*executor_), excluded)) {
-        skin_.surface = assembly.surface();
-        if (skin_.surface.triangles.size() > options_->triangle_budget) {
-          throw TooManyTriangles();
-        }
-        return true;
+      if (skin_.surface.triangles.size() > options_->triangle_budget) {
+        throw TooManyTriangles();
       }
+      return true;
     }
   }
 
@@ -152,13 +157,15 @@ class Skinner {
     return any;
   }
 
-  [[nodiscard]] AnyField field_of(const LinkList& pieces) const {
-    return field_->is_local() ? field_->of(working_.division().terms(working_.struts(), pieces))
-                              : field_->of(working_.result());
+  [[nodiscard]] LevelSet level_set_of(const LinkList& pieces) const {
+    const std::optional<Network> whole =
+        field_->is_local() ? std::nullopt : std::optional(working_.result());
+    return field_->level_set(working_.division().terms(working_.struts(), pieces), precision_,
+                             whole ? &*whole : nullptr);
   }
 
-  JobCache<RunMesh>::Results mesh_runs(const Partition& partition, std::span<const Job> jobs,
-                                       const Branches& branches) {
+  Assembly::Tubes mesh_runs(const Partition& partition, std::span<const Job> jobs,
+                            const Branches& branches) {
     const auto make = [&](std::size_t k, const ExecutorView& /*executor*/, const Monitor& monitor) {
       const Run& run = partition.runs()[k];
       const std::size_t origin = run.context.begin;
@@ -169,45 +176,34 @@ class Skinner {
         pieces.push_back(element.piece);
       }
       std::sort(pieces.begin(), pieces.end());
-      RunMesh mesh{field_of(pieces), {}};
-      mesh.tube = TubeMaker(mesh.field, elements,
+      Tube tube = TubeMaker(level_set_of(pieces), elements,
                             {run.elements.begin - origin, run.elements.end - origin}, precision_)
                       .make(origin, run.free(), options_->triangle_budget, monitor);
-      count(mesh.tube.surface);
-      return mesh;
+      count(tube.surface);
+      return tube;
     };
-    JobCache<RunMesh>::Results results = run_cache_.run(jobs, make);
-    for (std::size_t k = 0; k < jobs.size(); ++k) {
-      run_cache_.remember(jobs[k], results[k]);
-    }
-    return results;
+    return run_cache_.run(jobs, make);
   }
 
-  JobCache<JunctionMesh>::Results mesh_junctions(const Partition& partition,
-                                                 std::span<const Job> jobs) {
+  Assembly::Junctions mesh_junctions(const Partition& partition, std::span<Job> jobs,
+                                     const Assembly::Tubes& tubes) {
+    std::vector<std::vector<const Port*>> ports(jobs.size());
+    for (std::size_t k = 0; k < jobs.size(); ++k) {
+      for (const auto& [run, side] : partition.junctions()[k].ports) {
+        depend_on(*ports[k].emplace_back(&tubes[run]->ports.at(side)), jobs[k]);
+      }
+    }
     const auto make = [&](std::size_t k, const ExecutorView& executor, const Monitor& monitor) {
       const std::vector<std::size_t>& pieces = partition.junctions()[k].struts;
-      const auto will_change = [&](const JunctionMesh& junction) {
-        return options_->repair && round_ < most_rounds &&
-               static_cast<std::size_t>(round_ + 3) * junction.surface.work.cells <
-                   options_->repair_budget &&
-               !repairable(junction, pieces).empty();
-      };
       const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
                                 .triangle_budget = options_->triangle_budget,
                                 .monitor = monitor};
-      JunctionMesh junction = mesh_junction(working_, pieces, field_of(pieces), precision_, options,
-                                            executor, will_change);
+      JunctionMesh junction = mesh_junction(working_, pieces, ports[k], level_set_of(pieces),
+                                            options, jobs[k].size, executor);
       count(junction.surface);
       return junction;
     };
-    JobCache<JunctionMesh>::Results results = junction_cache_.run(jobs, make);
-    for (std::size_t k = 0; k < jobs.size(); ++k) {
-      if (results[k]->finished) {
-        junction_cache_.remember(jobs[k], results[k]);
-      }
-    }
-    return results;
+    return junction_cache_.run(jobs, make);
   }
 
   /// A junction's flaws, in terms of the working network's pieces.
@@ -236,22 +232,42 @@ class Skinner {
            (options_->move ? "a smaller --blend" : "--move") + " may mend it";
   }
 
-  /// Repairs the junctions that wait for it. If none does, notes their defects and returns true.
-  bool judge(const Partition& partition,
-             std::span<const std::shared_ptr<const JunctionMesh>> junctions) {
+  static Indices bridged_pieces(const Partition& partition, const Assembly::Junctions& junctions) {
+    Indices pieces;
+    for (std::size_t k = 0; k < junctions.size(); ++k) {
+      const std::vector<Flaw>& flaws = junctions[k]->flaws;
+      if (std::ranges::find(flaws, DefectKind::bridge, &Flaw::kind) != flaws.end()) {
+        std::ranges::copy(partition.junctions()[k].struts, std::back_inserter(pieces));
+      }
+    }
+    sort_unique(pieces);
+    return pieces;
+  }
+
+  [[nodiscard]] bool can_look_again(const JunctionMesh& junction) const {
+    return options_->repair && round_ < most_rounds &&
+           static_cast<std::size_t>(round_ + 3) * junction.surface.work.cells <
+               options_->repair_budget;
+  }
+
+  /// Repairs the junctions that can be. If none can, notes their defects and returns true.
+  bool judge(const Partition& partition, const Assembly::Junctions& junctions) {
     std::vector<Flaw> waiting;
     skin_.defects.clear();
     for (std::size_t k = 0; k < junctions.size(); ++k) {
       const JunctionMesh& junction = *junctions[k];
       const std::vector<std::size_t>& pieces = partition.junctions()[k].struts;
-      if (!junction.finished) {
+      if (const std::size_t before = waiting.size(); can_look_again(junction)) {
         std::ranges::move(repairable(junction, pieces), std::back_inserter(waiting));
-        continue;
+        if (waiting.size() > before) {
+          continue;
+        }
       }
       for (const Flaw& flaw : flaws_of(junction, pieces)) {
         skin_.defects.push_back(repair_.defect_of(flaw, why_repair_ended()));
       }
-      if (junction.surface.status > MeshStatus::rough) {
+      if (junction.surface.status > MeshStatus::rough &&
+          junction.surface.status != MeshStatus::unproven) {
         skin_.surface.status = junction.surface.status;
         skin_.surface.trouble = junction.surface.trouble;
       }
@@ -264,13 +280,12 @@ class Skinner {
   }
 
   /// Hands the elements at which a tube failed to the junctions. Returns whether there were any.
-  static bool exclude_unproven(const Partition& partition,
-                               std::span<const std::shared_ptr<const RunMesh>> runs,
+  static bool exclude_unproven(const Partition& partition, const Assembly::Tubes& runs,
                                std::vector<bool>& excluded) {
     bool any = false;
     for (std::size_t k = 0; k < runs.size(); ++k) {
       const Run& run = partition.runs()[k];
-      for (const std::size_t element : runs[k]->tube.unproven) {
+      for (const std::size_t element : runs[k]->unproven) {
         excluded[std::clamp(run.context.begin + element, run.elements.begin,
                             run.elements.end - 1)] = any = true;
       }
@@ -278,21 +293,25 @@ class Skinner {
     return any;
   }
 
-  /// The same for the ends of runs that could not be spliced. Each failure takes more than the
-  /// last, so that few attempts are needed.
-  bool exclude_ends(const Partition& partition, std::span<const Pair> ends,
-                    std::vector<bool>& excluded) {
-    for (const auto& [number, side] : ends) {
-      const Slice& elements = partition.runs()[number].elements;
-      for (std::size_t k = 0; k < std::min(retreat_, elements.size()); ++k) {
-        excluded[side == 0 ? elements.begin + k : elements.end - 1 - k] = true;
+  /// The same for the ends of runs that could not be joined. Each failure takes more than the last,
+  /// so that few attempts are needed.
+  bool exclude_unjoined(const Partition& partition, const Assembly::Junctions& junctions,
+                        std::vector<bool>& excluded) {
+    bool any = false;
+    for (std::size_t number = 0; number < junctions.size(); ++number) {
+      for (const std::size_t port : junctions[number]->unjoined) {
+        const auto [run, side] = partition.junctions()[number].ports[port];
+        const Slice& elements = partition.runs()[run].elements;
+        for (std::size_t k = 0; k < std::min(retreat_, elements.size()); ++k) {
+          excluded[side == 0 ? elements.begin + k : elements.end - 1 - k] = any = true;
+        }
       }
     }
-    retreat_ *= 2;
-    return !ends.empty();
+    retreat_ *= any ? 2 : 1;
+    return any;
   }
 
-  /// The stubs of junctions are cut off later, so the count may pass the budget by a half.
+  /// Some parts may be made again, so the count may pass the budget by a half.
   void count(const Surface& part) {
     const std::scoped_lock lock(mutex_);
     work_ += part.work;
@@ -308,7 +327,7 @@ class Skinner {
   Precision precision_;
   WorkingNetwork working_;
   NetworkRepair repair_;
-  JobCache<RunMesh> run_cache_;
+  JobCache<Tube> run_cache_;
   JobCache<JunctionMesh> junction_cache_;
   Skin skin_;
   std::mutex mutex_;

@@ -10,180 +10,211 @@
 #include <vector>
 
 #include "sinew/geometry/detail/box_tree.hpp"
-#include "sinew/geometry/detail/half_edges.hpp"
-#include "sinew/network/detail/partition.hpp"
+#include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/mesh/detail/march.hpp"
+#include "sinew/mesh/detail/proposal/draft.hpp"
 #include "sinew/network/detail/tube.hpp"
 
 namespace sinew::detail {
 
-/// Cuts the stubs off a junction's mesh, and joins what is left to the tubes' rings.
+/// Cuts the stubs off a junction's rough mesh, and joins what is left to the tubes' rings.
 class Splice {
  public:
-  /// The junction must outlive this.
-  Splice(const Surface& junction, std::span<const CrossSection> cuts)
-      : junction_(&junction),
-        links_(junction.vertices.size(), junction.triangles),
-        starts_(cuts.size(), no_index),
-        removed_(junction.triangles.size()) {
-    find_starts(cuts);
-  }
+  /// The ports must outlive this.
+  Splice(RoughMesh junction, std::span<const Port* const> ports)
+      : mesh_(std::move(junction)),
+        ports_(ports),
+        beyond_(mesh_.vertices.size(), no_index),
+        next_(mesh_.vertices.size(), no_index) {}
 
-  /// Cuts off the stub at one of the cuts. Returns the triangles that close the gap to the port's
-  /// ring, if it could prove them. Vertex k of the tube has the number k + `offset` in them.
-  std::optional<Surface> join(std::size_t number, const Port& port, const Surface& tube,
-                              Index offset, const Precision& precision, LongTriangleTest& test) {
-    for (const double shift : {0.0, -0.15, 0.15}) {
-      const std::vector<Index> loop = loop_from(starts_[number], port.cut, shift);
-      if (loop.empty()) {
-        continue;
-      }
-      Surface zip = zip_of(loop, port, tube, precision, test);
-      if (zip.triangles.size() == loop.size() + port.ring.size() && remove_beyond(loop)) {
-        for (Face& face : zip.triangles) {
-          for (Index& corner : face) {
-            corner = corner < loop.size() ? loop[corner] : port.ring[corner - loop.size()] + offset;
-          }
-        }
-        return zip;
-      }
+  /// Without one, `failed` lists the ports that are to blame.
+  std::optional<Draft> draft(Indices& failed) {
+    failed = find_stubs();
+    if (!failed.empty()) {
+      return std::nullopt;
     }
-    return std::nullopt;
+    const std::vector<std::vector<Index>> rims = find_rims();
+    add_fixed_points();
+    add_what_is_left();
+    auto first = static_cast<Index>(ports_.size());
+    for (Index port = 0; port < ports_.size(); ++port) {
+      if (!zip(port, rims[port], first)) {
+        failed.push_back(port);
+      }
+      first += static_cast<Index>(ports_[port]->ring.size());
+    }
+    return failed.empty() ? std::optional(std::move(draft_)) : std::nullopt;
   }
-
-  /// For each of the junction's faces, whether it has been cut off.
-  [[nodiscard]] const std::vector<bool>& removed() const { return removed_; }
 
  private:
   static constexpr double turn = 2 * std::numbers::pi;
 
   /// In the cut's axes and radii.
-  [[nodiscard]] Vector3 local(Index vertex, const CrossSection& cut) const {
-    return cut.axes.transpose() * (junction_->vertices[vertex] - cut.centre) / cut.radius;
+  [[nodiscard]] Vector3 local(Index vertex, Index port) const {
+    const CrossSection& cut = ports_[port]->cut;
+    return cut.axes.transpose() * (mesh_.vertices[vertex].centre - cut.centre) / cut.radius;
   }
 
   static double angle_between(const Vector3& a, const Vector3& b) {
     return std::atan2(a.x() * b.y() - a.y() * b.x(), a.x() * b.x() + a.y() * b.y());
   }
 
-  void find_starts(std::span<const CrossSection> cuts) {
-    const BoxTree tree(cuts, [](const CrossSection& cut) {
-      return Ball{cut.centre + cut.radius * cut.axes.col(0), 0.7 * cut.radius}.bounds();
+  /// For each vertex, the nearest cut, if any is near.
+  [[nodiscard]] std::vector<Index> nearest_ports() const {
+    constexpr double near = 1.5;
+    const BoxTree tree(ports_, [](const Port* port) {
+      return Ball{port->cut.centre, near * port->cut.radius}.bounds();
     });
-    for (Index vertex = 0; vertex < junction_->vertices.size(); ++vertex) {
-      tree.for_each_overlap(Box(junction_->vertices[vertex]), [&](std::size_t k) {
-        const auto miss = [&](Index at) { return (local(at, cuts[k]) - Vector3::UnitX()).norm(); };
-        if (starts_[k] == no_index || miss(vertex) < miss(starts_[k])) {
-          starts_[k] = vertex;
+    std::vector<Index> nearest(mesh_.vertices.size(), no_index);
+    for (Index vertex = 0; vertex < nearest.size(); ++vertex) {
+      const Vector3& at = mesh_.vertices[vertex].centre;
+      double least = square(near);
+      tree.for_each_overlap(Box(at), [&](std::size_t k) {
+        const CrossSection& cut = ports_[k]->cut;
+        if (const double own = (at - cut.centre).squaredNorm() / square(cut.radius); own < least) {
+          least = own;
+          nearest[vertex] = static_cast<Index>(k);
         }
       });
     }
+    return nearest;
   }
 
-  /// The neighbour that is farther anticlockwise, and keeps best to the plane `shift` ahead.
-  [[nodiscard]] Index step_from(Index vertex, const CrossSection& cut, double shift) const {
-    const Vector3 here = local(vertex, cut);
-    Index best = no_index;
-    double least = infinity;
-    links_.for_each_around(vertex, [&](Index h) {
-      const Vector3 there = local(links_.head(h), cut);
-      const double angle = angle_between(here, there);
-      const double cost =
-          std::abs(there.z() - shift) + 0.15 * std::abs(there.z() - here.z()) / angle;
-      if (angle > 0 && cost < least && there.norm() < 0.95 * cut_room) {
-        best = links_.head(h);
-        least = cost;
-      }
-    });
-    return best;
-  }
-
-  /// Edges that go once around the stub, or none.
-  [[nodiscard]] std::vector<Index> loop_from(Index vertex, const CrossSection& cut,
-                                             double shift) const {
-    std::vector<Index> walk;
-    for (; vertex != no_index; vertex = step_from(vertex, cut, shift)) {
-      if (const auto again = std::find(walk.begin(), walk.end(), vertex); again != walk.end()) {
-        return {again, walk.end()};
-      }
-      walk.push_back(vertex);
-    }
-    return {};
-  }
-
-  /// On the loop's vertices, then the ring's. It stops at the first triangle that is not proven.
-  /// Each edge of the loop goes to the ring's vertex that is nearest to its middle.
-  Surface zip_of(std::span<const Index> loop, const Port& port, const Surface& tube,
-                 const Precision& precision, LongTriangleTest& test) const {
-    Surface zip;
-    for (const Index vertex : loop) {
-      zip.vertices.push_back(junction_->vertices[vertex]);
-    }
-    for (const Index vertex : port.ring) {
-      zip.vertices.push_back(tube.vertices[vertex]);
-    }
-    const auto add = [&](const Face& face) {
-      return test.add(zip, face, precision.tolerance(port.cut.radius), port.cut.radius);
-    };
-    const auto count = static_cast<Index>(loop.size());
-    const auto sides = static_cast<Index>(port.ring.size());
-    const auto angle_of = [&](Index k) {
-      return angle_between(local(loop[k % count], port.cut),
-                           local(loop[(k + 1) % count], port.cut));
-    };
-    double angle =
-        turn + angle_between(Vector3::UnitX(), local(loop[0], port.cut)) + angle_of(0) / 2;
-    const auto nearest = [&] { return static_cast<Index>(std::lround(angle / turn * sides)); };
-    const Index last = nearest() + sides;
-    for (Index k = 0, side = nearest(); k < count; ++k) {
-      const Index next = (k + 1) % count;
-      angle += (angle_of(k) + angle_of(k + 1)) / 2;
-      if (!add({k, next, count + side % sides})) {
-        return zip;
-      }
-      for (; side < (next == 0 ? last : std::min(nearest(), last)); ++side) {
-        if (!add({next, count + (side + 1) % sides, count + side % sides})) {
-          return zip;
+  /// Marks all that can be reached from beyond a cut without crossing one. Returns the ports for
+  /// which that leads back to a junction's side, or to another stub.
+  Indices find_stubs() {
+    const std::vector<Index> nearest = nearest_ports();
+    DisjointSets parts(mesh_.vertices.size());
+    std::vector<Face> crossings;  // A port, a vertex before its cut and one beyond.
+    for (const Face& face : mesh_.faces) {
+      for (std::size_t k = 0; k < 3; ++k) {
+        const Index a = face[k];
+        const Index b = face[k == 2 ? 0 : k + 1];
+        if (a > b) {
+          continue;
+        }
+        const Index port = std::min(nearest[a], nearest[b]);
+        if (port == no_index || (local(a, port).z() > 0) == (local(b, port).z() > 0)) {
+          parts.unite(a, b);
+        } else {
+          crossings.push_back(local(b, port).z() > 0 ? Face{port, a, b} : Face{port, b, a});
         }
       }
     }
-    return zip;
+    for (const auto& [port, before, beyond] : crossings) {
+      beyond_[parts.find(beyond)] = port;
+    }
+    Indices failed;
+    for (const auto& [port, before, beyond] : crossings) {
+      const std::size_t stub = parts.find(beyond);
+      if (beyond_[stub] != port || stub == parts.find(before)) {
+        failed.push_back(port);
+      }
+    }
+    for (Index vertex = 0; vertex < beyond_.size(); ++vertex) {
+      beyond_[vertex] = beyond_[parts.find(vertex)];
+    }
+    sort_unique(failed);
+    return failed;
   }
 
-  /// Removes the faces to the left of the loop, unless they reach round to its right.
-  bool remove_beyond(std::span<const Index> loop) {
-    std::vector<Index> border;
-    std::vector<Index> faces;
-    const auto take = [&](Index h) {
-      if (!removed_[h / 3]) {
-        removed_[h / 3] = true;
-        faces.push_back(h / 3);
-      }
-    };
-    for (std::size_t k = 0; k < loop.size(); ++k) {
-      border.push_back(links_.find(loop[k], loop[(k + 1) % loop.size()]));
-      take(border.back());
-    }
-    std::sort(border.begin(), border.end());
-    for (std::size_t next = 0; next < faces.size();) {
-      const Index face = faces[next++];
-      for (Index h = 3 * face; h < 3 * face + 3; ++h) {
-        if (!std::binary_search(border.begin(), border.end(), h)) {
-          take(links_.twin(h));
+  /// For each port, the vertices on the border of what is left. One at which that border would
+  /// touch itself goes with the stub.
+  std::vector<std::vector<Index>> find_rims() {
+    std::vector<std::vector<Index>> rims;
+    for (bool is_pinched = true; std::exchange(is_pinched, false);) {
+      rims.assign(ports_.size(), {});
+      std::fill(next_.begin(), next_.end(), no_index);
+      for (const Face& face : mesh_.faces) {
+        const Index port = std::min({beyond_[face[0]], beyond_[face[1]], beyond_[face[2]]});
+        for (std::size_t k = 0; k < 3 && port != no_index; ++k) {
+          const Index a = face[k];
+          const Index b = face[(k + 1) % 3];
+          if (beyond_[a] != no_index || beyond_[b] != no_index) {
+            continue;
+          }
+          rims[port].push_back(a);
+          if (std::exchange(next_[a], b) != no_index) {
+            beyond_[a] = port;
+            is_pinched = true;
+          }
         }
       }
     }
-    const bool parted = std::none_of(border.begin(), border.end(),
-                                     [&](Index h) { return removed_[links_.twin(h) / 3]; });
-    for (const Index face : faces) {
-      removed_[face] = parted;
-    }
-    return parted;
+    return rims;
   }
 
-  const Surface* junction_;
-  HalfEdges links_;
-  std::vector<Index> starts_;  ///< For each cut, a vertex near it.
-  std::vector<bool> removed_;
+  void add_fixed_points() {
+    for (const Port* port : ports_) {
+      const CrossSection& cut = port->cut;
+      draft_.points.push_back({cut.centre + cut.radius * cut.axes.col(2), cut.axes.col(2)});
+    }
+    for (const Port* port : ports_) {
+      draft_.points.insert(draft_.points.end(), port->ring.begin(), port->ring.end());
+    }
+    draft_.poles = static_cast<Index>(ports_.size());
+    draft_.fixed = static_cast<Index>(draft_.points.size());
+  }
+
+  void add_what_is_left() {
+    numbers_.assign(mesh_.vertices.size(), no_index);
+    draft_.points.reserve(draft_.fixed + std::size_t(std::ranges::count(beyond_, no_index)));
+    draft_.faces.reserve(2 * draft_.points.capacity());
+    for (const auto& [a, b, c] : mesh_.faces) {
+      if (std::min({beyond_[a], beyond_[b], beyond_[c]}) == no_index) {
+        draft_.faces.push_back({number(a), number(b), number(c)});
+      }
+    }
+  }
+
+  Index number(Index vertex) {
+    if (numbers_[vertex] == no_index) {
+      numbers_[vertex] = static_cast<Index>(draft_.points.size());
+      draft_.points.push_back(
+          {.position = mesh_.vertices[vertex].centre, .step = mesh_.vertices[vertex].radius});
+    }
+    return numbers_[vertex];
+  }
+
+  /// The rim must be one loop, which goes once around the cut. Each of its edges is joined to the
+  /// ring's vertex that is nearest to its middle. The ring starts at `first`.
+  bool zip(Index port, std::span<const Index> rim, Index first) {
+    if (rim.size() < 3) {
+      return false;
+    }
+    const auto sides = static_cast<Index>(ports_[port]->ring.size());
+    const auto ring = [&](Index side) { return first + side % sides; };
+    const auto angle_from = [&](Index at) {
+      return angle_between(local(at, port), local(next_[at], port));
+    };
+    double step = angle_from(rim[0]);
+    const double start = 2 * turn + angle_between(Vector3::UnitX(), local(rim[0], port)) + step / 2;
+    const auto nearest = [&](double angle) {
+      return static_cast<Index>(std::lround(std::max(angle, 0.0) / turn * sides));
+    };
+    const Index last = nearest(start) + sides;
+    double angle = start;
+    Index side = nearest(start);
+    std::size_t count = 0;
+    for (Index at = rim[0]; count == 0 || at != rim[0]; at = next_[at], ++count) {
+      const Index next = next_[at];
+      angle += std::exchange(step, angle_from(next)) / 2;
+      angle += step / 2;
+      draft_.faces.push_back({number(at), number(next), ring(side)});
+      for (; side < (next == rim[0] ? last : std::min(nearest(angle), last)); ++side) {
+        draft_.faces.push_back({number(next), ring(side + 1), ring(side)});
+        draft_.faces.push_back({ring(side), ring(side + 1), port});
+      }
+    }
+    return count == rim.size() && std::abs(angle - start - turn) < 1;
+  }
+
+  RoughMesh mesh_;
+  std::span<const Port* const> ports_;
+  std::vector<Index> beyond_;   ///< For each vertex, the port whose stub it is on.
+  std::vector<Index> next_;     ///< Along a rim, anticlockwise about its cut.
+  std::vector<Index> numbers_;  ///< In the draft.
+  Draft draft_;
 };
 
 }  // namespace sinew::detail

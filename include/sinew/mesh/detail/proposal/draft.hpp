@@ -1,0 +1,315 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/geometry/detail/half_edges.hpp"
+#include "sinew/mesh/detail/proposal/surface_point.hpp"
+#include "sinew/mesh/surface.hpp"
+
+namespace sinew::detail {
+
+/// A closed mesh that is yet to be shaped and proven. It may have holes to be joined to other
+/// meshes: each has a ring of fixed vertices, and is closed for now by a fan about a pole.
+struct Draft {
+  std::vector<SurfacePoint> points;  ///< The poles, then the rings, then the rest.
+  std::vector<Face> faces;
+  Index poles = 0;
+  Index fixed = 0;  ///< The poles and the rings.
+
+  /// For each face, once they are tested. It is 0 in holes, and infinite where the test failed.
+  std::vector<double> errors{};
+};
+
+inline Surface surface_of(Draft draft) {
+  Surface result;
+  result.triangles = std::move(draft.faces);
+  result.errors = std::move(draft.errors);
+  result.triangles.shrink_to_fit();
+  result.errors.shrink_to_fit();
+  result.error = result.errors.empty() ? 0 : std::ranges::max(result.errors);
+  result.vertices.reserve(draft.points.size());
+  result.normals.reserve(draft.points.size());
+  for (const SurfacePoint& point : draft.points) {
+    result.vertices.push_back(point.vertex());
+    result.normals.push_back(point.normal);
+  }
+  return result;
+}
+
+/// Edits a draft, and keeps its topology. Each edit stays within the ring of one vertex, and is
+/// guided by the points' normals alone.
+class DraftEditor {
+ public:
+  /// The error of a face that has changed since it was tested.
+  static constexpr double untested = -1;
+
+  explicit DraftEditor(Draft draft)
+      : links_(draft.points.size(), draft.faces),
+        points_(std::move(draft.points)),
+        errors_(std::move(draft.errors)),
+        poles_(draft.poles),
+        fixed_(draft.fixed) {}
+
+  [[nodiscard]] const HalfEdges& links() const { return links_; }
+  [[nodiscard]] std::vector<SurfacePoint>& points() { return points_; }
+  [[nodiscard]] const SurfacePoint& point(Index vertex) const { return points_[vertex]; }
+
+  /// For each face. It is empty until `start_testing`.
+  [[nodiscard]] std::vector<double>& errors() { return errors_; }
+  void start_testing() { errors_.assign(links_.face_count(), untested); }
+
+  [[nodiscard]] bool is_free(Index vertex) const {
+    return vertex >= fixed_ && links_.has_vertex(vertex);
+  }
+  [[nodiscard]] bool is_in_hole(Index face) const {
+    const auto [a, b, c] = links_.corners(face);
+    return std::min({a, b, c}) < poles_;
+  }
+  [[nodiscard]] bool is_free_edge(Index h) const {
+    return std::min({links_.origin(h), links_.head(h), links_.apex(h),
+                     links_.apex(links_.twin(h))}) >= poles_;
+  }
+
+  /// Without what is unused. The editor is then of no use.
+  Draft take() {
+    std::vector<Face> faces = links_.compact_faces();
+    std::size_t kept = 0;
+    for (Index vertex = 0; vertex < points_.size(); ++vertex) {
+      if (links_.has_vertex(vertex)) {
+        points_[kept++] = points_[vertex];
+      }
+    }
+    points_.resize(kept);
+    points_.shrink_to_fit();
+    kept = 0;
+    for (Index face = 0; face < errors_.size(); ++face) {
+      if (links_.has_face(face)) {
+        errors_[kept++] = errors_[face];
+      }
+    }
+    errors_.resize(kept);
+    return {std::move(points_), std::move(faces), poles_, fixed_, std::move(errors_)};
+  }
+
+  /// A squared length, which is 1 for about the longest edge that can be proven. It counts how far
+  /// the surface sags over the edge, how far its normal turns, and the plain length.
+  static double cost(const SurfacePoint& a, const SurfacePoint& b) {
+    const Vector3 edge = b.position - a.position;
+    const double from = a.normal.dot(edge);
+    const double to = b.normal.dot(edge);
+    const double sag = std::abs(to - from) / 8 + 0.1 * std::abs(to + from);
+    return sag / (1.6 * std::min(a.room, b.room)) + 0.4 * (1 - a.normal.dot(b.normal)) +
+           edge.squaredNorm() / square(std::min(a.size, b.size));
+  }
+  [[nodiscard]] double cost(Index h) const {
+    return cost(points_[links_.origin(h)], points_[links_.head(h)]);
+  }
+
+  /// 1 if a triangle faces as the surface does and is no sliver. Negative if it is turned over.
+  static double fitness(const SurfacePoint& a, const SurfacePoint& b, const SurfacePoint& c) {
+    constexpr double least_cosine = 0.8;
+    constexpr double least_shape = 0.3;  // An equilateral triangle has 1.
+    const Vector3 ab = b.position - a.position;
+    const Vector3 ac = c.position - a.position;
+    const Vector3 outward = ab.cross(ac);
+    const double seen =
+        std::min({outward.dot(a.normal), outward.dot(b.normal), outward.dot(c.normal)});
+    const double squares = ab.squaredNorm() + ac.squaredNorm() - ab.dot(ac);
+    const double wanted = std::max(square(least_cosine) * outward.squaredNorm(),
+                                   square(least_shape / std::numbers::sqrt3 * squares));
+    const double have = seen * std::abs(seen);
+    return have > wanted ? 1 : have / (wanted + 1e-300);
+  }
+  [[nodiscard]] double fitness(Index h) const { return fitness_with(points_[links_.origin(h)], h); }
+
+  /// Removes a vertex along its cheapest edge, if that costs under `limit` and no new one over
+  /// `most`. Returns the vertex that stays, or `no_index`.
+  Index collapse(Index vertex, double limit, double most) {
+    Ring ring;
+    if (!ring_of(vertex, ring)) {
+      return no_index;
+    }
+    std::size_t best = ring.count;
+    for (std::size_t k = 0; k < ring.count; ++k) {
+      const double own = cost(points_[vertex], ring.point(k));
+      best = own < limit ? k : best;
+      limit = std::min(limit, own);
+    }
+    if (best == ring.count) {
+      return no_index;
+    }
+    const SurfacePoint& kept = ring.point(best);
+    for (std::size_t k = 2; k + 1 < ring.count; ++k) {
+      if (cost(kept, ring.point(best + k)) > most) {
+        return no_index;
+      }
+    }
+    double after = 1;
+    for (std::size_t k = 1; k + 1 < ring.count; ++k) {
+      after = std::min(after, fitness(kept, ring.point(best + k), ring.point(best + k + 1)));
+    }
+    const Index h = ring.spokes[best];
+    if ((after < 0.6 && after < least_fitness(points_[vertex], ring)) || !links_.can_collapse(h)) {
+      return no_index;
+    }
+    const Index head = links_.head(h);
+    touch(vertex);
+    links_.collapse(h);
+    return head;
+  }
+
+  /// If the other diagonal is cheaper, or gives fitter triangles.
+  bool flip(Index h) {
+    const Index t = links_.twin(h);
+    const std::array<Index, 4> corners = {links_.origin(h), links_.head(h), links_.apex(h),
+                                          links_.apex(t)};
+    if (std::min({corners[0], corners[1], corners[2], corners[3]}) < poles_) {
+      return false;
+    }
+    const SurfacePoint& a = points_[corners[0]];
+    const SurfacePoint& b = points_[corners[1]];
+    const SurfacePoint& c = points_[corners[2]];
+    const SurfacePoint& d = points_[corners[3]];
+    const double now = cost(a, b);
+    const double other = cost(c, d);
+    if (other > 1.5 * now && errors_.empty()) {
+      return false;
+    }
+    const double before = std::min(fitness(a, b, c), fitness(b, a, d));
+    if (before == 1 && other > 0.95 * now) {
+      return false;
+    }
+    const double after = std::min(fitness(d, c, a), fitness(c, d, b));
+    if ((after < 1 && after < before + 0.02) || (before > 0.7 && other > std::max(now, 1.0)) ||
+        !links_.can_flip(h)) {
+      return false;
+    }
+    links_.flip(h);
+    if (!errors_.empty()) {
+      errors_[h / 3] = errors_[t / 3] = untested;
+    }
+    return true;
+  }
+
+  /// Slides a vertex towards its costlier neighbours. It must then be projected.
+  bool relax(Index vertex) {
+    Ring ring;
+    if (!ring_of(vertex, ring)) {
+      return false;
+    }
+    SurfacePoint moved = points_[vertex];
+    Vector3 pull = Vector3::Zero();
+    Vector3 turn = Vector3::Zero();
+    double weights = 0;
+    for (std::size_t k = 0; k < ring.count; ++k) {
+      const double weight = cost(moved, ring.point(k)) + 0.1;
+      pull += weight * ring.point(k).position;
+      turn += weight * ring.point(k).normal;
+      weights += weight;
+    }
+    const double share = 0.6;
+    pull = share * (pull / weights - moved.position);
+    turn = share * (turn / weights - moved.normal);
+    pull -= pull.dot(moved.normal) * moved.normal;
+    turn -= turn.dot(moved.normal) * moved.normal;
+    moved.position += pull - pull.dot(turn) / 2 * moved.normal;
+    moved.normal = (moved.normal + turn).normalized();
+    if (const double after = least_fitness(moved, ring);
+        after < 0.8 && after < least_fitness(points_[vertex], ring)) {
+      return false;
+    }
+    points_[vertex] = moved;
+    touch(vertex);
+    return true;
+  }
+
+  /// Midway between the least and the largest sag of its edges, times a share.
+  void lift(Index vertex, double share) {
+    SurfacePoint& point = points_[vertex];
+    Range sags{0, 0};
+    links_.for_each_around(vertex, [&](Index h) {
+      const SurfacePoint& other = points_[links_.head(h)];
+      const double sag = (other.normal - point.normal).dot(other.position - point.position) / 8;
+      sags = {std::min(sags.lower, sag), std::max(sags.upper, sag)};
+    });
+    const double most = 0.85 * point.room;
+    point.lift = share * std::clamp(1.1 * sags.middle(), -most, most);
+    touch(vertex);
+  }
+
+  /// The middle of the cubic arc over an edge, to be projected.
+  [[nodiscard]] SurfacePoint middle_of(Index h) const {
+    const SurfacePoint& a = points_[links_.origin(h)];
+    const SurfacePoint& b = points_[links_.head(h)];
+    const Vector3 edge = b.position - a.position;
+    const Vector3 sag = (b.normal.dot(edge) * b.normal - a.normal.dot(edge) * a.normal) / 8;
+    return {.position = a.position + edge / 2 + sag, .step = edge.norm() / 4};
+  }
+
+  Index split(Index h, const SurfacePoint& middle) {
+    const Index vertex = links_.vertex_count();
+    const Index face = links_.face_count();
+    links_.reserve_splits(1);
+    points_.push_back(middle);
+    errors_.resize(errors_.empty() ? 0 : links_.face_count());
+    links_.split(h, vertex, face);
+    touch(vertex);
+    return vertex;
+  }
+
+ private:
+  struct Ring {
+    static constexpr std::size_t most = 24;
+
+    std::array<Index, most> spokes;
+    std::array<const SurfacePoint*, most> points;
+    std::size_t count = 0;
+
+    [[nodiscard]] const SurfacePoint& point(std::size_t k) const {
+      return *points[k < count ? k : k - count];
+    }
+  };
+
+  /// False if there are too many neighbours.
+  bool ring_of(Index vertex, Ring& ring) const {
+    return links_.all_around(vertex, [&](Index h) {
+      ring.spokes[ring.count] = h;
+      ring.points[ring.count] = &points_[links_.head(h)];
+      return ++ring.count < Ring::most;
+    });
+  }
+
+  static double least_fitness(const SurfacePoint& centre, const Ring& ring) {
+    double least = 1;
+    for (std::size_t k = 0; k < ring.count; ++k) {
+      least = std::min(least, fitness(centre, ring.point(k), ring.point(k + 1)));
+    }
+    return least;
+  }
+
+  [[nodiscard]] double fitness_with(const SurfacePoint& origin, Index h) const {
+    return fitness(origin, points_[links_.head(h)], points_[links_.apex(h)]);
+  }
+
+  void touch(Index vertex) {
+    if (!errors_.empty()) {
+      links_.for_each_around(vertex, [&](Index h) { errors_[h / 3] = untested; });
+    }
+  }
+
+  HalfEdges links_;
+  std::vector<SurfacePoint> points_;
+  std::vector<double> errors_;
+  Index poles_;
+  Index fixed_;
+};
+
+}  // namespace sinew::detail

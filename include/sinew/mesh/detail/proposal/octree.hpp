@@ -1,0 +1,221 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <numbers>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "sinew/core/executor.hpp"
+#include "sinew/geometry/detail/indices.hpp"
+#include "sinew/mesh/detail/proposal/cube_test.hpp"
+
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
+
+/// Eight cubes that make one. Cube k lies on the high side along axis a if k has bit a, and each
+/// mask has a bit for each cube.
+struct Octet {
+  Vector3 centre;
+  double side = 0;                   ///< Of the eight.
+  std::array<Index, 8> children{};   ///< The octet that a cube is split into, or 0.
+  std::array<float, 8> distances{};  ///< About how far its centre is from the surface, in sides.
+  std::uint8_t split = 0;
+  std::uint8_t solid = 0;    ///< Its centre is in the solid.
+  std::uint8_t certain = 0;  ///< All of it is proven to be on the side that its centre is.
+  std::uint8_t regular = 0;  ///< It is proven to hold no critical point.
+  std::uint8_t depth = 0;
+
+  [[nodiscard]] Vector3 centre_of(unsigned cube) const {
+    return centre + side * Vector3((cube & 1U) - 0.5, (cube >> 1U & 1U) - 0.5, (cube >> 2U) - 0.5);
+  }
+};
+
+/// Whether the surface bends too much within a ball, given by its centre and radius, for one cube.
+struct Fineness {
+  float turn = 0.9F;  ///< About the most, in radians, by which the normal may turn over the radius.
+  std::vector<Ball> troubles{};  ///< Here it is a third of that.
+
+  [[nodiscard]] float turn_in(const Ball& ball) const {
+    const auto meets = [&](const Ball& trouble) {
+      return (trouble.centre - ball.centre).norm() < trouble.radius + ball.radius;
+    };
+    return std::ranges::any_of(troubles, meets) ? turn / 3 : turn;
+  }
+};
+
+/// Splits cubes until each is certain, or is regular and small enough to show the surface's shape.
+/// A cube is named by 8 times its octet, plus its place in that.
+class Octree {
+ public:
+  /// The box must hold the solid. `parts` is about the number of tasks to make of the work.
+  Octree(const ProbeMaker& make, const Box& extent, Fineness fineness, std::size_t budget,
+         std::size_t parts, const ExecutorView& executor)
+      : fineness_(std::move(fineness)), budget_(budget) {
+    const double side = 0.55 * extent.sizes().maxCoeff();
+    root_ = {extent.center() + side * Vector3(0.0346, -0.0428, 0.0582), side};
+    slack_ = 64 * epsilon * (root_.centre.norm() + 2 * side);
+    const std::unique_ptr<Probe> probe = make();
+    octets_.push_back(judged(*probe, root_));
+    std::vector<Index> open;
+    for (Index first = 0; first < octets_.size() && !is_over_budget();) {
+      open = open_cubes(std::exchange(first, static_cast<Index>(octets_.size())));
+      if (open.size() >= parts) {
+        grow_apart(make, open, executor);
+        break;
+      }
+      for (const Index cube : open) {
+        octets_[cube / 8].children[cube % 8] = static_cast<Index>(octets_.size());
+        octets_.push_back(judged(*probe, within(octet_of(cube), cube % 8)));
+      }
+    }
+  }
+
+  /// If not, it ran out of its budget of cubes, or of precision.
+  [[nodiscard]] bool is_complete() const { return !is_over_budget(); }
+
+  [[nodiscard]] const std::vector<Octet>& octets() const { return octets_; }
+  [[nodiscard]] const Octet& octet_of(Index cube) const { return octets_[cube / 8]; }
+  [[nodiscard]] Vector3 centre_of(Index cube) const { return octet_of(cube).centre_of(cube % 8); }
+
+  [[nodiscard]] bool has(std::uint8_t Octet::*mask, Index cube) const {
+    return (unsigned{octet_of(cube).*mask} >> cube % 8 & 1U) != 0;
+  }
+
+  /// The leaf that holds a point, if any does.
+  [[nodiscard]] std::optional<Index> leaf_at(const Vector3& point) const {
+    if ((point - root_.centre).cwiseAbs().maxCoeff() > root_.side) {
+      return std::nullopt;
+    }
+    for (Index at = 0;;) {
+      const Vector3 offset = point - octets_[at].centre;
+      const Index cube =
+          (offset.x() > 0 ? 1U : 0U) | (offset.y() > 0 ? 2U : 0U) | (offset.z() > 0 ? 4U : 0U);
+      if (octets_[at].children[cube] == 0) {
+        return 8 * at + cube;
+      }
+      at = octets_[at].children[cube];
+    }
+  }
+
+  [[nodiscard]] bool is_on_border(const Octet& octet, unsigned cube) const {
+    return (octet.centre_of(cube) - root_.centre).cwiseAbs().maxCoeff() + octet.side > root_.side;
+  }
+
+ private:
+  static Octet within(const Octet& parent, unsigned cube) {
+    return {.centre = parent.centre_of(cube),
+            .side = parent.side / 2,
+            .depth = static_cast<std::uint8_t>(parent.depth + 1)};
+  }
+
+  [[nodiscard]] bool is_over_budget() const { return cubes_ > budget_; }
+
+  [[nodiscard]] std::vector<Index> open_cubes(Index first) const {
+    std::vector<Index> open;
+    for (Index cube = 8 * first; cube < 8 * octets_.size(); ++cube) {
+      if (has(&Octet::split, cube)) {
+        open.push_back(cube);
+      }
+    }
+    return open;
+  }
+
+  void grow_apart(const ProbeMaker& make, std::span<const Index> open,
+                  const ExecutorView& executor) {
+    std::vector<std::vector<Octet>> parts(open.size());
+    executor.for_each(open.size(), [&](std::size_t k) {
+      grow(*make(), within(octet_of(open[k]), open[k] % 8), parts[k]);
+    });
+    std::size_t total = octets_.size();
+    for (const std::vector<Octet>& part : parts) {
+      total += part.size();
+    }
+    octets_.reserve(total);
+    for (std::size_t k = 0; k < open.size(); ++k) {
+      const auto offset = static_cast<Index>(octets_.size());
+      octets_[open[k] / 8].children[open[k] % 8] = offset;
+      for (Octet& octet : std::exchange(parts[k], {})) {
+        for (Index& child : octet.children) {
+          child += child == 0 ? 0 : offset;
+        }
+        octets_.push_back(octet);
+      }
+    }
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion)
+  void grow(Probe& probe, const Octet& blank, std::vector<Octet>& octets) {
+    const std::size_t at = octets.size();
+    octets.push_back(judged(probe, blank));
+    for (unsigned cube = 0; cube < 8 && !is_over_budget(); ++cube) {
+      if ((unsigned{octets[at].split} >> cube & 1U) != 0) {
+        octets[at].children[cube] = static_cast<Index>(octets.size());
+        grow(probe, within(octets[at], cube), octets);
+      }
+    }
+  }
+
+  Octet judged(Probe& probe, Octet octet) {
+    cubes_ += octet.side < 1e3 * slack_ ? budget_ + 1 : 8;
+    const double radius = std::numbers::sqrt3 / 2 * octet.side + slack_;
+    const Ball frame{octet.centre, 2 * radius};
+    probe.focus(frame, Probe::Use::cubes);
+    const float turn = fineness_.turn_in(frame);
+    const Floats half = floats(octet.side / 2 / frame.radius);
+    for (unsigned first = 0; first < 8; first += float_count) {
+      judge(probe, eighths(static_cast<int>(first), half), turn, first, octet);
+    }
+    for (unsigned cube = 0; cube < 8 && (octet.solid & ~octet.split) != 0 && octet.depth < 5;
+         ++cube) {
+      if (is_on_border(octet, cube)) {
+        octet.split |= static_cast<std::uint8_t>(octet.solid & 1U << cube);
+      }
+    }
+    return octet;
+  }
+
+  /// The cubes' radius is half the frame's. Shapes are judged by the field's cube root, which is
+  /// nearly linear across the surface.
+  static void judge(Probe& probe, const FloatVector& centres, float turn, unsigned first,
+                    Octet& octet) {
+    const Floats radius = floats(0.500001F);
+    const CubeVerdict verdict = verdict_on(probe, centres, radius);
+    const ExcessBounds& at = *verdict.bounds;
+    const FloatMask certain = verdict.is_inside | verdict.is_outside;
+    const FloatMask regular = verdict.is_regular;
+    const Floats slope = norm(at.gradient);
+    const Floats field = float_max(at.value + 1, floats(1e-9F));
+    FloatMatrix bend = at.hessian;
+    bend.add_product(-0.7F / field * at.gradient, at.gradient);
+    const FloatMask is_smooth = radius * bend.norm() < turn * slope;
+    const Floats root = rough_cube_root(field);
+    const Floats distance = 3.5F * float_abs(at.value) * root * root / (1 + root + root * root) /
+                            (0.33F * slope + 1e-9F);
+    for (std::size_t lane = 0; lane < float_count; ++lane) {
+      octet.distances[first + lane] = std::min(1.5F, distance[lane] * 0.4949F);
+    }
+    const auto add = [&](std::uint8_t& mask, FloatMask lanes) {
+      mask |= static_cast<std::uint8_t>(bits_of(lanes) << first);
+    };
+    add(octet.split, ~(certain | (regular & is_smooth)));
+    add(octet.solid, at.value > 0);
+    add(octet.certain, certain);
+    add(octet.regular, regular);
+  }
+
+  Fineness fineness_;
+  std::size_t budget_;
+  std::atomic<std::size_t> cubes_ = 0;
+  Octet root_;
+  double slack_ = 0;  ///< How far rounding may have moved a centre.
+  std::vector<Octet> octets_;
+};
+
+}  // namespace sinew::detail::SINEW_LANES

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+
+#include "sinew/field/detail/probe.hpp"
+
+namespace sinew::detail {
+
+/// A point on a surface, with estimates of what triangles can be proven there. All are lengths.
+struct SurfacePoint {
+  Vector3 position;
+  Vector3 normal = Vector3::Zero();
+  double tolerance = 0;
+  double room = 0;  ///< How much of that is left once the proof has taken its share.
+  double step = 0;  ///< The side of a tile.
+  double size = 0;  ///< The longest edge that is wanted.
+  double lift = 0;  ///< How far out its vertex is put, so that triangles err to both sides.
+
+  [[nodiscard]] Vector3 vertex() const { return position + lift * normal; }
+};
+
+/// A tolerance that follows the skeleton's radius.
+struct LocalTolerance {
+  double share = 0;
+  double most = infinity;
+
+  [[nodiscard]] double at(double radius) const { return std::min(most, share * radius); }
+};
+
+}  // namespace sinew::detail
+
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
+
+/// Moves points along the gradient to the surface, and describes it there. Nothing here is proven.
+class Projector {
+ public:
+  /// The probe must outlive this.
+  Projector(Probe& probe, const LocalTolerance& tolerance)
+      : probe_(&probe), tolerance_(tolerance) {}
+
+  /// Each point's `step` must be about how far it may be from the surface.
+  void project(std::span<SurfacePoint* const> points) {
+    while (!points.empty()) {
+      const SurfacePoint& first = *points.front();
+      std::size_t count = 1;
+      while (count < std::min(float_count, points.size()) &&
+             (points[count]->position - first.position).squaredNorm() <
+                 square(24 * std::min(first.step, points[count]->step)) &&
+             points[count]->step < 4 * first.step) {
+        ++count;
+      }
+      project_together(points.first(count));
+      points = points.subspan(count);
+    }
+  }
+
+  /// Sets points to places in a frame, from the probe's last bounds, which were taken near them.
+  ///
+  /// The proof follows the flow only while the slope lasts, and a tile's remainder takes a part of
+  /// that way.
+  void describe(std::span<SurfacePoint* const> points, const Ball& frame, const FloatVector& at,
+                const FloatVector& gradient, const ExcessBounds& near) {
+    const Floats third = near.third;
+    const Floats radii = probe_->local_radii();
+    const Floats tolerance = float_min(floats(tolerance_.most / frame.radius),
+                                       static_cast<float>(tolerance_.share) * radii);
+    const Floats slope = norm(gradient) + 1e-15F;
+    const Floats bend = norm(near.hessian * gradient) / slope;
+    const Floats stall = 2 * slope / (bend + float_sqrt(bend * bend + 2 * slope * third));
+    const Floats way = float_min(float_max(0.45F * stall, 1e-6F * tolerance), tolerance);
+    const Floats room = way * float_max(1 - bend * way / (2 * slope), floats(0.5F)) * 0.72F;
+    const Floats size = 9.F * float_sqrt(tolerance * radii);
+    const Floats reach = rough_cube_root(way * (way * way + 1.5F * slope / third));
+    const Floats step = float_min(float_max(1.41F * (reach - way), way), size / 3);
+    const FloatVector normal = (-1 / slope) * gradient;
+    for (std::size_t lane = 0; lane < points.size(); ++lane) {
+      *points[lane] = {frame.centre + frame.radius * at.at(lane),
+                       normal.at(lane),
+                       frame.radius * tolerance[lane],
+                       frame.radius * room[lane],
+                       frame.radius * step[lane],
+                       frame.radius * size[lane]};
+    }
+  }
+
+  [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
+
+ private:
+  void project_together(std::span<SurfacePoint* const> points) {
+    Box box;
+    double longest = 0;
+    for (const SurfacePoint* point : points) {
+      box.extend(point->position);
+      longest = std::max(longest, point->step);
+    }
+    const Ball frame{box.center(), box.diagonal().norm() / 2 + 2 * longest};
+    const double per_radius = 1 / frame.radius;
+    probe_->focus(frame, Probe::Use::bounds);
+    FloatVector at;
+    Floats stride{};
+    for (std::size_t lane = 0; lane < float_count; ++lane) {
+      const SurfacePoint& point = *points[std::min(lane, points.size() - 1)];
+      at.set(lane, (point.position - frame.centre) * per_radius);
+      stride[lane] = static_cast<float>(point.step * per_radius);
+    }
+    for (int steps = 1;; ++steps) {
+      const ExcessBounds& here = probe_->bound(at, 0.6F * stride);
+      evaluations_ += float_count;
+      const Floats slope = norm(here.gradient) + 1e-15F;
+      const FloatVector uphill = (1 / slope) * here.gradient;
+      const FloatVector turning = here.hessian * uphill;
+      const Floats newton = -here.value / slope;
+      const Floats halley =
+          newton / float_max(1 + newton * dot(turning, uphill) / (2 * slope), floats(0.5F));
+      const Floats move = float_min(float_max(halley, -stride), stride);
+      at = at + move * uphill;
+      if (steps == 6 || bits_of(float_abs(move) > 0.3F * stride) == 0) {
+        describe(points, frame, at, here.gradient + move * turning, here);
+        return;
+      }
+    }
+  }
+
+  Probe* probe_;
+  LocalTolerance tolerance_;
+  std::size_t evaluations_ = 0;
+};
+
+}  // namespace sinew::detail::SINEW_LANES
