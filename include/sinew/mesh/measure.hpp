@@ -25,6 +25,7 @@ struct Shell {
 using Shells = std::vector<Shell>;
 
 Shells shells_of(const Mesh& mesh);
+Measures measures_of(const Mesh& mesh, const Shells& shells);
 
 }  // namespace detail
 

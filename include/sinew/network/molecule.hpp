@@ -8,8 +8,11 @@ namespace sinew {
 
 namespace detail {
 
-Skin skin_molecule(const Network& atoms, const FieldMaker& make, const SkinOptions& options,
-                   const ExecutorView& executor);
+template <class K>
+concept HasGaussianProfile = requires { requires& K::profile == &Gaussian::profile; };
+
+Skin skin_molecule(const Network& atoms, const FieldMaker& make, bool is_gaussian,
+                   const SkinOptions& options, const ExecutorView& executor);
 
 }  // namespace detail
 
@@ -21,9 +24,10 @@ inline constexpr double molecule_blend = 0.1;
 template <Kernel K = Gaussian, Executor E = ThreadExecutor>
 Skin skin_molecule(const Network& atoms, const K& kernel = {},
                    const SkinOptions& options = {.blend = molecule_blend}, const E& executor = {}) {
-  return detail::with_chosen(kernel, [&](const Kernel auto& chosen) {
+  return detail::with_chosen(kernel, [&]<Kernel Chosen>(const Chosen& chosen) {
     const auto table = detail::tabulated(chosen);
-    return detail::skin_molecule(atoms, detail::field_maker(chosen, table, options), options,
+    return detail::skin_molecule(atoms, detail::field_maker(chosen, table, options),
+                                 detail::HasGaussianProfile<Chosen>, options,
                                  detail::ExecutorView(executor, options.monitor.stop));
   });
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/surface.hpp"
 #include "sinew/recommend/defect.hpp"
 #include "sinew/skeleton/network.hpp"
@@ -107,6 +108,8 @@ struct Skin {
 
   /// The contacts that repair has parted, though they look like joints that the links have missed.
   std::vector<Defect> parted_joints;
+
+  Measures measures{};  ///< Of the mesh.
 
   /// Whether the network lies in the solid, and their pieces, loops and voids correspond.
   [[nodiscard]] bool matches() const { return !surface.triangles.empty() && defects.empty(); }

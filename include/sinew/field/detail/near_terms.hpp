@@ -39,15 +39,36 @@ class NearTerms {
 
   /// Chooses the terms that come within `reach` widths of a ball.
   void focus(const Ball& ball, float reach) {
-    if (!serves(ball)) {
-      gather({ball.centre, std::max(3 * ball.radius, 0.6 * widest_region * thinnest_)});
-      if (!serves(ball)) {
-        gather({ball.centre, std::max(3 * ball.radius, 0.6 * widest_region * thinnest_)});
-      }
+    const double room = region_.radius - ball.radius;
+    if (!(room > 0 && (ball.centre - region_.centre).squaredNorm() < room * room)) {
+      gather_about(ball);
     }
+    choose(ball, reach);
+    if (region_.radius > 8.0 * ball.radius && most_u_ > 16.0) {
+      gather_about(ball);
+      choose(ball, reach);
+    }
+  }
+
+  [[nodiscard]] const Ball& region() const { return region_; }
+
+  /// Those of the last ball, in any order, and the largest of their u.
+  [[nodiscard]] std::span<const NearTerm*> terms() { return {chosen_.data(), count_}; }
+  [[nodiscard]] float most_u() const { return most_u_; }
+
+ private:
+  struct Pack {
+    FloatVector start{floats(1e3F), {}, {}};  ///< Lanes with no term are out of reach.
+    FloatVector step;
+    Floats u{};
+    Floats rise{};
+  };
+
+  void choose(const Ball& ball, float reach) {
     const FloatVector centre = floats(Vector3((ball.centre - region_.centre) / region_.radius));
     const Floats radius = floats(ball.radius / region_.radius + 1e-5);
-    count_ = 0;
+    std::size_t count = 0;
+    float most_u = 0;
     for (std::size_t k = 0; k < packs_.size(); ++k) {
       const Pack& pack = packs_[k];
       const FloatVector start = pack.start + pack.u * centre;
@@ -57,43 +78,22 @@ class NearTerms {
       const Floats limit = reach + (pack.u + positive_part(pack.rise)) * radius;
       for (unsigned bits = bits_of(dot(nearest, nearest) < limit * limit); bits != 0;
            bits &= bits - 1) {
-        chosen_[count_++] = &terms_[k * float_count + unsigned(std::countr_zero(bits))];
+        const NearTerm& term = terms_[k * float_count + unsigned(std::countr_zero(bits))];
+        chosen_[count++] = &term;
+        most_u = std::max(most_u, term.most_u);
       }
     }
+    count_ = count;
+    most_u_ = most_u;
+    thinnest_ = count > 0 ? region_.radius / most_u : thinnest_;
   }
 
-  [[nodiscard]] const Ball& region() const { return region_; }
-
-  /// Those of the last ball, in any order.
-  [[nodiscard]] std::span<const NearTerm*> terms() { return {chosen_.data(), count_}; }
-
- private:
-  /// In the thinnest width, or in the ball's radii if that is more. Rounding grows with it.
-  static constexpr double widest_region = 12.0;
-
-  struct Pack {
-    FloatVector start{floats(1e3F), {}, {}};  ///< Lanes with no term are out of reach.
-    FloatVector step;
-    Floats u{};
-    Floats rise{};
-  };
-
-  [[nodiscard]] bool serves(const Ball& ball) const {
-    const double room = region_.radius - ball.radius;
-    return room > 0 && (ball.centre - region_.centre).squaredNorm() < room * room &&
-           (terms_.empty() || region_.radius <= widest_region * std::max(ball.radius, thinnest_));
-  }
-
-  void gather(const Ball& region) {
-    region_ = region;
+  /// Rounding grows with the region's size in widths.
+  void gather_about(const Ball& ball) {
+    region_ = {ball.centre, std::max(2.0 * ball.radius, 5.0 * thinnest_)};
     terms_.clear();
     packs_.clear();
-    float most_u = 0;
-    field_->for_each_term_near(region, farthest, [&](const StrutTerm::Part& part) {
-      add(part);
-      most_u = std::max(most_u, terms_.back().most_u);
-    });
-    thinnest_ = terms_.empty() ? 0 : region.radius / most_u;
+    field_->for_each_term_near(region_, farthest, [&](const StrutTerm::Part& part) { add(part); });
     chosen_.resize(terms_.size());
   }
 
@@ -128,7 +128,8 @@ class NearTerms {
   const StrutField* field_;
   double threshold_;
   Ball region_{Vector3::Zero(), 0};
-  double thinnest_ = 0;  ///< Of the widths in the region.
+  double thinnest_ = 0;  ///< Of the widths that were last chosen.
+  float most_u_ = 0;
   std::vector<NearTerm> terms_;
   std::vector<Pack> packs_;
   std::vector<const NearTerm*> chosen_;

@@ -53,7 +53,8 @@ class Probe {
 
   enum class Use : std::uint8_t { bounds, cubes };
 
-  /// The balls that follow must lie within the frame. `cube_facts` needs `Use::cubes`.
+  /// What follows holds only within the frame, where the centres must lie. `cube_facts` needs
+  /// `Use::cubes`.
   virtual void focus(const Ball& frame, Use use) = 0;
 
   /// The result lasts until the next call.

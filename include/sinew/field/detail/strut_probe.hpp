@@ -36,10 +36,7 @@ class StrutProbe final : public Probe {
     const double per_radius = 1 / region.radius;
     scale_ = static_cast<float>(frame.radius * per_radius);
     origin_ = floats(Vector3((frame.centre - region.centre) * per_radius));
-    float most_u = 0;
-    for (const NearTerm* term : near_.terms()) {
-      most_u = std::max(most_u, term->most_u);
-    }
+    const float most_u = near_.most_u();
     count_ = thick_ = near_.terms().size();
     if (use == Use::cubes && most_u * scale_ >= 0.8F) {
       const auto is_thick = [&](const NearTerm* term) { return term->most_u * scale_ < 0.8F; };
@@ -69,7 +66,8 @@ class StrutProbe final : public Probe {
     const FloatVector at = origin_ + floats(scale_) * points;
     Floats sum{};
     for (const NearTerm* term : near_.terms()) {
-      const Line line = line_of(*term, at, Floats{});
+      Line line;
+      find_line(*term, at, Floats{}, line);
       const Chord chord = chord_of(line);
       sum += chord.mass * chord.twice_mean();
     }
@@ -152,8 +150,8 @@ class StrutProbe final : public Probe {
 
   [[nodiscard]] std::span<const Line> lines() const { return {lines_.data(), count_}; }
 
-  [[gnu::always_inline]] static Line line_of(const NearTerm& term, const FloatVector& at,
-                                             Floats radii) {
+  [[gnu::always_inline]] static void find_line(const NearTerm& term, const FloatVector& at,
+                                               Floats radii, Line& line) {
     const FloatVector start = spread(term.start) + floats(term.u) * at;
     const FloatVector step = spread(term.step) + floats(term.rise) * at;
     const Floats squared_step = dot(step, step) + 1e-30F;
@@ -164,15 +162,15 @@ class StrutProbe final : public Probe {
     const Floats least = dot(nearest, nearest);
     const Floats beyond = unit_clamp(foot) - foot;
     const Floats half = float_sqrt(positive_part(1 - least) * inverse);
-    return {start,
-            step,
-            length * inverse,
-            1 / float_max(length - std::abs(term.rise) * radii, floats(1e-15F)),
-            foot,
-            least,
-            float_sqrt(least + beyond * beyond * squared_step),
-            {unit_clamp(foot - half), unit_clamp(foot + half)},
-            &term};
+    line.start = start;
+    line.step = step;
+    line.inverse_step = length * inverse;
+    line.per_length = 1 / float_max(length - std::abs(term.rise) * radii, floats(1e-15F));
+    line.foot = foot;
+    line.least = least;
+    line.distance = float_sqrt(least + beyond * beyond * squared_step);
+    line.chord = {unit_clamp(foot - half), unit_clamp(foot + half)};
+    line.term = &term;
   }
 
   /// Short loops, one after another, let the processor overlap the terms.
@@ -181,7 +179,7 @@ class StrutProbe final : public Probe {
     const Floats radii = radii_;
     Line* const lines = lines_.data();
     for (std::size_t k = 0; k < terms.size(); ++k) {
-      lines[k] = line_of(*terms[k], at, radii);
+      find_line(*terms[k], at, radii, lines[k]);
     }
   }
 

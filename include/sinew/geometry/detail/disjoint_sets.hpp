@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <numeric>
 #include <vector>
@@ -28,6 +29,15 @@ class DisjointSets {
     const std::size_t second = find(b);
     parent_[std::max(first, second)] = std::min(first, second);
     return first != second;
+  }
+
+  /// Quick where they are one already, as the corners of most faces soon are.
+  void unite(std::size_t a, std::size_t b, std::size_t c) {
+    const std::array<std::size_t, 3> roots = {find(a), find(b), find(c)};
+    const std::size_t least = std::min({roots[0], roots[1], roots[2]});
+    for (const std::size_t member : {a, b, c, roots[0], roots[1], roots[2]}) {
+      parent_[member] = least;
+    }
   }
 
  private:

@@ -121,8 +121,7 @@ Indices faces_to_turn(const Path& vertices, const std::vector<Corners>& faces) {
 inline DisjointSets vertex_components(const Mesh& mesh) {
   DisjointSets sets(mesh.vertices.size());
   for (const auto& [a, b, c] : mesh.triangles) {
-    sets.unite(a, b);
-    sets.unite(a, c);
+    sets.unite(a, b, c);
   }
   return sets;
 }

@@ -77,8 +77,14 @@ class OutputFile {
 
   template <std::ranges::input_range Numbers>
   void write_each_little_endian(const Numbers& values) {
-    for (const auto value : values) {
-      write_little_endian(value);
+    if constexpr (std::endian::native == std::endian::little && requires { values.data(); }) {
+      const auto count = static_cast<std::size_t>(values.size());
+      write({static_cast<const char*>(static_cast<const void*>(values.data())),
+             count * sizeof *values.data()});
+    } else {
+      for (const auto value : values) {
+        write_little_endian(value);
+      }
     }
   }
 

@@ -31,11 +31,9 @@ SINEW_INLINE Shells shells_of(const Mesh& mesh) {
   return shells;
 }
 
-}  // namespace detail
-
-SINEW_INLINE Measures measure(const Mesh& mesh) {
+SINEW_INLINE Measures measures_of(const Mesh& mesh, const Shells& shells) {
   Measures measures;
-  for (const detail::Shell& shell : detail::shells_of(mesh)) {
+  for (const Shell& shell : shells) {
     measures.area += shell.area;
     measures.volume += shell.volume;
     ++measures.betti[shell.volume > 0 ? 0 : 2];
@@ -44,6 +42,12 @@ SINEW_INLINE Measures measure(const Mesh& mesh) {
       static_cast<int>(mesh.vertices.size()) - static_cast<int>(mesh.triangles.size() / 2);
   measures.betti[1] = measures.betti[0] + measures.betti[2] - euler / 2;
   return measures;
+}
+
+}  // namespace detail
+
+SINEW_INLINE Measures measure(const Mesh& mesh) {
+  return detail::measures_of(mesh, detail::shells_of(mesh));
 }
 
 }  // namespace sinew

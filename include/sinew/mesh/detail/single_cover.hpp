@@ -23,31 +23,33 @@ inline Vector3 centroid(const Simplex& triangle) {
   return (triangle[0] + triangle[1] + triangle[2]) / 3;
 }
 
-/// For each shell, the face whose least height is largest beside the errors around it.
+/// For each shell, a face whose least height is large beside the errors around it.
 inline std::vector<std::size_t> roomiest_faces(const Mesh& mesh, std::span<const double> errors) {
+  constexpr double ample = 20;
   DisjointSets shells = vertex_components(mesh);
-  std::vector<double> around(mesh.vertices.size());
+  std::vector<float> around(mesh.vertices.size());
   for (std::size_t face = 0; face < errors.size(); ++face) {
     for (const std::uint32_t corner : mesh.triangles[face]) {
-      around[corner] = std::max(around[corner], errors[face]);
+      around[corner] = std::max(around[corner], static_cast<float>(errors[face]));
     }
   }
   std::vector<std::size_t> faces;
   std::vector<double> rooms;
-  std::vector<std::optional<std::size_t>> slots(mesh.vertices.size());
+  std::vector<Index> slots(mesh.vertices.size(), no_index);
   for (std::size_t face = 0; face < mesh.triangles.size(); ++face) {
-    const Simplex triangle = triangle_of(mesh, face);
     const auto [a, b, c] = mesh.triangles[face];
-    const double height = area_normal(triangle).norm() / longest_side(triangle);
-    const double room = height / std::max({around[a], around[b], around[c]});
-    std::optional<std::size_t>& slot = slots[shells.find(a)];
-    if (!slot) {
-      slot = faces.size();
+    Index& slot = slots[shells.find(a)];
+    if (slot == no_index) {
+      slot = static_cast<Index>(faces.size());
       faces.push_back(face);
-      rooms.push_back(room);
-    } else if (room > rooms[*slot]) {
-      faces[*slot] = face;
-      rooms[*slot] = room;
+      rooms.push_back(0);
+    }
+    if (rooms[slot] < ample) {
+      const Simplex triangle = triangle_of(mesh, face);
+      const double height = area_normal(triangle).norm() / longest_side(triangle);
+      const double room = height / std::max({around[a], around[b], around[c]});
+      faces[slot] = room > rooms[slot] ? face : faces[slot];
+      rooms[slot] = std::max(rooms[slot], room);
     }
   }
   return faces;
@@ -55,8 +57,8 @@ inline std::vector<std::size_t> roomiest_faces(const Mesh& mesh, std::span<const
 
 /// Completes the proof in triangle_test.hpp, by finding on each shell a point that the flow takes
 /// to where it takes no other: a centroid from which every other triangle is farther than the sum
-/// of the two errors. Returns a place where that fails, if there is one.
-inline std::optional<Vector3> unproven_shell(const Mesh& mesh, std::span<const double> errors) {
+/// of the two errors. Returns the faces that are too near to one.
+inline std::vector<std::size_t> crowding_faces(const Mesh& mesh, std::span<const double> errors) {
   const std::vector<std::size_t> anchors = roomiest_faces(mesh, errors);
   std::vector<Ball> balls;
   std::vector<Box> boxes;
@@ -65,25 +67,36 @@ inline std::optional<Vector3> unproven_shell(const Mesh& mesh, std::span<const d
     boxes.push_back(balls.back().bounds());
   }
   const BoxTree tree(std::move(boxes));
-  std::optional<Vector3> failure;
+  std::vector<std::size_t> crowding;
   for (std::size_t face = 0; face < mesh.triangles.size(); ++face) {
-    const Simplex triangle = triangle_of(mesh, face);
-    tree.for_each_overlap(padded(triangle.bounds(), errors[face]), [&](std::size_t k) {
+    const auto [a, b, c] = mesh.triangles[face];
+    const Vector3 margin = Vector3::Constant(errors[face]);
+    const Path& at = mesh.vertices;
+    const Box bounds(at[a].cwiseMin(at[b]).cwiseMin(at[c]) - margin,
+                     at[a].cwiseMax(at[b]).cwiseMax(at[c]) + margin);
+    tree.for_each_overlap(bounds, [&](std::size_t k) {
       if (face != anchors[k] &&
-          distance_to(triangle, balls[k].centre) <= errors[face] + balls[k].radius) {
-        failure = balls[k].centre;
+          distance_to(triangle_of(mesh, face), balls[k].centre) <= errors[face] + balls[k].radius) {
+        crowding.insert(crowding.end(), {face, anchors[k]});
       }
     });
   }
-  return failure;
+  return crowding;
+}
+
+/// A place where that test fails, if there is one.
+inline std::optional<Vector3> unproven_shell(const Mesh& mesh, std::span<const double> errors) {
+  const std::vector<std::size_t> faces = crowding_faces(mesh, errors);
+  return faces.empty() ? std::nullopt : std::optional(centroid(triangle_of(mesh, faces.back())));
 }
 
 /// For a mesh whose triangles are all sound, unless it has a `trouble`.
-inline void finish_proof(Surface& surface) {
+inline void finish_proof(Surface& surface, bool is_estimated) {
   if (!surface.trouble) {
     surface.trouble = unproven_shell(surface, surface.errors);
   }
-  surface.status = surface.trouble ? MeshStatus::rough : MeshStatus::certified;
+  const MeshStatus proven = surface.trouble ? MeshStatus::rough : MeshStatus::certified;
+  surface.status = is_estimated ? MeshStatus::estimated : proven;
 }
 
 }  // namespace sinew::detail

@@ -30,7 +30,8 @@ class Subdomains {
   }
 
   /// For vertices that are numbered so that neighbours are mostly near each other.
-  explicit Subdomains(Index vertex_count) : count_(vertex_count / 8192 + 1) {
+  explicit Subdomains(Index vertex_count)
+      : count_(std::min(vertex_count / 8192 + 1, 12 + vertex_count / 100'000)) {
     subdomain_of_.reserve(count_ > 1 ? vertex_count : 0);
     for (Index vertex = 0; count_ > 1 && vertex < vertex_count; ++vertex) {
       subdomain_of_.push_back(static_cast<Index>(std::size_t{vertex} * count_ / vertex_count));

@@ -4,11 +4,10 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/network/detail/junction_mesh.hpp"
-#include "sinew/network/detail/partition.hpp"
 
 // Why the assembled mesh is the whole true surface.
 //
@@ -20,79 +19,95 @@
 
 namespace sinew::detail {
 
-/// Joins the meshes of a partition's runs and junctions into one.
-class Assembly {
- public:
+/// The meshes of a partition's runs and junctions.
+struct Parts {
   using Tubes = std::vector<std::shared_ptr<const Tube>>;
   using Junctions = std::vector<std::shared_ptr<const JunctionMesh>>;
 
-  /// It lets go of each part as soon as it has copied it.
-  Assembly(const Partition& partition, Tubes tubes, Junctions junctions) {
-    reserve(tubes, junctions);
-    std::vector<std::array<Slice, 2>> rings(tubes.size());
-    for (std::size_t k = 0; k < tubes.size(); ++k) {
-      const std::shared_ptr<const Tube> tube = std::move(tubes[k]);
-      for (std::size_t side = 0; side < 2; ++side) {
-        const Port& port = tube->ports.at(side);
-        const std::size_t first = whole_.vertices.size() + port.first - tube->poles;
-        rings[k].at(side) = {first, first + port.ring.size()};
-      }
-      append(tube->surface, std::vector<Index>(tube->poles, no_index));
+  Tubes tubes;
+  Junctions junctions;
+  std::vector<std::vector<Pair>> ports;  ///< Of each junction.
+};
+
+/// Joins parts into one mesh. The tubes come first, and their rings serve the junctions too.
+class Assembly {
+ public:
+  explicit Assembly(Parts parts) : parts_(std::move(parts)) {
+    for (const std::shared_ptr<const Tube>& tube : parts_.tubes) {
+      place(tube->surface, tube->poles);
     }
-    for (std::size_t k = 0; k < junctions.size(); ++k) {
-      const std::vector<Pair>& ports = partition.junctions()[k].ports;
-      std::vector<Index> fixed(ports.size(), no_index);
-      for (const auto& [run, side] : ports) {
-        const Slice& ring = rings[run].at(side);
-        for (std::size_t vertex = ring.begin; vertex < ring.end; ++vertex) {
-          fixed.push_back(static_cast<Index>(vertex));
-        }
-      }
-      append(std::exchange(junctions[k], nullptr)->surface, fixed);
+    for (std::size_t k = 0; k < parts_.junctions.size(); ++k) {
+      place(parts_.junctions[k]->surface, fixed_of(k).size());
     }
   }
 
-  Surface take() {
-    finish_proof(whole_);
+  /// The test of single cover is left to the caller.
+  Surface run(const ExecutorView& executor) {
+    executor.for_each(2, [&](std::size_t task) {
+      task == 0 ? whole_.triangles.resize(next_.triangle) : whole_.errors.resize(next_.triangle);
+    });
+    whole_.vertices.resize(next_.vertex);
+    whole_.normals.resize(next_.vertex);
+    const std::size_t tubes = parts_.tubes.size();
+    executor.for_each(places_.size(), [&](std::size_t k) {
+      if (k < tubes) {
+        copy(parts_.tubes[k]->surface, std::vector<Index>(parts_.tubes[k]->poles), places_[k]);
+      } else {
+        copy(parts_.junctions[k - tubes]->surface, fixed_of(k - tubes), places_[k]);
+      }
+    });
+    parts_ = {};
+    whole_.error = whole_.errors.empty() ? 0 : std::ranges::max(whole_.errors);
     return std::move(whole_);
   }
 
  private:
-  void reserve(const Tubes& tubes, const Junctions& junctions) {
-    std::size_t triangles = 0;
-    std::size_t vertices = 0;
-    const auto count = [&](const auto& part) {
-      triangles += part->surface.triangles.size();
-      vertices += part->surface.vertices.size();
-    };
-    std::ranges::for_each(tubes, count);
-    std::ranges::for_each(junctions, count);
-    whole_.triangles.reserve(triangles);
-    whole_.errors.reserve(triangles);
-    whole_.vertices.reserve(vertices);
-    whole_.normals.reserve(vertices);
+  /// Where a part starts in the whole.
+  struct Place {
+    std::size_t vertex = 0;
+    std::size_t triangle = 0;
+  };
+
+  /// Its first vertices are not its own.
+  void place(const Part& part, std::size_t foreign) {
+    places_.push_back(next_);
+    next_ = {next_.vertex + part.vertices.size() - foreign, next_.triangle + part.triangles.size()};
+    whole_.trouble = whole_.trouble ? whole_.trouble : part.trouble;
   }
 
-  /// `fixed` has the numbers in the whole of the part's first vertices. Poles have none.
-  void append(const Surface& part, std::span<const Index> fixed) {
-    const auto offset = static_cast<Index>(whole_.vertices.size() - fixed.size());
-    const auto own = static_cast<std::ptrdiff_t>(fixed.size());
-    whole_.vertices.insert(whole_.vertices.end(), part.vertices.begin() + own, part.vertices.end());
-    whole_.normals.insert(whole_.normals.end(), part.normals.begin() + own, part.normals.end());
+  /// The numbers in the whole of a junction's fixed vertices. Those of poles mean nothing.
+  [[nodiscard]] std::vector<Index> fixed_of(std::size_t junction) const {
+    std::vector<Index> fixed(parts_.ports[junction].size());
+    for (const auto& [run, side] : parts_.ports[junction]) {
+      const Tube& tube = *parts_.tubes[run];
+      const Port& port = tube.ports.at(side);
+      for (std::size_t k = 0; k < port.ring.size(); ++k) {
+        fixed.push_back(static_cast<Index>(places_[run].vertex + port.first - tube.poles + k));
+      }
+    }
+    return fixed;
+  }
+
+  void copy(const Part& part, std::span<const Index> fixed, const Place& place) {
+    const auto offset = static_cast<Index>(place.vertex - fixed.size());
+    for (auto k = static_cast<Index>(fixed.size()); k < part.vertices.size(); ++k) {
+      const auto [x, y, z] = part.normals[k];
+      whole_.vertices[k + offset] = part.vertices[k];
+      whole_.normals[k + offset] = Vector3(x, y, z).normalized();
+    }
     for (std::size_t k = 0; k < part.triangles.size(); ++k) {
       Face face = part.triangles[k];
       for (Index& corner : face) {
         corner = corner < fixed.size() ? fixed[corner] : corner + offset;
       }
-      if (std::max({face[0], face[1], face[2]}) != no_index) {
-        whole_.triangles.push_back(face);
-        whole_.errors.push_back(part.errors[k]);
-        whole_.error = std::max(whole_.error, part.errors[k]);
-      }
+      whole_.triangles[place.triangle + k] = face;
+      whole_.errors[place.triangle + k] = part.unit * part.errors[k];
     }
-    whole_.trouble = whole_.trouble ? whole_.trouble : part.trouble;
   }
 
+  Parts parts_;
+  std::vector<Place> places_;
+  Place next_;
   Surface whole_;
 };
 

@@ -11,6 +11,7 @@
 #include "sinew/network/detail/division.hpp"
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/sphere_probe.hpp"
+#include "sinew/network/detail/strut_tree.hpp"
 
 namespace sinew::detail {
 
@@ -30,7 +31,7 @@ class Calibration {
         executor_(&executor),
         graph_(division.network),
         struts_(struts_of(division.network)),
-        tree_(struts_, [](const Strut& strut) { return strut.bounds(near); }),
+        tree_(struts_, near),
         radii_(thickest_at_nodes(division.network)),
         least_(radii_.size(), 1),
         lowest_(radii_.size()) {}
@@ -211,7 +212,7 @@ class Calibration {
   const ExecutorView* executor_;
   Graph graph_;
   std::vector<Strut> struts_;
-  BoxTree tree_;
+  StrutTree tree_;
   std::vector<double> radii_;  ///< Of each node's sphere.
   std::vector<double> least_;  ///< The field's least value on it.
   Path lowest_;                ///< Where that is.

@@ -134,7 +134,8 @@ inline std::vector<Ball> note_changes(const WorkingNetwork& working, Harm& harm)
 
 /// What repair has done to a working network, whose field was that of `before`.
 inline Harm harm_of(const WorkingNetwork& working, const Network& before, const NetworkField& field,
-                    double threshold, const Mesh& mesh, const ExecutorView& executor) {
+                    double threshold, const Skin& skin, const ExecutorView& executor) {
+  const Mesh& mesh = skin.surface;
   Harm harm;
   std::vector<Ball> changed = note_changes(working, harm);
   if (changed.empty()) {
@@ -142,7 +143,7 @@ inline Harm harm_of(const WorkingNetwork& working, const Network& before, const 
   }
   const Gain gain =
       gain_within(changed, field.of(before), field.of(working.result()), threshold, executor);
-  const Measures after = measure(mesh);
+  const Measures& after = skin.measures;
   harm.volume_change = gain.volume / (after.volume - gain.volume);
   harm.area_change = gain.area / (after.area - gain.area);
   harm.shares.resize(mesh.vertices.size());

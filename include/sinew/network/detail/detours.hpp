@@ -20,14 +20,17 @@ namespace sinew::detail {
 /// links. That border ends at the joint on a web, and closes around the neck of a bridge.
 class Detours {
  public:
-  /// All three must outlive this.
-  Detours(const Graph& graph, std::span<const Strut> struts, const Mesh& mesh)
+  /// The first three must outlive this.
+  Detours(const Graph& graph, std::span<const Strut> struts, const Mesh& mesh,
+          const ExecutorView& executor)
       : graph_(&graph), struts_(struts), mesh_(&mesh), ends_(ends_of_struts(graph.network())) {
     const Owners owners(struts);
-    owners_.reserve(mesh.vertices.size());
-    for (const Vector3& vertex : mesh.vertices) {
-      owners_.push_back(owners.of(vertex).strut);
-    }
+    owners_.resize(mesh.vertices.size());
+    executor.for_chunks(owners_.size(), 2048, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) {
+        owners_[k] = owners.of(mesh.vertices[k]).strut;
+      }
+    });
   }
 
   [[nodiscard]] std::size_t owner(Index vertex) const { return owners_[vertex]; }

@@ -35,12 +35,17 @@ struct Flaw {
 class Inspection {
  public:
   /// The mesh must have the topology of the solid. All must outlive this.
-  Inspection(const Network& network, std::span<const LinkList> fillings, const Mesh& mesh)
-      : struts_(struts_of(network)), graph_(network), cycles_(graph_, fillings), mesh_(&mesh) {}
+  Inspection(const Network& network, std::span<const LinkList> fillings, const Mesh& mesh,
+             const ExecutorView& executor)
+      : struts_(struts_of(network)),
+        graph_(network),
+        cycles_(graph_, fillings),
+        mesh_(&mesh),
+        executor_(&executor) {}
 
   std::vector<Flaw> flaws(const LevelSet& level) {
     const Shells shells = shells_of(*mesh_);
-    const Betti betti = measure(*mesh_).betti;
+    const Betti betti = measures_of(*mesh_, shells).betti;
     find_breaks(level);
     if (!flaws_.empty() || mesh_->triangles.empty()) {
       return std::move(flaws_);  // The network is not in the solid, so the rest has no meaning.
@@ -56,7 +61,9 @@ class Inspection {
   }
 
  private:
-  Detours& detours() { return detours_ ? *detours_ : detours_.emplace(graph_, struts_, *mesh_); }
+  Detours& detours() {
+    return detours_ ? *detours_ : detours_.emplace(graph_, struts_, *mesh_, *executor_);
+  }
 
   [[nodiscard]] const Vector3& position(Index vertex) const { return mesh_->vertices[vertex]; }
 
@@ -234,6 +241,7 @@ class Inspection {
   Graph graph_;
   Cycles cycles_;
   const Mesh* mesh_;
+  const ExecutorView* executor_;
   std::optional<Detours> detours_;
   std::vector<Flaw> flaws_;
 };

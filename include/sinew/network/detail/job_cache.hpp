@@ -49,8 +49,9 @@ class JobCache {
   JobCache(std::string_view stage, const ExecutorView& executor, const Monitor& monitor)
       : stage_(stage), executor_(&executor), monitor_(&monitor) {}
 
-  /// Jobs run side by side, the largest first. A large one has all the threads.
-  Results run(std::span<const Job> jobs, const Make& make) {
+  /// Jobs run side by side, the largest first. A large one has all the threads. Their keys are
+  /// taken from them.
+  Results run(std::span<Job> jobs, const Make& make) {
     Results results(jobs.size());
     const std::vector<std::size_t> order = recall(jobs, results);
     done_ = total_ = 0;
@@ -82,7 +83,7 @@ class JobCache {
       do_job(k, executor_->nests() && jobs[k].size > total_ / 16);
     });
     for (std::size_t k = 0; k < jobs.size(); ++k) {
-      known_.emplace(jobs[k].key, results[k]);
+      known_.emplace(std::move(jobs[k].key), results[k]);
     }
     return results;
   }

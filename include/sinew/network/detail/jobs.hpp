@@ -31,10 +31,12 @@ inline void depend_on(const Port& port, Job& job) {
 }
 
 inline std::vector<Job> jobs_of(std::span<const Run> runs, const Branches& branches,
-                                const WorkingNetwork& working, const Precision& precision) {
+                                const WorkingNetwork& working, const Precision& precision,
+                                const ExecutorView& executor) {
   std::vector<Job> jobs(runs.size());
-  for (std::size_t k = 0; k < runs.size(); ++k) {
+  executor.for_each(runs.size(), [&](std::size_t k) {
     const Run& run = runs[k];
+    jobs[k].key.reserve(sizeof(double) * (11 * run.context.size() + 13));
     for (std::size_t element = run.context.begin; element < run.context.end; ++element) {
       const Strut& strut = branches.elements()[element].strut;
       const Strut& last = branches.elements()[std::max(element, run.context.begin + 1) - 1].strut;
@@ -51,7 +53,7 @@ inline std::vector<Job> jobs_of(std::span<const Run> runs, const Branches& branc
       jobs[k].depend_on(free ? 1 : 0);
       jobs[k].size += free ? precision.triangles_of_cap(first.thinnest()) : 0;
     }
-  }
+  });
   return jobs;
 }
 

@@ -16,7 +16,7 @@ namespace sinew::detail {
 
 /// Flaws name struts by their order in the junction.
 struct JunctionMesh {
-  Surface surface;  ///< Laid out as a `Draft` is, with a hole for each port.
+  Part surface;  ///< With a hole for each port.
   std::vector<Flaw> flaws;
   Indices unjoined;  ///< The ports at which it could not be cut. If any, there is no more.
 };
@@ -63,17 +63,14 @@ inline JunctionMesh mesh_junction(const WorkingNetwork& working,
   if (!surface) {
     return junction;
   }
-  junction.surface = std::move(*surface);
   const Network network = extract(working, pieces);
-  const MeshStatus status = junction.surface.status;
-  if (status == MeshStatus::unproven || status == MeshStatus::rough) {
-    const std::vector<LinkList> fillings = working.fillings();
-    junction.flaws = Inspection(network, fillings, junction.surface).flaws(level);
-  } else if (status == MeshStatus::critical_threshold && junction.surface.trouble) {
-    const std::vector<std::size_t> near =
-        struts_near(struts_of(network), *junction.surface.trouble);
-    junction.flaws.push_back({DefectKind::bridge, *junction.surface.trouble, near, near});
+  if (surface->status == MeshStatus::unproven || surface->status == MeshStatus::rough) {
+    junction.flaws = Inspection(network, working.fillings(), *surface, executor).flaws(level);
+  } else if (surface->status == MeshStatus::critical_threshold && surface->trouble) {
+    const std::vector<std::size_t> near = struts_near(struts_of(network), *surface->trouble);
+    junction.flaws.push_back({DefectKind::bridge, *surface->trouble, near, near});
   }
+  junction.surface = Part(std::move(*surface), static_cast<Index>(ports.size()));
   return junction;
 }
 

@@ -8,8 +8,7 @@
 #include <vector>
 
 #include "sinew/core/executor.hpp"
-#include "sinew/geometry/detail/box_tree.hpp"
-#include "sinew/skeleton/detail/strut.hpp"
+#include "sinew/network/detail/strut_tree.hpp"
 
 namespace sinew::detail {
 
@@ -19,22 +18,31 @@ using Pair = std::array<std::size_t, 2>;
 /// its lower position first.
 inline std::vector<Pair> near_pairs(std::span<const Strut> struts, double reach,
                                     const ExecutorView& executor) {
-  constexpr std::size_t chunk = 1024;
-  const BoxTree tree(struts, [&](const Strut& strut) { return strut.bounds(reach); });
+  constexpr std::size_t chunk = 256;
+  const StrutTree tree(struts, reach);
   std::vector<std::vector<Pair>> found((struts.size() + chunk - 1) / chunk);
   executor.for_chunks(struts.size(), chunk, [&](std::size_t begin, std::size_t end) {
     std::vector<Pair>& pairs = found[begin / chunk];
     for (std::size_t i = begin; i < end; ++i) {
-      tree.for_each_overlap(struts[i].bounds(reach), [&](std::size_t j) {
-        if (j > i && approach(struts[i], struts[j]).distance <=
-                         reach * (struts[i].thickest() + struts[j].thickest())) {
+      const Strut& own = struts[i];
+      const auto compare = [&](std::size_t j) {
+        const double limit = reach * (own.thickest() + struts[j].thickest());
+        if ((own.b - struts[j].a).squaredNorm() <= square(limit) ||
+            approach(own, struts[j]).distance <= limit) {
           pairs.push_back({i, j});
         }
-      });
+      };
+      const auto before = static_cast<std::ptrdiff_t>(pairs.size());
+      tree.for_each_overlap(own.bounds(reach), compare, i + 1);
+      std::sort(pairs.begin() + before, pairs.end());
     }
-    std::sort(pairs.begin(), pairs.end());
   });
+  std::size_t count = 0;
+  for (const std::vector<Pair>& part : found) {
+    count += part.size();
+  }
   std::vector<Pair> pairs;
+  pairs.reserve(count);
   for (const std::vector<Pair>& part : found) {
     pairs.insert(pairs.end(), part.begin(), part.end());
   }

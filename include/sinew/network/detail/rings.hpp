@@ -85,7 +85,7 @@ class Rings {
       follow(rays, rays.cosine * first + rays.sine * second + ahead, frame, {points.data(), count});
     }
     for (SurfacePoint& point : ring) {
-      point.lift = std::min(0.6 * sag * section.radius, 0.85 * point.room);
+      point.lift = std::min(0.48 * sag * section.radius, 0.85 * point.room);
     }
   }
 

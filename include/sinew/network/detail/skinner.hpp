@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/network/detail/assembly.hpp"
 #include "sinew/network/detail/comparison.hpp"
 #include "sinew/network/detail/jobs.hpp"
@@ -48,14 +49,15 @@ class Skinner {
       working_.calibrate(*field_, *executor_);
       ++round_;
     } while (!try_to_finish());
-    skin_.surface.work = work_;
-    skin_.surface.tolerance = precision_.most;
-    skin_.tolerance_share = precision_.share;
-    skin_.betti = measure(skin_.surface).betti;
-    skin_.network_betti = working_.betti();
-    skin_.network = working_.result();
-    skin_.changed_share = working_.changed_share();
-    skin_.parted_joints = repair_.parted_joints();
+    run_cache_.forget();
+    junction_cache_.forget();
+    if (!has_failed()) {
+      skin_.surface = Assembly(std::move(parts_)).run(*executor_);
+    }
+    if (skin_.surface.triangles.size() > options_->triangle_budget) {
+      throw TooManyTriangles();
+    }
+    executor_->for_each(3, [&](std::size_t task) { conclude(task); });
     if (!skin_.surface.triangles.empty()) {
       compare(before);
     }
@@ -67,13 +69,30 @@ class Skinner {
 
   [[nodiscard]] bool has_failed() const { return skin_.surface.status != MeshStatus::unproven; }
 
+  /// The three tasks touch different members.
+  void conclude(std::size_t task) {
+    if (task == 0 && !has_failed()) {
+      finish_proof(skin_.surface, is_estimated_);
+    } else if (task == 1) {
+      skin_.measures = measure(skin_.surface);
+      skin_.betti = skin_.measures.betti;
+    } else if (task == 2) {
+      skin_.surface.work = work_;
+      skin_.surface.tolerance = precision_.most;
+      skin_.tolerance_share = precision_.share;
+      skin_.network_betti = working_.betti();
+      skin_.network = working_.result();
+      skin_.changed_share = working_.changed_share();
+      skin_.parted_joints = repair_.parted_joints();
+    }
+  }
+
   void compare(const Network& before) {
     if (options_->calibrate && skin_.network.faces.empty()) {
       skin_.departure = departure_of(skin_.surface, struts_of(skin_.network), *executor_);
     }
     if (options_->repair) {
-      skin_.harm =
-          harm_of(working_, before, *field_, precision_.threshold, skin_.surface, *executor_);
+      skin_.harm = harm_of(working_, before, *field_, precision_.threshold, skin_, *executor_);
     }
   }
 
@@ -89,7 +108,8 @@ class Skinner {
     std::vector<bool> excluded(branches.elements().size(), is_whole);
     for (;;) {
       const Partition partition(branches, pairs, working_.struts().size(), excluded, reach);
-      const std::vector<Job> run_jobs = jobs_of(partition.runs(), branches, working_, precision_);
+      std::vector<Job> run_jobs =
+          jobs_of(partition.runs(), branches, working_, precision_, *executor_);
       std::vector<Job> junction_jobs = jobs_of(partition.junctions(), working_, precision_);
       if (!is_affordable(run_jobs, junction_jobs)) {
         return true;
@@ -98,11 +118,11 @@ class Skinner {
         return false;
       }
       triangles_ = 0;
-      Assembly::Tubes tubes = mesh_runs(partition, run_jobs, branches);
+      Parts::Tubes tubes = mesh_runs(partition, run_jobs, branches);
       if (exclude_unproven(partition, tubes, excluded)) {
         continue;
       }
-      Assembly::Junctions junctions = mesh_junctions(partition, junction_jobs, tubes);
+      Parts::Junctions junctions = mesh_junctions(partition, junction_jobs, tubes);
       if (exclude_unjoined(partition, junctions, excluded)) {
         continue;
       }
@@ -113,13 +133,9 @@ class Skinner {
       if (!judge(partition, junctions)) {
         return false;
       }
-      if (!has_failed()) {
-        run_cache_.forget();
-        junction_cache_.forget();
-        skin_.surface = Assembly(partition, std::move(tubes), std::move(junctions)).take();
-      }
-      if (skin_.surface.triangles.size() > options_->triangle_budget) {
-        throw TooManyTriangles();
+      parts_ = {std::move(tubes), std::move(junctions), {}};
+      for (const Junction& junction : partition.junctions()) {
+        parts_.ports.push_back(junction.ports);
       }
       return true;
     }
@@ -164,8 +180,8 @@ class Skinner {
                              whole ? &*whole : nullptr);
   }
 
-  Assembly::Tubes mesh_runs(const Partition& partition, std::span<const Job> jobs,
-                            const Branches& branches) {
+  Parts::Tubes mesh_runs(const Partition& partition, std::span<Job> jobs,
+                         const Branches& branches) {
     const auto make = [&](std::size_t k, const ExecutorView& /*executor*/, const Monitor& monitor) {
       const Run& run = partition.runs()[k];
       const std::size_t origin = run.context.begin;
@@ -176,17 +192,18 @@ class Skinner {
         pieces.push_back(element.piece);
       }
       std::sort(pieces.begin(), pieces.end());
-      Tube tube = TubeMaker(level_set_of(pieces), elements,
+      const LevelSet level = level_set_of(pieces);
+      Tube tube = TubeMaker(level, elements,
                             {run.elements.begin - origin, run.elements.end - origin}, precision_)
                       .make(origin, run.free(), options_->triangle_budget, monitor);
-      count(tube.surface);
+      count(tube.surface, level);
       return tube;
     };
     return run_cache_.run(jobs, make);
   }
 
-  Assembly::Junctions mesh_junctions(const Partition& partition, std::span<Job> jobs,
-                                     const Assembly::Tubes& tubes) {
+  Parts::Junctions mesh_junctions(const Partition& partition, std::span<Job> jobs,
+                                  const Parts::Tubes& tubes) {
     std::vector<std::vector<const Port*>> ports(jobs.size());
     for (std::size_t k = 0; k < jobs.size(); ++k) {
       for (const auto& [run, side] : partition.junctions()[k].ports) {
@@ -198,9 +215,10 @@ class Skinner {
       const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
                                 .triangle_budget = options_->triangle_budget,
                                 .monitor = monitor};
-      JunctionMesh junction = mesh_junction(working_, pieces, ports[k], level_set_of(pieces),
-                                            options, jobs[k].size, executor);
-      count(junction.surface);
+      const LevelSet level = level_set_of(pieces);
+      JunctionMesh junction =
+          mesh_junction(working_, pieces, ports[k], level, options, jobs[k].size, executor);
+      count(junction.surface, level);
       return junction;
     };
     return junction_cache_.run(jobs, make);
@@ -232,7 +250,7 @@ class Skinner {
            (options_->move ? "a smaller --blend" : "--move") + " may mend it";
   }
 
-  static Indices bridged_pieces(const Partition& partition, const Assembly::Junctions& junctions) {
+  static Indices bridged_pieces(const Partition& partition, const Parts::Junctions& junctions) {
     Indices pieces;
     for (std::size_t k = 0; k < junctions.size(); ++k) {
       const std::vector<Flaw>& flaws = junctions[k]->flaws;
@@ -251,7 +269,7 @@ class Skinner {
   }
 
   /// Repairs the junctions that can be. If none can, notes their defects and returns true.
-  bool judge(const Partition& partition, const Assembly::Junctions& junctions) {
+  bool judge(const Partition& partition, const Parts::Junctions& junctions) {
     std::vector<Flaw> waiting;
     skin_.defects.clear();
     for (std::size_t k = 0; k < junctions.size(); ++k) {
@@ -280,7 +298,7 @@ class Skinner {
   }
 
   /// Hands the elements at which a tube failed to the junctions. Returns whether there were any.
-  static bool exclude_unproven(const Partition& partition, const Assembly::Tubes& runs,
+  static bool exclude_unproven(const Partition& partition, const Parts::Tubes& runs,
                                std::vector<bool>& excluded) {
     bool any = false;
     for (std::size_t k = 0; k < runs.size(); ++k) {
@@ -295,7 +313,7 @@ class Skinner {
 
   /// The same for the ends of runs that could not be joined. Each failure takes more than the last,
   /// so that few attempts are needed.
-  bool exclude_unjoined(const Partition& partition, const Assembly::Junctions& junctions,
+  bool exclude_unjoined(const Partition& partition, const Parts::Junctions& junctions,
                         std::vector<bool>& excluded) {
     bool any = false;
     for (std::size_t number = 0; number < junctions.size(); ++number) {
@@ -312,8 +330,9 @@ class Skinner {
   }
 
   /// Some parts may be made again, so the count may pass the budget by a half.
-  void count(const Surface& part) {
+  void count(const Part& part, const LevelSet& level) {
     const std::scoped_lock lock(mutex_);
+    is_estimated_ = is_estimated_ || level.field.is_estimated();
     work_ += part.work;
     triangles_ += part.triangles.size();
     if (2 * triangles_ > 3 * options_->triangle_budget) {
@@ -329,10 +348,12 @@ class Skinner {
   NetworkRepair repair_;
   JobCache<Tube> run_cache_;
   JobCache<JunctionMesh> junction_cache_;
+  Parts parts_;
   Skin skin_;
   std::mutex mutex_;
   MeshWork work_;
   std::size_t triangles_ = 0;  ///< Made for the present partition.
+  bool is_estimated_ = false;
   int round_ = 0;
   std::size_t retreat_ = 1;
 };

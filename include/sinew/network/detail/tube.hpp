@@ -13,6 +13,7 @@
 
 #include "sinew/mesh/detail/proposal/shaper.hpp"
 #include "sinew/mesh/surface.hpp"
+#include "sinew/network/detail/part.hpp"
 #include "sinew/network/detail/precision.hpp"
 #include "sinew/network/detail/rings.hpp"
 #include "sinew/network/detail/tube_core.hpp"
@@ -27,7 +28,7 @@ struct Port {
 };
 
 struct Tube {
-  Surface surface;  ///< Laid out as a `Draft` is.
+  Part surface;
   Index poles = 0;
   std::array<Port, 2> ports;  ///< Those of free ends are empty.
   std::vector<std::size_t>
@@ -42,10 +43,10 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class TubeMaker {
  public:
   /// `elements` are those that act on the stretch `run` of them, and the field is theirs.
-  TubeMaker(LevelSet level, std::span<const BranchElement> elements, const Slice& run,
+  TubeMaker(const LevelSet& level, std::span<const BranchElement> elements, const Slice& run,
             const Precision& precision)
-      : level_(std::move(level)),
-        probe_(level_.probes()),
+      : level_(&level),
+        probe_(level.probes()),
         elements_(elements),
         run_(run),
         precision_(precision),
@@ -65,7 +66,7 @@ class TubeMaker {
     }
     const double sides = precision_.sides(thickest);
     place_sections(free, 1.6 * std::numbers::pi / sides);
-    Rings rings(*probe_, level_.tolerance, sections_, static_cast<std::size_t>(sides));
+    Rings rings(*probe_, level_->tolerance, sections_, static_cast<std::size_t>(sides));
     add_ports(rings, free);
     std::vector<Index> last = add_ring(rings, 0);
     for (std::size_t from = 0; from + 1 < sections_.size();) {
@@ -81,7 +82,7 @@ class TubeMaker {
     if (std::ranges::max(draft_.errors) == infinity) {
       work += mend(most);
     }
-    tube_.surface = surface_of(std::move(draft_));
+    tube_.surface = Part(surface_of(std::move(draft_)), tube_.poles);
     tube_.surface.work = work;
     return std::move(tube_);
   }
@@ -91,7 +92,7 @@ class TubeMaker {
   static constexpr double to_ring = 0.3;
 
   void prove_cores(std::size_t origin, const Monitor& monitor) {
-    CoreTest test(level_, *probe_);
+    CoreTest test(*level_, *probe_);
     for (std::size_t k = run_.begin; k < run_.end; ++k) {
       report(monitor, "proving branches", static_cast<double>(k) / static_cast<double>(run_.end));
       const Slice& window = elements_[k].window;
@@ -105,7 +106,7 @@ class TubeMaker {
   /// out.
   [[nodiscard]] double to_cap(const Strut& outward) const {
     const Vector3 beyond = outward.b + 0.75 * outward.radii[1] * outward.direction();
-    return level_.field.enclose(Ball{beyond, 0}).jet.value > precision_.threshold ? 0.1 : 0.45;
+    return level_->field.enclose(Ball{beyond, 0}).jet.value > precision_.threshold ? 0.1 : 0.45;
   }
 
   void place_sections(const std::array<bool, 2>& free, double step) {
@@ -180,7 +181,7 @@ class TubeMaker {
   MeshWork mend(std::size_t most) {
     const SerialExecutor serial;
     const ExecutorView executor(serial);
-    Shaper shaper(std::move(draft_), level_.probes, level_.tolerance, executor);
+    Shaper shaper(std::move(draft_), level_->probes, level_->tolerance, executor);
     for (const Ball& place : shaper.prove(8, most, {})) {
       const auto distance = [&](const BranchElement& element) {
         return element.strut.distance(place.centre);
@@ -201,7 +202,7 @@ class TubeMaker {
   [[nodiscard]] bool is_ruled(Rings& rings, std::size_t from, std::size_t to) const {
     constexpr double longest = 8;  // In radii. Longer triangles would be too thin to use.
     const double radius = std::min(sections_[from].radius, sections_[to].radius);
-    const double allowed = 0.25 * precision_.tolerance(radius);
+    const double allowed = 0.35 * precision_.tolerance(radius);
     const Rings::Ring& first = rings.at(from);
     const Rings::Ring& last = rings.at(to);
     for (std::size_t k = from + 1; k < to; k = next_after(from, k)) {
@@ -265,7 +266,7 @@ class TubeMaker {
     return true;
   }
 
-  LevelSet level_;
+  const LevelSet* level_;
   std::unique_ptr<Probe> probe_;
   std::span<const BranchElement> elements_;
   Slice run_;

@@ -93,7 +93,7 @@ inline Strut strut_of(const Network::Node& node) {
 /// The links, then the balls.
 inline std::vector<Strut> struts_of(const Network& network) {
   std::vector<Strut> struts;
-  struts.reserve(network.links.size());
+  struts.reserve(network.links.size() + network.nodes.size() / 8);
   for (const Network::Link& link : network.links) {
     struts.push_back(strut_of(network, link));
   }

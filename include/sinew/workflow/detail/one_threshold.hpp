@@ -220,7 +220,7 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
   study.defects = std::move(skin.defects);
   study.surface = std::move(skin.surface);
   study.surface.tolerance = options.tolerance.value_or(infinity);
-  study.measures = measure(study.surface);
+  study.measures = skin.measures;
 }
 
 }  // namespace sinew::detail::workflow

@@ -23,10 +23,14 @@ class Contour {
  public:
   explicit Contour(const Octree& tree) : tree_(&tree), blocks_(tree.octets().size(), no_index) {
     slots_.reserve(tree.octets().size());
-    mesh_.vertices.reserve(3 * tree.octets().size());
-    mesh_.faces.reserve(6 * tree.octets().size());
+    mesh_.vertices.reserve(2 * tree.octets().size());
+    mesh_.faces.reserve(4 * tree.octets().size());
+    for_each_corner<Corners::at_surface>(tree, [&](const Corner& corner) { add(corner); });
   }
 
+  RoughMesh take() { return std::move(mesh_); }
+
+ private:
   void add(const Corner& corner) {
     const std::array<Index, 8>& leaves = corner.leaves;
     static const std::array<std::vector<Step>, 256> table = make_table();
@@ -46,9 +50,6 @@ class Contour {
     }
   }
 
-  RoughMesh take() { return std::move(mesh_); }
-
- private:
   /// An edge or a diagonal of the dual cube that a loop crosses.
   struct Step {
     std::uint8_t inner = 0;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -19,19 +20,24 @@ struct Corner {
   unsigned certain = 0;
 };
 
-/// Walks over the corners that are not on an octree's border. It gives `Mixed` all whose leaves are
-/// on both sides of the surface, and `Between` those in the middle of a face of an octet.
-template <std::invocable<const Corner&> Mixed, std::invocable<const Corner&> Between>
+enum class Corners : std::uint8_t {
+  at_surface,  ///< Those with leaves on both sides of the surface. Plain cubes count as leaves.
+  on_faces     ///< Those in the middle of a face of an octet.
+};
+
+/// Walks over some of the corners that are not on an octree's border.
+template <Corners Which, std::invocable<const Corner&> Visit>
 class CornerWalk {
  public:
-  CornerWalk(const Octree& tree, const Mixed& mixed, const Between& between)
-      : words_(tree.octets().size()), mixed_(&mixed), between_(&between) {
+  CornerWalk(const Octree& tree, const Visit& visit)
+      : words_(tree.octets().size()), visit_(&visit) {
     for (Index at = 0; at < words_.size(); ++at) {
       const Octet& octet = tree.octets()[at];
+      const Index split = octet.split & (Which == Corners::at_surface ? ~Index{octet.plain} : 255U);
       for (Index k = 0; k < 8; ++k) {
         const Index flags = (Index{octet.solid} >> k & 1U) + 2 * (Index{octet.certain} >> k & 1U);
         words_[at][k] =
-            octet.children[k] == 0 ? 64 * at + 8 * k + flags : 8 * octet.children[k] + is_split;
+            (split >> k & 1U) == 0 ? 64 * at + 8 * k + flags : 8 * octet.children[k] + is_split;
       }
     }
   }
@@ -84,13 +90,15 @@ class CornerWalk {
         any |= next[k];
         all &= next[k];
       }
-      if ((any & is_split) != 0) {
-        descend<Across | Middle>(next);
-      } else if ((Across | Middle) == 7 && (any & is_solid) != all) {
-        (*mixed_)(corner_of(next));
-      }
-      if (std::has_single_bit(Across) && (Across | Middle) == 7) {
-        (*between_)(corner_of(next));
+      constexpr unsigned across = Across | Middle;
+      if constexpr (Which == Corners::at_surface || std::popcount(across) < 2) {
+        if ((any & is_split) != 0) {
+          descend<across>(next);
+        } else if (across == 7 && (any & is_solid) != all) {
+          (*visit_)(corner_of(next));
+        }
+      } else if constexpr (std::has_single_bit(Across) && across == 7) {
+        (*visit_)(corner_of(next));
       }
     }
   }
@@ -107,8 +115,12 @@ class CornerWalk {
   }
 
   std::vector<Words> words_;
-  const Mixed* mixed_;
-  const Between* between_;
+  const Visit* visit_;
 };
+
+template <Corners Which, std::invocable<const Corner&> Visit>
+void for_each_corner(const Octree& tree, const Visit& visit) {
+  CornerWalk<Which, Visit>(tree, visit).run();
+}
 
 }  // namespace sinew::detail::SINEW_LANES

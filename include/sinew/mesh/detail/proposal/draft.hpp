@@ -32,14 +32,12 @@ inline Surface surface_of(Draft draft) {
   Surface result;
   result.triangles = std::move(draft.faces);
   result.errors = std::move(draft.errors);
-  result.triangles.shrink_to_fit();
-  result.errors.shrink_to_fit();
   result.error = result.errors.empty() ? 0 : std::ranges::max(result.errors);
   result.vertices.reserve(draft.points.size());
   result.normals.reserve(draft.points.size());
   for (const SurfacePoint& point : draft.points) {
     result.vertices.push_back(point.vertex());
-    result.normals.push_back(point.normal);
+    result.normals.push_back(point.normal.normalized());
   }
   return result;
 }
@@ -101,29 +99,33 @@ class DraftEditor {
 
   /// A squared length, which is 1 for about the longest edge that can be proven. It counts how far
   /// the surface sags over the edge, how far its normal turns, and the plain length.
-  static double cost(const SurfacePoint& a, const SurfacePoint& b) {
-    const Vector3 edge = b.position - a.position;
-    const double from = a.normal.dot(edge);
-    const double to = b.normal.dot(edge);
+  [[gnu::always_inline]] static double cost(const SurfacePoint& a, const SurfacePoint& b) {
+    const Step edge = step(a, b);
+    const double from = along(edge, a.normal);
+    const double to = along(edge, b.normal);
     const double sag = std::abs(to - from) / 8 + 0.1 * std::abs(to + from);
-    return sag / (1.6 * std::min(a.room, b.room)) + 0.4 * (1 - a.normal.dot(b.normal)) +
-           edge.squaredNorm() / square(std::min(a.size, b.size));
+    const double room = 1.5 * std::min(a.room, b.room);
+    const double size = square(std::min(a.size, b.size));
+    return (sag * size + along(edge, edge) * room) / (room * size) +
+           0.4 * (1 - along({a.normal[0], a.normal[1], a.normal[2]}, b.normal));
   }
   [[nodiscard]] double cost(Index h) const {
     return cost(points_[links_.origin(h)], points_[links_.head(h)]);
   }
 
   /// 1 if a triangle faces as the surface does and is no sliver. Negative if it is turned over.
-  static double fitness(const SurfacePoint& a, const SurfacePoint& b, const SurfacePoint& c) {
+  [[gnu::always_inline]] static double fitness(const SurfacePoint& a, const SurfacePoint& b,
+                                               const SurfacePoint& c) {
     constexpr double least_cosine = 0.8;
     constexpr double least_shape = 0.3;  // An equilateral triangle has 1.
-    const Vector3 ab = b.position - a.position;
-    const Vector3 ac = c.position - a.position;
-    const Vector3 outward = ab.cross(ac);
-    const double seen =
-        std::min({outward.dot(a.normal), outward.dot(b.normal), outward.dot(c.normal)});
-    const double squares = ab.squaredNorm() + ac.squaredNorm() - ab.dot(ac);
-    const double wanted = std::max(square(least_cosine) * outward.squaredNorm(),
+    const Step ab = step(a, b);
+    const Step ac = step(a, c);
+    const Step outward = {ab[1] * ac[2] - ab[2] * ac[1], ab[2] * ac[0] - ab[0] * ac[2],
+                          ab[0] * ac[1] - ab[1] * ac[0]};
+    const double seen = std::min(std::min(along(outward, a.normal), along(outward, b.normal)),
+                                 along(outward, c.normal));
+    const double squares = along(ab, ab) + along(ac, ac) - along(ab, ac);
+    const double wanted = std::max(square(least_cosine) * along(outward, outward),
                                    square(least_shape / std::numbers::sqrt3 * squares));
     const double have = seen * std::abs(seen);
     return have > wanted ? 1 : have / (wanted + 1e-300);
@@ -241,7 +243,7 @@ class DraftEditor {
       sags = {std::min(sags.lower, sag), std::max(sags.upper, sag)};
     });
     const double most = 0.85 * point.room;
-    point.lift = share * std::clamp(1.1 * sags.middle(), -most, most);
+    point.lift = share * std::clamp(0.95 * sags.middle(), -most, most);
     touch(vertex);
   }
 
@@ -266,6 +268,18 @@ class DraftEditor {
   }
 
  private:
+  /// Eigen's vectors of three take about twice as long in `cost` and `fitness`.
+  using Step = std::array<double, 3>;
+
+  static Step step(const SurfacePoint& from, const SurfacePoint& to) {
+    return {to.position[0] - from.position[0], to.position[1] - from.position[1],
+            to.position[2] - from.position[2]};
+  }
+  static double along(const Step& a, const Step& b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  }
+  static double along(const Step& a, const Vector3& b) { return along(a, Step{b[0], b[1], b[2]}); }
+
   struct Ring {
     static constexpr std::size_t most = 24;
 

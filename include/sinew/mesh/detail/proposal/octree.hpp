@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <bit>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -31,6 +33,10 @@ struct Octet {
   std::uint8_t certain = 0;  ///< All of it is proven to be on the side that its centre is.
   std::uint8_t regular = 0;  ///< It is proven to hold no critical point.
   std::uint8_t depth = 0;
+
+  /// Its centre shows the surface's shape in it, even if the proof needed it split.
+  std::uint8_t plain = 0;
+  std::array<std::uint8_t, 8> turns{};  ///< How far the normal turns in it, in 64ths of the limit.
 
   [[nodiscard]] Vector3 centre_of(unsigned cube) const {
     return centre + side * Vector3((cube & 1U) - 0.5, (cube >> 1U & 1U) - 0.5, (cube >> 2U) - 0.5);
@@ -75,6 +81,9 @@ class Octree {
         octets_.push_back(judged(*probe, within(octet_of(cube), cube % 8)));
       }
     }
+    if (is_complete()) {
+      find_plain();
+    }
   }
 
   /// If not, it ran out of its budget of cubes, or of precision.
@@ -113,6 +122,22 @@ class Octree {
     return {.centre = parent.centre_of(cube),
             .side = parent.side / 2,
             .depth = static_cast<std::uint8_t>(parent.depth + 1)};
+  }
+
+  /// The normal turns twice as far in a cube as in its parts.
+  void find_plain() {
+    for (std::size_t at = octets_.size(); at-- > 0;) {
+      Octet& octet = octets_[at];
+      for (unsigned open = octet.split; open != 0; open &= open - 1) {
+        const auto cube = static_cast<unsigned>(std::countr_zero(open));
+        const int turn = std::max(2 * int{std::ranges::max(octets_[octet.children[cube]].turns)},
+                                  int{octet.turns[cube]});
+        octet.turns[cube] = static_cast<std::uint8_t>(std::min(turn, 255));
+        if (turn < 56 && !(octet.depth < 5 && is_on_border(octet, cube))) {
+          octet.plain |= static_cast<std::uint8_t>(1U << cube);
+        }
+      }
+    }
   }
 
   [[nodiscard]] bool is_over_budget() const { return cubes_ > budget_; }
@@ -194,17 +219,18 @@ class Octree {
     const Floats field = float_max(at.value + 1, floats(1e-9F));
     FloatMatrix bend = at.hessian;
     bend.add_product(-0.7F / field * at.gradient, at.gradient);
-    const FloatMask is_smooth = radius * bend.norm() < turn * slope;
+    const Floats turns = float_min(64 * radius * bend.norm() / (turn * slope), floats(255.F));
     const Floats root = rough_cube_root(field);
     const Floats distance = 3.5F * float_abs(at.value) * root * root / (1 + root + root * root) /
                             (0.33F * slope + 1e-9F);
     for (std::size_t lane = 0; lane < float_count; ++lane) {
       octet.distances[first + lane] = std::min(1.5F, distance[lane] * 0.4949F);
+      octet.turns[first + lane] = static_cast<std::uint8_t>(certain[lane] != 0 ? 0 : turns[lane]);
     }
     const auto add = [&](std::uint8_t& mask, FloatMask lanes) {
       mask |= static_cast<std::uint8_t>(bits_of(lanes) << first);
     };
-    add(octet.split, ~(certain | (regular & is_smooth)));
+    add(octet.split, ~(certain | (regular & (turns < 64))));
     add(octet.solid, at.value > 0);
     add(octet.certain, certain);
     add(octet.regular, regular);

@@ -76,13 +76,17 @@ class Proposer {
     if (!tree.is_complete()) {
       return std::nullopt;
     }
-    Contour contour(tree);
-    ShellBound bound(tree);
-    const auto mixed = [&](const Corner& corner) { contour.add(corner); };
-    const auto between = [&](const Corner& corner) { bound.add(corner); };
-    CornerWalk(tree, mixed, between).run();
-    RoughMesh mesh = contour.take();
-    if (const std::optional<Ball> place = bound.excess_over(shells_in(mesh), *surface_->probes())) {
+    RoughMesh mesh;
+    std::optional<ShellBound> bound;
+    executor_->for_each(2, [&](std::size_t task) {
+      if (task == 0) {
+        mesh = Contour(tree).take();
+        shells_ = shells_in(mesh);
+      } else {
+        bound.emplace(tree);
+      }
+    });
+    if (const std::optional<Ball> place = bound->excess_over(shells_, *surface_->probes())) {
       troubles_.push_back(*place);
       return std::nullopt;
     }
@@ -91,15 +95,19 @@ class Proposer {
 
   static std::size_t shells_in(const RoughMesh& mesh) {
     DisjointSets sets(mesh.vertices.size());
-    std::size_t count = mesh.vertices.size();
     for (const auto& [a, b, c] : mesh.faces) {
-      count -= (sets.unite(a, b) ? 1U : 0U) + (sets.unite(a, c) ? 1U : 0U);
+      sets.unite(a, b, c);
+    }
+    std::size_t count = 0;
+    for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
+      count += sets.find(vertex) == vertex ? 1U : 0U;
     }
     return count;
   }
 
   Surface shape(Draft draft) {
     const Ball somewhere{draft.points.empty() ? Vector3::Zero() : draft.points.back().position, 0};
+    const bool may_be_small = shells_ > 1 || (draft.poles == 0 && draft.faces.size() < 10'000);
     Shaper shaper(std::move(draft), surface_->probes, surface_->tolerance, *executor_);
     Surface result;
     if (!shaper.is_closed()) {
@@ -108,6 +116,10 @@ class Proposer {
       result.status = MeshStatus::too_many_triangles;
     } else {
       troubles_ = shaper.prove(30, 2 * options_->triangle_budget, options_->monitor);
+      for (int round = 0; round < 6 && may_be_small && troubles_.empty() && shaper.fault_crowding();
+           ++round) {
+        troubles_ = shaper.prove(30, 2 * options_->triangle_budget, options_->monitor);
+      }
       result = surface_of(shaper.take());
       if (!troubles_.empty()) {
         result.trouble = troubles_.front().centre;
@@ -131,6 +143,7 @@ class Proposer {
     if (!rough) {
       return result;
     }
+    shells_ = shells_in(*rough);
     std::optional<Draft> draft = trim(std::move(*rough));
     return draft ? std::optional(shape(std::move(*draft))) : std::nullopt;
   }
@@ -139,6 +152,7 @@ class Proposer {
   const MeshOptions* options_;
   const ExecutorView* executor_;
   std::size_t parts_;
+  std::size_t shells_ = 0;  ///< Of the last proposal.
   std::vector<Ball> troubles_;
   MeshWork work_;
 };

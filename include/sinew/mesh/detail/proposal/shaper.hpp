@@ -12,6 +12,7 @@
 
 #include "sinew/mesh/detail/proposal/draft.hpp"
 #include "sinew/mesh/detail/proposal/tile_test.hpp"
+#include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/mesh/detail/subdomains.hpp"
 #include "sinew/mesh/surface.hpp"
 
@@ -38,8 +39,8 @@ class Shaper {
   /// Returns false if that takes more than `most_faces`.
   bool resize(std::size_t most_faces) {
     project(free_vertices());
-    collapse(0.12, 0.7);
-    collapse(0.3, 1.0);
+    collapse(0.2, 0.7);
+    collapse(0.45, 1.0);
     if (links().vertex_count() > 20000.0) {
       mesh_ = DraftEditor(mesh_.take());
     }
@@ -82,6 +83,25 @@ class Shaper {
       }
     }
     return places;
+  }
+
+  /// Marks as faulty the faces that spoil the test of single cover, which happens on small shells.
+  /// All must be proven. Returns whether there were any.
+  bool fault_crowding() {
+    mesh_ = DraftEditor(mesh_.take());
+    Mesh plain;
+    for (const SurfacePoint& point : mesh_.points()) {
+      plain.vertices.push_back(point.vertex());
+    }
+    plain.triangles = links().compact_faces();
+    bool any = false;
+    for (const std::size_t face : crowding_faces(plain, mesh_.errors())) {
+      if (!mesh_.is_in_hole(static_cast<Index>(face))) {
+        mesh_.errors()[face] = infinity;
+        any = true;
+      }
+    }
+    return any;
   }
 
   Draft take() { return mesh_.take(); }

@@ -23,7 +23,28 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class ShellBound {
  public:
   /// The tree must outlive this.
-  explicit ShellBound(const Octree& tree) : tree_(&tree), groups_(2 * tree.octets().size() + 1) {}
+  explicit ShellBound(const Octree& tree) : tree_(&tree), groups_(2 * tree.octets().size() + 1) {
+    for_each_corner<Corners::on_faces>(tree, [&](const Corner& corner) { add(corner); });
+    seeds_ = seeds_by_size();
+  }
+
+  /// A place near which there may be a shell beyond a number of them, if any.
+  std::optional<Ball> excess_over(std::size_t shells, Probe& probe) {
+    std::size_t surplus = seeds_.size() - std::min(seeds_.size(), shells);
+    std::optional<Ball> place;
+    for (std::size_t k = 0; k < seeds_.size() && surplus > 0; ++k) {
+      if (join_another(seeds_[k], probe)) {
+        --surplus;
+      } else if (!place) {
+        place = Ball{tree_->centre_of(seeds_[k]), 4 * tree_->octet_of(seeds_[k]).side};
+      }
+    }
+    return surplus > 0 ? place : std::nullopt;
+  }
+
+ private:
+  /// The unbounded region.
+  static constexpr std::size_t beyond = 0;
 
   /// Joins the certain leaves around a corner.
   void add(const Corner& corner) {
@@ -38,25 +59,6 @@ class ShellBound {
       last[side] = member;
     }
   }
-
-  /// After all corners: a place near which there may be a shell beyond a number of them, if any.
-  std::optional<Ball> excess_over(std::size_t shells, Probe& probe) {
-    const std::vector<Index> seeds = seeds_by_size();
-    std::size_t surplus = seeds.size() - std::min(seeds.size(), shells);
-    std::optional<Ball> place;
-    for (std::size_t k = 0; k < seeds.size() && surplus > 0; ++k) {
-      if (join_another(seeds[k], probe)) {
-        --surplus;
-      } else if (!place) {
-        place = Ball{tree_->centre_of(seeds[k]), 4 * tree_->octet_of(seeds[k]).side};
-      }
-    }
-    return surplus > 0 ? place : std::nullopt;
-  }
-
- private:
-  /// The unbounded region.
-  static constexpr std::size_t beyond = 0;
 
   /// An octet's cubes all touch, so it has one member for each side.
   std::size_t group_of(Index leaf) {
@@ -148,6 +150,7 @@ class ShellBound {
 
   const Octree* tree_;
   DisjointSets groups_;
+  std::vector<Index> seeds_;
   std::vector<Index>
       sizes_;  ///< Of the groups that count, in octets that may hold a peak or a pit.
 };

@@ -69,9 +69,11 @@ class Projector {
     const Floats slope = norm(gradient) + 1e-15F;
     const Floats bend = norm(near.hessian * gradient) / slope;
     const Floats stall = 2 * slope / (bend + float_sqrt(bend * bend + 2 * slope * third));
-    const Floats way = float_min(float_max(0.45F * stall, 1e-6F * tolerance), tolerance);
+    const Floats way = float_min(
+        float_max(float_min(0.45F * stall, 0.3F * slope / near.hessian.norm()), 1e-6F * tolerance),
+        tolerance);
     const Floats room = way * float_max(1 - bend * way / (2 * slope), floats(0.5F)) * 0.72F;
-    const Floats size = 9.F * float_sqrt(tolerance * radii);
+    const Floats size = 6.5F * float_sqrt(tolerance * radii);
     const Floats reach = rough_cube_root(way * (way * way + 1.5F * slope / third));
     const Floats step = float_min(float_max(1.41F * (reach - way), way), size / 3);
     const FloatVector normal = (-1 / slope) * gradient;

@@ -5,8 +5,6 @@
 #include <bit>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
-#include <cstring>
 #include <vector>
 
 #include "sinew/mesh/detail/proposal/surface_point.hpp"
@@ -23,32 +21,52 @@ class TileTest {
   /// A bound on the way along the flow from any point of a triangle to the surface, or infinity if
   /// none within the tolerance is proven.
   double error(const SurfacePoint& a, const SurfacePoint& b, const SurfacePoint& c) {
-    std::array<Vector3, 3> corners = {a.vertex(), b.vertex(), c.vertex()};
     const double tolerance =
         std::min({a.tolerance, b.tolerance, c.tolerance, 3 * std::max({a.room, b.room, c.room})});
     const double step = (a.step + b.step + c.step) / 3;
-    const auto side = [&](std::size_t k) {
-      return (corners[(k + 1) % 3] - corners[k]).squaredNorm();
-    };
-    for (int turns = 0; turns < 2 && side(0) > std::min(side(1), side(2)); ++turns) {
-      std::rotate(corners.begin(), corners.begin() + 1, corners.end());
+    const Vector3 first = a.vertex();
+    const Vector3 second = b.vertex();
+    const Vector3 third = c.vertex();
+    const double ab = (second - first).squaredNorm();
+    const double bc = (third - second).squaredNorm();
+    const double ca = (first - third).squaredNorm();
+    if (ab <= std::min(bc, ca)) {
+      return error(first, second, third, tolerance, step);
     }
-    const Vector3 base = corners[1] - corners[0];
-    const Vector3 rise = corners[2] - (corners[0] + corners[1]) / 2;
+    return bc < ca ? error(second, third, first, tolerance, step)
+                   : error(third, first, second, tolerance, step);
+  }
+
+  [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
+
+ private:
+  /// The base, from left to right, is the shortest side.
+  double error(const Vector3& from, const Vector3& to, const Vector3& apex, double tolerance,
+               double step) {
+    const Vector3 base = to - from;
+    const Vector3 rise = apex - (from + to) / 2;
     const Vector3 outward = base.cross(rise);
     if (!(outward.squaredNorm() > 1e-12 * square(rise.squaredNorm()))) {
       return infinity;
     }
     const double width = base.norm();
     const double height = rise.norm();
-    const Ball frame{corners[2] - rise / 2, (width + height) / 2 + tolerance};
+    const Ball frame{apex - rise / 2, std::sqrt((square(width) + square(height)) / 4 +
+                                                std::abs(base.dot(rise)) / 2) +
+                                          1.001 * tolerance};
     probe_->focus(frame, Probe::Use::bounds);
-    lay_out(base / frame.radius, rise / frame.radius, outward.normalized());
-    rounding_ = static_cast<float>(1e-6 + 8 * epsilon * frame.centre.lpNorm<1>() / frame.radius);
+    const double per_radius = 1 / frame.radius;
+    const Vector3 along = base * (1 / width);
+    const Vector3 normal = outward * (1 / outward.norm());
+    const Vector3 up = normal.cross(along);
+    axes_ = {floats(along), floats(up), floats(normal)};
+    base_ = static_cast<float>(width * per_radius);
+    rise_ = {static_cast<float>(rise.dot(along) * per_radius),
+             static_cast<float>(rise.dot(up) * per_radius)};
+    rounding_ = static_cast<float>(1e-6 + 8 * epsilon * frame.centre.lpNorm<1>() * per_radius);
     worst_ = Floats{};
-    lay_tiles(static_cast<float>(width / step), static_cast<float>(height / step),
-              static_cast<float>(0.999 * tolerance / frame.radius));
-    if (!judge_all()) {
+    if (!judge_all(layout_for(static_cast<float>(width / step), static_cast<float>(height / step)),
+                   floats(0.999 * tolerance * per_radius))) {
       return infinity;
     }
     float worst = 0;
@@ -58,12 +76,27 @@ class TileTest {
     return worst * frame.radius;
   }
 
-  [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
-
- private:
   /// Tiles are given by their heights and their shares of the triangle's width, all from 0 to 1.
-  enum Property : std::uint8_t { low, tall, left, wide, reach, property_count };
-  using Tiles = std::array<Floats, property_count>;
+  struct Tiles {
+    Floats low{};
+    Floats tall{};
+    Floats left{};
+    Floats wide{};
+  };
+
+  struct Layout {
+    std::array<std::size_t, 2> key{};
+    std::vector<Tiles> tiles;
+  };
+
+  /// A tile that is to be cut up, and the longest way to the surface that is looked for from it.
+  struct Failure {
+    float low = 0;
+    float tall = 0;
+    float left = 0;
+    float wide = 0;
+    float reach = 0;
+  };
 
   /// A point in the triangle's plane: x is along the base.
   struct Flat {
@@ -71,77 +104,79 @@ class TileTest {
     Floats y;
   };
 
-  void lay_out(const Vector3& base, const Vector3& rise, const Vector3& outward) {
-    const double width = base.norm();
-    const Vector3 along = base / width;
-    const Vector3 up = outward.cross(along);
-    axes_ = {floats(along), floats(up), floats(outward)};
-    base_ = static_cast<float>(width);
-    rise_ = {static_cast<float>(rise.dot(along)), static_cast<float>(rise.dot(up))};
-  }
-
-  /// Appends the first lanes.
-  void append(const Tiles& tiles, std::size_t count) {
-    if (count_ + 2 * float_count > tiles_[0].size()) {
-      for (std::vector<float>& values : tiles_) {
-        values.resize(2 * count_ + 16 * float_count);
-      }
-    }
-    for (std::size_t k = 0; k < property_count; ++k) {
-      std::memcpy(&tiles_[k][count_], &tiles[k], sizeof(Floats));
-    }
-    count_ += count;
-  }
-
-  /// In rows, and as many as fill the lanes. The base and the rise are given in steps. `way` is the
-  /// longest way to the surface that is looked for.
-  void lay_tiles(float width, float height, float way) {
+  /// Rows, with as many tiles as fill the lanes. The base and the rise are given in steps. A few
+  /// layouts serve most triangles, so they are kept.
+  const std::vector<Tiles>& layout_for(float width, float height) {
     constexpr auto lanes = static_cast<float>(float_count);
     const float natural = std::min(height * std::max(1.F, width / 2 + 0.4F), 1e5F);
-    const float all = lanes * std::max(1.F, std::ceil((natural - 3.F) / lanes));
-    const float rows = std::clamp(std::floor(height * std::sqrt(all / natural) + 0.5F), 1.F, all);
-    const float per_row = 1 / (rows * std::max(1 - 0.7F / width, 0.5F));
-    count_ = 0;
-    for (int row = 1; row <= static_cast<int>(rows); ++row) {
-      const auto done = static_cast<float>(row);
-      const float rest = std::max(1 - done * per_row, 0.F);
-      const auto end = static_cast<std::size_t>(done + (all - rows) * (1 - rest * rest) + 0.5F);
-      const Floats share = floats(1 / static_cast<float>(end - count_));
-      for (Floats column = floats(lane_numbers()); count_ < end; column += lanes) {
-        append({floats((done - 1) / rows), floats(1 / rows), column * share, share, floats(way)},
-               std::min(float_count, end - count_));
-      }
+    const auto batches = static_cast<std::size_t>(std::max((natural - 1.5F) / lanes, 0.F)) + 1;
+    const std::size_t all = batches * float_count;
+    const auto rows = std::clamp<std::size_t>(
+        static_cast<std::size_t>(
+            std::min(height * std::sqrt(static_cast<float>(all) / natural) + 0.5F, 1e6F)),
+        1, all);
+    Layout& layout = layouts_[(rows + 13 * batches) % layouts_.size()];
+    if (layout.key != std::array{rows, all}) {
+      layout = {{rows, all}, rows_of(rows, all)};
     }
+    return layout.tiles;
   }
 
-  bool judge_all() {
-    const std::size_t patience = 4 * count_ + 400;
-    for (std::size_t first = 0; first < count_; first += float_count) {
-      const FloatMask is_used = lane_numbers() < static_cast<int>(count_ - first);
-      Tiles tiles;
-      for (std::size_t k = 0; k < property_count; ++k) {
-        std::memcpy(&tiles[k], &tiles_[k][first], sizeof(Floats));
-        tiles[k] = is_used ? tiles[k] : floats(tiles[k][0]);
+  /// Each row has one tile. The others go where the triangle is wider than that.
+  static std::vector<Tiles> rows_of(std::size_t rows, std::size_t all) {
+    std::vector<Tiles> tiles(all / float_count);
+    const auto count = static_cast<float>(rows);
+    const auto spare = static_cast<float>(all - rows);
+    const float wide_rows = count * std::max(1 - 0.7F / (2 * spare / count + 1.2F), 0.5F);
+    for (std::size_t row = 0, first = 0; row < rows; ++row) {
+      const float rest = std::max(1 - static_cast<float>(row + 1) / wide_rows, 0.F);
+      const std::size_t end =
+          row + 1 + static_cast<std::size_t>(std::lround(spare * (1 - rest * rest)));
+      const float share = 1 / static_cast<float>(end - first);
+      for (std::size_t k = first; k < end; ++k) {
+        Tiles& some = tiles[k / float_count];
+        some.low[k % float_count] = static_cast<float>(row) / count;
+        some.tall[k % float_count] = 1 / count;
+        some.left[k % float_count] = static_cast<float>(k - first) * share;
+        some.wide[k % float_count] = share;
       }
-      count_ = std::max(count_, first + float_count);
-      if (first > patience || !judge(tiles, bits_of(is_used))) {
+      first = end;
+    }
+    return tiles;
+  }
+
+  /// Tiles that fail are cut into two rows of two, or into four rows if they are tall.
+  bool judge_all(const std::vector<Tiles>& layout, Floats reach) {
+    failures_.clear();
+    for (const Tiles& tiles : layout) {
+      if (!judge(tiles, reach)) {
+        return false;
+      }
+    }
+    for (std::size_t patience = 4 * layout.size() + 50; !failures_.empty(); --patience) {
+      Tiles tiles;
+      FloatMask number = lane_numbers();
+      const bool is_alone = float_count == 8 && failures_.size() == 1;
+      for (int first = 0; first < static_cast<int>(float_count) && !failures_.empty(); first += 4) {
+        const Failure tile = failures_.back();
+        failures_.pop_back();
+        const float width = base_ * (1 - tile.low) * tile.wide;
+        const int doublings = (rise_[1] + std::abs(rise_[0])) * tile.tall > 2.5F * width ? 0 : 1;
+        const float tall = tile.tall / static_cast<float>((is_alone ? 8 : 4) >> doublings);
+        const float wide = tile.wide / static_cast<float>(1 << doublings);
+        const FloatMask is_own = number >= 0;
+        tiles = {is_own ? tile.low + tall * floats(number >> doublings) : tiles.low,
+                 is_own ? floats(tall) : tiles.tall,
+                 is_own ? tile.left + wide * floats(number & doublings) : tiles.left,
+                 is_own ? floats(wide) : tiles.wide};
+        reach = is_own ? floats(tile.reach) : reach;
+        number -= 4;
+      }
+      if (patience == 0 || !judge(tiles, reach)) {
         return false;
       }
     }
     return true;
-  }
-
-  /// Into two rows of two, or four rows if it is tall.
-  void quarter(const Tiles& tiles, int lane) {
-    const float width = base_ * (1 - tiles[low][lane]) * tiles[wide][lane];
-    const bool is_tall = (rise_[1] + std::abs(rise_[0])) * tiles[tall][lane] > 2.5F * width;
-    const Floats height = floats(tiles[tall][lane] * (is_tall ? 0.25F : 0.5F));
-    const Floats share = floats(tiles[wide][lane] * (is_tall ? 1 : 0.5F));
-    const int doublings = is_tall ? 0 : 1;
-    append({tiles[low][lane] + height * floats(lane_numbers() >> doublings), height,
-            tiles[left][lane] + share * floats(lane_numbers() & doublings), share,
-            floats(tiles[reach][lane])},
-           4);
   }
 
   [[nodiscard]] Flat place(Floats height, Floats share) const {
@@ -149,13 +184,13 @@ class TileTest {
             rise_[1] * (height - 0.5F)};
   }
 
-  /// Tiles that fail only for their size are cut up. `used` has a bit for each lane.
-  bool judge(Tiles& tiles, unsigned used) {
-    const Floats high = tiles[low] + tiles[tall];
-    const Floats right = tiles[left] + tiles[wide];
-    const Flat centre = place(tiles[low] + tiles[tall] / 2, tiles[left] + tiles[wide] / 2);
-    std::array<Flat, 4> offsets = {place(tiles[low], tiles[left]), place(tiles[low], right),
-                                   place(high, tiles[left]), place(high, right)};
+  /// Returns false unless each tile is proven, or fails only for its size.
+  bool judge(const Tiles& tiles, Floats reach) {
+    const Floats high = tiles.low + tiles.tall;
+    const Floats right = tiles.left + tiles.wide;
+    const Flat centre = place(tiles.low + tiles.tall / 2, tiles.left + tiles.wide / 2);
+    std::array<Flat, 4> offsets = {place(tiles.low, tiles.left), place(tiles.low, right),
+                                   place(high, tiles.left), place(high, right)};
     Floats squared{};
     for (Flat& offset : offsets) {
       offset = {offset.x - centre.x, offset.y - centre.y};
@@ -163,28 +198,30 @@ class TileTest {
     }
     const Floats radius = float_sqrt(squared) + rounding_;
     const ExcessBounds& at =
-        probe_->bound(centre.x * axes_[0] + centre.y * axes_[1], radius + tiles[reach]);
+        probe_->bound(centre.x * axes_[0] + centre.y * axes_[1], radius + reach);
     evaluations_ += float_count;
     const Extremes tile = extremes_of(at, offsets);
 
-    const Floats way = way_from(at, tile, radius, tiles[reach]);
-    const FloatMask is_proven = (way < tiles[reach]) & (tile.across > at.in_gradient(radius));
+    const Floats way = way_from(at, tile, radius, reach);
+    const FloatMask is_proven = (way < reach) & (tile.across > at.in_gradient(radius));
     worst_ = float_max(worst_, is_proven ? way : Floats{});
-    unsigned failed = used & ~bits_of(is_proven);
+    unsigned failed = all_lanes & ~bits_of(is_proven);
     if (failed == 0) {
       return true;
     }
     // A thinner strut nearby spoils the bounds until the balls have shrunk away from it.
     const Floats slope = norm(at.gradient);
-    const FloatMask is_hopeful = ((way_from(at, tile, radius / 3, tiles[reach]) < tiles[reach]) |
-                                  (float_abs(at.value) < 0.4F * tiles[reach] * slope)) &
+    const FloatMask is_hopeful = ((way_from(at, tile, radius / 3, reach) < reach) |
+                                  (float_abs(at.value) < 0.4F * reach * slope)) &
                                  (-dot(at.gradient, axes_[2]) > 0.3F * slope);
-    tiles[reach] = float_min(2.5F * (tile.excess + at.noise[0]) / slope + radius / 8, tiles[reach]);
+    reach = float_min(2.5F * (tile.excess + at.noise[0]) / slope + radius / 8, reach);
     if ((failed & ~bits_of(is_hopeful)) != 0) {
       return false;
     }
     for (; failed != 0; failed &= failed - 1) {
-      quarter(tiles, std::countr_zero(failed));
+      const int lane = std::countr_zero(failed);
+      failures_.push_back(
+          {tiles.low[lane], tiles.tall[lane], tiles.left[lane], tiles.wide[lane], reach[lane]});
     }
     return true;
   }
@@ -251,8 +288,8 @@ class TileTest {
   std::array<FloatVector, 3> axes_;  ///< Along the base, up, and outward.
   Floats worst_{};
   Probe* probe_;
-  std::array<std::vector<float>, property_count> tiles_;
-  std::size_t count_ = 0;
+  std::array<Layout, 128> layouts_;
+  std::vector<Failure> failures_;
   std::size_t evaluations_ = 0;
   std::array<float, 2> rise_{};  ///< From the middle of the base to the apex.
   float base_ = 0;
