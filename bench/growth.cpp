@@ -70,7 +70,7 @@ void analyse_lattice(benchmark::State& state, int side) {
 }
 
 [[maybe_unused]] const bool registered = [] {
-  for (const std::size_t segments : {1'000U, 10'000U, 100'000U}) {
+  for (const std::size_t segments : {1'000U, 10'000U, 100'000U, 1'000'000U}) {
     add("growth/" + std::to_string(segments), skin_with_repair<sinew::Compact>, segments)
         ->Iterations(1);
   }

@@ -31,4 +31,4 @@ THREADED_WORK = {
     "mesh_octagon": "mesh of the octagon",
     "skin_tree": "skin of the tree",
 }
-GROWTH_SIZES = (1_000, 10_000, 100_000)
+GROWTH_SIZES = (1_000, 10_000, 100_000, 1_000_000)

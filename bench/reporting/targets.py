@@ -88,8 +88,12 @@ def scaling_targets(results):
                      results.ratio(f"threads/{work}/1", f"threads/{work}/2"), 1.8)
     for small, large in zip(GROWTH_SIZES, GROWTH_SIZES[1:]):
         work, names = f"From {small:,} segments to {large:,}", (f"growth/{large}", f"growth/{small}")
-        yield ceiling(work, results.ratio(*names), 13, "× the time")
+        yield ceiling(work, results.ratio(*names), 12, "× the time")
         yield ceiling(work, results.ratio(*names, "peak_bytes"), 11, "× the memory")
+    largest = f"growth/{GROWTH_SIZES[-1]}"
+    peak, triangles = results.get(largest, "peak_bytes"), results.get(largest, "triangles")
+    yield ceiling("Peak memory of the largest tree", peak and peak / 1e9, 16, " GB")
+    yield ceiling("The same for each triangle", peak and peak / triangles, 120, " bytes")
     yield ceiling("Analysis, from 300 Cauchy struts to 2,700",
                   results.ratio("growth/struts/2700", "growth/struts/300"), 20, "× the time")
     yield ceiling("Skin of the tree with a user's copy of the compact kernel",

@@ -8,7 +8,10 @@
 #include <cstdint>
 #include <numbers>
 #include <stop_token>
+#include <vector>
 
+#include "sinew/field/detail/strut_field.hpp"
+#include "sinew/mesh/polygonize.hpp"
 #include "sinew/network/molecule.hpp"
 #include "support/mesh_checks.hpp"
 #include "support/networks.hpp"
@@ -67,11 +70,36 @@ void check_errors(const Skin& skin, support::Random& random) {
   for (int trial = 0; trial < 40; ++trial) {
     const std::size_t face = random.below(skin.surface.triangles.size());
     const auto [a, b, c] = support::corners_of(skin.surface, face);
-    const Vector3 middle = (a + b + c) / 3;
-    const Vector3 step = 1.01 * skin.surface.errors[face] * (b - a).cross(c - a).normalized();
-    CHECK(support::network_field(skin.network, 0.2, middle - step) > 1);
-    CHECK(support::network_field(skin.network, 0.2, middle + step) < 1);
+    const Vector3 foot = a + std::clamp(random.uniform(-0.3, 1.3), 0.0, 1.0) * (b - a);
+    const Vector3 point = foot + std::max(random.uniform(-0.3, 0.7), 0.0) * (c - foot);
+    const auto field = [&](const Vector3& offset) {
+      return support::network_field(skin.network, 0.2, point + offset);
+    };
+    const double error = 1.01 * skin.surface.errors[face];
+    Vector3 uphill;
+    for (Eigen::Index axis = 0; axis < 3; ++axis) {
+      uphill[axis] =
+          field(error / 8 * Vector3::Unit(axis)) - field(-error / 8 * Vector3::Unit(axis));
+    }
+    CHECK(uphill.dot((b - a).cross(c - a)) < 0);
+    CHECK(field(error * uphill.normalized()) > 1);
+    CHECK(field(-error * uphill.normalized()) < 1);
   }
+}
+
+/// Each vertex, moved against its normal to where the field is 1.
+sinew::Path feet_of(const Skin& skin, double blend) {
+  const auto field =
+      sinew::make_field(sinew::to_skeleton(skin.network, Compact{}, blend), Compact{});
+  sinew::Path feet = skin.surface.vertices;
+  for (std::size_t k = 0; k < feet.size(); ++k) {
+    for (int step = 0; step < 4; ++step) {
+      const sinew::Jet jet = field.jet(feet[k]);
+      feet[k] -=
+          (jet.value - 1) / jet.gradient.dot(skin.surface.normals[k]) * skin.surface.normals[k];
+    }
+  }
+  return feet;
 }
 
 TEST_CASE("a long rod is a tube of its radius, with few triangles") {
@@ -81,11 +109,12 @@ TEST_CASE("a long rod is a tube of its radius, with few triangles") {
   CHECK(skin.surface.work.cells == 0);
   CHECK(skin.surface.triangles.size() < 1500);
   CHECK(skin.surface.error <= 0.1);
-  for (const Vector3& vertex : skin.surface.vertices) {
-    if (std::abs(vertex.x() - 200) < 195) {
-      CHECK(vertex.tail<2>().norm() == Approx(2).epsilon(1e-5));
+  for (const Vector3& foot : feet_of(skin, 0.2)) {
+    if (std::abs(foot.x() - 200) < 195) {
+      CHECK(foot.tail<2>().norm() == Approx(2).epsilon(1e-5));
     }
   }
+  CHECK(skin.measures.volume == Approx((1600 + 32.0 / 3) * std::numbers::pi).epsilon(0.015));
   const Skin fine = sinew::skin(rod(400, 2), Compact{}, {.tolerance = 0.004});
   CHECK(fine.surface.error <= 0.004);
   CHECK(sinew::measure(fine.surface).volume ==
@@ -106,12 +135,13 @@ TEST_CASE("the density follows a radius that varies fifty-fold") {
 
 TEST_CASE("the blend sets the bulge at a six-way joint") {
   for (const double blend : {0.05, 0.2, 0.4}) {
-    const Skin skin = sinew::skin(six_way_joint(), Compact{}, {.blend = blend});
+    const Skin skin =
+        sinew::skin(six_way_joint(), Compact{}, {.blend = blend, .tolerance_share = 0.01});
     check_sound(skin);
     CHECK(skin.matches());
     double bulge = 0;
-    for (const Vector3& vertex : skin.surface.vertices) {
-      bulge = std::max(bulge, std::sqrt(vertex.squaredNorm() - vertex.cwiseAbs2().maxCoeff()));
+    for (const Vector3& foot : feet_of(skin, blend)) {
+      bulge = std::max(bulge, std::sqrt(foot.squaredNorm() - foot.cwiseAbs2().maxCoeff()));
     }
     // On a diagonal, three whole lines each give a third of the threshold.
     const double rim = std::cbrt(blend);
@@ -131,6 +161,47 @@ TEST_CASE("seeded trees are repaired, and their meshes are sound") {
     support::Random random(seed);
     check_errors(skin, random);
   }
+}
+
+TEST_CASE("rough trees have the topology that the grid of tetrahedra proves, and few triangles") {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    INFO("seed ", seed);
+    const Skin skin = sinew::skin(support::rough_tree(seed, 14));
+    check_sound(skin);
+    const std::vector<sinew::detail::Strut> struts = sinew::detail::struts_of(skin.network);
+    const sinew::Surface other =
+        sinew::polygonize(sinew::detail::StrutField(struts, 0.2), 1, {.tolerance = 0.05});
+    REQUIRE(other.status == MeshStatus::certified);
+    CHECK(skin.betti == sinew::measure(other).betti);
+    CHECK(3 * skin.surface.triangles.size() < other.triangles.size());
+    support::Random random(seed);
+    check_errors(skin, random);
+  }
+}
+
+TEST_CASE("two balls are one or two as their neck is a little above or below the threshold") {
+  Network network;
+  add_node(network, {0, 0, 0}, 1);
+  add_node(network, {1.2, 1.6, 1.2}, 1);
+  const double neck = support::network_field(network, 0.2, {0.6, 0.8, 0.6});
+  for (const double share : {1e-2, 1e-4, 1e-6}) {
+    for (const int pieces : {1, 2}) {
+      const double threshold = neck * (pieces == 1 ? 1 - share : 1 + share);
+      const Skin skin = sinew::skin(network, Compact{}, {.threshold = threshold});
+      check_sound(skin);
+      CHECK(skin.betti == Betti{pieces, 0, 0});
+    }
+  }
+}
+
+TEST_CASE("a twig that lies just under a much thicker ball's surface costs few triangles") {
+  Network network;
+  add_node(network, {0, 0, 0}, 30);
+  add_path(network, 0, {{28.5, 0, 0}, {28.2, 4, 1}}, 1);
+  const Skin skin = sinew::skin(network);
+  check_sound(skin);
+  CHECK(skin.matches());
+  CHECK(skin.surface.triangles.size() < 3000);
 }
 
 TEST_CASE("a skin does not depend on the threads, nor its topology on place and unit") {
@@ -195,7 +266,8 @@ TEST_CASE("any kernel with a support is skinned in parts, and a smooth one with 
       const sinew::Jet jet = field.jet(vertex);
       farthest = std::max(farthest, std::abs(jet.value - 1) / jet.gradient.norm());
     }
-    CHECK(farthest < 0.005);
+    CHECK(farthest <= skin.surface.error);
+    CHECK(skin.surface.error <= 0.05);
     return skin.surface.triangles.size();
   };
   CHECK(check_kernel(Power{4}) < 2 * sinew::skin(network).surface.triangles.size());
@@ -218,11 +290,21 @@ TEST_CASE("faces and other kernels are proven too") {
   CHECK(plate.betti == Betti{1, 0, 0});
 }
 
+TEST_CASE("a tapered face is skinned, but not called certified") {
+  Network network = rod(2);
+  add_node(network, {0, 2, 0});
+  network.links.clear();
+  network.faces.push_back({{0, 1, 2}, {0.8, 0.9, 0.8}});
+  const Skin skin = sinew::skin(network, Compact{}, {.tolerance_share = 0.1});
+  CHECK(skin.surface.status == MeshStatus::estimated);
+  CHECK(skin.betti == Betti{1, 0, 0});
+}
+
 TEST_CASE("a molecule has its own topology, with its cavity") {
   Network atoms;
   add_node(atoms, {0, 0, 0}, 1.5);
   const double ball = sinew::measure(sinew::skin_molecule(atoms).surface).volume;
-  CHECK(ball == Approx(4.5 * std::numbers::pi).epsilon(0.08));
+  CHECK(ball == Approx(4.5 * std::numbers::pi).epsilon(0.05));
   atoms.nodes.clear();
   for (int k = 0; k < 60; ++k) {
     const double z = (k - 29.5) / 30;

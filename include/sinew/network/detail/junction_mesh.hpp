@@ -18,7 +18,7 @@ namespace sinew::detail {
 struct JunctionMesh {
   Part surface;  ///< With a hole for each port.
   std::vector<Flaw> flaws;
-  Indices unjoined;  ///< The ports at which it could not be cut. If any, there is no more.
+  Indices unjoined;  ///< The ports at which it could not be joined. If any, there is no more.
 };
 
 /// Some of a working network's pieces, as a network whose `struts_of` are those in the same order.
@@ -47,6 +47,25 @@ inline Network extract(const WorkingNetwork& working, std::span<const std::size_
   return part;
 }
 
+/// Those beside some troubles, or else all.
+inline Indices ports_to_blame(std::span<const Port* const> ports, std::span<const Ball> troubles) {
+  Indices blamed;
+  for (const double reach : {3.0, infinity}) {
+    for (std::size_t k = 0; k < ports.size(); ++k) {
+      const auto is_near = [&](const Ball& trouble) {
+        return (trouble.centre - ports[k]->cut.centre).norm() < reach * ports[k]->cut.radius;
+      };
+      if (reach == infinity || std::ranges::any_of(troubles, is_near)) {
+        blamed.push_back(k);
+      }
+    }
+    if (!blamed.empty()) {
+      break;
+    }
+  }
+  return blamed;
+}
+
 /// Meshes a junction up to the rings of its ports, and compares it with its links. `size` is about
 /// its number of triangles.
 inline JunctionMesh mesh_junction(const WorkingNetwork& working,
@@ -59,8 +78,12 @@ inline JunctionMesh mesh_junction(const WorkingNetwork& working,
     return ports.empty() ? whole_draft(std::move(rough))
                          : Splice(std::move(rough), ports).draft(junction.unjoined);
   };
-  std::optional<Surface> surface = Proposer(level, options, size, executor).mesh(trim);
+  Proposer proposer(level, options, size, executor);
+  std::optional<Surface> surface = proposer.mesh(trim);
   if (!surface) {
+    if (junction.unjoined.empty()) {
+      junction.unjoined = ports_to_blame(ports, proposer.troubles());
+    }
     return junction;
   }
   const Network network = extract(working, pieces);

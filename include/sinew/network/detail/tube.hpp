@@ -60,11 +60,7 @@ class TubeMaker {
     if (!tube_.unproven.empty()) {
       return std::move(tube_);
     }
-    double thickest = 0;
-    for (const BranchElement& element : elements_.subspan(run_.begin, run_.size())) {
-      thickest = std::max(thickest, element.strut.thickest());
-    }
-    const double sides = precision_.sides(thickest);
+    const double sides = count_sides();
     place_sections(free, 1.6 * std::numbers::pi / sides);
     Rings rings(*probe_, level_->tolerance, sections_, static_cast<std::size_t>(sides));
     add_ports(rings, free);
@@ -100,6 +96,21 @@ class TubeMaker {
         tube_.unproven.push_back(k);
       }
     }
+  }
+
+  /// A small blend or a low threshold leaves the proof less room than the tolerance does.
+  [[nodiscard]] double count_sides() const {
+    double thickest = 0;
+    for (const BranchElement& element : elements_.subspan(run_.begin, run_.size())) {
+      thickest = std::max(thickest, element.strut.thickest());
+    }
+    const std::size_t middle = run_.begin + run_.size() / 2;
+    const CentreLine line(elements_.subspan(middle, 1));
+    const CrossSection section = line.section(line.start_of(1) / 2, Vector3::Zero());
+    Rings trial(*probe_, level_->tolerance, {&section, 1}, 8);
+    const double room = std::ranges::max(trial.at(0), {}, &SurfacePoint::room).room;
+    const Precision provable{.share = std::max(room / (0.55 * section.radius), 1e-3)};
+    return std::max(precision_.sides(thickest), provable.sides(1));
   }
 
   /// From a free end to the centre of its cap, in radii. A bare link's solid ends half a radius
@@ -201,10 +212,10 @@ class TubeMaker {
   /// Whether the rings between two sections lie close to the straight lines that join those.
   [[nodiscard]] bool is_ruled(Rings& rings, std::size_t from, std::size_t to) const {
     constexpr double longest = 8;  // In radii. Longer triangles would be too thin to use.
-    const double radius = std::min(sections_[from].radius, sections_[to].radius);
-    const double allowed = 0.35 * precision_.tolerance(radius);
+
     const Rings::Ring& first = rings.at(from);
     const Rings::Ring& last = rings.at(to);
+    const double allowed = 0.5 * std::min(first.front().room, last.front().room);
     for (std::size_t k = from + 1; k < to; k = next_after(from, k)) {
       const Rings::Ring& ring = rings.at(k);
       for (std::size_t side = 0; side < rings.sides(); ++side) {
@@ -216,7 +227,8 @@ class TubeMaker {
         }
       }
     }
-    return (sections_[to].centre - sections_[from].centre).norm() < longest * radius;
+    return (sections_[to].centre - sections_[from].centre).norm() <
+           longest * std::min(sections_[from].radius, sections_[to].radius);
   }
 
   /// Joins the `last` ring to as distant a one as can be proven, and returns that one's section.

@@ -61,12 +61,13 @@ class FamilyIntegral {
   [[nodiscard]] Enclosure share(double shift) const {
     Jet jet{sum_[0], {sum_[1], sum_[2], sum_[3]}, {}};
     jet.hessian << sum_[4], sum_[7], sum_[8], sum_[7], sum_[5], sum_[9], sum_[8], sum_[9], sum_[6];
-    const double ulps = epsilon * (128 + 8 * (shift * s_ + std::min(nearest_, 1e30)));
+    const double nearest = nearest_ < infinity ? nearest_ : 0;  // No member may be in reach.
+    const double ulps = epsilon * (128 + 8 * (shift * s_ + nearest));
     const double slope = jet.gradient.lpNorm<1>();
     const double error = sum_.error() + 3 * ulps * (sum_.magnitude() + slope);
     // For a kernel that falls fast, each derivative multiplies the error by the rate of that fall.
     const double rate =
-        s_ * (2 + (jet.value > 0 ? std::min(slope / jet.value, 2 * nearest_ + 4) : 0));
+        s_ * (2 + (jet.value > 0 ? std::min(slope / jet.value, 2 * nearest + 4) : 0));
     return {{jet.value, s_ * jet.gradient, s_ * s_ * jet.hessian},
             {error, rate * error, rate * rate * error}};
   }

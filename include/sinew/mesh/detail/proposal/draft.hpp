@@ -247,13 +247,16 @@ class DraftEditor {
     touch(vertex);
   }
 
-  /// The middle of the cubic arc over an edge, to be projected.
+  /// The middle of the cubic arc over an edge, to be projected in the plane that bisects the edge.
+  /// Over a crease it then sinks to the bottom, where the gradient would take it to one side.
   [[nodiscard]] SurfacePoint middle_of(Index h) const {
     const SurfacePoint& a = points_[links_.origin(h)];
     const SurfacePoint& b = points_[links_.head(h)];
     const Vector3 edge = b.position - a.position;
     const Vector3 sag = (b.normal.dot(edge) * b.normal - a.normal.dot(edge) * a.normal) / 8;
-    return {.position = a.position + edge / 2 + sag, .step = edge.norm() / 4};
+    return {.position = a.position + edge / 2 + sag,
+            .normal = edge.normalized(),
+            .step = edge.norm() / 4};
   }
 
   Index split(Index h, const SurfacePoint& middle) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -43,20 +44,23 @@ class Proposer {
       : surface_(&surface),
         options_(&options),
         executor_(&executor),
-        parts_(size < 4000 ? 1 : 64) {}
+        parts_(size < 4000 ? 1 : 64),
+        most_cubes_(static_cast<std::size_t>(
+            std::min(static_cast<double>(options.cell_budget), 300 * size + 4e6))) {}
 
-  /// The result is closed, and laid out as a draft is. It is `unproven` if all its triangles are
-  /// sound, since the test of single cover is left to the caller. Returns nothing if `trim` does.
+  /// The result is closed, and laid out as a draft is. If it is `unproven`, all its triangles are
+  /// sound, and the test of single cover is left to the caller. Returns nothing if `trim` does, or
+  /// if a mesh with holes could not be proven.
   std::optional<Surface> mesh(const Trim& trim) {
     Fineness fineness{0.9F};
-    for (int attempt = 0; attempt < 3; ++attempt) {
+    for (int attempt = 0; attempt < 3 && most_cubes_ > 0; ++attempt) {
       troubles_.clear();
       if (std::optional<RoughMesh> rough = propose(fineness)) {
         std::optional<Draft> draft = trim(std::move(*rough));
         if (!draft) {
           return std::nullopt;
         }
-        if (Surface result = shape(std::move(*draft)); !result.trouble) {
+        if (std::optional<Surface> result = shape(std::move(*draft), true)) {
           return result;
         }
       }
@@ -66,14 +70,18 @@ class Proposer {
     return from_grid(trim);
   }
 
+  /// Where the last attempt failed, as far as that is known.
+  [[nodiscard]] const std::vector<Ball>& troubles() const { return troubles_; }
+
  private:
   std::optional<RoughMesh> propose(const Fineness& fineness) {
     report(options_->monitor, "proving the topology", 0);
     const Octree tree(surface_->probes, surface_->field.extent(surface_->threshold), fineness,
-                      options_->cell_budget, parts_, *executor_);
+                      most_cubes_, parts_, *executor_);
     work_.cells += 8 * tree.octets().size();
     work_.evaluations += 8 * tree.octets().size();
     if (!tree.is_complete()) {
+      most_cubes_ = 0;
       return std::nullopt;
     }
     RoughMesh mesh;
@@ -105,53 +113,69 @@ class Proposer {
     return count;
   }
 
-  Surface shape(Draft draft) {
-    const Ball somewhere{draft.points.empty() ? Vector3::Zero() : draft.points.back().position, 0};
+  std::optional<Surface> shape(Draft draft, bool is_rough) {
     const bool may_be_small = shells_ > 1 || (draft.poles == 0 && draft.faces.size() < 10'000);
     Shaper shaper(std::move(draft), surface_->probes, surface_->tolerance, *executor_);
-    Surface result;
     if (!shaper.is_closed()) {
-      result.trouble = somewhere.centre;
-    } else if (!shaper.resize(options_->triangle_budget)) {
-      result.status = MeshStatus::too_many_triangles;
-    } else {
-      troubles_ = shaper.prove(30, 2 * options_->triangle_budget, options_->monitor);
-      for (int round = 0; round < 6 && may_be_small && troubles_.empty() && shaper.fault_crowding();
-           ++round) {
-        troubles_ = shaper.prove(30, 2 * options_->triangle_budget, options_->monitor);
-      }
-      result = surface_of(shaper.take());
-      if (!troubles_.empty()) {
-        result.trouble = troubles_.front().centre;
-        result.status = MeshStatus::rough;
-      }
+      return std::nullopt;
     }
-    result.work = work_ += shaper.work();
+    Surface result;
+    if (!is_rough) {
+      shaper.keep();
+    } else if (!shaper.resize(2 * options_->triangle_budget)) {
+      result.status = MeshStatus::too_many_triangles;
+      return result;
+    }
+    int round = 0;
+    do {
+      troubles_ = shaper.prove(30, 2 * options_->triangle_budget, options_->monitor);
+    } while (troubles_.empty() && may_be_small && ++round < 8 && shaper.fault_crowding());
+    work_ += shaper.work();
+    if (!troubles_.empty()) {
+      return std::nullopt;
+    }
+    result = surface_of(shaper.take());
+    result.work = work_;
     return result;
   }
 
-  /// The grid of tetrahedra proves a topology before any triangle is made.
+  /// The last resort is the mesher that proves a topology before it makes any triangle. It is many
+  /// times slower, and its mesh finer.
   std::optional<Surface> from_grid(const Trim& trim) {
     MeshOptions options = *options_;
     options.local_tolerance = [&](const Vector3& point) {
       return surface_->tolerance.at(surface_->radius_at(point));
     };
-    Surface result;
-    std::optional<RoughMesh> rough =
-        Mesher(surface_->field, surface_->threshold, options, *executor_).rough(result);
-    result.work = work_ += result.work;
-    if (!rough) {
-      return result;
+    const Mesher mesher(surface_->field, surface_->threshold, options, *executor_);
+    Surface whole;
+    if (const std::optional<RoughMesh> rough = mesher.rough(whole)) {
+      mesher.finish(*rough, whole);
     }
-    shells_ = shells_in(*rough);
-    std::optional<Draft> draft = trim(std::move(*rough));
-    return draft ? std::optional(shape(std::move(*draft))) : std::nullopt;
+    whole.work = work_ += whole.work;
+    if (whole.triangles.empty()) {
+      return whole;
+    }
+    RoughMesh fine{std::vector<Ball>(whole.vertices.size()), whole.triangles, {}};
+    for (const auto& [a, b, c] : whole.triangles) {
+      for (const auto& [from, to] : {std::pair(a, b), std::pair(b, c), std::pair(c, a)}) {
+        fine.vertices[from] = {whole.vertices[from],
+                               (whole.vertices[to] - whole.vertices[from]).norm()};
+      }
+    }
+    shells_ = shells_in(fine);
+    std::optional<Draft> draft = trim(std::move(fine));
+    if (draft && draft->poles == 0) {
+      whole.status = whole.trouble ? MeshStatus::rough : MeshStatus::unproven;
+      return whole;
+    }
+    return draft ? shape(std::move(*draft), false) : std::nullopt;
   }
 
   const LevelSet* surface_;
   const MeshOptions* options_;
   const ExecutorView* executor_;
   std::size_t parts_;
+  std::size_t most_cubes_;  ///< It is 0 once an octree has needed more.
   std::size_t shells_ = 0;  ///< Of the last proposal.
   std::vector<Ball> troubles_;
   MeshWork work_;

@@ -36,12 +36,13 @@ class Shaper {
     return true;
   }
 
-  /// Returns false if that takes more than `most_faces`.
+  /// Takes the triangles to about the size that can be proven. Returns false if that needs more
+  /// than `most_faces`.
   bool resize(std::size_t most_faces) {
     project(free_vertices());
     collapse(0.2, 0.7);
     collapse(0.45, 1.0);
-    if (links().vertex_count() > 20000.0) {
+    if (links().vertex_count() > 20'000) {
       mesh_ = DraftEditor(mesh_.take());
     }
     flip();
@@ -60,6 +61,12 @@ class Shaper {
     edit_all(free_vertices(), [&](Index vertex) { mesh_.lift(vertex, 1); });
     mesh_.start_testing();
     return true;
+  }
+
+  /// In place of `resize`, for a draft whose triangles are good as they are.
+  void keep() {
+    project(free_vertices());
+    mesh_.start_testing();
   }
 
   /// Returns the places at which triangles are still not proven after some rounds.
@@ -126,19 +133,16 @@ class Shaper {
   template <std::invocable<Probe&, std::size_t, std::size_t> Work>
   void with_probes(std::size_t count, const Work& work) {
     executor_->for_chunks(count, 2048, [&](std::size_t begin, std::size_t end) {
-      std::unique_ptr<Probe> probe = borrow_probe();
-      const std::size_t evaluations = work(*probe, begin, end);
+      const std::size_t evaluations = work(*(*make_)(), begin, end);
       const std::scoped_lock lock(mutex_);
       work_.evaluations += evaluations;
     });
   }
 
-  [[nodiscard]] std::unique_ptr<Probe> borrow_probe() const { return (*make_)(); }
-
-  void project(std::span<SurfacePoint* const> points) {
+  void project(std::span<SurfacePoint* const> points, Projector::Freedom freedom) {
     with_probes(points.size(), [&](Probe& probe, std::size_t begin, std::size_t end) {
       Projector projector(probe, tolerance_);
-      projector.project(points.subspan(begin, end - begin));
+      projector.project(points.subspan(begin, end - begin), freedom);
       return projector.evaluations();
     });
   }
@@ -148,7 +152,7 @@ class Shaper {
     for (std::size_t k = 0; k < vertices.size(); ++k) {
       points[k] = &mesh_.points()[vertices[k]];
     }
-    project(points);
+    project(points, Projector::Freedom::full);
   }
 
   template <std::invocable<Index> Edit>
@@ -195,7 +199,7 @@ class Shaper {
       pointers.push_back(&middles.emplace_back(mesh_.middle_of(h)));
       ends.push_back({links().origin(h), links().head(h)});
     }
-    project(pointers);
+    project(pointers, Projector::Freedom::in_plane);
     std::vector<Index> added;
     for (std::size_t k = 0; k < edges.size(); ++k) {
       if (const Index h = links().find(ends[k][0], ends[k][1]); h != no_index) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "sinew/field/detail/probe.hpp"
@@ -40,8 +41,13 @@ class Projector {
   Projector(Probe& probe, const LocalTolerance& tolerance)
       : probe_(&probe), tolerance_(tolerance) {}
 
+  enum class Freedom : std::uint8_t {
+    full,
+    in_plane  ///< At first, a point keeps to the plane through it that has its normal.
+  };
+
   /// Each point's `step` must be about how far it may be from the surface.
-  void project(std::span<SurfacePoint* const> points) {
+  void project(std::span<SurfacePoint* const> points, Freedom freedom) {
     while (!points.empty()) {
       const SurfacePoint& first = *points.front();
       std::size_t count = 1;
@@ -51,7 +57,12 @@ class Projector {
              points[count]->step < 4 * first.step) {
         ++count;
       }
-      project_together(points.first(count));
+      constexpr int most_tries = 8;
+      Freedom now = freedom;
+      for (int tries = 1; !project_together(points.first(count), now, tries == most_tries);
+           ++tries) {
+        now = tries < 5 ? freedom : Freedom::full;
+      }
       points = points.subspan(count);
     }
   }
@@ -90,7 +101,8 @@ class Projector {
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
 
  private:
-  void project_together(std::span<SurfacePoint* const> points) {
+  /// Takes a few steps within one frame. Returns whether they were enough.
+  bool project_together(std::span<SurfacePoint* const> points, Freedom freedom, bool is_last) {
     Box box;
     double longest = 0;
     for (const SurfacePoint* point : points) {
@@ -101,28 +113,37 @@ class Projector {
     const double per_radius = 1 / frame.radius;
     probe_->focus(frame, Probe::Use::bounds);
     FloatVector at;
+    FloatVector held;
     Floats stride{};
     for (std::size_t lane = 0; lane < float_count; ++lane) {
       const SurfacePoint& point = *points[std::min(lane, points.size() - 1)];
       at.set(lane, (point.position - frame.centre) * per_radius);
+      held.set(lane, freedom == Freedom::in_plane ? point.normal : Vector3::Zero());
       stride[lane] = static_cast<float>(point.step * per_radius);
     }
-    for (int steps = 1;; ++steps) {
+    for (int step = 0; step < 3; ++step) {
       const ExcessBounds& here = probe_->bound(at, 0.6F * stride);
       evaluations_ += float_count;
-      const Floats slope = norm(here.gradient) + 1e-15F;
-      const FloatVector uphill = (1 / slope) * here.gradient;
+      const FloatVector free = here.gradient - dot(here.gradient, held) * held;
+      const Floats slope = norm(free) + 1e-15F;
+      const FloatVector uphill = (1 / slope) * free;
       const FloatVector turning = here.hessian * uphill;
       const Floats newton = -here.value / slope;
       const Floats halley =
           newton / float_max(1 + newton * dot(turning, uphill) / (2 * slope), floats(0.5F));
       const Floats move = float_min(float_max(halley, -stride), stride);
       at = at + move * uphill;
-      if (steps == 6 || bits_of(float_abs(move) > 0.3F * stride) == 0) {
+      const FloatMask is_far = (float_abs(move) > 0.3F * stride) |
+                               (float_abs(move) * norm(turning) > 0.3F * norm(here.gradient));
+      if (is_last || bits_of(is_far) == 0) {
         describe(points, frame, at, here.gradient + move * turning, here);
-        return;
+        return true;
       }
     }
+    for (std::size_t lane = 0; lane < points.size(); ++lane) {
+      points[lane]->position = frame.centre + frame.radius * at.at(lane);
+    }
+    return false;
   }
 
   Probe* probe_;
