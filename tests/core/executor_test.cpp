@@ -58,6 +58,8 @@ TEST_CASE("executor: the first failing task's exception is thrown, and the execu
 
 TEST_CASE("executor: a task may use the executor that runs it") {
   const ThreadExecutor executor(3);
+  CHECK(sinew::detail::ExecutorView(executor).nests());
+  CHECK_FALSE(sinew::detail::ExecutorView(sinew::SerialExecutor{}).nests());
   std::vector<Counts> inner(20);
   executor.for_each(inner.size(), [&](std::size_t k) { inner[k] = calls(executor, 50); });
   CHECK(inner == std::vector<Counts>(20, Counts(50, 1)));

@@ -121,6 +121,21 @@ TEST_CASE("a long rod is a tube of its radius, with few triangles") {
         Approx((1600 + 32.0 / 3) * std::numbers::pi).epsilon(0.004));
 }
 
+TEST_CASE("a tolerance that is too fine for single precision is met, with a tube") {
+  const Skin skin = sinew::skin(rod(6), Compact{}, {.tolerance = 2e-4});
+  REQUIRE(skin.surface.status == MeshStatus::certified);
+  CHECK(skin.surface.work.cells == 0);
+  CHECK(skin.surface.error <= 2e-4);
+}
+
+TEST_CASE("sharp creases, from a small blend or a low threshold, are proven") {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const Network tree = support::rough_tree(seed, 10);
+    check_sound(sinew::skin(tree, Compact{}, {.blend = 0.01}));
+    check_sound(sinew::skin(tree, Compact{}, {.threshold = 0.08}));
+  }
+}
+
 TEST_CASE("the density follows a radius that varies fifty-fold") {
   Network network = rod(3000);
   network.links[0].radii = {50, 1};

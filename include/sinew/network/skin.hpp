@@ -20,7 +20,8 @@ Network calibrated(const Network& network, const KernelTable& kernel, const Fiel
 }  // namespace detail
 
 /// The surface of a network under a kernel, with its topology proven at one threshold and compared
-/// with the network's. The mesh's density follows the local radius.
+/// with the network's. The mesh's density follows the local radius. Its vertices lie a little off
+/// the surface, within the tolerance, so that its triangles err to both sides.
 ///
 /// Under a kernel that states a `support`, links are meshed joint by joint and branch by branch, in
 /// time and memory that grow as their number does. That is quickest if the profile is (1 - q)³, of

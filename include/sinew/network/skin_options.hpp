@@ -43,7 +43,7 @@ struct SkinOptions {
   /// The most triangles. Most meshes that would have more are refused before any meshing.
   std::size_t triangle_budget = 20'000'000;
 
-  /// About the most tetrahedra that repair may test to look at one junction again and again.
+  /// About the most cells that repair may test to look at one junction again and again.
   std::size_t repair_budget = 200'000'000;
 
   Monitor monitor{};

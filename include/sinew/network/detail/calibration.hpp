@@ -13,7 +13,7 @@
 #include "sinew/network/detail/sphere_probe.hpp"
 #include "sinew/network/detail/strut_tree.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// Sets a division's boosts and fills, so that the surface at 1 follows the swept spheres.
 ///
@@ -218,4 +218,4 @@ class Calibration {
   Path lowest_;                ///< Where that is.
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

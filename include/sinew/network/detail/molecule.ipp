@@ -10,18 +10,41 @@
 #include "sinew/network/detail/skinner.hpp"
 #include "sinew/network/molecule.hpp"
 
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
+
+inline LevelSet level_set_of_atoms(const Network& atoms, const AnyField& field, bool is_gaussian,
+                                   const SkinOptions& options) {
+  const Precision precision = precision_of(options);
+  const LocalTolerance tolerance{precision.share, precision.most};
+  LevelSet level =
+      level_set_of(field, options.threshold, tolerance, radius_among(struts_of(atoms)));
+  std::vector<Ball> balls;
+  bool is_plain = is_gaussian && atoms.links.empty() && atoms.faces.empty();
+  for (const Strut& strut : struts_of(atoms)) {
+    balls.push_back({strut.a, strut.thickest()});
+    is_plain = is_plain && tolerance.is_coarse(strut.thickest());
+  }
+  if (is_plain) {
+    level.probes = [field, threshold = options.threshold,
+                    all = Atoms(std::move(balls), options.blend, options.threshold)] {
+      return std::make_unique<AtomProbe>(all, field, threshold);
+    };
+  }
+  return level;
+}
+
+}  // namespace sinew::detail::SINEW_LANES
+
 namespace sinew::detail {
 
 SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make, bool is_gaussian,
                                 const SkinOptions& options, const ExecutorView& executor) {
-  constexpr double exposed_share = 0.2;  // Of the atoms' area, in a small protein.
   validate(options);
   validate(atoms);
   const Precision precision = precision_of(options);
-  const std::vector<Strut> struts = struts_of(atoms);
   Skin result;
-  for (const Strut& strut : struts) {
-    result.estimated_triangles += exposed_share * precision.triangles_of_junction(strut);
+  for (const Strut& strut : struts_of(atoms)) {
+    result.estimated_triangles += precision.triangles_of_junction(strut);
   }
   if (result.estimated_triangles > static_cast<double>(options.triangle_budget)) {
     result.surface.status = MeshStatus::too_many_triangles;
@@ -30,18 +53,7 @@ SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make, bo
   const MeshOptions mesh{.cell_budget = 50 * options.triangle_budget,
                          .triangle_budget = options.triangle_budget,
                          .monitor = options.monitor};
-  LevelSet level = level_set_of(make(atoms), options.threshold, {precision.share, precision.most},
-                                radius_among(struts));
-  if (is_gaussian && atoms.links.empty() && atoms.faces.empty()) {
-    std::vector<Ball> balls;
-    balls.reserve(struts.size());
-    for (const Strut& strut : struts) {
-      balls.push_back({strut.a, strut.thickest()});
-    }
-    level.probes = [&, all = Atoms(std::move(balls), options.blend, options.threshold)] {
-      return std::make_unique<AtomProbe>(all, level.field, level.threshold);
-    };
-  }
+  const LevelSet level = level_set_of_atoms(atoms, make(atoms), is_gaussian, options);
   try {
     result.surface = *Proposer(level, mesh, result.estimated_triangles, executor).mesh(whole_draft);
   } catch (const Stopped&) {

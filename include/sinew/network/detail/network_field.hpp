@@ -13,7 +13,7 @@
 #include "sinew/network/detail/owners.hpp"
 #include "sinew/network/detail/precision.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// Makes the field of a network, and if that is local, of any few of its struts.
 class NetworkField {
@@ -52,7 +52,7 @@ class NetworkField {
 
   /// At the threshold 1.
   [[nodiscard]] ProbeMaker probes_of(const Network& network) const {
-    return level_set(struts_of(network), {}, &network).probes;
+    return level_set(struts_of(network), {.share = 1}, &network).probes;
   }
 
   /// The surface of the field of some struts, or of the whole network if that is given.
@@ -65,6 +65,9 @@ class NetworkField {
       return level_set_of(field, threshold, tolerance, radius_among(std::move(struts)));
     }
     const auto field = std::make_shared<const StrutField>(struts, blend_);
+    if (!tolerance.is_coarse(field->coarsest_size() / reach_)) {
+      return level_set_of(AnyField(field), threshold, tolerance, radius_among(std::move(struts)));
+    }
     return {AnyField(field), threshold, tolerance, radius_among(std::move(struts)),
             [=] { return std::make_unique<StrutProbe>(*field, threshold); }};
   }
@@ -78,4 +81,4 @@ class NetworkField {
   double reach_ = infinity;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

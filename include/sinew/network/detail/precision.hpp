@@ -40,17 +40,17 @@ struct Precision {
 
   [[nodiscard]] double triangles_of_cap(double radius) const { return 0.6 * square(sides(radius)); }
 
-  /// However large the tolerance is, the proof needs about 8 triangles for each squared radius.
+  /// However large the tolerance is, the proof needs about 5 triangles for each squared radius.
   [[nodiscard]] double triangles_of_junction(const Strut& strut) const {
     const double area = 2 * std::numbers::pi * (strut.is_ball() ? 2 : strut.length_in_radii());
-    return area * std::max(8.0, 0.45 * strut.thickest() / tolerance(strut.thickest()));
+    return area * std::max(5.0, 0.3 * strut.thickest() / tolerance(strut.thickest()));
   }
 
-  /// The bounds on a sheet's field are looser.
-  [[nodiscard]] static double triangles_of_face(const Network& network, const Network::Face& face) {
+  /// A flat sheet needs fewer.
+  [[nodiscard]] double triangles_of_face(const Network& network, const Network::Face& face) const {
     const auto at = [&](std::size_t k) { return network.nodes[face.nodes.at(k)].position; };
     const double radius = *std::max_element(face.radii.begin(), face.radii.end());
-    return 20 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / square(radius);
+    return 0.15 * (at(1) - at(0)).cross(at(2) - at(0)).norm() / (radius * tolerance(radius));
   }
 };
 

@@ -23,7 +23,7 @@ inline double least_triangles(const Network& network, const Precision& precision
     }
   }
   for (const Network::Face& face : network.faces) {
-    count += Precision::triangles_of_face(network, face);
+    count += precision.triangles_of_face(network, face);
   }
   return count;
 }

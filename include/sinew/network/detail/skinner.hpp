@@ -17,7 +17,7 @@
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/network_repair.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 inline Precision precision_of(const SkinOptions& options) {
   return {options.threshold,
@@ -358,4 +358,4 @@ class Skinner {
   std::size_t retreat_ = 1;
 };
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

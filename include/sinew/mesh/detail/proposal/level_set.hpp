@@ -7,7 +7,7 @@
 #include "sinew/field/detail/probe.hpp"
 #include "sinew/mesh/detail/proposal/surface_point.hpp"
 
-namespace sinew::detail {
+namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// One surface of a field, and how closely to mesh it.
 struct LevelSet {
@@ -25,4 +25,4 @@ inline LevelSet level_set_of(const AnyField& field, double threshold,
           [=] { return std::make_unique<FieldProbe>(field, threshold, radius_at); }};
 }
 
-}  // namespace sinew::detail
+}  // namespace sinew::detail::SINEW_LANES

@@ -46,7 +46,7 @@ class Proposer {
         executor_(&executor),
         parts_(size < 4000 ? 1 : 64),
         most_cubes_(static_cast<std::size_t>(
-            std::min(static_cast<double>(options.cell_budget), 300 * size + 4e6))) {}
+            std::min(static_cast<double>(options.cell_budget), 1000 * size + 4e6))) {}
 
   /// The result is closed, and laid out as a draft is. If it is `unproven`, all its triangles are
   /// sound, and the test of single cover is left to the caller. Returns nothing if `trim` does, or

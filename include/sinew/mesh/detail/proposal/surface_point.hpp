@@ -28,6 +28,9 @@ struct LocalTolerance {
   double most = infinity;
 
   [[nodiscard]] double at(double radius) const { return std::min(most, share * radius); }
+
+  /// Whether a probe that sums the field in single precision is exact enough for it.
+  [[nodiscard]] bool is_coarse(double thickest) const { return at(thickest) >= 1e-3 * thickest; }
 };
 
 }  // namespace sinew::detail
