@@ -13,6 +13,7 @@
 #include "sinew/field/detail/gaussian/atom_probe.hpp"
 #include "sinew/field/detail/strut_probe.hpp"
 #include "sinew/mesh/detail/proposal/cube_test.hpp"
+#include "sinew/network/detail/sidedness.hpp"
 #include "sinew/network/to_skeleton.hpp"
 #include "support/networks.hpp"
 
@@ -26,7 +27,7 @@ using sinew::Vector3;
 using sinew::detail::float_count;
 using sinew::detail::floats;
 using sinew::detail::FloatVector;
-using sinew::detail::Probe;
+using sinew::detail::LevelProbe;
 
 using Truth = std::function<Jet(const Vector3&)>;
 
@@ -40,14 +41,14 @@ struct Tally {
 
 /// Compares all that a probe says of some balls in a frame with the truth, in the cubes' corners
 /// and within them.
-void check_frame(Probe& probe, const Ball& frame, const Truth& truth, support::Random& random,
+void check_frame(LevelProbe& probe, const Ball& frame, const Truth& truth, support::Random& random,
                  Tally& tally) {
   const double radius = random.uniform(0.05, 0.5);
   FloatVector centres;
   for (std::size_t lane = 0; lane < float_count; ++lane) {
     centres.set(lane, random.in_ball(1 - radius));
   }
-  probe.focus(frame, Probe::Use::cubes);
+  probe.focus(frame, LevelProbe::Use::cubes);
   const auto verdict = sinew::detail::verdict_on(probe, centres, floats(radius));
   const sinew::detail::ExcessBounds& at = *verdict.bounds;
   for (std::size_t lane = 0; lane < float_count; ++lane) {
@@ -100,7 +101,7 @@ TEST_CASE("a probe of struts gives the integral that defines their field") {
       const Vector3 offset = random.in_ball(1);
       const double truth =
           support::network_field(network, 0.2, frame.centre + frame.radius * offset);
-      probe.focus(frame, Probe::Use::bounds);
+      probe.focus(frame, LevelProbe::Use::bounds);
       CHECK(std::abs(probe.values(floats(offset))[0] - (truth / 2 - 1)) < 1e-3);
       CHECK(std::abs(probe.bound(floats(offset), floats(0.1)).value[0] - (truth / 2 - 1)) < 1e-3);
     }
@@ -124,6 +125,30 @@ TEST_CASE("the bounds of a probe of struts hold, at any scale and far from the o
       const double radius = link.radii.at(side);
       const Ball frame{network.end(link, side) + random.in_ball(1.8 * radius),
                        radius * random.log_uniform(0.02, 4)};
+      check_frame(probe, frame, truth, random, tally);
+    }
+  }
+  check_tally(tally);
+}
+
+TEST_CASE("the bounds of a probe of any field hold, with faces that are judged by their sides") {
+  Tally tally;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    support::Random random(seed);
+    Network network = support::random_tree(seed, 3);
+    network.faces.push_back(
+        {{0, 2, support::add_node(network, random.in_ball(6))}, {0.7, 0.7, 0.7}});
+    const sinew::Compact kernel;
+    const auto field = sinew::make_field(sinew::to_skeleton(network, kernel, 0.2), kernel);
+    const sinew::detail::Sidedness sides(network, sinew::detail::reach_of(0.2));
+    sinew::detail::FieldProbe probe(
+        sinew::detail::FieldView(field), 1, {},
+        [&](const Ball& ball, const Vector3& uphill) { return sides.is_regular(ball, uphill); });
+    const Truth truth = [&](const Vector3& point) { return field.jet(point); };
+    for (int trial = 0; trial < 200; ++trial) {
+      const Vector3& near = network.nodes[random.below(network.nodes.size())].position;
+      const Ball frame{random.uniform(0.3, 1) * near + random.in_ball(1.5),
+                       random.uniform(0.3, 1.5)};
       check_frame(probe, frame, truth, random, tally);
     }
   }

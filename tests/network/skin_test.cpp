@@ -329,6 +329,25 @@ TEST_CASE("a molecule has its own topology, with its cavity") {
   CHECK(sinew::skin_molecule(atoms).betti == Betti{1, 0, 1});
 }
 
+TEST_CASE("a neck of a molecule that is barely open or closed is proven with few triangles") {
+  Network atoms;
+  add_node(atoms, {0, 0, 0}, 1.5);
+  add_node(atoms, {2, 2, 2}, 1.5);
+  add_node(atoms, {4.2, -1.3, 0}, 1.5);
+  double neck =
+      0;  // The third atom moves the saddle a little, and changes its value by under 1e-5.
+  for (const Network::Node& atom : atoms.nodes) {
+    neck += 10 * std::pow(0.1, (atom.position - Vector3::Ones()).squaredNorm() / 2.25);
+  }
+  for (const int pieces : {2, 3}) {
+    const double threshold = neck + (pieces == 2 ? -1e-4 : 1e-4);
+    const Skin skin = sinew::skin_molecule(atoms, sinew::Gaussian{}, {0.1, threshold});
+    check_sound(skin);
+    CHECK(skin.betti == Betti{pieces, 0, 0});
+    CHECK(skin.surface.triangles.size() < 2000);
+  }
+}
+
 TEST_CASE("too large a mesh is refused before any work") {
   for (const Skin& skin : {sinew::skin(rod(1e8)),
                            sinew::skin(six_way_joint(), Compact{}, {.triangle_budget = 2000})}) {

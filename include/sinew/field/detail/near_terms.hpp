@@ -40,7 +40,7 @@ class NearTerms {
   /// Chooses the terms that come within `reach` widths of a ball.
   void focus(const Ball& ball, float reach) {
     const double room = region_.radius - ball.radius;
-    if (!(room > 0 && (ball.centre - region_.centre).squaredNorm() < room * room)) {
+    if (room <= 0 || (ball.centre - region_.centre).squaredNorm() >= room * room) {
       gather_about(ball);
     }
     choose(ball, reach);
@@ -78,7 +78,8 @@ class NearTerms {
       const Floats limit = reach + (pack.u + positive_part(pack.rise)) * radius;
       for (unsigned bits = bits_of(dot(nearest, nearest) < limit * limit); bits != 0;
            bits &= bits - 1) {
-        const NearTerm& term = terms_[k * float_count + unsigned(std::countr_zero(bits))];
+        const NearTerm& term =
+            terms_[k * float_count + static_cast<unsigned>(std::countr_zero(bits))];
         chosen_[count++] = &term;
         most_u = std::max(most_u, term.most_u);
       }

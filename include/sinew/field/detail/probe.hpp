@@ -42,14 +42,14 @@ struct CubeFacts {
 
 /// Asks a field about many balls that lie close together, in single precision. All lengths are in
 /// the radii of a frame, which keeps the numbers near 1. A probe is for one thread.
-class Probe {
+class LevelProbe {
  public:
-  Probe() = default;
-  Probe(const Probe&) = delete;
-  Probe(Probe&&) = delete;
-  Probe& operator=(const Probe&) = delete;
-  Probe& operator=(Probe&&) = delete;
-  virtual ~Probe() = default;
+  LevelProbe() = default;
+  LevelProbe(const LevelProbe&) = delete;
+  LevelProbe(LevelProbe&&) = delete;
+  LevelProbe& operator=(const LevelProbe&) = delete;
+  LevelProbe& operator=(LevelProbe&&) = delete;
+  virtual ~LevelProbe() = default;
 
   enum class Use : std::uint8_t { bounds, cubes };
 
@@ -70,16 +70,23 @@ class Probe {
   virtual Floats local_radii() = 0;
 };
 
-using ProbeMaker = std::function<std::unique_ptr<Probe>()>;
+using ProbeMaker = std::function<std::unique_ptr<LevelProbe>()>;
 
 /// The skeleton's radius beside a point.
 using RadiusAt = std::function<double(const Vector3&)>;
 
+/// Whether the cube that just fits in a ball is known to hold no critical point, given the
+/// gradient's direction at its centre.
+using RegularityTest = std::function<bool(const Ball&, const Vector3&)>;
+
 /// A probe of any field, which must outlive it. The view need not.
-class FieldProbe final : public Probe {
+class FieldProbe final : public LevelProbe {
  public:
-  FieldProbe(const FieldView& field, double threshold, RadiusAt radius_at)
-      : field_(field), threshold_(threshold), radius_at_(std::move(radius_at)) {}
+  FieldProbe(FieldView field, double threshold, RadiusAt radius_at, RegularityTest is_regular = {})
+      : field_(std::move(field)),
+        threshold_(threshold),
+        radius_at_(std::move(radius_at)),
+        is_regular_(std::move(is_regular)) {}
 
   void focus(const Ball& frame, Use /*use*/) override { frame_ = frame; }
 
@@ -110,6 +117,11 @@ class FieldProbe final : public Probe {
       const double noise = 4 * enclosure.remainder.value;
       facts.least[lane] = static_cast<float>((enclosure.values.lower - noise) / threshold_ - 1);
       facts.most[lane] = static_cast<float>((enclosure.values.upper + noise) / threshold_ - 1);
+      if (is_regular_ && facts.least[lane] <= 0 && facts.most[lane] >= 0 &&
+          enclosure.jet.value > 0) {
+        facts.is_regular[lane] =
+            is_regular_(balls_[lane], enclosure.jet.gradient.normalized()) ? -1 : 0;
+      }
     }
     return facts;
   }
@@ -144,6 +156,7 @@ class FieldProbe final : public Probe {
   FieldView field_;
   double threshold_;
   RadiusAt radius_at_;
+  RegularityTest is_regular_;
   Ball frame_;
   std::array<Ball, float_count> balls_;
   std::array<Enclosure, float_count> enclosures_;

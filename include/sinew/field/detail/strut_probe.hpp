@@ -23,7 +23,7 @@
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 /// A probe of a `StrutField`, which must outlive it.
-class StrutProbe final : public Probe {
+class StrutProbe final : public LevelProbe {
  public:
   StrutProbe(const StrutField& field, double threshold)
       : exact_(FieldView(field), threshold, {}), near_(field, threshold), reach_(field.reach()) {}

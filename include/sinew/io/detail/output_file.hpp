@@ -78,9 +78,9 @@ class OutputFile {
   template <std::ranges::input_range Numbers>
   void write_each_little_endian(const Numbers& values) {
     if constexpr (std::endian::native == std::endian::little && requires { values.data(); }) {
-      const auto count = static_cast<std::size_t>(values.size());
-      write({static_cast<const char*>(static_cast<const void*>(values.data())),
-             count * sizeof *values.data()});
+      const std::size_t bytes = static_cast<std::size_t>(values.size()) * sizeof *values.data();
+      // NOLINTNEXTLINE(cppcoreguidelines-pro-type-reinterpret-cast)
+      write({reinterpret_cast<const char*>(values.data()), bytes});
     } else {
       for (const auto value : values) {
         write_little_endian(value);

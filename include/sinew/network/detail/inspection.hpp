@@ -78,7 +78,7 @@ class Inspection {
 
   /// One flaw for each row of pieces whose centre line leaves the solid.
   void find_breaks(const LevelSet& level) {
-    const std::unique_ptr<Probe> probe = level.probes();
+    const std::unique_ptr<LevelProbe> probe = level.probes();
     CoreTest test(level, *probe);
     for (std::size_t k = 0; k < struts_.size(); ++k) {
       const std::optional<Vector3> outside = test.break_in(struts_[k]);

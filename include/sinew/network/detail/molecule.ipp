@@ -15,7 +15,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 inline LevelSet level_set_of_atoms(const Network& atoms, const AnyField& field, bool is_gaussian,
                                    const SkinOptions& options) {
   const Precision precision = precision_of(options);
-  const LocalTolerance tolerance{precision.share, precision.most};
+  const LocalTolerance& tolerance = precision.allowed;
   LevelSet level =
       level_set_of(field, options.threshold, tolerance, radius_among(struts_of(atoms)));
   std::vector<Ball> balls;
@@ -62,11 +62,11 @@ SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make, bo
   if (result.surface.status == MeshStatus::unproven) {
     finish_proof(result.surface, level.field.is_estimated());
   }
-  result.surface.tolerance = precision.most;
+  result.surface.tolerance = precision.allowed.most;
   result.measures = measure(result.surface);
   result.betti = result.measures.betti;
   result.network = atoms;
-  result.tolerance_share = precision.share;
+  result.tolerance_share = precision.allowed.share;
   return result;
 }
 

@@ -12,6 +12,7 @@
 #include "sinew/network/detail/field_maker.hpp"
 #include "sinew/network/detail/owners.hpp"
 #include "sinew/network/detail/precision.hpp"
+#include "sinew/network/detail/sidedness.hpp"
 
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
@@ -52,17 +53,18 @@ class NetworkField {
 
   /// At the threshold 1.
   [[nodiscard]] ProbeMaker probes_of(const Network& network) const {
-    return level_set(struts_of(network), {.share = 1}, &network).probes;
+    return level_set(struts_of(network), {1, {1}}, &network).probes;
   }
 
   /// The surface of the field of some struts, or of the whole network if that is given.
   [[nodiscard]] LevelSet level_set(std::vector<Strut> struts, const Precision& precision,
                                    const Network* whole = nullptr) const {
-    const LocalTolerance tolerance{precision.share, precision.most};
+    const LocalTolerance& tolerance = precision.allowed;
     const double threshold = precision.threshold;
     if (!is_cubic_) {
-      const AnyField field = make_(whole != nullptr ? *whole : unlinked(struts));
-      return level_set_of(field, threshold, tolerance, radius_among(std::move(struts)));
+      const Network network = whole != nullptr ? *whole : unlinked(struts);
+      return level_set_of(make_(network), threshold, tolerance, radius_among(std::move(struts)),
+                          regularity_of(network));
     }
     const auto field = std::make_shared<const StrutField>(struts, blend_);
     if (!tolerance.is_coarse(field->coarsest_size() / reach_)) {
@@ -73,6 +75,16 @@ class NetworkField {
   }
 
  private:
+  [[nodiscard]] RegularityTest regularity_of(const Network& network) const {
+    if (kernel_ == nullptr || kernel_->support() == infinity) {
+      return {};
+    }
+    const auto sides = std::make_shared<const Sidedness>(network, kernel_->support() * width_);
+    return [sides](const Ball& ball, const Vector3& uphill) {
+      return sides->is_regular(ball, uphill);
+    };
+  }
+
   FieldMaker make_;
   const KernelTable* kernel_ = nullptr;
   double blend_ = default_blend;

@@ -6,6 +6,7 @@
 #include <exception>
 #include <numbers>
 
+#include "sinew/mesh/detail/proposal/surface_point.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
 
 namespace sinew::detail {
@@ -16,10 +17,9 @@ struct TooManyTriangles : std::exception {};
 /// The level set that is wanted of a network, and how closely.
 struct Precision {
   double threshold = 1;
-  double share = 0;        ///< The tolerance, in local radii.
-  double most = infinity;  ///< The same as a length.
+  LocalTolerance allowed{};
 
-  [[nodiscard]] double tolerance(double radius) const { return std::min(most, share * radius); }
+  [[nodiscard]] double tolerance(double radius) const { return allowed.at(radius); }
 
   /// The sides of a ring whose sag takes seven tenths of the tolerance.
   [[nodiscard]] double sides(double radius) const {

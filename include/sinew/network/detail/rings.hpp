@@ -21,7 +21,7 @@ class Rings {
   using Ring = std::vector<SurfacePoint>;
 
   /// The probe and the sections must outlive this.
-  Rings(Probe& probe, const LocalTolerance& tolerance, std::span<const CrossSection> sections,
+  Rings(LevelProbe& probe, const LocalTolerance& tolerance, std::span<const CrossSection> sections,
         std::size_t sides)
       : probe_(&probe),
         projector_(probe, tolerance),
@@ -67,7 +67,7 @@ class Rings {
 
   void find_ring(const CrossSection& section, Ring& ring) {
     const Ball frame{section.centre, farthest * section.radius};
-    probe_->focus(frame, Probe::Use::bounds);
+    probe_->focus(frame, LevelProbe::Use::bounds);
     const double across = section.lean == 0 ? 1 : std::cos(section.lean);
     const FloatVector ahead =
         floats(Vector3((section.lean == 0 ? 0 : std::sin(section.lean)) * section.axes.col(2)));
@@ -109,7 +109,7 @@ class Rings {
     }
   }
 
-  Probe* probe_;
+  LevelProbe* probe_;
   Projector projector_;
   std::span<const CrossSection> sections_;
   std::size_t sides_;

@@ -20,10 +20,9 @@
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
 
 inline Precision precision_of(const SkinOptions& options) {
+  const double share = options.tolerance ? largest_tolerance_share : options.tolerance_share;
   return {options.threshold,
-          options.tolerance ? largest_tolerance_share
-                            : std::min(options.tolerance_share, largest_tolerance_share),
-          options.tolerance.value_or(infinity)};
+          {std::min(share, largest_tolerance_share), options.tolerance.value_or(infinity)}};
 }
 
 /// Takes a network through repair to its mesh. The arguments must outlive it.
@@ -78,8 +77,8 @@ class Skinner {
       skin_.betti = skin_.measures.betti;
     } else if (task == 2) {
       skin_.surface.work = work_;
-      skin_.surface.tolerance = precision_.most;
-      skin_.tolerance_share = precision_.share;
+      skin_.surface.tolerance = precision_.allowed.most;
+      skin_.tolerance_share = precision_.allowed.share;
       skin_.network_betti = working_.betti();
       skin_.network = working_.result();
       skin_.changed_share = working_.changed_share();

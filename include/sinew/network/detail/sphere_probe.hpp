@@ -46,7 +46,7 @@ class SphereSampler {
       }
       return result;
     }();
-    probe_->focus(sphere, Probe::Use::bounds);
+    probe_->focus(sphere, LevelProbe::Use::bounds);
     samples_.values.back() = infinity;
     samples_.points.back() = axes.col(0);
     for (std::size_t k = 0; k < spiral.size(); ++k) {
@@ -99,7 +99,7 @@ class SphereSampler {
     evaluate(ring, results);
   }
 
-  std::unique_ptr<Probe> probe_;
+  std::unique_ptr<LevelProbe> probe_;
   SphereSamples samples_;
 };
 

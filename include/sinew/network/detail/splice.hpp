@@ -158,7 +158,8 @@ class Splice {
 
   void add_what_is_left() {
     numbers_.assign(mesh_.vertices.size(), no_index);
-    draft_.points.reserve(draft_.fixed + std::size_t(std::ranges::count(beyond_, no_index)));
+    draft_.points.reserve(draft_.fixed +
+                          static_cast<std::size_t>(std::ranges::count(beyond_, no_index)));
     draft_.faces.reserve(2 * draft_.points.capacity());
     for (const auto& [a, b, c] : mesh_.faces) {
       if (std::min({beyond_[a], beyond_[b], beyond_[c]}) == no_index) {

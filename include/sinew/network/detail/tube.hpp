@@ -109,7 +109,7 @@ class TubeMaker {
     const CrossSection section = line.section(line.start_of(1) / 2, Vector3::Zero());
     Rings trial(*probe_, level_->tolerance, {&section, 1}, 8);
     const double room = std::ranges::max(trial.at(0), {}, &SurfacePoint::room).room;
-    const Precision provable{.share = std::max(room / (0.55 * section.radius), 1e-3)};
+    const Precision provable{1, {std::max(room / (0.55 * section.radius), 1e-3)}};
     return std::max(precision_.sides(thickest), provable.sides(1));
   }
 
@@ -279,7 +279,7 @@ class TubeMaker {
   }
 
   const LevelSet* level_;
-  std::unique_ptr<Probe> probe_;
+  std::unique_ptr<LevelProbe> probe_;
   std::span<const BranchElement> elements_;
   Slice run_;
   Precision precision_;

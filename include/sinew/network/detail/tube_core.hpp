@@ -19,7 +19,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class CoreTest {
  public:
   /// Both must outlive this.
-  CoreTest(const LevelSet& level, Probe& probe)
+  CoreTest(const LevelSet& level, LevelProbe& probe)
       : field_(&level.field), probe_(&probe), threshold_(level.threshold) {}
 
   /// A point of the centre line at which the field is not above the threshold, but for rounding.
@@ -74,7 +74,7 @@ class CoreTest {
     const double radius = std::sqrt(square(distance) + square(half / (float_count - 1))) +
                           16 * epsilon * strut.a.lpNorm<1>();
     const Ball frame{strut.at(0.5), half + radius + 0.1 * strut.thinnest()};
-    probe_->focus(frame, Probe::Use::cubes);
+    probe_->focus(frame, LevelProbe::Use::cubes);
     const Floats places = floats(lane_numbers()) * (1.F / (float_count - 1)) - 0.5F;
     const Floats radii = floats(radius / frame.radius + 1e-6);
     const FloatVector centres = places * floats(Vector3((strut.b - strut.a) / frame.radius));
@@ -141,7 +141,7 @@ class CoreTest {
     if (open == 0 || frame.radius > 1.5 * element.strut.thickest()) {
       return open;
     }
-    probe_->focus(frame, Probe::Use::cubes);
+    probe_->focus(frame, LevelProbe::Use::cubes);
     const CubeVerdict verdict = verdict_on(*probe_, centres, radius);
     const FloatMask is_joined =
         verdict.is_inside & (float_min(distance - floats(core / frame.radius), least) < 0.49F);
@@ -154,7 +154,7 @@ class CoreTest {
   };
 
   const FieldView* field_;
-  Probe* probe_;
+  LevelProbe* probe_;
   double threshold_;
   std::vector<Cube> cubes_;
 };

@@ -60,7 +60,7 @@ inline Floats float_fade(Floats q) {
 }
 
 /// A probe of some atoms. Those that are far from the frame count only as noise.
-class AtomProbe final : public Probe {
+class AtomProbe final : public LevelProbe {
  public:
   /// The atoms and their field must outlive this.
   AtomProbe(const Atoms& atoms, const FieldView& field, double threshold)
@@ -183,7 +183,7 @@ class AtomProbe final : public Probe {
         near_.push_back({{offset.x[lane], offset.y[lane], offset.z[lane]}, s[lane]});
       }
       // So far out, the derivative of order n is at most (2 r)ⁿ exp(-r²), which falls with r.
-      Floats bound = is_near | (gap > 9) ? Floats{} : float_fade(gap * gap);
+      Floats bound = (is_near | (gap > 9)) ? Floats{} : float_fade(gap * gap);
       for (Floats& sum : far) {
         sum += bound;
         bound *= 2 * gap * s;

@@ -25,7 +25,7 @@ class Contour {
     slots_.reserve(tree.octets().size());
     mesh_.vertices.reserve(2 * tree.octets().size());
     mesh_.faces.reserve(4 * tree.octets().size());
-    for_each_corner<Corners::at_surface>(tree, [&](const Corner& corner) { add(corner); });
+    for_each_corner<CornerSet::at_surface>(tree, [&](const Corner& corner) { add(corner); });
   }
 
   RoughMesh take() { return std::move(mesh_); }
@@ -116,7 +116,9 @@ class Contour {
 
   /// Beside three much larger leaves, several diagonals could otherwise join the same two vertices.
   [[nodiscard]] bool needs_vertex(const std::array<Index, 8>& leaves, const Step& step) const {
-    const auto depth = [&](int k) { return int{tree_->octet_of(leaves[unsigned(k)]).depth}; };
+    const auto depth = [&](int k) {
+      return int{tree_->octet_of(leaves.at(static_cast<std::size_t>(k))).depth};
+    };
     const int inner = depth(step.inner);
     const int outer = depth(step.outer);
     const Index larger = leaves[inner < outer ? step.inner : step.outer];
@@ -137,7 +139,7 @@ class Contour {
       block = static_cast<Index>(slots_.size());
       slots_.emplace_back().fill(no_index);
     }
-    const unsigned axis = unsigned(step.inner ^ step.outer) / 2;
+    const unsigned axis = static_cast<unsigned>(step.inner ^ step.outer) / 2;
     return slots_[block][leaf % 8 * 6 + 2 * axis + (is_rising == is_inner ? 1 : 0)];
   }
 

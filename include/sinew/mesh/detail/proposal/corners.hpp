@@ -20,20 +20,21 @@ struct Corner {
   unsigned certain = 0;
 };
 
-enum class Corners : std::uint8_t {
+enum class CornerSet : std::uint8_t {
   at_surface,  ///< Those with leaves on both sides of the surface. Plain cubes count as leaves.
   on_faces     ///< Those in the middle of a face of an octet.
 };
 
 /// Walks over some of the corners that are not on an octree's border.
-template <Corners Which, std::invocable<const Corner&> Visit>
+template <CornerSet Which, std::invocable<const Corner&> Visit>
 class CornerWalk {
  public:
   CornerWalk(const Octree& tree, const Visit& visit)
       : words_(tree.octets().size()), visit_(&visit) {
     for (Index at = 0; at < words_.size(); ++at) {
       const Octet& octet = tree.octets()[at];
-      const Index split = octet.split & (Which == Corners::at_surface ? ~Index{octet.plain} : 255U);
+      const Index split =
+          octet.split & (Which == CornerSet::at_surface ? ~Index{octet.plain} : 255U);
       for (Index k = 0; k < 8; ++k) {
         const Index flags = (Index{octet.solid} >> k & 1U) + 2 * (Index{octet.certain} >> k & 1U);
         words_[at][k] =
@@ -91,7 +92,7 @@ class CornerWalk {
         all &= next[k];
       }
       constexpr unsigned across = Across | Middle;
-      if constexpr (Which == Corners::at_surface || std::popcount(across) < 2) {
+      if constexpr (Which == CornerSet::at_surface || std::popcount(across) < 2) {
         if ((any & is_split) != 0) {
           descend<across>(next);
         } else if (across == 7 && (any & is_solid) != all) {
@@ -118,7 +119,7 @@ class CornerWalk {
   const Visit* visit_;
 };
 
-template <Corners Which, std::invocable<const Corner&> Visit>
+template <CornerSet Which, std::invocable<const Corner&> Visit>
 void for_each_corner(const Octree& tree, const Visit& visit) {
   CornerWalk<Which, Visit>(tree, visit).run();
 }

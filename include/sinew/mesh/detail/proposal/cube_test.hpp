@@ -20,7 +20,7 @@ struct CubeVerdict {
   const ExcessBounds* bounds;
 };
 
-inline CubeVerdict verdict_on(Probe& probe, const FloatVector& centres, Floats radius) {
+inline CubeVerdict verdict_on(LevelProbe& probe, const FloatVector& centres, Floats radius) {
   const ExcessBounds& at = probe.bound(centres, radius);
   const CubeFacts facts = probe.cube_facts();
   const auto over_cube = [&](const FloatVector& v) {

@@ -122,8 +122,8 @@ class DraftEditor {
     const Step ac = step(a, c);
     const Step outward = {ab[1] * ac[2] - ab[2] * ac[1], ab[2] * ac[0] - ab[0] * ac[2],
                           ab[0] * ac[1] - ab[1] * ac[0]};
-    const double seen = std::min(std::min(along(outward, a.normal), along(outward, b.normal)),
-                                 along(outward, c.normal));
+    const double seen =
+        std::min({along(outward, a.normal), along(outward, b.normal), along(outward, c.normal)});
     const double squares = along(ab, ab) + along(ac, ac) - along(ab, ac);
     const double wanted = std::max(square(least_cosine) * along(outward, outward),
                                    square(least_shape / std::numbers::sqrt3 * squares));

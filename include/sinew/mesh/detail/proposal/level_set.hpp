@@ -20,9 +20,10 @@ struct LevelSet {
 
 /// For a field that has no probe of its own.
 inline LevelSet level_set_of(const AnyField& field, double threshold,
-                             const LocalTolerance& tolerance, const RadiusAt& radius_at) {
+                             const LocalTolerance& tolerance, const RadiusAt& radius_at,
+                             const RegularityTest& is_regular = {}) {
   return {field, threshold, tolerance, radius_at,
-          [=] { return std::make_unique<FieldProbe>(field, threshold, radius_at); }};
+          [=] { return std::make_unique<FieldProbe>(field, threshold, radius_at, is_regular); }};
 }
 
 }  // namespace sinew::detail::SINEW_LANES

@@ -67,7 +67,7 @@ class Octree {
     const double side = 0.55 * extent.sizes().maxCoeff();
     root_ = {extent.center() + side * Vector3(0.0346, -0.0428, 0.0582), side};
     slack_ = 64 * epsilon * (root_.centre.norm() + 2 * side);
-    const std::unique_ptr<Probe> probe = make();
+    const std::unique_ptr<LevelProbe> probe = make();
     octets_.push_back(judged(*probe, root_));
     std::vector<Index> open;
     for (Index first = 0; first < octets_.size() && !is_over_budget();) {
@@ -133,7 +133,7 @@ class Octree {
         const int turn = std::max(2 * int{std::ranges::max(octets_[octet.children[cube]].turns)},
                                   int{octet.turns[cube]});
         octet.turns[cube] = static_cast<std::uint8_t>(std::min(turn, 255));
-        if (turn < 56 && !(octet.depth < 5 && is_on_border(octet, cube))) {
+        if (turn < 56 && !is_on_border(octet, cube)) {
           octet.plain |= static_cast<std::uint8_t>(1U << cube);
         }
       }
@@ -176,7 +176,7 @@ class Octree {
   }
 
   // NOLINTNEXTLINE(misc-no-recursion)
-  void grow(Probe& probe, const Octet& blank, std::vector<Octet>& octets) {
+  void grow(LevelProbe& probe, const Octet& blank, std::vector<Octet>& octets) {
     const std::size_t at = octets.size();
     octets.push_back(judged(probe, blank));
     for (unsigned cube = 0; cube < 8 && !is_over_budget(); ++cube) {
@@ -187,11 +187,11 @@ class Octree {
     }
   }
 
-  Octet judged(Probe& probe, Octet octet) {
+  Octet judged(LevelProbe& probe, Octet octet) {
     cubes_ += octet.side < 1e3 * slack_ ? budget_ + 1 : 8;
     const double radius = std::numbers::sqrt3 / 2 * octet.side + slack_;
     const Ball frame{octet.centre, 2 * radius};
-    probe.focus(frame, Probe::Use::cubes);
+    probe.focus(frame, LevelProbe::Use::cubes);
     const float turn = fineness_.turn_in(frame);
     const Floats half = floats(octet.side / 2 / frame.radius);
     for (unsigned first = 0; first < 8; first += float_count) {
@@ -208,7 +208,7 @@ class Octree {
 
   /// The cubes' radius is half the frame's. Shapes are judged by the field's cube root, which is
   /// nearly linear across the surface.
-  static void judge(Probe& probe, const FloatVector& centres, float turn, unsigned first,
+  static void judge(LevelProbe& probe, const FloatVector& centres, float turn, unsigned first,
                     Octet& octet) {
     const Floats radius = floats(0.500001F);
     const CubeVerdict verdict = verdict_on(probe, centres, radius);

@@ -130,7 +130,7 @@ class Shaper {
   }
 
   /// `work` takes a probe and a range, and returns its number of evaluations.
-  template <std::invocable<Probe&, std::size_t, std::size_t> Work>
+  template <std::invocable<LevelProbe&, std::size_t, std::size_t> Work>
   void with_probes(std::size_t count, const Work& work) {
     executor_->for_chunks(count, 2048, [&](std::size_t begin, std::size_t end) {
       const std::size_t evaluations = work(*(*make_)(), begin, end);
@@ -140,7 +140,7 @@ class Shaper {
   }
 
   void project(std::span<SurfacePoint* const> points, Projector::Freedom freedom) {
-    with_probes(points.size(), [&](Probe& probe, std::size_t begin, std::size_t end) {
+    with_probes(points.size(), [&](LevelProbe& probe, std::size_t begin, std::size_t end) {
       Projector projector(probe, tolerance_);
       projector.project(points.subspan(begin, end - begin), freedom);
       return projector.evaluations();
@@ -230,7 +230,7 @@ class Shaper {
         faces.push_back(face);
       }
     }
-    with_probes(faces.size(), [&](Probe& probe, std::size_t begin, std::size_t end) {
+    with_probes(faces.size(), [&](LevelProbe& probe, std::size_t begin, std::size_t end) {
       TileTest tiles(probe);
       for (const Index face : std::span(faces).subspan(begin, end - begin)) {
         const auto [a, b, c] = links().corners(face);

@@ -24,12 +24,12 @@ class ShellBound {
  public:
   /// The tree must outlive this.
   explicit ShellBound(const Octree& tree) : tree_(&tree), groups_(2 * tree.octets().size() + 1) {
-    for_each_corner<Corners::on_faces>(tree, [&](const Corner& corner) { add(corner); });
+    for_each_corner<CornerSet::on_faces>(tree, [&](const Corner& corner) { add(corner); });
     seeds_ = seeds_by_size();
   }
 
   /// A place near which there may be a shell beyond a number of them, if any.
-  std::optional<Ball> excess_over(std::size_t shells, Probe& probe) {
+  std::optional<Ball> excess_over(std::size_t shells, LevelProbe& probe) {
     std::size_t surplus = seeds_.size() - std::min(seeds_.size(), shells);
     std::optional<Ball> place;
     for (std::size_t k = 0; k < seeds_.size() && surplus > 0; ++k) {
@@ -92,7 +92,7 @@ class ShellBound {
 
   /// Spreads from leaf to leaf, the farthest from the surface first, until it meets a group that
   /// counts.
-  bool join_another(Index seed, Probe& probe) {
+  bool join_another(Index seed, LevelProbe& probe) {
     const std::size_t own = group_of(seed);
     std::unordered_set<Index> seen{seed};
     std::priority_queue<std::pair<double, Index>> front;
@@ -133,11 +133,11 @@ class ShellBound {
   }
 
   /// Whether the surface is proven not to pass between two leaves' centres.
-  bool is_clear(Index from, Index to, Probe& probe) const {
+  bool is_clear(Index from, Index to, LevelProbe& probe) const {
     const Vector3 start = tree_->centre_of(from);
     const Vector3 half = (tree_->centre_of(to) - start) / 2;
     const Ball frame{start + half, 1.01 * half.norm()};
-    probe.focus(frame, Probe::Use::bounds);
+    probe.focus(frame, LevelProbe::Use::bounds);
     const Floats radius = floats(1.F / float_count);
     const FloatVector along = floats(Vector3(half / frame.radius));
     const ExcessBounds& at =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -24,8 +25,8 @@ struct SurfacePoint {
 
 /// A tolerance that follows the skeleton's radius.
 struct LocalTolerance {
-  double share = 0;
-  double most = infinity;
+  double share = 0;        ///< In local radii.
+  double most = infinity;  ///< As a length.
 
   [[nodiscard]] double at(double radius) const { return std::min(most, share * radius); }
 
@@ -41,7 +42,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class Projector {
  public:
   /// The probe must outlive this.
-  Projector(Probe& probe, const LocalTolerance& tolerance)
+  Projector(LevelProbe& probe, const LocalTolerance& tolerance)
       : probe_(&probe), tolerance_(tolerance) {}
 
   enum class Freedom : std::uint8_t {
@@ -60,11 +61,8 @@ class Projector {
              points[count]->step < 4 * first.step) {
         ++count;
       }
-      constexpr int most_tries = 8;
-      Freedom now = freedom;
-      for (int tries = 1; !project_together(points.first(count), now, tries == most_tries);
-           ++tries) {
-        now = tries < 5 ? freedom : Freedom::full;
+      for (unsigned vague = settle(points.first(count), freedom); vague != 0; vague &= vague - 1) {
+        sharpen(points.subspan(static_cast<std::size_t>(std::countr_zero(vague)), 1));
       }
       points = points.subspan(count);
     }
@@ -83,13 +81,15 @@ class Projector {
     const Floats slope = norm(gradient) + 1e-15F;
     const Floats bend = norm(near.hessian * gradient) / slope;
     const Floats stall = 2 * slope / (bend + float_sqrt(bend * bend + 2 * slope * third));
-    const Floats way = float_min(
-        float_max(float_min(0.45F * stall, 0.3F * slope / near.hessian.norm()), 1e-6F * tolerance),
-        tolerance);
+    const Floats scale = slope / near.hessian.norm();
+    const Floats provable = float_min(0.3F * scale, 0.45F * stall);
+    const Floats way = float_min(float_max(provable, 1e-6F * tolerance), tolerance);
     const Floats room = way * float_max(1 - bend * way / (2 * slope), floats(0.5F)) * 0.72F;
     const Floats size = 6.5F * float_sqrt(tolerance * radii);
     const Floats reach = rough_cube_root(way * (way * way + 1.5F * slope / third));
-    const Floats step = float_min(float_max(1.41F * (reach - way), way), size / 3);
+    const Floats step =
+        float_max(float_min(1.41F * (reach - way), float_min(scale, size / 3)), way);
+    vague_ = bits_of(near.noise[0] > 0.4F * room * slope);
     const FloatVector normal = (-1 / slope) * gradient;
     for (std::size_t lane = 0; lane < points.size(); ++lane) {
       *points[lane] = {frame.centre + frame.radius * at.at(lane),
@@ -104,8 +104,28 @@ class Projector {
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
 
  private:
+  /// Returns a bit for each point at which the probe's noise is large beside the room.
+  unsigned settle(std::span<SurfacePoint* const> points, Freedom freedom) {
+    constexpr int most_tries = 8;
+    for (int tries = 1; !step_together(points, freedom, tries == most_tries); ++tries) {
+      freedom = tries < 5 ? freedom : Freedom::full;
+    }
+    return vague_ & ((1U << points.size()) - 1);
+  }
+
+  /// Near a critical point, a smaller frame has less noise.
+  void sharpen(std::span<SurfacePoint* const> point) {
+    double step = point.front()->step;
+    for (int round = 0; round < 3; ++round, step /= 4) {
+      point.front()->step = step;
+      if (settle(point, Freedom::full) == 0) {
+        return;
+      }
+    }
+  }
+
   /// Takes a few steps within one frame. Returns whether they were enough.
-  bool project_together(std::span<SurfacePoint* const> points, Freedom freedom, bool is_last) {
+  bool step_together(std::span<SurfacePoint* const> points, Freedom freedom, bool is_last) {
     Box box;
     double longest = 0;
     for (const SurfacePoint* point : points) {
@@ -114,7 +134,7 @@ class Projector {
     }
     const Ball frame{box.center(), box.diagonal().norm() / 2 + 2 * longest};
     const double per_radius = 1 / frame.radius;
-    probe_->focus(frame, Probe::Use::bounds);
+    probe_->focus(frame, LevelProbe::Use::bounds);
     FloatVector at;
     FloatVector held;
     Floats stride{};
@@ -149,9 +169,10 @@ class Projector {
     return false;
   }
 
-  Probe* probe_;
+  LevelProbe* probe_;
   LocalTolerance tolerance_;
   std::size_t evaluations_ = 0;
+  unsigned vague_ = 0;
 };
 
 }  // namespace sinew::detail::SINEW_LANES

@@ -16,7 +16,7 @@ namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namesp
 class TileTest {
  public:
   /// The probe must outlive this.
-  explicit TileTest(Probe& probe) : probe_(&probe) {}
+  explicit TileTest(LevelProbe& probe) : probe_(&probe) {}
 
   /// A bound on the way along the flow from any point of a triangle to the surface, or infinity if
   /// none within the tolerance is proven.
@@ -54,7 +54,7 @@ class TileTest {
     const Ball frame{apex - rise / 2, std::sqrt((square(width) + square(height)) / 4 +
                                                 std::abs(base.dot(rise)) / 2) +
                                           1.001 * tolerance};
-    probe_->focus(frame, Probe::Use::bounds);
+    probe_->focus(frame, LevelProbe::Use::bounds);
     const double per_radius = 1 / frame.radius;
     const Vector3 along = base * (1 / width);
     const Vector3 normal = outward * (1 / outward.norm());
@@ -145,7 +145,6 @@ class TileTest {
     return tiles;
   }
 
-  /// Tiles that fail are cut into two rows of two, or into four rows if they are tall.
   bool judge_all(const std::vector<Tiles>& layout, Floats reach) {
     failures_.clear();
     for (const Tiles& tiles : layout) {
@@ -154,29 +153,32 @@ class TileTest {
       }
     }
     for (std::size_t patience = 4 * layout.size() + 50; !failures_.empty(); --patience) {
+      const int parts = float_count == 8 && failures_.size() == 1 ? 8 : 4;
       Tiles tiles;
-      FloatMask number = lane_numbers();
-      const bool is_alone = float_count == 8 && failures_.size() == 1;
-      for (int first = 0; first < static_cast<int>(float_count) && !failures_.empty(); first += 4) {
-        const Failure tile = failures_.back();
+      for (std::size_t first = 0; first < float_count; first += static_cast<std::size_t>(parts)) {
+        cut_up(failures_.back(), parts, lane_numbers() - static_cast<int>(first), tiles, reach);
         failures_.pop_back();
-        const float width = base_ * (1 - tile.low) * tile.wide;
-        const int doublings = (rise_[1] + std::abs(rise_[0])) * tile.tall > 2.5F * width ? 0 : 1;
-        const float tall = tile.tall / static_cast<float>((is_alone ? 8 : 4) >> doublings);
-        const float wide = tile.wide / static_cast<float>(1 << doublings);
-        const FloatMask is_own = number >= 0;
-        tiles = {is_own ? tile.low + tall * floats(number >> doublings) : tiles.low,
-                 is_own ? floats(tall) : tiles.tall,
-                 is_own ? tile.left + wide * floats(number & doublings) : tiles.left,
-                 is_own ? floats(wide) : tiles.wide};
-        reach = is_own ? floats(tile.reach) : reach;
-        number -= 4;
       }
       if (patience == 0 || !judge(tiles, reach)) {
         return false;
       }
     }
     return true;
+  }
+
+  /// Into two columns, or one if it is tall. The parts go to the lanes whose `number` is not
+  /// negative.
+  void cut_up(const Failure& tile, int parts, FloatMask number, Tiles& tiles, Floats& reach) const {
+    const float width = base_ * (1 - tile.low) * tile.wide;
+    const int doublings = (rise_[1] + std::abs(rise_[0])) * tile.tall > 2.5F * width ? 0 : 1;
+    const float tall = tile.tall / static_cast<float>(parts >> doublings);
+    const float wide = tile.wide / static_cast<float>(1 << doublings);
+    const FloatMask is_own = number >= 0;
+    tiles = {is_own ? tile.low + tall * floats(number >> doublings) : tiles.low,
+             is_own ? floats(tall) : tiles.tall,
+             is_own ? tile.left + wide * floats(number & doublings) : tiles.left,
+             is_own ? floats(wide) : tiles.wide};
+    reach = is_own ? floats(tile.reach) : reach;
   }
 
   [[nodiscard]] Flat place(Floats height, Floats share) const {
@@ -282,12 +284,12 @@ class TileTest {
     const Floats most = float_min(stall, longest);
     const Floats mean = a - most * (b / 2 + most * c * (1.F / 3));
     const Floats way = (tile.excess + at.in_value(radius)) / mean;
-    return (a > 0) & (way < most) ? way : floats(1e30F);
+    return ((a > 0) & (way < most)) ? way : floats(1e30F);
   }
 
   std::array<FloatVector, 3> axes_;  ///< Along the base, up, and outward.
   Floats worst_{};
-  Probe* probe_;
+  LevelProbe* probe_;
   std::array<Layout, 128> layouts_;
   std::vector<Failure> failures_;
   std::size_t evaluations_ = 0;
