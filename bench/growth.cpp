@@ -1,4 +1,4 @@
-// How time and memory grow with size: for the repaired skin of a tree, and the analysis of a
+// How time and memory grow with size: for the skin of a tree, and the analysis of a
 // lattice.
 
 #include <algorithm>
@@ -28,13 +28,14 @@ struct OwnCompact {
 };
 
 template <sinew::Kernel K>
-void skin_with_repair(benchmark::State& state, std::size_t segments) {
+void skin_tree(benchmark::State& state, std::size_t segments, bool repair) {
   constexpr std::size_t budget = 1'000'000'000;
   const sinew::Network network = neuron(segments);
   const PeakMemory memory;
   sinew::Skin skin;
   for ([[maybe_unused]] const auto iteration : state) {
-    skin = sinew::skin(network, K{}, {.repair = true, .triangle_budget = budget});
+    skin = {};
+    skin = sinew::skin(network, K{}, {.repair = repair, .triangle_budget = budget});
   }
   if (const std::optional<double> bytes = memory.bytes()) {
     state.counters["peak_bytes"] = *bytes;
@@ -71,10 +72,11 @@ void analyse_lattice(benchmark::State& state, int side) {
 
 [[maybe_unused]] const bool registered = [] {
   for (const std::size_t segments : {1'000U, 10'000U, 100'000U, 1'000'000U}) {
-    add("growth/" + std::to_string(segments), skin_with_repair<sinew::Compact>, segments)
-        ->Iterations(1);
+    add("growth/" + std::to_string(segments), skin_tree<sinew::Compact>, segments, false)
+        ->Iterations(segments < 100'000 ? 3 : 1);
   }
-  add("growth/own_kernel", skin_with_repair<OwnCompact>, std::size_t{10'000})->Iterations(1);
+  add("growth/repaired", skin_tree<sinew::Compact>, std::size_t{10'000}, true)->Iterations(1);
+  add("growth/own_kernel", skin_tree<OwnCompact>, std::size_t{10'000}, false)->Iterations(1);
   for (const int side : {5, 10}) {
     const int struts = 3 * side * side * (side - 1);
     add("growth/struts/" + std::to_string(struts), analyse_lattice, side)->Iterations(1);

@@ -117,6 +117,7 @@ def threads(results):
 
 def growth(results):
     rows = [(f"{size:,}", f"growth/{size}") for size in GROWTH_SIZES]
+    rows.append(("10,000, with repair", "growth/repaired"))
     rows.append(("10,000, with a user's copy of the kernel", "growth/own_kernel"))
     columns = [SECONDS, ("Peak memory (MB)", "peak_bytes", 1e-6), TRIANGLES, CELLS, EVALUATIONS,
                ("Length repaired (%)", "changed_share", 100), ("Defects left", "defects", 1)]

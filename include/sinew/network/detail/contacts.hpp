@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <span>
 #include <utility>
@@ -43,16 +44,25 @@ class ContactSearch {
  public:
   /// `pairs` are sorted, and hold all that touch among the struts of interest.
   ContactSearch(const Graph& graph, std::span<const Strut> struts, const Clearances& gaps,
-                std::vector<Pair> pairs)
+                std::vector<Pair> pairs, const ExecutorView& executor)
       : graph_(&graph),
         struts_(struts),
         ends_(ends_of_struts(graph.network())),
         gaps_(gaps),
         pairs_(std::move(pairs)),
         balls_(graph.network().nodes.size(), no_position) {
-    std::erase_if(pairs_, [&](const Pair& pair) {
-      return are_neighbours(pair[0], pair[1]) || gap_of(pair) >= gaps.parted;
+    constexpr std::uint8_t apart = 255;
+    slides_.resize(pairs_.size());
+    executor.for_chunks(pairs_.size(), 2048, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) {
+        const double gap =
+            are_neighbours(pairs_[k][0], pairs_[k][1]) ? infinity : gap_of(pairs_[k]);
+        slides_[k] = gap < gaps.parted ? slides_of(pairs_[k], gap) : apart;
+        pairs_[k][0] = gap < gaps.parted ? pairs_[k][0] : no_position;
+      }
     });
+    std::erase(slides_, apart);
+    std::erase_if(pairs_, [](const Pair& pair) { return pair[0] == no_position; });
     for (std::size_t k = graph.network().links.size(); k < struts.size(); ++k) {
       balls_[ends_[k][0]] = k;
     }
@@ -64,7 +74,9 @@ class ContactSearch {
       for (std::size_t slide = 0; slide < 4; ++slide) {
         const std::size_t fixed = pairs_[k][slide / 2];
         const std::size_t node = ends_[pairs_[k][1 - slide / 2]][slide % 2];
-        slide_over(node, fixed, k, groups);
+        if ((unsigned{slides_[k]} >> slide & 1U) != 0) {
+          slide_over(node, fixed, k, groups);
+        }
       }
     }
     join_through_thirds(groups);
@@ -144,16 +156,22 @@ class ContactSearch {
     }
   }
 
-  /// Joins pair k to those in which another strut at `node` takes its moving one's place. It slides
-  /// there if it stays fused, or if it only comes nearer on the way.
-  void slide_over(std::size_t node, std::size_t fixed, std::size_t k, DisjointSets& groups) const {
-    const std::size_t moving = pairs_[k][0] + pairs_[k][1] - fixed;
-    const double radius = struts_[moving].radii[ends_[moving][0] == node ? 0 : 1];
-    const Vector3& point = graph_->network().nodes[node].position;
-    const Approach near = approach({point, point, {radius, radius}}, struts_[fixed]);
-    if (near.distance > near.radii * std::max(gaps_.fused, 1.001 * gap_of(pairs_[k]))) {
-      return;
+  /// Bit 2 i + e is set if the pair's strut i may stay while the other slides to its end e. It may
+  /// if it stays fused, or if it only comes nearer on the way.
+  [[nodiscard]] std::uint8_t slides_of(const Pair& pair, double gap) const {
+    unsigned slides = 0;
+    for (std::size_t slide = 0; slide < 4; ++slide) {
+      const Strut& moving = struts_[pair.at(1 - slide / 2)];
+      const auto end = static_cast<double>(slide % 2);
+      const Approach near = approach(moving.part(end, end), struts_[pair.at(slide / 2)]);
+      slides |= (near.distance <= near.radii * std::max(gaps_.fused, 1.001 * gap) ? 1U : 0U)
+                << slide;
     }
+    return static_cast<std::uint8_t>(slides);
+  }
+
+  /// Joins pair k to those in which another strut at `node` takes its moving one's place.
+  void slide_over(std::size_t node, std::size_t fixed, std::size_t k, DisjointSets& groups) const {
     const auto join = [&](std::size_t next) {
       if (const std::size_t number = number_of(next, fixed); number != no_position) {
         groups.unite(k + 1, number);
@@ -170,7 +188,8 @@ class ContactSearch {
   std::vector<std::array<std::size_t, 2>> ends_;
   Clearances gaps_;
   std::vector<Pair> pairs_;
-  std::vector<std::size_t> balls_;  ///< For each node, its ball among the struts.
+  std::vector<std::uint8_t> slides_;  ///< Of each pair.
+  std::vector<std::size_t> balls_;    ///< For each node, its ball among the struts.
 };
 
 }  // namespace sinew::detail

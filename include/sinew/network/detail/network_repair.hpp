@@ -46,8 +46,9 @@ class NetworkRepair {
       report(options_->monitor, "finding contacts", 1 - 1.0 / round);
       const Graph graph(working_->division().network);
       const std::span<const Strut> struts = working_->struts();
-      contacts_ =
-          ContactSearch(graph, struts, gaps_, near_pairs(struts, gaps_.parted, *executor_)).run();
+      contacts_ = ContactSearch(graph, struts, gaps_, near_pairs(struts, gaps_.parted, *executor_),
+                                *executor_)
+                      .run();
       if (round == most_rounds) {
         return;
       }
@@ -71,7 +72,7 @@ class NetworkRepair {
     for (Pair& pair : pairs) {
       pair = {pieces[pair[0]], pieces[pair[1]]};
     }
-    contacts_ = ContactSearch(graph, working_->struts(), gaps_, std::move(pairs)).run();
+    contacts_ = ContactSearch(graph, working_->struts(), gaps_, std::move(pairs), *executor_).run();
   }
 
   /// Has the contacts among some pieces parted without waiting for a mesh. Returns whether any of

@@ -48,15 +48,13 @@ class Skinner {
       working_.calibrate(*field_, *executor_);
       ++round_;
     } while (!try_to_finish());
-    run_cache_.forget();
-    junction_cache_.forget();
+    note_network();
     if (!has_failed()) {
-      skin_.surface = Assembly(std::move(parts_)).run(*executor_);
+      assemble();
     }
-    if (skin_.surface.triangles.size() > options_->triangle_budget) {
-      throw TooManyTriangles();
-    }
-    executor_->for_each(3, [&](std::size_t task) { conclude(task); });
+    skin_.surface.work = work_;
+    skin_.surface.tolerance = precision_.allowed.most;
+    skin_.tolerance_share = precision_.allowed.share;
     if (!skin_.surface.triangles.empty()) {
       compare(before);
     }
@@ -68,22 +66,33 @@ class Skinner {
 
   [[nodiscard]] bool has_failed() const { return skin_.surface.status != MeshStatus::unproven; }
 
-  /// The three tasks touch different members.
-  void conclude(std::size_t task) {
-    if (task == 0 && !has_failed()) {
-      finish_proof(skin_.surface, is_estimated_);
-    } else if (task == 1) {
-      skin_.measures = measure(skin_.surface);
-      skin_.betti = skin_.measures.betti;
-    } else if (task == 2) {
-      skin_.surface.work = work_;
-      skin_.surface.tolerance = precision_.allowed.most;
-      skin_.tolerance_share = precision_.allowed.share;
-      skin_.network_betti = working_.betti();
-      skin_.network = working_.result();
+  /// Then lets go of all that the mesh can do without.
+  void note_network() {
+    skin_.network_betti = working_.betti();
+    skin_.network = working_.result();
+    skin_.parted_joints = repair_.parted_joints();
+    run_cache_.forget();
+    junction_cache_.forget();
+    if (options_->repair) {
       skin_.changed_share = working_.changed_share();
-      skin_.parted_joints = repair_.parted_joints();
+    } else {
+      working_ = WorkingNetwork({}, false);
     }
+  }
+
+  void assemble() {
+    skin_.surface = Assembly(std::move(parts_)).run(*executor_);
+    if (skin_.surface.triangles.size() > options_->triangle_budget) {
+      throw TooManyTriangles();
+    }
+    executor_->for_each(2, [&](std::size_t task) {
+      if (task == 0) {
+        finish_proof(skin_.surface, is_estimated_);
+      } else {
+        skin_.measures = measure(skin_.surface);
+      }
+    });
+    skin_.betti = skin_.measures.betti;
   }
 
   void compare(const Network& before) {
