@@ -21,7 +21,7 @@ struct Precision {
 
   [[nodiscard]] double tolerance(double radius) const { return allowed.at(radius); }
 
-  /// The sides of a ring whose sag takes seven tenths of the tolerance.
+  /// The sides of a ring whose sag takes seven tenths of the tolerance, half to each side.
   [[nodiscard]] double sides(double radius) const {
     return std::ceil(std::numbers::pi / std::sqrt(1.4 * tolerance(radius) / radius));
   }

@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -13,6 +15,7 @@
 #include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/network/detail/assembly.hpp"
 #include "sinew/network/detail/comparison.hpp"
+#include "sinew/network/detail/exclusions.hpp"
 #include "sinew/network/detail/jobs.hpp"
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/network_repair.hpp"
@@ -113,9 +116,9 @@ class Skinner {
         is_whole ? all_in_a_row()
                  : near_pairs(working_.struts(), std::max(reach, cut_room), *executor_);
     const Branches branches(graph, is_whole ? std::vector<Pair>() : pairs, reach);
-    std::vector<bool> excluded(branches.elements().size(), is_whole);
+    Exclusions excluded(branches.elements().size(), is_whole);
     for (;;) {
-      const Partition partition(branches, pairs, working_.struts().size(), excluded, reach);
+      const Partition partition(branches, pairs, working_.struts().size(), excluded.flags(), reach);
       std::vector<Job> run_jobs =
           jobs_of(partition.runs(), branches, working_, precision_, *executor_);
       std::vector<Job> junction_jobs = jobs_of(partition.junctions(), working_, precision_);
@@ -127,11 +130,11 @@ class Skinner {
       }
       triangles_ = 0;
       Parts::Tubes tubes = mesh_runs(partition, run_jobs, branches);
-      if (exclude_unproven(partition, tubes, excluded)) {
+      if (excluded.add_unproven(partition, tubes)) {
         continue;
       }
       Parts::Junctions junctions = mesh_junctions(partition, junction_jobs, tubes);
-      if (exclude_unjoined(partition, junctions, excluded)) {
+      if (excluded.add_unjoined(partition, junctions)) {
         continue;
       }
       if (const Indices pieces = bridged_pieces(partition, junctions);
@@ -181,7 +184,7 @@ class Skinner {
     return any;
   }
 
-  [[nodiscard]] LevelSet level_set_of(const LinkList& pieces) const {
+  [[nodiscard]] LevelSet level_of(const LinkList& pieces) const {
     const std::optional<Network> whole =
         field_->is_local() ? std::nullopt : std::optional(working_.result());
     return field_->level_set(working_.division().terms(working_.struts(), pieces), precision_,
@@ -200,7 +203,7 @@ class Skinner {
         pieces.push_back(element.piece);
       }
       std::sort(pieces.begin(), pieces.end());
-      const LevelSet level = level_set_of(pieces);
+      const LevelSet level = level_of(pieces);
       Tube tube = TubeMaker(level, elements,
                             {run.elements.begin - origin, run.elements.end - origin}, precision_)
                       .make(origin, run.free(), options_->triangle_budget, monitor);
@@ -223,7 +226,7 @@ class Skinner {
       const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
                                 .triangle_budget = options_->triangle_budget,
                                 .monitor = monitor};
-      const LevelSet level = level_set_of(pieces);
+      const LevelSet level = level_of(pieces);
       JunctionMesh junction =
           mesh_junction(working_, pieces, ports[k], level, options, jobs[k].size, executor);
       count(junction.surface, level);
@@ -305,38 +308,6 @@ class Skinner {
     return false;
   }
 
-  /// Hands the elements at which a tube failed to the junctions. Returns whether there were any.
-  static bool exclude_unproven(const Partition& partition, const Parts::Tubes& runs,
-                               std::vector<bool>& excluded) {
-    bool any = false;
-    for (std::size_t k = 0; k < runs.size(); ++k) {
-      const Run& run = partition.runs()[k];
-      for (const std::size_t element : runs[k]->unproven) {
-        excluded[std::clamp(run.context.begin + element, run.elements.begin,
-                            run.elements.end - 1)] = any = true;
-      }
-    }
-    return any;
-  }
-
-  /// The same for the ends of runs that could not be joined. Each failure takes more than the last,
-  /// so that few attempts are needed.
-  bool exclude_unjoined(const Partition& partition, const Parts::Junctions& junctions,
-                        std::vector<bool>& excluded) {
-    bool any = false;
-    for (std::size_t number = 0; number < junctions.size(); ++number) {
-      for (const std::size_t port : junctions[number]->unjoined) {
-        const auto [run, side] = partition.junctions()[number].ports[port];
-        const Slice& elements = partition.runs()[run].elements;
-        for (std::size_t k = 0; k < std::min(retreat_, elements.size()); ++k) {
-          excluded[side == 0 ? elements.begin + k : elements.end - 1 - k] = any = true;
-        }
-      }
-    }
-    retreat_ *= any ? 2 : 1;
-    return any;
-  }
-
   /// Some parts may be made again, so the count may pass the budget by a half.
   void count(const Part& part, const LevelSet& level) {
     const std::scoped_lock lock(mutex_);
@@ -363,7 +334,6 @@ class Skinner {
   std::size_t triangles_ = 0;  ///< Made for the present partition.
   bool is_estimated_ = false;
   int round_ = 0;
-  std::size_t retreat_ = 1;
 };
 
 }  // namespace sinew::detail::SINEW_LANES

@@ -130,7 +130,9 @@ class DraftEditor {
     const double have = seen * std::abs(seen);
     return have > wanted ? 1 : have / (wanted + 1e-300);
   }
-  [[nodiscard]] double fitness(Index h) const { return fitness_with(points_[links_.origin(h)], h); }
+  [[nodiscard]] double fitness(Index h) const {
+    return fitness(points_[links_.origin(h)], points_[links_.head(h)], points_[links_.apex(h)]);
+  }
 
   /// Removes a vertex along its cheapest edge, if that costs under `limit` and no new one over
   /// `most`. Returns the vertex that stays, or `no_index`.
@@ -310,10 +312,6 @@ class DraftEditor {
       least = std::min(least, fitness(centre, ring.point(k), ring.point(k + 1)));
     }
     return least;
-  }
-
-  [[nodiscard]] double fitness_with(const SurfacePoint& origin, Index h) const {
-    return fitness(origin, points_[links_.head(h)], points_[links_.apex(h)]);
   }
 
   void touch(Index vertex) {

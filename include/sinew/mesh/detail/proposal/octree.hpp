@@ -43,7 +43,7 @@ struct Octet {
   }
 };
 
-/// Whether the surface bends too much within a ball, given by its centre and radius, for one cube.
+/// How much the surface may bend within one cube.
 struct Fineness {
   float turn = 0.9F;  ///< About the most, in radians, by which the normal may turn over the radius.
   std::vector<Ball> troubles{};  ///< Here it is a third of that.
@@ -60,10 +60,14 @@ struct Fineness {
 /// A cube is named by 8 times its octet, plus its place in that.
 class Octree {
  public:
+  /// An `Index` must hold a cube's name and three flags.
+  static constexpr double most_cubes = 5e8;
+
   /// The box must hold the solid. `parts` is about the number of tasks to make of the work.
   Octree(const ProbeMaker& make, const Box& extent, Fineness fineness, std::size_t budget,
          std::size_t parts, const ExecutorView& executor)
       : fineness_(std::move(fineness)), budget_(budget) {
+    // It is off centre, so that a model's planes of symmetry are not its own.
     const double side = 0.55 * extent.sizes().maxCoeff();
     root_ = {extent.center() + side * Vector3(0.0346, -0.0428, 0.0582), side};
     slack_ = 64 * epsilon * (root_.centre.norm() + 2 * side);
@@ -197,6 +201,7 @@ class Octree {
     for (unsigned first = 0; first < 8; first += float_count) {
       judge(probe, eighths(static_cast<int>(first), half), turn, first, octet);
     }
+    // A contour is closed only if no solid leaf is on the border. Only large ones can be.
     for (unsigned cube = 0; cube < 8 && (octet.solid & ~octet.split) != 0 && octet.depth < 5;
          ++cube) {
       if (is_on_border(octet, cube)) {
@@ -221,10 +226,11 @@ class Octree {
     bend.add_product(-0.7F / field * at.gradient, at.gradient);
     const Floats turns = float_min(64 * radius * bend.norm() / (turn * slope), floats(255.F));
     const Floats root = rough_cube_root(field);
-    const Floats distance = 3.5F * float_abs(at.value) * root * root / (1 + root + root * root) /
-                            (0.33F * slope + 1e-9F);
+    const Floats level = float_abs(at.value) / (1 + root + root * root);  // |root - 1|
+    const Floats distance =
+        std::numbers::sqrt3_v<float> * 3 * root * root * level / (slope + 1e-9F);
     for (std::size_t lane = 0; lane < float_count; ++lane) {
-      octet.distances[first + lane] = std::min(1.5F, distance[lane] * 0.4949F);
+      octet.distances[first + lane] = std::min(1.5F, distance[lane]);
       octet.turns[first + lane] = static_cast<std::uint8_t>(certain[lane] != 0 ? 0 : turns[lane]);
     }
     const auto add = [&](std::uint8_t& mask, FloatMask lanes) {

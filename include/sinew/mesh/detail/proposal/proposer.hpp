@@ -45,14 +45,14 @@ class Proposer {
         options_(&options),
         executor_(&executor),
         parts_(size < 4000 ? 1 : 64),
-        most_cubes_(static_cast<std::size_t>(
-            std::min(static_cast<double>(options.cell_budget), 1000 * size + 4e6))) {}
+        most_cubes_(static_cast<std::size_t>(std::min(
+            {static_cast<double>(options.cell_budget), 1000 * size + 4e6, Octree::most_cubes}))) {}
 
   /// The result is closed, and laid out as a draft is. If it is `unproven`, all its triangles are
   /// sound, and the test of single cover is left to the caller. Returns nothing if `trim` does, or
   /// if a mesh with holes could not be proven.
   std::optional<Surface> mesh(const Trim& trim) {
-    Fineness fineness{0.9F};
+    Fineness fineness;
     for (int attempt = 0; attempt < 3 && most_cubes_ > 0; ++attempt) {
       troubles_.clear();
       if (std::optional<RoughMesh> rough = propose(fineness)) {

@@ -36,14 +36,14 @@ class Shaper {
     return true;
   }
 
-  /// Takes the triangles to about the size that can be proven. Returns false if that needs more
-  /// than `most_faces`.
+  /// Takes the triangles to about the size that can be proven, at which an edge costs 1. The
+  /// cheapest edges go first. Returns false if that needs more than `most_faces`.
   bool resize(std::size_t most_faces) {
     project(free_vertices());
     collapse(0.2, 0.7);
     collapse(0.45, 1.0);
     if (links().vertex_count() > 20'000) {
-      mesh_ = DraftEditor(mesh_.take());
+      mesh_ = DraftEditor(mesh_.take());  // What is left then fits the caches better.
     }
     flip();
     while (16 * split_costly() > links().vertex_count()) {
