@@ -34,11 +34,35 @@ inline void declare_probe(CLI::App& app, Exit& exit) {
   command.add_option("--at", arguments.at, "The point")->type_name("X Y Z")->required();
 }
 
+inline void add_solver_flags(CLI::App& command, sinew::StudyOptions& options) {
+  command.add_flag("--labels", options.labels,
+                   "Give each triangle its node, type, radius and end, and measure each type");
+  const auto set_ends = [&options](const std::string& word) {
+    const sinew::EndStyle cut = word == "flat" ? sinew::EndStyle::flat : sinew::EndStyle::open;
+    options.ends = word == "round" ? sinew::EndStyle::round : cut;
+  };
+  command
+      .add_option_function<std::string>(
+          "--ends", set_ends,
+          "round, the default; or cut free ends square: flat, with a cap, or open")
+      ->check(CLI::IsMember({"round", "flat", "open"}));
+  command
+      .add_option("--end-nodes", options.end_nodes, "Cut only these ends: node ids, with commas")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->needs("--ends");
+  command.add_option("--min-angle", options.shape.min_angle, "Of any triangle, in degrees")
+      ->check(CLI::Range(0.0, sinew::TriangleShape::largest_min_angle));
+  command.add_option("--max-edge", options.shape.max_edge, "The longest edge of any triangle");
+}
+
 inline void declare_mesh(CLI::App& app, Exit& exit) {
   auto [command, arguments] =
       add_command<Arguments>(app, "mesh", "Write the surface as a mesh", run_mesh, exit);
   add_model_flags(command, arguments);
-  command.add_option("-o,--output", arguments.output, "An .obj, .ply or .stl file")->required();
+  command
+      .add_option("-o,--output", arguments.output, "An .obj, .ply or .stl file, or TetGen's .smesh")
+      ->required();
   add_threshold_flag(command, arguments);
   command.add_option("--tolerance", arguments.study.tolerance,
                      "The largest distance from the true surface; default 0.01 / s, or a "
@@ -54,6 +78,7 @@ inline void declare_mesh(CLI::App& app, Exit& exit) {
   command
       .add_option("--volume", arguments.study.volume, "Choose the threshold that gives this volume")
       ->excludes("--threshold", "--least-radius");
+  add_solver_flags(command, arguments.study);
   add_repair_flag(command, arguments);
   add_analysis_flags(command, arguments);
 }
@@ -102,6 +127,7 @@ inline void declare_view(CLI::App& app, Exit& exit) {
                      "The one shown first; default: the model's own, else the recommended one");
   command.add_option("--tolerance", arguments.study.tolerance,
                      "The largest distance from the true surface");
+  add_solver_flags(command, arguments.study);
   add_repair_flag(command, arguments);
   add_analysis_flags(command, arguments);
 }

@@ -85,6 +85,21 @@ inline Json json_of(const sinew::Harm& harm) {
           {"position", harm.position ? json_of(*harm.position) : Json()}};
 }
 
+inline Json json_of(const sinew::CutEnd& end) {
+  return {{"node", end.node},
+          {"position", json_of(end.position)},
+          {"normal", json_of(end.normal)},
+          {"area", end.area}};
+}
+
+inline Json json_of(const sinew::RoundEnd& end) {
+  return {{"node", end.node}, {"position", json_of(end.position)}, {"reason", end.reason}};
+}
+
+inline Json json_of(const sinew::TypeMeasures& part) {
+  return {{"type", part.type}, {"area", part.area}, {"volume", part.volume}};
+}
+
 inline Json json_of(const sinew::SkeletonPart& part) {
   return part.primitives;
 }

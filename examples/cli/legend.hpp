@@ -21,12 +21,20 @@ struct Legend {
   sinew::Range range;                    ///< Between the ends of the ramp.
   std::optional<sinew::Range> extremes;  ///< Of the finite values, if there are any.
   bool has_gaps = false;                 ///< Whether some value is not finite.
+  std::vector<double> categories{};      ///< All the values of a categorical map, rising.
+
+  /// The colours of a ramp. Categories take them in turn.
+  static constexpr std::ptrdiff_t colours = 7;
 
   /// 0 and 1 at the ends of the ramp, and NaN for a value that is not finite. An outlier is held
   /// near the ramp, or it would tint the whole of its triangles.
   [[nodiscard]] float place_of(double value) const {
     if (!std::isfinite(value)) {
       return std::numeric_limits<float>::quiet_NaN();
+    }
+    if (scale == ColourScale::categorical) {
+      const auto rank = std::ranges::lower_bound(categories, value) - categories.begin();
+      return static_cast<float>(rank % colours) / (colours - 1);
     }
     const double width = std::max(range.width(), std::numeric_limits<double>::min());
     return static_cast<float>(std::clamp(0.5 + (value - range.middle()) / width, -1.0, 2.0));
@@ -60,6 +68,9 @@ inline Legend legend_of(const std::vector<const ScalarMap*>& maps) {
                 std::nullopt, finite.size() < total};
   if (!finite.empty()) {
     legend.extremes = {finite.front(), finite.back()};
+  }
+  if (first.scale == ColourScale::categorical) {
+    std::ranges::unique_copy(finite, std::back_inserter(legend.categories));
   }
   return legend;
 }

@@ -1,5 +1,6 @@
 // `sinew mesh`: the surface as a file, and how it stands to the skeleton.
 
+#include <cstddef>
 #include <iostream>
 #include <string>
 
@@ -39,6 +40,16 @@ Json mesh_json(const Arguments& arguments, const sinew::Input& input, const sine
                {"triangles", surface.triangles.size()},
                {"area", study.measures.area},
                {"volume", study.measures.volume}});
+  if (arguments.study.ends != sinew::EndStyle::round) {
+    json.update({{"ends", json_list(study.ends)}, {"round_ends", json_list(study.round_ends)}});
+  }
+  if (!study.types.empty()) {
+    json["types"] = json_list(study.types);
+  }
+  if (study.extremes) {
+    json.update({{"least_angle", study.extremes->least_angle},
+                 {"longest_edge", study.extremes->longest_edge}});
+  }
   return json;
 }
 
@@ -80,10 +91,30 @@ void print_in_interval(const Arguments& arguments, const sinew::Input& input,
   }
 }
 
+void print_for_solvers(const sinew::Study& study) {
+  if (study.extremes) {
+    std::cout << "The triangles have " << extremes_text(*study.extremes) << ".\n";
+  }
+  if (!study.ends.empty()) {
+    std::cout << "Cut " << counted(study.ends.size(), "end") << ":\n";
+    print_list(study.ends.size(), [&](std::size_t k) {
+      const sinew::CutEnd& end = study.ends[k];
+      return "end " + std::to_string(k) + " at node " + std::to_string(end.node) + ", " +
+             place(end.position, 0) + ": area " + number(end.area);
+    });
+  }
+  if (!study.types.empty()) {
+    std::cout << (study.ends.empty() ? "By type:\n" : "By type, without the area of the ends:\n");
+    print_list(study.types.size(), [&](std::size_t k) {
+      return "type " + type_name(study.types[k].type) + ": " + type_text(study.types[k]);
+    });
+  }
+}
+
 }  // namespace
 
 Exit run_mesh(const Arguments& arguments) {
-  require_extension(arguments.output, {".obj", ".ply", ".stl"});
+  require_extension(arguments.output, {".obj", ".ply", ".stl", ".smesh"});
   Context context(arguments);
   const sinew::Input input = context.open();
   const sinew::Study study =
@@ -98,6 +129,9 @@ Exit run_mesh(const Arguments& arguments) {
     print_one_threshold(input, study);
     print_surface(arguments, study);
     std::cout << ".\n";
+  }
+  if (!arguments.json) {
+    print_for_solvers(study);
   }
   return exit_for(study.done);
 }

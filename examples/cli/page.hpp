@@ -21,7 +21,8 @@ namespace cli {
 /// lines and points of a `defect` show through every surface.
 enum class Role { surface, counterpart, skeleton, peak, bridge, membrane, pit, defect };
 
-enum class ColourScale { sequential, diverging };
+/// The values of a `categorical` map are whole numbers, and are the same at a triangle's corners.
+enum class ColourScale { sequential, diverging, categorical };
 
 /// A number at each vertex of a mesh. Maps of one name, on any meshes, share one legend, and the
 /// first of them gives its unit, scale and range.

@@ -100,9 +100,12 @@ class PageData {
   static Json encode(const Fact& fact) { return {{"name", fact.name}, {"text", fact.text}}; }
 
   static Json encode(const Legend& legend) {
+    constexpr std::array<std::string_view, 3> scales = {"sequential", "diverging", "categorical"};
+    const bool has_key = std::ssize(legend.categories) <= Legend::colours;
     return {{"name", legend.name},
             {"unit", legend.unit},
-            {"scale", legend.scale == ColourScale::diverging ? "diverging" : "sequential"},
+            {"scale", scales.at(static_cast<std::size_t>(legend.scale))},
+            {"categories", has_key ? Json(legend.categories) : Json()},
             {"lower", legend.range.lower},
             {"upper", legend.range.upper},
             {"least", legend.extremes ? Json(legend.extremes->lower) : Json()},

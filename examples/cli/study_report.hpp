@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iostream>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -69,6 +70,22 @@ inline std::string departure_text(const sinew::Departure& departure) {
   return "within " + number(100 * departure.share, 3) +
          "% of the local radius of the spheres swept along the links, and farthest at " +
          place(departure.position, 0);
+}
+
+/// By the convention of SWC.
+inline std::string type_name(int type) {
+  const std::map<int, std::string> names = {
+      {0, "unknown"}, {1, "soma"}, {2, "axon"}, {3, "dendrite"}, {4, "apical dendrite"}};
+  return std::to_string(type) + (names.contains(type) ? " (" + names.at(type) + ")" : "");
+}
+
+inline std::string type_text(const sinew::TypeMeasures& part) {
+  return "area " + number(part.area) + ", volume " + number(part.volume);
+}
+
+inline std::string extremes_text(const sinew::TriangleExtremes& extremes) {
+  return "angles from " + number(extremes.least_angle, 4) + " degrees, and edges up to " +
+         number(extremes.longest_edge);
 }
 
 inline void print_harm(const sinew::Verdict& verdict) {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "context.hpp"
+#include "label_maps.hpp"
 #include "page.hpp"
 #include "paths.hpp"
 #include "sinew/morse/solid_complex.hpp"
@@ -82,6 +83,17 @@ Showing show_sweep(const sinew::Study& study, const Context& context) {
           .matches = home->match >= sinew::Match::webbed};
 }
 
+/// Where every threshold is analysed, the meshes are the page's own, and are labelled here.
+void add_labels(const sinew::Input& input, const sinew::Study& study, const Context& context,
+                Showing& showing) {
+  const std::string owner = input.kind == sinew::InputKind::molecule ? "Atom" : "Node";
+  for (PageMesh& part : showing.meshes) {
+    part = with_labels(
+        part, study.report ? labels_of(part.mesh, input, study, context.executor()) : study.labels,
+        input.is_network() ? owner : "Primitive");
+  }
+}
+
 Headline headline_of(const sinew::Study& study, const Showing& showing) {
   const std::string where = " at the threshold " + number(study.threshold.value(), 4);
   if (!showing.certified) {
@@ -124,6 +136,12 @@ std::vector<Fact> facts_of(const sinew::Study& study, const Showing& showing) {
   if (study.departure) {
     facts.push_back({"Shape", departure_text(*study.departure)});
   }
+  if (study.extremes) {
+    facts.push_back({"Triangles", extremes_text(*study.extremes)});
+  }
+  for (const sinew::TypeMeasures& part : study.types) {
+    facts.push_back({"Type " + type_name(part.type), type_text(part)});
+  }
   for (const std::string& warning : study.warnings) {
     facts.push_back({"Warning", warning});
   }
@@ -153,7 +171,7 @@ Page page_of(const sinew::Input& input, const sinew::Study& study, const Context
   Page page{.title = std::filesystem::path(input.name).filename().string(),
             .headline = headline_of(study, showing),
             .facts = facts_of(study, showing),
-            .tables = {defect_table(input, study), extreme_table(study)},
+            .tables = {defect_table(input, study), extreme_table(study), end_table(study)},
             .slider = std::move(showing.slider)};
   page.layers.push_back({.name = "Surface",
                          .meshes = std::move(showing.meshes),
@@ -216,6 +234,9 @@ Exit run_view(const Arguments& arguments) {
   const sinew::Study study = sinew::study_input(input, context.options(), context.executor());
   context.warn(study.warnings);
   Showing showing = study.report ? show_sweep(study, context) : show_skin(input, study);
+  if (arguments.study.labels) {
+    add_labels(input, study, context, showing);
+  }
   const bool is_done = study.done && showing.certified;
   const Json summary = view_json(study, arguments, showing);
   const Page page = with_harm(page_of(input, study, context, std::move(showing)), study);

@@ -171,7 +171,7 @@ inline MeshedSlider mesh_stops(const sinew::Study& study, const Context& context
   };
   MeshedSlider result{{report}};
   const double tolerance = view_tolerance(study, given);
-  sinew::MeshOptions options{.tolerance = tolerance};
+  sinew::MeshOptions options{.tolerance = tolerance, .shape = given.shape};
   options.triangle_budget = given.max_triangles.value_or(options.triangle_budget);
 
   sinew::Surface first = mesh_stop(0, options);

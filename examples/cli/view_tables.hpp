@@ -103,4 +103,19 @@ inline PlaceTable extreme_table(const sinew::Study& study) {
   return table;
 }
 
+inline PlaceTable end_table(const sinew::Study& study) {
+  PlaceTable table{"Ends", {"End", "Node", "Area"}};
+  for (const sinew::CutEnd& end : study.ends) {
+    table.rows.push_back({{"End " + std::to_string(table.rows.size()), std::to_string(end.node),
+                           number(end.area, 4)},
+                          end.position,
+                          Role::skeleton,
+                          5 * std::sqrt(end.area)});
+  }
+  for (const sinew::RoundEnd& end : study.round_ends) {
+    table.rows.push_back({{"Left round", std::to_string(end.node), end.reason}, end.position});
+  }
+  return table;
+}
+
 }  // namespace cli

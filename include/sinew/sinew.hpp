@@ -15,6 +15,7 @@
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/polygonize.hpp"
 #include "sinew/network/join.hpp"
+#include "sinew/network/label_faces.hpp"
 #include "sinew/network/molecule.hpp"
 #include "sinew/network/skin.hpp"
 #include "sinew/network/to_network.hpp"

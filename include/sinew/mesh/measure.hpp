@@ -13,6 +13,14 @@ struct Measures {
   Betti betti{};  ///< Of the solid within.
 };
 
+/// The worst of a mesh's triangles, and a corner of each.
+struct TriangleExtremes {
+  double least_angle = 60;  ///< In degrees.
+  double longest_edge = 0;
+  Vector3 sharpest = Vector3::Zero();
+  Vector3 longest = Vector3::Zero();
+};
+
 namespace detail {
 
 /// A connected part of a closed mesh.
@@ -32,6 +40,8 @@ Measures measures_of(const Mesh& mesh, const Shells& shells);
 /// Measures a closed, manifold, outward mesh with no unused vertices. A shell that encloses a
 /// negative volume is the wall of a void.
 Measures measure(const Mesh& mesh);
+
+TriangleExtremes extremes_of(const Mesh& mesh);
 
 }  // namespace sinew
 

@@ -12,6 +12,16 @@
 
 namespace sinew {
 
+/// What a solver asks of triangles. `extremes_of` tells whether a mesh meets it.
+struct TriangleShape {
+  static constexpr double largest_min_angle = 25;
+
+  double min_angle = 0;  ///< In degrees.
+  double max_edge = infinity;
+
+  [[nodiscard]] bool is_any() const { return min_angle == 0 && max_edge == infinity; }
+};
+
 struct MeshOptions {
   /// The largest distance between the mesh and the true surface, either way. The default is a
   /// hundredth of the field's feature size, unless there is a local tolerance.
@@ -24,6 +34,7 @@ struct MeshOptions {
   std::size_t cell_budget = 100'000'000;     ///< The most tetrahedra to test.
   std::size_t triangle_budget = 20'000'000;  ///< The most triangles; an estimate refuses early.
   Monitor monitor{};
+  TriangleShape shape{};
 };
 
 enum class MeshStatus {

@@ -20,7 +20,8 @@ Skin skin_molecule(const Network& atoms, const FieldMaker& make, bool is_gaussia
 inline constexpr double molecule_blend = 0.1;
 
 /// The surface of a network's balls, taken as atoms. It is not compared with anything: it has no
-/// defects, and its Betti numbers are the molecule's own, with its cavities as voids.
+/// defects, and its Betti numbers are the molecule's own, with its cavities as voids. It has no
+/// ends.
 template <Kernel K = Gaussian, Executor E = ThreadExecutor>
 Skin skin_molecule(const Network& atoms, const K& kernel = {},
                    const SkinOptions& options = {.blend = molecule_blend}, const E& executor = {}) {

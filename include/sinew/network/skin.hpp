@@ -38,7 +38,7 @@ Skin skin(const Network& network, const K& kernel = {}, const SkinOptions& optio
 }
 
 /// The same for the solid of any field. The network's radii only guide the density of the mesh and
-/// the search for defects, and there is no repair.
+/// the search for defects, and there is no repair and no cutting of ends.
 template <Field F, Executor E = ThreadExecutor>
 Skin skin(const Network& network, const F& field, const SkinOptions& options = {},
           const E& executor = {}) {

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
+#include "sinew/mesh/labels.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mesh/surface.hpp"
 #include "sinew/recommend/defect.hpp"
@@ -14,6 +17,13 @@ namespace sinew {
 
 /// A larger `tolerance_share` is taken as this, since the proofs gain nothing from more.
 inline constexpr double largest_tolerance_share = 0.1;
+
+/// A free end is a node with one link.
+enum class EndStyle {
+  round,
+  flat,  ///< It is cut square to its link at its node, and capped.
+  open,  ///< It is cut so, and left as a hole.
+};
 
 struct SkinOptions {
   /// As in Style: the smaller it is, the less joints swell.
@@ -60,6 +70,26 @@ struct SkinOptions {
   /// Whether the field is fitted to the spheres swept along the links. If not, it is just that of
   /// `to_skeleton(network)`, which falls short at ends, bends and beads.
   bool calibrate = true;
+
+  TriangleShape shape{};
+  bool labels = false;  ///< Whether to fill in a skin's `labels` and `types`.
+
+  EndStyle ends = EndStyle::round;
+  std::vector<std::int64_t> end_nodes{};  ///< The ids of the ends to cut. If it is empty, all are.
+};
+
+struct CutEnd {
+  std::int64_t node = 0;
+  Vector3 position = Vector3::Zero();  ///< Of that node, which repair may have moved.
+  Vector3 normal = Vector3::Zero();    ///< Outward.
+  double area = 0;
+};
+
+/// An end that was to be cut, and could not be.
+struct RoundEnd {
+  std::int64_t node = 0;
+  Vector3 position = Vector3::Zero();
+  std::string reason{};
 };
 
 /// The largest distance from a vertex of a skin to the spheres swept along its links.
@@ -96,8 +126,8 @@ struct Skin {
   /// Each way in which the two differ. `primitives` are positions in the given list of links.
   std::vector<Defect> defects;
 
-  /// What was skinned: the given network after repair, with the balls and boosts that calibrate it.
-  /// The given nodes come first.
+  /// What was skinned: the given network after repair, with the balls and boosts that calibrate it,
+  /// and with a short link beyond each cut end. The given nodes come first.
   Network network;
   double changed_share = 0;    ///< Of the length, on which repair changed the radius.
   double tolerance_share = 0;  ///< As it was kept to.
@@ -109,7 +139,13 @@ struct Skin {
   /// The contacts that repair has parted, though they look like joints that the links have missed.
   std::vector<Defect> parted_joints;
 
-  Measures measures{};  ///< Of the mesh.
+  Measures measures{};  ///< Of the mesh. Open ends count as capped, except in the area.
+
+  std::vector<CutEnd> ends{};
+  std::vector<RoundEnd> round_ends{};
+
+  std::vector<FaceLabel> labels{};  ///< For each triangle.
+  std::vector<TypeMeasures> types{};
 
   /// Whether the network lies in the solid, and their pieces, loops and voids correspond.
   [[nodiscard]] bool matches() const { return !surface.triangles.empty() && defects.empty(); }

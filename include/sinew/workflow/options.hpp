@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "sinew/core/monitor.hpp"
 #include "sinew/io/network_file.hpp"
+#include "sinew/network/skin_options.hpp"
 #include "sinew/spline/trimmed.hpp"
 
 // The workflow stage makes the choices of the `sinew` command. Its options are the command's flags,
@@ -72,6 +75,13 @@ struct StudyOptions {
   std::optional<double> least_share{};
 
   std::optional<double> max_harm{};  ///< As in SkinOptions.
+
+  /// For solvers, as in SkinOptions. Ends are cut only on links, or on a model of points and
+  /// segments with radii and the compact kernel, and that proves one threshold.
+  TriangleShape shape{};
+  bool labels = false;
+  EndStyle ends = EndStyle::round;
+  std::vector<std::int64_t> end_nodes{};
 };
 
 /// At most one of these, in place of changing the widths near each defect.

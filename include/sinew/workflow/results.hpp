@@ -79,6 +79,16 @@ struct Study : Verdict {
   std::optional<double> blend;         ///< If the field is that of those links.
   double changed_share = 0;            ///< Of the length, on which repair changed the radius.
   std::optional<Departure> departure;  ///< For a file of links without faces.
+
+  // If the options for solvers ask for them, and there is a mesh:
+  std::vector<FaceLabel> labels;
+  std::vector<TypeMeasures> types;
+  std::vector<CutEnd> ends;
+  std::vector<RoundEnd> round_ends;
+  std::optional<TriangleExtremes> extremes;
+
+  /// If repair may have split primitives: for each of `model`, the input's that it is part of.
+  std::vector<std::size_t> origins;
 };
 
 }  // namespace sinew

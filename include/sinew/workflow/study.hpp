@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "sinew/workflow/detail/request.hpp"
 #include "sinew/workflow/input.hpp"
@@ -47,6 +48,14 @@ Study study_input(const Input& input, const StudyOptions& options = {}, const E&
 template <Executor E = ThreadExecutor>
 Surface surface_of(const Study& study, const StudyOptions& options = {}, const E& executor = {}) {
   return detail::workflow::surface_of(study, options, detail::ExecutorView(executor));
+}
+
+/// The labels for a mesh at any threshold of a study that has a report. They name the input's nodes
+/// or primitives.
+template <Executor E = ThreadExecutor>
+std::vector<FaceLabel> labels_of(const Mesh& mesh, const Input& input, const Study& study,
+                                 const E& executor = {}) {
+  return detail::workflow::labels_of(mesh, input, study, detail::ExecutorView(executor));
 }
 
 }  // namespace sinew

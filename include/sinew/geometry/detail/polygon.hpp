@@ -39,4 +39,21 @@ inline Vector3 area_normal(std::span<const Vector3> corners) {
   return sum;
 }
 
+/// How well a triangle is shaped.
+struct TriangleForm {
+  Vector3 outward;      ///< As long as twice its area.
+  double squared_sine;  ///< Of its least angle.
+  double squared_longest;
+
+  TriangleForm(const Vector3& a, const Vector3& b, const Vector3& c)
+      : outward((b - a).cross(c - a)) {
+    const double ab = (b - a).squaredNorm();
+    const double bc = (c - b).squaredNorm();
+    const double ca = (a - c).squaredNorm();
+    const double middle = std::max(std::min(ab, bc), std::min(ca, ab < bc ? bc : ab));
+    squared_longest = std::max({ab, bc, ca});
+    squared_sine = middle > 0 ? outward.squaredNorm() / (middle * squared_longest) : 0;
+  }
+};
+
 }  // namespace sinew::detail

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <span>
 #include <string>
 
 #include "sinew/core/detail/config.hpp"
@@ -12,6 +13,7 @@
 #include "sinew/io/detail/input_place.hpp"
 #include "sinew/io/detail/write_obj.hpp"
 #include "sinew/io/detail/write_ply.hpp"
+#include "sinew/io/detail/write_smesh.hpp"
 #include "sinew/io/detail/write_stl.hpp"
 #include "sinew/io/write_mesh.hpp"
 
@@ -28,8 +30,12 @@ SINEW_INLINE MeshFormat mesh_format(const std::filesystem::path& path) {
   if (extension == ".stl") {
     return MeshFormat::stl;
   }
-  throw InputError(detail::path_text(path) +
-                   ": the name gives no mesh format; expected it to end in .obj, .ply or .stl");
+  if (extension == ".smesh") {
+    return MeshFormat::smesh;
+  }
+  throw InputError(
+      detail::path_text(path) +
+      ": the name gives no mesh format; expected it to end in .smesh, .obj, .ply or .stl");
 }
 
 namespace detail {
@@ -56,17 +62,28 @@ inline void require_writable(const Mesh& mesh) {
 }  // namespace detail
 
 SINEW_INLINE void write_mesh(const std::filesystem::path& path, const Mesh& mesh) {
+  write_mesh(path, mesh, {});
+}
+
+SINEW_INLINE void write_mesh(const std::filesystem::path& path, const Mesh& mesh,
+                             std::span<const FaceLabel> labels) {
   const MeshFormat format = mesh_format(path);
   detail::require_writable(mesh);
+  if (!labels.empty()) {
+    detail::require_labels_for(mesh, labels);
+  }
   switch (format) {
     case MeshFormat::obj:
-      detail::write_obj(path, mesh);
+      detail::write_obj(path, mesh, labels);
       break;
     case MeshFormat::ply:
-      detail::write_ply(path, mesh);
+      detail::write_ply(path, mesh, labels);
       break;
     case MeshFormat::stl:
       detail::write_stl(path, mesh);
+      break;
+    case MeshFormat::smesh:
+      detail::write_smesh(path, mesh, labels);
       break;
   }
 }

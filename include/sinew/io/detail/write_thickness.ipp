@@ -61,7 +61,9 @@ SINEW_INLINE void write_thickness(const std::filesystem::path& path, const Thick
     }
     file.write_little_endian(static_cast<std::uint8_t>(sphere.is_wall));
   }
-  detail::write_ply_faces(file, mesh);
+  for (const auto& triangle : mesh.triangles) {
+    detail::write_ply_corners(file, triangle);
+  }
   file.commit();
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/geometry/detail/sides.hpp"
 #include "sinew/mesh/measure.hpp"
 
@@ -48,6 +51,24 @@ SINEW_INLINE Measures measures_of(const Mesh& mesh, const Shells& shells) {
 
 SINEW_INLINE Measures measure(const Mesh& mesh) {
   return detail::measures_of(mesh, detail::shells_of(mesh));
+}
+
+SINEW_INLINE TriangleExtremes extremes_of(const Mesh& mesh) {
+  TriangleExtremes extremes;
+  double least = 0.75;
+  for (const auto& [a, b, c] : mesh.triangles) {
+    const detail::TriangleForm form(mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]);
+    if (form.squared_sine < least) {
+      least = form.squared_sine;
+      extremes.sharpest = mesh.vertices[a];
+    }
+    if (form.squared_longest > detail::square(extremes.longest_edge)) {
+      extremes.longest_edge = std::sqrt(form.squared_longest);
+      extremes.longest = mesh.vertices[a];
+    }
+  }
+  extremes.least_angle = std::asin(std::sqrt(least)) * 180 / std::numbers::pi;
+  return extremes;
 }
 
 }  // namespace sinew

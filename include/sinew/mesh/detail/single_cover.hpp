@@ -70,11 +70,8 @@ inline std::vector<std::size_t> crowding_faces(const Mesh& mesh, std::span<const
   std::vector<std::size_t> crowding;
   for (std::size_t face = 0; face < mesh.triangles.size(); ++face) {
     const auto [a, b, c] = mesh.triangles[face];
-    const Vector3 margin = Vector3::Constant(errors[face]);
-    const Path& at = mesh.vertices;
-    const Box bounds(at[a].cwiseMin(at[b]).cwiseMin(at[c]) - margin,
-                     at[a].cwiseMax(at[b]).cwiseMax(at[c]) + margin);
-    tree.for_each_overlap(bounds, [&](std::size_t k) {
+    const Box bounds = Box(mesh.vertices[a]).extend(mesh.vertices[b]).extend(mesh.vertices[c]);
+    tree.for_each_overlap(padded(bounds, errors[face]), [&](std::size_t k) {
       if (face != anchors[k] &&
           distance_to(triangle_of(mesh, face), balls[k].centre) <= errors[face] + balls[k].radius) {
         crowding.insert(crowding.end(), {face, anchors[k]});

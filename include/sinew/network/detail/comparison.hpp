@@ -20,17 +20,18 @@
 namespace sinew::detail {
 
 /// The largest distance from a vertex to the surface of some struts' swept spheres.
-inline Departure departure_of(const Mesh& mesh, std::span<const Strut> struts,
+inline Departure departure_of(std::span<const Vector3> vertices, std::span<const Strut> struts,
                               const ExecutorView& executor) {
   constexpr std::size_t chunk = 4096;
   const Owners owners(struts);
-  std::vector<Departure> largest(mesh.vertices.size() / chunk + 1);
-  executor.for_chunks(mesh.vertices.size(), chunk, [&](std::size_t begin, std::size_t end) {
+  std::vector<Departure> largest(vertices.size() / chunk + 1);
+  executor.for_chunks(vertices.size(), chunk, [&](std::size_t begin, std::size_t end) {
     Departure& best = largest[begin / chunk];
+    Owners::Cursor near(owners);
     for (std::size_t k = begin; k < end; ++k) {
-      const double excess = owners.of(mesh.vertices[k]).distance - 1;
+      const double excess = near.of(vertices[k]).distance - 1;
       if (std::abs(excess) >= best.share) {
-        best = {std::abs(excess), mesh.vertices[k], excess > 0};
+        best = {std::abs(excess), vertices[k], excess > 0};
       }
     }
   });
@@ -150,8 +151,9 @@ inline Harm harm_of(const WorkingNetwork& working, const Network& before, const 
   harm.moves.resize(mesh.vertices.size());
   const Owners owners(working.struts());
   executor.for_chunks(mesh.vertices.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    Owners::Cursor near(owners);
     for (std::size_t k = begin; k < end; ++k) {
-      const Owners::Owner owner = owners.of(mesh.vertices[k]);
+      const Owners::Owner owner = near.of(mesh.vertices[k]);
       const Strut given = working.given_strut(owner.strut);
       const Vector3 move = working.struts()[owner.strut].at(owner.place) - given.at(owner.place);
       harm.shares[k] = owner.radius / given.radius(owner.place);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -50,18 +51,16 @@ inline Network extract(const WorkingNetwork& working, std::span<const std::size_
 /// Those beside some troubles, or else all.
 inline Indices ports_to_blame(std::span<const Port* const> ports, std::span<const Ball> troubles) {
   Indices blamed;
-  for (const double reach : {3.0, infinity}) {
-    for (std::size_t k = 0; k < ports.size(); ++k) {
-      const auto is_near = [&](const Ball& trouble) {
-        return (trouble.centre - ports[k]->cut.centre).norm() < reach * ports[k]->cut.radius;
-      };
-      if (reach == infinity || std::ranges::any_of(troubles, is_near)) {
-        blamed.push_back(k);
-      }
+  for (std::size_t k = 0; k < ports.size(); ++k) {
+    const Ball around{ports[k]->cut.centre, 3 * ports[k]->cut.radius};
+    const auto is_near = [&](const Ball& trouble) { return around.contains(trouble.centre); };
+    if (std::ranges::any_of(troubles, is_near)) {
+      blamed.push_back(k);
     }
-    if (!blamed.empty()) {
-      break;
-    }
+  }
+  if (blamed.empty()) {
+    blamed.resize(ports.size());
+    std::iota(blamed.begin(), blamed.end(), std::size_t{0});
   }
   return blamed;
 }

@@ -16,11 +16,11 @@ inline LevelSet level_set_of_atoms(const Network& atoms, const AnyField& field, 
                                    const SkinOptions& options) {
   const Precision precision = precision_of(options);
   const LocalTolerance& tolerance = precision.allowed;
-  LevelSet level =
-      level_set_of(field, options.threshold, tolerance, radius_among(struts_of(atoms)));
+  const std::vector<Strut> struts = struts_of(atoms);
+  LevelSet level = level_set_of(field, options.threshold, tolerance, radius_among(struts));
   std::vector<Ball> balls;
   bool is_plain = is_gaussian && atoms.links.empty() && atoms.faces.empty();
-  for (const Strut& strut : struts_of(atoms)) {
+  for (const Strut& strut : struts) {
     balls.push_back({strut.a, strut.thickest()});
     is_plain = is_plain && tolerance.is_coarse(strut.thickest());
   }
@@ -50,13 +50,15 @@ SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make, bo
     result.surface.status = MeshStatus::too_many_triangles;
     return result;
   }
-  const MeshOptions mesh{.cell_budget = 50 * options.triangle_budget,
-                         .triangle_budget = options.triangle_budget,
-                         .monitor = options.monitor};
+  const MeshOptions mesh = mesh_options_of(options);
   const LevelSet level = level_set_of_atoms(atoms, make(atoms), is_gaussian, options);
   try {
     result.surface = *Proposer(level, mesh, result.estimated_triangles, executor).mesh(whole_draft);
+    if (result.surface.status == MeshStatus::unproven) {
+      shape_triangles(result.surface, level, mesh);
+    }
   } catch (const Stopped&) {
+    result.surface = {};
     result.surface.status = MeshStatus::stopped;
   }
   if (result.surface.status == MeshStatus::unproven) {
@@ -66,6 +68,10 @@ SINEW_INLINE Skin skin_molecule(const Network& atoms, const FieldMaker& make, bo
   result.measures = measure(result.surface);
   result.betti = result.measures.betti;
   result.network = atoms;
+  if (options.labels) {
+    result.labels = label_faces(result.surface, atoms, atoms, executor);
+    result.types = measure_types(result.surface, result.labels);
+  }
   result.tolerance_share = precision.allowed.share;
   return result;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
+#include "sinew/mesh/detail/angles/validate.hpp"
 #include "sinew/network/skin_options.hpp"
 #include "sinew/skeleton/primitives.hpp"
 
@@ -21,6 +22,7 @@ inline void validate(const SkinOptions& options) {
   require_between("the least share for loops", options.least_share_for_loops.value_or(1), 1e-4, 1);
   require_between("the least share for twigs", options.least_share_for_twigs, 1e-4, 1);
   require_between("the least share with move", options.least_share_with_move, 1e-4, 1);
+  validate(options.shape);
   require_positive("the largest harm", options.max_harm);
   require_between("the triangle budget", static_cast<double>(options.triangle_budget), 1, 1e9);
   if (options.min_radius != 0) {

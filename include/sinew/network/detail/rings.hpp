@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <deque>
 #include <numbers>
 #include <span>
 #include <vector>

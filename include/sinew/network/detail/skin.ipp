@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -37,7 +38,12 @@ inline Skin skin_with(const Network& network, const NetworkField& field, const S
     return result;
   }
   try {
-    return Skinner(network, options, field, executor).run();
+    FreeEnds ends(network, options, field);
+    std::optional<Skin> skin;
+    while (!skin) {
+      skin = Skinner(ends.skinned(), options, field, executor).run(ends);
+    }
+    return std::move(*skin);
   } catch (const Stopped&) {
     result.surface.status = MeshStatus::stopped;
   } catch (const TooManyTriangles&) {
@@ -65,6 +71,12 @@ inline Skin shifted(Skin skin, const Vector3& shift) {
       defect.position += shift;
     }
   }
+  for (CutEnd& end : skin.ends) {
+    end.position += shift;
+  }
+  for (RoundEnd& end : skin.round_ends) {
+    end.position += shift;
+  }
   if (surface.trouble) {
     *surface.trouble += shift;
   }
@@ -91,6 +103,9 @@ SINEW_INLINE Skin skin(const Network& network, const FieldView& field, SkinOptio
                        const ExecutorView& executor) {
   validate(options);
   validate(network);
+  if (options.ends != EndStyle::round) {
+    throw InputError("the ends of a given field cannot be cut; expected a kernel in its place");
+  }
   options.repair = options.calibrate = false;
   const NetworkField fixed([&](const Network& /*draft*/) { return AnyField(field); });
   return skin_with(network, fixed, options, executor);

@@ -12,21 +12,15 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/network/detail/assembly.hpp"
 #include "sinew/network/detail/comparison.hpp"
 #include "sinew/network/detail/exclusions.hpp"
+#include "sinew/network/detail/finishing.hpp"
 #include "sinew/network/detail/jobs.hpp"
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/detail/network_repair.hpp"
 
 namespace sinew::detail::SINEW_LANES {  // NOLINT(modernize-concat-nested-namespaces)
-
-inline Precision precision_of(const SkinOptions& options) {
-  const double share = options.tolerance ? largest_tolerance_share : options.tolerance_share;
-  return {options.threshold,
-          {std::min(share, largest_tolerance_share), options.tolerance.value_or(infinity)}};
-}
 
 /// Takes a network through repair to its mesh. The arguments must outlive it.
 class Skinner {
@@ -43,7 +37,8 @@ class Skinner {
         run_cache_("meshing branches", executor, options.monitor),
         junction_cache_("meshing junctions", executor, options.monitor) {}
 
-  Skin run() {
+  /// Returns nothing if one of the ends could not be cut, which they then know.
+  std::optional<Skin> run(FreeEnds& ends) {
     working_.calibrate(*field_, *executor_);
     const Network before = options_->repair ? working_.result() : Network();
     do {
@@ -53,13 +48,16 @@ class Skinner {
     } while (!try_to_finish());
     note_network();
     if (!has_failed()) {
-      assemble();
+      skin_.surface = Assembly(std::move(parts_)).run(*executor_);
+      if (!Finishing(skin_, ends, *options_, *executor_).run(*field_, is_estimated_)) {
+        return std::nullopt;
+      }
     }
     skin_.surface.work = work_;
     skin_.surface.tolerance = precision_.allowed.most;
     skin_.tolerance_share = precision_.allowed.share;
-    if (!skin_.surface.triangles.empty()) {
-      compare(before);
+    if (options_->repair && !skin_.surface.triangles.empty()) {
+      skin_.harm = harm_of(working_, before, *field_, precision_.threshold, skin_, *executor_);
     }
     return std::move(skin_);
   }
@@ -80,30 +78,6 @@ class Skinner {
       skin_.changed_share = working_.changed_share();
     } else {
       working_ = WorkingNetwork({}, false);
-    }
-  }
-
-  void assemble() {
-    skin_.surface = Assembly(std::move(parts_)).run(*executor_);
-    if (skin_.surface.triangles.size() > options_->triangle_budget) {
-      throw TooManyTriangles();
-    }
-    executor_->for_each(2, [&](std::size_t task) {
-      if (task == 0) {
-        finish_proof(skin_.surface, is_estimated_);
-      } else {
-        skin_.measures = measure(skin_.surface);
-      }
-    });
-    skin_.betti = skin_.measures.betti;
-  }
-
-  void compare(const Network& before) {
-    if (options_->calibrate && skin_.network.faces.empty()) {
-      skin_.departure = departure_of(skin_.surface, struts_of(skin_.network), *executor_);
-    }
-    if (options_->repair) {
-      skin_.harm = harm_of(working_, before, *field_, precision_.threshold, skin_, *executor_);
     }
   }
 
@@ -223,9 +197,8 @@ class Skinner {
     }
     const auto make = [&](std::size_t k, const ExecutorView& executor, const Monitor& monitor) {
       const std::vector<std::size_t>& pieces = partition.junctions()[k].struts;
-      const MeshOptions options{.cell_budget = 50 * options_->triangle_budget,
-                                .triangle_budget = options_->triangle_budget,
-                                .monitor = monitor};
+      MeshOptions options = mesh_options_of(*options_);
+      options.monitor = monitor;
       const LevelSet level = level_of(pieces);
       JunctionMesh junction =
           mesh_junction(working_, pieces, ports[k], level, options, jobs[k].size, executor);

@@ -78,7 +78,7 @@ class TubeMaker {
     if (std::ranges::max(draft_.errors) == infinity) {
       work += mend(most);
     }
-    tube_.surface = Part(surface_of(std::move(draft_)), tube_.poles);
+    tube_.surface = Part(to_surface(std::move(draft_)), tube_.poles);
     tube_.surface.work = work;
     return std::move(tube_);
   }
@@ -211,8 +211,6 @@ class TubeMaker {
 
   /// Whether the rings between two sections lie close to the straight lines that join those.
   [[nodiscard]] bool is_ruled(Rings& rings, std::size_t from, std::size_t to) const {
-    constexpr double longest = 8;  // In radii. Longer triangles would be too thin to use.
-
     const Rings::Ring& first = rings.at(from);
     const Rings::Ring& last = rings.at(to);
     const double allowed = 0.5 * std::min(first.front().room, last.front().room);
@@ -227,8 +225,10 @@ class TubeMaker {
         }
       }
     }
+    const double radius = std::min(sections_[from].radius, sections_[to].radius);
+    const double side = 2 * std::numbers::pi * radius / static_cast<double>(rings.sides());
     return (sections_[to].centre - sections_[from].centre).norm() <
-           longest * std::min(sections_[from].radius, sections_[to].radius);
+           precision_.longest_band(radius, side);
   }
 
   /// Joins the `last` ring to as distant a one as can be proven, and returns that one's section.

@@ -34,7 +34,7 @@ struct GuidedPolicies : DefaultPolicies {
 #endif
 
 inline MeshOptions mesh_options(const Model& model, const StudyOptions& given) {
-  MeshOptions options{.tolerance = given.tolerance, .monitor = given.monitor};
+  MeshOptions options{.tolerance = given.tolerance, .monitor = given.monitor, .shape = given.shape};
   options.triangle_budget = given.max_triangles.value_or(options.triangle_budget);
   if (given.tolerance_share) {
     require_positive("the tolerance's share", *given.tolerance_share);
@@ -152,6 +152,7 @@ class AllThresholds {
       lines.push_back(model.lines.at(result.origins[k]));
     }
     model.lines = std::move(lines);
+    study_.origins = std::move(result.origins);
     study_.changes = std::move(result.changes);
     study_.defects = std::move(result.defects);
     adopt(std::move(result.skeleton), std::move(result.report), result.mended,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -29,7 +30,8 @@ inline bool needs_all_thresholds(const Request& request) {
 }
 
 /// The input as links, unless it is to be analysed at every threshold. A model is large from 100
-/// primitives on if its links can be meshed one by one, else from 1000. Only links can be moved.
+/// primitives on if its links can be meshed one by one, else from 1000. Only links can be moved
+/// or cut.
 inline std::optional<LinkedSkeleton> links_to_prove(const Input& input, const Request& request) {
   if (needs_all_thresholds(request)) {
     return std::nullopt;
@@ -42,7 +44,9 @@ inline std::optional<LinkedSkeleton> links_to_prove(const Input& input, const Re
   const auto has_at_least = [&](std::size_t primitives) {
     return options.proof == Proof::one || model.skeleton.size() >= primitives;
   };
-  if ((!options.threshold && !model.own_threshold()) || !(has_at_least(100) || options.move)) {
+  const bool is_cut = options.ends != EndStyle::round;
+  if ((!options.threshold && !model.own_threshold()) ||
+      !(has_at_least(100) || options.move || is_cut)) {
     return std::nullopt;
   }
   std::optional<LinkedSkeleton> linked = to_network(model.skeleton, {input.options.weld});
@@ -50,7 +54,7 @@ inline std::optional<LinkedSkeleton> links_to_prove(const Input& input, const Re
     return linked;
   }
   linked->blend.reset();
-  return has_at_least(1000) && !options.repair ? linked : std::nullopt;
+  return has_at_least(1000) && !options.repair && !is_cut ? linked : std::nullopt;
 }
 
 /// The least radius that the output can hold. STL has only single precision.
@@ -90,7 +94,11 @@ inline SkinOptions skin_options(const Input& input, const Request& request, cons
       .repair = given.repair,
       .monitor = given.monitor,
       .move = given.move,
-      .calibrate = input.is_network()};
+      .calibrate = input.is_network(),
+      .shape = given.shape,
+      .labels = given.labels,
+      .ends = given.ends,
+      .end_nodes = given.end_nodes};
   options.repair_budget = given.budget.value_or(options.repair_budget);
   options.max_harm = given.max_harm.value_or(options.max_harm);
   if (given.least_share) {
@@ -117,7 +125,9 @@ inline void require_mesh(const Skin& skin, const SkinOptions& options, const std
                           ? "about " + to_text(skin.estimated_triangles, 2) +
                                 " triangles, more than the limit of " + limit
                           : "more than " + limit + " triangles") +
-                     "; expected a larger --max-triangles, --tolerance or --min-radius");
+                     "; expected a larger --max-triangles, --tolerance" +
+                     (options.shape.max_edge < infinity ? ", --max-edge" : "") +
+                     " or --min-radius");
   }
   if (surface.triangles.empty()) {
     throw InputError(name + ": the threshold " + to_text(options.threshold, 10) +
@@ -210,6 +220,16 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
       defect.primitives[k] = linked.primitives[defect.primitives[k]];
     }
   }
+  for (FaceLabel& label : skin.labels) {
+    if (label.link >= 0 && !linked.primitives.empty()) {
+      label.node =
+          static_cast<std::int64_t>(linked.primitives[static_cast<std::size_t>(label.link)]);
+    }
+  }
+  study.labels = std::move(skin.labels);
+  study.types = std::move(skin.types);
+  study.ends = std::move(skin.ends);
+  study.round_ends = std::move(skin.round_ends);
   study.matches = skin.matches();
   study.certified = skin.surface.status == MeshStatus::certified;
   study.skeleton_betti = skin.network_betti;

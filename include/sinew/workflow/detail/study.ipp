@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -8,7 +10,9 @@
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/io/write_mesh.hpp"
+#include "sinew/network/label_faces.hpp"
 #include "sinew/workflow/detail/all_thresholds.hpp"
+#include "sinew/workflow/detail/for_solvers.hpp"
 #include "sinew/workflow/detail/one_threshold.hpp"
 #include "sinew/workflow/detail/stand_in_proof.hpp"
 #include "sinew/workflow/detail/verdict.hpp"
@@ -71,6 +75,11 @@ inline void prove(const Input& input, const Request& request, const ExecutorView
     judge(study, options);
     return;
   }
+  if (options.ends != EndStyle::round) {
+    throw InputError(input.name +
+                     ": --ends needs links, or points and segments with radii and the compact "
+                     "kernel; expected those, and no flag that searches for a threshold");
+  }
   if (options.proof == Proof::one) {
     throw InputError(input.name +
                      ": --proof one needs a threshold, only points and segments that do not "
@@ -119,13 +128,31 @@ SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView
                                 to_text(largest_tolerance_share) +
                                 ", the largest that the proof gains from");
     }
+    complete_for_solvers(input, request, result);
     prove(input, request, executor, result);
+    if (!result.surface.triangles.empty()) {
+      judge_for_solvers(input, request.options, executor, result);
+    }
     warn_of_harm(input, request.options, result);
     if (!request.output.empty()) {
-      write_mesh(request.output, result.surface);
+      write_mesh(request.output, result.surface, result.labels);
     }
     return result;
   });
+}
+
+SINEW_INLINE std::vector<FaceLabel> labels_of(const Mesh& mesh, const Input& input,
+                                              const Study& study, const ExecutorView& executor) {
+  if (input.is_network()) {
+    return label_faces(mesh, input.network, input.network, executor);
+  }
+  std::vector<FaceLabel> labels = label_faces(mesh, study.model.skeleton, executor);
+  for (FaceLabel& label : labels) {
+    if (const auto part = static_cast<std::size_t>(label.node); part < study.origins.size()) {
+      label.node = static_cast<std::int64_t>(study.origins[part]);
+    }
+  }
+  return labels;
 }
 
 /// The mesh of a stand-in, if one is needed and proven. Its errors are those from the true surface.
@@ -168,9 +195,10 @@ SINEW_INLINE Surface surface_of(const Study& study, const StudyOptions& options,
   Surface surface = near_rim ? std::move(*near_rim)
                              : polygonize(*study.field, *study.threshold, meshing, executor);
   if (surface.status == MeshStatus::too_many_triangles) {
-    throw InputError("the tolerance " + to_text(surface.tolerance) + " needs more than " +
-                     std::to_string(meshing.triangle_budget) +
-                     " triangles; expected a larger --tolerance or --max-triangles");
+    throw InputError(
+        "the tolerance " + to_text(surface.tolerance) + " needs more than " +
+        std::to_string(meshing.triangle_budget) + " triangles; expected a larger --tolerance" +
+        (options.shape.max_edge < infinity ? ", --max-edge" : "") + " or --max-triangles");
   }
   if (surface.status == MeshStatus::too_many_cells && is_faint && !near_rim &&
       stand_in_for(study.model, *study.threshold)) {

@@ -134,7 +134,7 @@ class Proposer {
     if (!troubles_.empty()) {
       return std::nullopt;
     }
-    result = surface_of(shaper.take());
+    result = to_surface(shaper.take());
     result.work = work_;
     return result;
   }

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/mesh/detail/proposal/draft.hpp"
+#include "sinew/mesh/detail/proposal/draft_editor.hpp"
 #include "sinew/mesh/detail/proposal/tile_test.hpp"
 #include "sinew/mesh/detail/single_cover.hpp"
 #include "sinew/mesh/detail/subdomains.hpp"

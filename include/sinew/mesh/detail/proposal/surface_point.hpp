@@ -27,6 +27,7 @@ struct SurfacePoint {
 struct LocalTolerance {
   double share = 0;        ///< In local radii.
   double most = infinity;  ///< As a length.
+  double longest_edge = infinity;
 
   [[nodiscard]] double at(double radius) const { return std::min(most, share * radius); }
 
@@ -97,7 +98,7 @@ class Projector {
                        frame.radius * tolerance[lane],
                        frame.radius * room[lane],
                        frame.radius * step[lane],
-                       frame.radius * size[lane]};
+                       std::min(frame.radius * size[lane], 0.85 * tolerance_.longest_edge)};
     }
   }
 
