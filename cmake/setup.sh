@@ -22,7 +22,7 @@ command_needs=("${library_needs[@]}" "${cad_needs[@]}" libboost-dev libcli11-dev
 header_needs=("${command_needs[@]}" libtbb-dev)
 bench_needs=("${library_needs[@]}" libboost-dev libbenchmark-dev)
 peer_needs=(libgudhi-dev libcgal-dev libopenvdb-dev libtbb-dev)
-test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3 chromium git pkg-config file)
+test_needs=("${command_needs[@]}" libtbb-dev doctest-dev python3 chromium tetgen git pkg-config file)
 
 say() {
   printf '%s\n' "$*" >&2

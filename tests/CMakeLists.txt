@@ -50,7 +50,7 @@ if(TARGET sinew-tests)
 endif()
 
 if(TARGET sinew-cli)
-  foreach(name IN ITEMS run complex report surfaces limits flags)
+  foreach(name IN ITEMS run complex report surfaces limits flags solvers)
     sinew_add_test(command-${name} python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${name}.py
                    $<TARGET_FILE:sinew-cli> ${sinew_examples_dir})
   endforeach()

@@ -2,6 +2,7 @@
 
 from .markdown import figure, table
 from .names import GENERATED_TREES, GROWTH_SIZES, KERNELS, MODELS, PEER_MODELS, PRIMITIVES, THREADED_WORK
+from .results import Results
 
 # A column is its heading, the figure's key in a result, and a factor to the heading's unit.
 MILLISECONDS = ("Time (ms)", "seconds", 1e3)
@@ -104,6 +105,14 @@ def openvdb(results):
     return table(["Neuron", "Sinew (s)", "Voxels (s)", "Ratio", "Triangles", "Voxels' triangles", "Density"], rows)
 
 
+def solvers(results: Results) -> str:
+    rows = [(words, f"solvers/{name}/ratios")
+            for name, words in {**GENERATED_TREES, **{file: f"`{file}`" for file in results.real_files()}}.items()]
+    columns = [("Labels", "labels", 1), ("20°, for each triangle", "angle_each", 1),
+               ("20°, triangles", "angle_triangles", 1), ("Flat ends", "ends", 1)]
+    return by_benchmark(results, ["Neuron"], rows, columns)
+
+
 def baseline(results):
     return contest(results, "baseline", "Model", {"octagon": "octagon", "lattice": "lattice"},
                    {"plain": "plain search"}, [MILLISECONDS, POINTS, BOXES, NEWTON_STEPS])
@@ -166,5 +175,5 @@ def manufacture(results):
 
 
 TABLES = {part.__name__: part for part in (
-    machine, models, stages, field, evaluators, gudhi, cgal, openvdb, baseline, threads, growth,
+    machine, models, stages, field, evaluators, gudhi, cgal, openvdb, solvers, baseline, threads, growth,
     struts, repair, thickness, fairing, manufacture)}

@@ -82,6 +82,12 @@ def peer_targets(results):
                  results.ratio("baseline/lattice/plain", "baseline/lattice/sinew"), 40)
 
 
+def solver_targets(results: Results) -> Iterator[Target]:
+    for work, key, goal in ("Labels", "labels", 1.1), ("A least angle of 20°, for each triangle", "angle_each", 3):
+        ratios = [results.get(f"solvers/{name}/ratios", key) for name in ("smooth", "traced", *results.real_files())]
+        yield ceiling(f"{work}, at the worst", max(filter(None, ratios), default=None), goal, "× the time")
+
+
 def scaling_targets(results):
     for work, words in THREADED_WORK.items():
         yield Target(f"Two threads against one, {words}",
@@ -122,7 +128,8 @@ def manufacture_targets(results):
 
 
 def all_targets(results):
-    groups = (lane_targets, kernel_targets, peer_targets, scaling_targets, latency_targets, manufacture_targets)
+    groups = (lane_targets, kernel_targets, peer_targets, solver_targets, scaling_targets, latency_targets,
+              manufacture_targets)
     return [target for group in groups for target in group(results)]
 
 

@@ -3,24 +3,15 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdlib>
-#include <filesystem>
-#include <functional>
-#include <string>
-#include <system_error>
 #include <vector>
 
 #include "../peers/peers.hpp"
 #include "../support/counters.hpp"
-#include "../support/neuron.hpp"
-#include "sinew/core/error.hpp"
+#include "../support/neuron_files.hpp"
 #include "sinew/network/skin.hpp"
 #include "sinew/skeleton/detail/strut.hpp"
-#include "sinew/workflow/input.hpp"
 
 namespace bench::versus_openvdb {
-
-using Source = std::function<sinew::Network()>;
 
 void with_sinew(benchmark::State& state, const sinew::Network& network) {
   sinew::Skin skin;
@@ -54,44 +45,7 @@ void with_openvdb(benchmark::State& state, const sinew::Network& network) {
   count(state, "triangles", triangles);
 }
 
-void add_race(const std::string& name, const Source& source) {
-  const auto run = [source](benchmark::State& state, decltype(&with_sinew) method) {
-    try {
-      method(state, source());
-    } catch (const sinew::InputError& error) {
-      state.SkipWithError(error.what());
-    }
-  };
-  add("openvdb/" + name + "/sinew", run, &with_sinew)->Iterations(1);
-  add("openvdb/" + name + "/voxels", run, &with_openvdb)->Iterations(2);
-}
-
-void add_folder(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    if (entry.path().extension() == ".swc") {
-      files.push_back(entry.path());
-    }
-  }
-  if (files.empty()) {
-    add("openvdb/folder", [](benchmark::State& state) {
-      state.SkipWithError("SINEW_BENCH_SWC names no folder with .swc files");
-    });
-  }
-  std::sort(files.begin(), files.end());
-  for (const std::filesystem::path& file : files) {
-    add_race(file.filename().string(), [file] { return sinew::open_input(file).network; });
-  }
-}
-
-[[maybe_unused]] const bool registered = [] {
-  add_race("smooth", [] { return neuron(1'000); });
-  add_race("traced", [] { return traced(neuron(1'000)); });
-  if (const char* folder = std::getenv("SINEW_BENCH_SWC")) {  // NOLINT(concurrency-mt-unsafe)
-    add_folder(folder);
-  }
-  return true;
-}();
+[[maybe_unused]] const bool registered = add_for_neurons("openvdb", "/sinew", &with_sinew, 1) &&
+                                         add_for_neurons("openvdb", "/voxels", &with_openvdb, 2);
 
 }  // namespace bench::versus_openvdb

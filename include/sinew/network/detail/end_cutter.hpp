@@ -45,7 +45,16 @@ class EndCutter {
     return accept(is_good);
   }
 
-  /// The same after the last edit, where it proves that the stubs can come off.
+  /// Puts the rims' vertices where their polygons have about the area of the true sections.
+  void settle_rims() {
+    for (Index vertex = 0; vertex < mesh_->links().vertex_count(); ++vertex) {
+      if (mesh_->pin(vertex) != no_index && mesh_->is_free(vertex)) {
+        mesh_->move(vertex, mesh_->settled(vertex, mesh_->position(vertex)));
+      }
+    }
+  }
+
+  /// Proves, after the last edit, that the stubs can come off. Returns false as `imprint` does.
   bool confirm() {
     const std::vector<Index> seeds = nearest_to_tips();
     std::vector<bool> is_good;

@@ -71,7 +71,12 @@ class Finishing {
     if (!cutter.imprint()) {
       return false;
     }
-    if (!AngleImprover(mesh, mesh_options_of(*options_)).run()) {
+    const MeshOptions options = mesh_options_of(*options_);
+    AngleImprover improver(mesh, options);
+    if (!ends_->chosen().empty() && improver.run()) {
+      cutter.settle_rims();
+    }
+    if (!improver.run()) {
       throw TooManyTriangles();
     }
     if (!cutter.confirm()) {

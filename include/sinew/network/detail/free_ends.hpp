@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -32,7 +33,10 @@ class FreeEnds {
     if (options.ends != EndStyle::round) {
       choose(options.end_nodes);
       size_stubs(field);
-      leave_hidden();
+      const auto is_other = [](const Network::Node& node) {
+        return node.type != Network::soma_type;
+      };
+      leave_hidden(options.end_nodes.empty() && std::ranges::any_of(network.nodes, is_other));
     }
   }
 
@@ -58,6 +62,9 @@ class FreeEnds {
       const Strut last = outward(all[k]);
       const double radius = last.radii[1];
       chosen_.push_back(all[k]);
+      Network::Link& link = with_stubs_.links[all[k].link];
+      link.radii.at(link.nodes[0] == all[k].node ? 0 : 1) = radius;
+      with_stubs_.nodes[all[k].node].ball = 0;
       with_stubs_.links.push_back(
           {{all[k].node, with_stubs_.nodes.size()}, {radius, radius}, stub_boost_ * last.boost});
       with_stubs_.nodes.push_back(
@@ -67,10 +74,19 @@ class FreeEnds {
   }
 
  private:
+  /// A ball that is hardly wider than the link, as at the root of a vessel, gives it its radius.
   [[nodiscard]] Strut outward(const End& end) const {
     const Network::Link& link = given_->links[end.link];
     const Strut strut = strut_of(*given_, link);
-    return link.nodes[1] == end.node ? strut : strut.part(1, 0);
+    Strut last = link.nodes[1] == end.node ? strut : strut.part(1, 0);
+    if (const double ball = given_->nodes[end.node].ball; ball < 1.25 * last.radii[1]) {
+      last.radii[1] = std::max(last.radii[1], ball);
+    }
+    return last;
+  }
+
+  [[nodiscard]] bool is_soma(std::size_t node) const {
+    return given_->nodes[node].type == Network::soma_type;
   }
 
   void choose(std::vector<std::int64_t> ids) {
@@ -112,7 +128,7 @@ class FreeEnds {
   }
 
   /// Spares most of the attempts that the mesh would refuse.
-  void leave_hidden() {
+  void leave_hidden(bool spares_somas) {
     const std::vector<Strut> struts = struts_of(*given_);
     const Owners owners(struts);
     std::vector<std::string> reasons;
@@ -130,9 +146,12 @@ class FreeEnds {
             is_flanked || is_covered(1.4 * (std::cos(angle) * aside +
                                             std::sin(angle) * last.direction().cross(aside)));
       }
+      const std::array<std::size_t, 2>& nodes = given_->links[end.link].nodes;
       std::string& reason = reasons.emplace_back();
       if (given_->nodes[end.node].ball > last.radii[1]) {
         reason = "it is a ball";
+      } else if (spares_somas && is_soma(nodes[0]) && is_soma(nodes[1])) {
+        reason = "it is part of a soma";
       } else if (is_covered(1.25 * ahead)) {
         reason = "it is buried";
       } else if (is_flanked) {

@@ -49,8 +49,8 @@ class AngleImprover {
         break;
       }
       for (const Index face : poor) {
-        if (is_poor(face)) {
-          refine(face);
+        // One split far along the path may only be collapsed again.
+        for (int splits = 0; splits <= round / 2 && is_poor(face) && refine(face); ++splits) {
         }
       }
       update(poor);
