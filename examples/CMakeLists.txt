@@ -10,10 +10,10 @@ endif()
 if(TARGET sinew-cli)
   set_target_properties(sinew-cli PROPERTIES OUTPUT_NAME sinew)
 
-  # More optimisation of flags and reports would only slow the build. The 3MF parser is real work.
+  # More optimisation of flags and reports would only slow the build. Parsing is real work.
   if(NOT MSVC)
     target_compile_options(sinew-cli-objects PRIVATE $<$<CONFIG:Release>:-O1>)
-    set_source_files_properties(cli/three_mf.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+    set_source_files_properties(cli/packed.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
   endif()
 
   file(GLOB page_files CONFIGURE_DEPENDS cli/page/*)
@@ -26,19 +26,19 @@ if(TARGET sinew-cli)
   add_dependencies(sinew-cli-objects sinew-page)
   target_include_directories(sinew-cli-objects SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-  # Only 3MF needs zip and XML libraries. Without them, the command says what to install.
+  # Only gzip, 3MF and VTK's XML need zip and XML libraries. Without them, the command says what to install.
   find_package(EXPAT QUIET)
   find_path(SINEW_MINIZIP_INCLUDE_DIR minizip/unzip.h)
   find_library(SINEW_MINIZIP_LIBRARY minizip)
   find_package(ZLIB QUIET)
-  set_source_files_properties(cli/three_mf.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(cli/packed.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   if(EXPAT_FOUND AND ZLIB_FOUND AND SINEW_MINIZIP_INCLUDE_DIR AND SINEW_MINIZIP_LIBRARY)
     set(SINEW_HAS_3MF ON PARENT_SCOPE)
     target_include_directories(sinew-cli-objects SYSTEM PRIVATE ${SINEW_MINIZIP_INCLUDE_DIR})
     target_link_libraries(sinew-cli-objects PUBLIC EXPAT::EXPAT ${SINEW_MINIZIP_LIBRARY} ZLIB::ZLIB)
   else()
-    message(STATUS "The command will not read 3MF: minizip or Expat is not installed")
-    set_source_files_properties(cli/three_mf.cpp PROPERTIES COMPILE_DEFINITIONS SINEW_WITHOUT_3MF)
+    message(STATUS "The command will not read gzip, 3MF or VTK's XML: minizip or Expat is not installed")
+    set_source_files_properties(cli/packed.cpp PROPERTIES COMPILE_DEFINITIONS SINEW_WITHOUT_3MF)
   endif()
 
   # Open CASCADE is slow to load, so it is in a module that only STEP and IGES files bring in.

@@ -12,7 +12,7 @@ int main() try {
   for (const sinew::CutEnd& end : skin.ends) {
     std::cout << "node " << end.node << ": area " << end.area << '\n';
   }
-  sinew::write_mesh("vessel.smesh", skin.surface, skin.labels);
+  sinew::write_mesh("vessel.smesh", skin.surface, {.labels = skin.labels});
   return skin.ends.size() == 4 && skin.surface.status == sinew::MeshStatus::certified ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

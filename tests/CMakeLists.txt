@@ -57,8 +57,9 @@ if(TARGET sinew-cli)
   sinew_add_test(networks python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/networks.py $<TARGET_FILE:sinew-cli>)
 endif()
 if(SINEW_HAS_3MF)
-  sinew_add_test(three-mf python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/three_mf.py
-                 $<TARGET_FILE:sinew-cli>)
+  foreach(name IN ITEMS three_mf formats readers)
+    sinew_add_test(command-${name} python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${name}.py $<TARGET_FILE:sinew-cli>)
+  endforeach()
 endif()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")

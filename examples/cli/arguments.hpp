@@ -46,7 +46,6 @@ struct ComplexArguments : Arguments {
 /// For the commands that write patches.
 struct PatchArguments : Arguments {
   std::vector<std::string> outputs;
-  std::optional<std::string> unit;
   std::optional<std::string> name;
   std::optional<std::size_t> divisions;
 };

@@ -26,7 +26,35 @@ std::pair<CLI::App&, Own&> add_command(CLI::App& app, const std::string& name,
   return {command, arguments};
 }
 
+inline void add_scale_flag(CLI::App& command, Arguments& arguments) {
+  const auto set_scale = [&arguments](const std::vector<double>& factors) {
+    if (factors.size() != 1 && factors.size() != 3) {
+      throw CLI::ValidationError("--scale", "expected one factor, or one for each axis");
+    }
+    arguments.input.scale =
+        sinew::Vector3(factors.front(), factors[factors.size() / 2], factors.back());
+  };
+  command
+      .add_option_function<std::vector<double>>(
+          "--scale", set_scale,
+          "Multiply the file's coordinates: by one factor, or one for each axis")
+      ->type_name("S | X Y Z")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+}
+
+inline void add_unit_flag(CLI::App& command, Arguments& arguments) {
+  command
+      .add_option(
+          "--unit", arguments.input.unit,
+          "For STEP, 3MF and GLB: the unit of the coordinates; default: the input's, else mm")
+      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}));
+}
+
 inline void add_override_flags(CLI::App& command, Arguments& arguments) {
+  add_scale_flag(command, arguments);
+  command.add_option("--radius-from", arguments.input.radius_from,
+                     "In PLY or VTK: the array that holds the radii");
   command.add_option("--kernel", arguments.input.kernel,
                      "cauchy, gaussian, compact, soft or metaball");
   command.add_option("--s", arguments.input.s,
@@ -101,7 +129,8 @@ inline void add_repair_flag(CLI::App& command, Arguments& arguments) {
 inline void add_model_flags(CLI::App& command, Arguments& arguments) {
   command
       .add_option("MODEL", arguments.model,
-                  "A .sinew, .swc, .obj, .ply, .vtk, .3mf, .pdb or .xyz file")
+                  "A .sinew model; links as .swc, .asc, .obj, .ply, .vtk, .vtp, .vtu or .3mf; or "
+                  "atoms as .pdb, .cif, .pqr or .xyz; also under gzip")
       ->required();
   add_override_flags(command, arguments);
 }

@@ -11,6 +11,8 @@
 #include "json.hpp"
 #include "progress.hpp"
 #include "readers.hpp"
+#include "sinew/io/read_mesh.hpp"
+#include "sinew/io/write_mesh.hpp"
 
 namespace cli {
 
@@ -22,15 +24,37 @@ inline std::string title_of(const Arguments& arguments) {
 class Context {
  public:
   explicit Context(const Arguments& arguments)
-      : arguments_(&arguments), proof_(arguments.study.proof), executor_(arguments.threads) {}
+      : arguments_(&arguments),
+        proof_(arguments.study.proof),
+        executor_(arguments.threads),
+        unit_(arguments.input.unit.value_or("")) {}
 
   sinew::Input open() {
     sinew::InputOptions options = arguments_->input;
-    options.read_3mf = load_3mf;
+    options.packed = packed_formats();
     options.read_cad = load_cad;
     sinew::Input input = sinew::open_input(arguments_->model, options);
     warn(input.warnings);
+    unit_ = input.unit;
+    radius_from_ = input.radius_from;
+    if (!radius_from_.empty() && !arguments_->json) {
+      std::cout << "The radii are from '" << radius_from_ << "'.\n";
+    }
     return input;
+  }
+
+  /// The input's faces as they are.
+  sinew::PolygonMesh open_polygons() {
+    sinew::PolygonFile file = sinew::read_polygon_file(
+        arguments_->model, {.packed = packed_formats(), .scale = arguments_->input.scale});
+    warn(file.warnings);
+    unit_ = arguments_->input.unit.value_or(file.unit);
+    return std::move(file.mesh);
+  }
+
+  /// With the unit of --unit, else of the input that was opened.
+  [[nodiscard]] sinew::WriteOptions writing() const {
+    return {.unit = unit_, .packed = packed_formats()};
   }
 
   /// With a progress line, which stays as long as they do.
@@ -74,6 +98,9 @@ class Context {
 
   /// Adds the warnings. A file name need not be UTF-8.
   void print(Json json) const {
+    if (!radius_from_.empty()) {
+      json["radius_from"] = radius_from_;
+    }
     json["warnings"] = warnings_;
     std::cout << json.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
   }
@@ -82,6 +109,8 @@ class Context {
   const Arguments* arguments_;
   sinew::Proof proof_;
   sinew::ThreadExecutor executor_;
+  std::string unit_;
+  std::string radius_from_;
   std::vector<std::string> warnings_;
 };
 

@@ -36,8 +36,8 @@ sinew::FairOptions fair_options(const FairArguments& arguments, const sinew::Pol
   return options;
 }
 
-sinew::Fairing fair_file(const FairArguments& arguments, const Context& context) {
-  const sinew::PolygonMesh mesh = sinew::read_polygons(arguments.model);
+sinew::Fairing fair_file(const FairArguments& arguments, Context& context) {
+  const sinew::PolygonMesh mesh = context.open_polygons();
   sinew::FairOptions options = fair_options(arguments, mesh);
   options.monitor = progress_line();
   try {
@@ -74,7 +74,8 @@ Page fairing_page(const FairArguments& arguments, const sinew::Fairing& result) 
   return page;
 }
 
-void write_fairing(const FairArguments& arguments, const sinew::Fairing& result) {
+void write_fairing(const FairArguments& arguments, const Context& context,
+                   const sinew::Fairing& result) {
   sinew::OutputSet outputs;
   if (!arguments.control.empty()) {
     outputs.add(arguments.control, [&](const std::filesystem::path& path) {
@@ -82,7 +83,7 @@ void write_fairing(const FairArguments& arguments, const sinew::Fairing& result)
     });
   }
   write_patch_outputs(
-      arguments, result.patches, [&] { return fairing_page(arguments, result); },
+      arguments, context, result.patches, [&] { return fairing_page(arguments, result); },
       std::move(outputs), [&] { return sinew::quad_surface(result.control, {.merge = true}); });
 }
 
@@ -146,7 +147,7 @@ Exit run_fair(const FairArguments& arguments) {
   if (result.crossing) {
     std::cerr << "sinew: the surface crosses itself at " << place(*result.crossing, 0) << '\n';
   }
-  write_fairing(arguments, result);
+  write_fairing(arguments, context, result);
   print_fairing(arguments, context, result);
   return exit_for(!result.crossing);
 }

@@ -61,7 +61,8 @@ inline void declare_mesh(CLI::App& app, Exit& exit) {
       add_command<Arguments>(app, "mesh", "Write the surface as a mesh", run_mesh, exit);
   add_model_flags(command, arguments);
   command
-      .add_option("-o,--output", arguments.output, "An .obj, .ply or .stl file, or TetGen's .smesh")
+      .add_option("-o,--output", arguments.output,
+                  "An .obj, .ply, .stl, .3mf, .glb or .vtp file, or TetGen's .smesh")
       ->required();
   add_threshold_flag(command, arguments);
   command.add_option("--tolerance", arguments.study.tolerance,
@@ -78,6 +79,7 @@ inline void declare_mesh(CLI::App& app, Exit& exit) {
   command
       .add_option("--volume", arguments.study.volume, "Choose the threshold that gives this volume")
       ->excludes("--threshold", "--least-radius");
+  add_unit_flag(command, arguments);
   add_solver_flags(command, arguments.study);
   add_repair_flag(command, arguments);
   add_analysis_flags(command, arguments);
@@ -87,7 +89,8 @@ inline void declare_repair(CLI::App& app, Exit& exit) {
   auto [command, arguments] = add_command<RepairArguments>(
       app, "repair", "Change widths until the topology matches", run_repair, exit);
   add_model_flags(command, arguments);
-  command.add_option("-o,--output", arguments.output, "A .sinew file")->required();
+  command.add_option("-o,--output", arguments.output, "A .sinew file, or for trees of links .swc")
+      ->required();
   add_threshold_flag(command, arguments,
                      "Match at this threshold; default: the model's own, else at any");
   command.add_flag("--common", arguments.choice.common,

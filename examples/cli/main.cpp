@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <csignal>
 #include <exception>
 #include <iostream>
@@ -6,6 +7,7 @@
 #include <string>
 
 #include "flags.hpp"
+#include "numbers.hpp"
 #include "sinew/core/version.hpp"
 #include "surface_flags.hpp"
 
@@ -26,7 +28,10 @@ Exit run(int count, char** words) {
     declare(app, exit);
   }
   try {
-    app.parse(count, words);
+    for (CLI::App* const command : app.get_subcommands({})) {
+      require_decimals(*command);
+    }
+    app.parse(checked_words({words + std::min(count, 1), words + count}));
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? Exit::done : Exit::usage;
   }

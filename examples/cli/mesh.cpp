@@ -114,8 +114,10 @@ void print_for_solvers(const sinew::Study& study) {
 }  // namespace
 
 Exit run_mesh(const Arguments& arguments) {
-  require_extension(arguments.output, {".obj", ".ply", ".stl", ".smesh"});
+  require_extension(arguments.output, {".obj", ".ply", ".stl", ".3mf", ".glb", ".vtp", ".smesh"});
   Context context(arguments);
+  context.warn_unused(arguments.input.unit && !has_unit(arguments.output), "--unit",
+                      "the output is not 3MF or GLB");
   const sinew::Input input = context.open();
   const sinew::Study study =
       sinew::mesh_input(input, arguments.output, context.options(), context.executor());

@@ -145,8 +145,8 @@ Page mould_page(const MouldArguments& arguments, const sinew::Mesh& part,
   return page;
 }
 
-std::vector<std::string> write_mould(const MouldArguments& arguments, const sinew::Solid& solid,
-                                     const sinew::Mould& mould) {
+std::vector<std::string> write_mould(const MouldArguments& arguments, const Context& context,
+                                     const sinew::Solid& solid, const sinew::Mould& mould) {
   std::error_code error;
   if (std::filesystem::create_directories(arguments.output, error); error) {
     throw sinew::WriteError(arguments.output + ": cannot make the folder: " + error.message());
@@ -160,12 +160,13 @@ std::vector<std::string> write_mould(const MouldArguments& arguments, const sine
     for (const auto& mesh : {std::pair("upper.", &mould.upper),
                              {"lower.", &mould.lower},
                              {"casting.", &mould.casting}}) {
-      add(mesh.first + arguments.format,
-          [&](const std::filesystem::path& path) { sinew::write_mesh(path, *mesh.second); });
+      add(mesh.first + arguments.format, [&](const std::filesystem::path& path) {
+        sinew::write_mesh(path, *mesh.second, context.writing());
+      });
     }
     for (const char* const name : {"parting.step", "parting.json"}) {
       add(name, [&](const std::filesystem::path& path) {
-        write_patch_output(arguments, path, mould.parting.patches);
+        write_patch_output(arguments, context, path, mould.parting.patches);
       });
     }
   }
@@ -188,7 +189,7 @@ Exit run_mould(const MouldArguments& arguments) {
       arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
       solid.room(), arguments.margin, arguments.draft};
   const sinew::Mould mould = sinew::make_mould(solid.mesh, options, context.executor());
-  const std::vector<std::string> outputs = write_mould(arguments, solid, mould);
+  const std::vector<std::string> outputs = write_mould(arguments, context, solid, mould);
   const bool is_done = mould.status == sinew::MouldStatus::done;
   if (!is_done) {
     context.complain("no halves were written. " + mould_verdict(mould) + ".");

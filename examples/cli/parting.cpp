@@ -34,7 +34,7 @@ Exit run_parting(const PartingArguments& arguments) {
   Context context(arguments);
   check_patch_outputs(arguments, context);
   const sinew::Parting parting = part_files(arguments);
-  write_patch_outputs(arguments, parting.patches, [&] {
+  write_patch_outputs(arguments, context, parting.patches, [&] {
     return Page{
         title_of(arguments),
         {parting.fold ? "Not proven" : "Proven not to fold", !parting.fold},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <functional>
@@ -29,11 +30,13 @@ inline void check_patch_outputs(const PatchArguments& arguments, Context& contex
   bool has_step = false;
   bool has_triangles = false;
   for (const std::string& output : arguments.outputs) {
-    require_output(output, {".json", ".step", ".stp", ".obj", ".ply", ".stl", ".html"});
+    require_output(output, {".json", ".step", ".stp", ".obj", ".ply", ".stl", ".3mf", ".glb",
+                            ".vtp", ".html"});
     has_step = has_step || is_step(output);
     has_triangles = has_triangles || !(is_step(output) || has_extension(output, ".json"));
   }
-  context.warn_unused(arguments.unit && !has_step, "--unit", "no output is STEP");
+  context.warn_unused(arguments.input.unit && std::ranges::none_of(arguments.outputs, has_unit),
+                      "--unit", "no output is STEP, 3MF or GLB");
   context.warn_unused(arguments.name && !has_step, "--name", "no output is STEP");
   context.warn_unused(arguments.divisions && !has_triangles, "--divisions",
                       "no output is a tessellation or a report");
@@ -80,32 +83,33 @@ inline Layer border_layer(const Patches& patches) {
 }
 
 /// Writes one output, but for a report.
-inline void write_patch_output(const PatchArguments& arguments, const std::filesystem::path& output,
-                               const Patches& patches) {
+inline void write_patch_output(const PatchArguments& arguments, const Context& context,
+                               const std::filesystem::path& output, const Patches& patches) {
   if (has_extension(output, ".json")) {
     sinew::write_patches(output, patches);
   } else if (is_step(output)) {
     const std::string stem = std::filesystem::path(arguments.model).stem().string();
-    sinew::write_step(output, patches,
-                      {arguments.name.value_or(stem), arguments.unit.value_or("mm")});
+    const std::string unit = context.writing().unit;
+    sinew::write_step(output, patches, {arguments.name.value_or(stem), unit.empty() ? "mm" : unit});
   } else {
-    sinew::write_mesh(output, tessellation(arguments, patches));
+    sinew::write_mesh(output, tessellation(arguments, patches), context.writing());
   }
 }
 
 /// Adds the outputs to a set, and commits it. `page` makes the report, and `for_step` other patches
 /// for STEP, if those are wanted.
-inline void write_patch_outputs(const PatchArguments& arguments, const Patches& patches,
-                                const std::function<Page()>& page, sinew::OutputSet outputs = {},
+inline void write_patch_outputs(const PatchArguments& arguments, const Context& context,
+                                const Patches& patches, const std::function<Page()>& page,
+                                sinew::OutputSet outputs = {},
                                 const std::function<Patches()>& for_step = {}) {
   for (const std::string& output : arguments.outputs) {
     outputs.add(output, [&](const std::filesystem::path& path) {
       if (has_extension(path, ".html")) {
         write_page(path, page());
       } else if (for_step && is_step(path)) {
-        write_patch_output(arguments, path, for_step());
+        write_patch_output(arguments, context, path, for_step());
       } else {
-        write_patch_output(arguments, path, patches);
+        write_patch_output(arguments, context, path, patches);
       }
     });
   }

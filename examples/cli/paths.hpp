@@ -25,6 +25,11 @@ inline bool has_any_extension(const std::filesystem::path& path,
                              [&](std::string_view one) { return has_extension(path, one); });
 }
 
+/// Whether a file's format says what its lengths are in.
+inline bool has_unit(const std::filesystem::path& path) {
+  return has_any_extension(path, {".step", ".stp", ".3mf", ".glb"});
+}
+
 /// Refuses an output's name before the work, not after.
 inline void require_extension(const std::string& path,
                               std::initializer_list<std::string_view> extensions) {

@@ -2,16 +2,18 @@
 
 #include <filesystem>
 
-#include "sinew/io/network_file.hpp"
+#include "sinew/io/read_options.hpp"
 #include "sinew/spline/trimmed.hpp"
 
-// The readers that need other libraries. Each throws InputError, also if this build lacks it.
+// The readers that need other libraries.
 
 namespace cli {
 
-sinew::NetworkFile load_3mf(const std::filesystem::path& path);
+/// Null if this build lacks zlib, Expat or minizip.
+const sinew::PackedFormats* packed_formats();
 
-/// Reads STEP or IGES with the Open CASCADE module, which is loaded only now.
+/// Reads STEP or IGES with the Open CASCADE module, which is loaded only now. Throws InputError,
+/// also if this build lacks it.
 sinew::CadModel load_cad(const std::filesystem::path& path);
 
 }  // namespace cli

@@ -4,7 +4,9 @@
 #include <iostream>
 
 #include "context.hpp"
+#include "paths.hpp"
 #include "sinew/io/write_model.hpp"
+#include "sinew/io/write_swc.hpp"
 #include "study_report.hpp"
 
 namespace cli {
@@ -39,16 +41,26 @@ void print_revision(const sinew::Input& input, const sinew::Study& study,
 }  // namespace
 
 Exit run_repair(const RepairArguments& arguments) {
-  if (std::filesystem::path(arguments.output).extension() != ".sinew") {
+  const bool is_swc = has_extension(arguments.output, ".swc");
+  if (!is_swc && std::filesystem::path(arguments.output).extension() != ".sinew") {
     throw sinew::InputError(arguments.output +
-                            ": a repaired model is a model file; expected the extension .sinew");
+                            ": a repaired model is a model file or a tree of links; expected the "
+                            "extension .sinew or .swc");
   }
   Context context(arguments);
   const sinew::Input input = context.open();
+  if (is_swc &&
+      (input.kind != sinew::InputKind::links || arguments.study.proof == sinew::Proof::all ||
+       arguments.choice.common || arguments.choice.flip || arguments.choice.fill)) {
+    throw sinew::InputError(
+        arguments.output +
+        ": SWC holds only links that are repaired at one threshold; expected .sinew");
+  }
   const sinew::Study study =
       sinew::repair_input(input, context.options(), arguments.choice, context.executor());
   context.warn(study.warnings);
-  sinew::write_model(arguments.output, study.model);
+  is_swc ? sinew::write_swc(arguments.output, study.repaired)
+         : sinew::write_model(arguments.output, study.model);
   if (arguments.json) {
     Json json =
         study.report ? revision_json(study, *study.report) : one_threshold_json(input, study);

@@ -100,7 +100,7 @@ Exit run_spline(const SplineArguments& arguments) {
   context.warn(fit.warnings);
   const Description about =
       fit.quads ? describe_fit(*fit.quads, arguments.fair) : describe_fit(fit.icosahedral.value());
-  write_patch_outputs(arguments, fit.patches(),
+  write_patch_outputs(arguments, context, fit.patches(),
                       [&] { return with_harm(spline_page(arguments, fit, about.summary), solid); });
   context.complain(fit.trouble);
   const sinew::Betti betti = sinew::measure(solid.mesh).betti;

@@ -9,16 +9,16 @@
 namespace cli {
 
 inline void add_step_flags(CLI::App& command, PatchArguments& arguments) {
-  command.add_option("--unit", arguments.unit, "For STEP: the unit of the coordinates; default mm")
-      ->check(CLI::IsMember({"mm", "cm", "m", "um", "nm", "inch", "foot"}));
+  add_unit_flag(command, arguments);
   command.add_option("--name", arguments.name, "For STEP: the part's name; default: the input's");
 }
 
 inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
   command
-      .add_option("-o,--output", arguments.outputs,
-                  "Patches as .json or .step, a tessellation as .obj, .ply or .stl, or a report as "
-                  ".html; may be repeated")
+      .add_option(
+          "-o,--output", arguments.outputs,
+          "Patches as .json or .step, a tessellation in any format of `mesh`, or a report as "
+          ".html; may be repeated")
       ->allow_extra_args(false)
       ->required();
   add_step_flags(command, arguments);
@@ -64,16 +64,19 @@ inline void declare_thickness(CLI::App& app, Exit& exit) {
   command.add_option("--tolerance", arguments.study.tolerance,
                      "For a model: of the mesh that gives first guesses");
   add_solid_flags(command, arguments,
-                  "A model; an .obj, .off, .ply or .stl mesh; or a STEP or IGES file");
+                  "A model; an .obj, .off, .ply, .stl, .3mf or VTK mesh; or a STEP or IGES file");
 }
 
 inline void declare_fair(CLI::App& app, Exit& exit) {
   auto [command, arguments] = add_command<FairArguments>(
       app, "fair", "Make a curvature-continuous surface of a mesh, and optimise it", run_fair,
       exit);
-  command.add_option("MESH", arguments.model, "An .obj, .off, .ply or .stl file, best of quads")
+  command
+      .add_option("MESH", arguments.model,
+                  "An .obj, .off, .ply, .stl, .3mf or VTK file, best of quads")
       ->required();
   add_patch_flags(command, arguments);
+  add_scale_flag(command, arguments);
   command.add_option("--control", arguments.control, "Also write the control mesh, as .obj");
   command.add_option("--refine", arguments.refine, "Catmull-Clark steps; more are taken if needed")
       ->check(CLI::Range(0, 10));
@@ -117,7 +120,7 @@ inline void declare_spline(CLI::App& app, Exit& exit) {
       .add_option("--level", arguments.level,
                   "For icosahedral: resample with this many subdivisions")
       ->check(CLI::Range(1, 8));
-  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply or .stl mesh");
+  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply, .stl, .3mf or VTK mesh");
 }
 
 inline void declare_parting(CLI::App& app, Exit& exit) {
@@ -149,10 +152,10 @@ inline void declare_mould(CLI::App& app, Exit& exit) {
       .add_option("--draft", arguments.draft, "Report where the draft is below this many degrees")
       ->capture_default_str();
   command.add_option("--format", arguments.format, "Of the halves")
-      ->check(CLI::IsMember({"obj", "ply", "stl"}))
+      ->check(CLI::IsMember({"obj", "ply", "stl", "3mf", "glb", "vtp"}))
       ->capture_default_str();
   add_step_flags(command, arguments);
-  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply or .stl mesh");
+  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply, .stl, .3mf or VTK mesh");
 }
 
 }  // namespace cli

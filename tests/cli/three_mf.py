@@ -41,7 +41,7 @@ xmlns:b2="{SCHEMAS}/beamlattice/balls/2020/07" xmlns:p="{SCHEMAS}/production/201
 <resources>{objects}</resources><build>{items}</build></model>"""
 
 
-class Lattices(CommandTest):
+class Package(CommandTest):
     def pack(self, root, others=None, method=zipfile.ZIP_DEFLATED):
         parts = {"_rels/.rels": RELATIONSHIPS, ROOT: root, **(others or {})}
         with zipfile.ZipFile(self.folder / "a.3mf", "w", method) as package:
@@ -49,6 +49,8 @@ class Lattices(CommandTest):
                 package.writestr(name, text)
         return self.folder / "a.3mf"
 
+
+class Lattices(Package):
     def check(self, root, nodes, links, betti, others=None):
         """Returns the warnings as one text."""
         report = self.report("analyze", self.pack(root, others))

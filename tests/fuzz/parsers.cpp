@@ -2,16 +2,16 @@
 // may refuse its input with InputError; anything else is a finding.
 
 #include <minizip/zip.h>
-#include <unistd.h>
 
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
-#include "sinew/interop/three_mf.hpp"
+#include "sinew/interop/packed_formats.hpp"
+#include "sinew/io/detail/file_kind.hpp"
 #include "sinew/io/read_mesh.hpp"
 #include "sinew/io/read_model.hpp"
 #include "sinew/io/read_network.hpp"
@@ -19,22 +19,20 @@
 namespace fuzz {
 namespace {
 
-/// The bytes are the model part. Zip and XML themselves are other libraries' work.
-void parse_3mf(std::string_view bytes) {
-  const std::filesystem::path path =
-      std::filesystem::temp_directory_path() / ("sinew-fuzz-" + std::to_string(getpid()) + ".3mf");
+/// The bytes become the model part. Zip and XML themselves are other libraries' work.
+std::string as_3mf(std::string_view bytes) {
   constexpr std::string_view relationships =
       R"(<Relationships><Relationship Target="/m" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>)";
-  void* const archive = zipOpen(path.c_str(), APPEND_STATUS_CREATE);
+  sinew::detail::three_mf::MemoryFile file;
+  zlib_filefunc64_def functions = file.functions();
+  void* const archive = zipOpen2_64("", APPEND_STATUS_CREATE, nullptr, &functions);
   for (const auto& [name, content] :
        {std::pair("_rels/.rels", relationships), std::pair("m", bytes)}) {
     zipOpenNewFileInZip(archive, name, nullptr, nullptr, 0, nullptr, 0, nullptr, 0, 0);
     zipWriteInFileInZip(archive, content.data(), static_cast<unsigned>(content.size()));
   }
   zipClose(archive, nullptr);
-  sinew::detail::three_mf::Package package(path);
-  std::filesystem::remove(path);
-  static_cast<void>(sinew::detail::three_mf::Build(package).finish());
+  return file.written;
 }
 
 template <std::invocable Parse>
@@ -49,13 +47,22 @@ void attempt(bool applies, const Parse& parse) {
 }
 
 void parse_all(const std::string& name, std::string_view bytes) {
-  const std::optional<sinew::NetworkFormat> network = sinew::network_format(name);
-  const std::optional<sinew::MeshFileFormat> mesh = sinew::mesh_file_format(name);
+  std::optional<sinew::NetworkFormat> network = sinew::network_format(name);
+  std::optional<sinew::MeshFileFormat> mesh = sinew::mesh_file_format(name);
+  const std::string package = name.ends_with(".3mf") ? as_3mf(bytes) : "";
+  if (!package.empty() || name.ends_with(".vtp") || name.ends_with(".vtu")) {
+    network = package.empty() ? sinew::NetworkFormat::vtk_xml : sinew::NetworkFormat::three_mf;
+    mesh = package.empty() ? sinew::MeshFileFormat::vtk_xml : sinew::MeshFileFormat::three_mf;
+    bytes = package.empty() ? bytes : package;
+  }
+  const sinew::ReadOptions options{sinew::packed_formats()};
+  sinew::detail::kind_by_signature(bytes);
+  sinew::detail::kind_by_content(bytes);
+  attempt(name.ends_with(".gz"), [&] { sinew::detail::gunzip(bytes, name); });
   attempt(name.ends_with(".sinew"), [&] { sinew::parse_model(bytes, name); });
-  attempt(name.ends_with(".3mf"), [&] { parse_3mf(bytes); });
-  attempt(network.has_value(), [&] { sinew::parse_network(bytes, *network, name); });
+  attempt(network.has_value(), [&] { sinew::parse_network(bytes, *network, name, options); });
   attempt(mesh.has_value(), [&] {
-    sinew::mend_solid(sinew::triangulate_faces(sinew::parse_polygons(bytes, *mesh, name)));
+    sinew::mend_solid(sinew::triangulate_faces(sinew::parse_polygons(bytes, *mesh, name, options)));
   });
 }
 

@@ -62,9 +62,10 @@ inline CadModel to_model(const File& file, const Unit& unit) {
     throw InputError("there are no faces" + cause + "; expected a solid");
   }
   CadModel model{{}, unit.name, file.warnings};
+  const double divisor = unit.millimetres * file.scale;
   const Gathering gathering(file.shape, file.tolerance);
   const std::string place =
-      gathering.opening ? " at " + to_text(Vector3(*gathering.opening / unit.millimetres)) : "";
+      gathering.opening ? " at " + to_text(Vector3(*gathering.opening / divisor)) : "";
   if (gathering.solids.empty()) {
     throw InputError("the faces are open" + place + "; expected a closed solid");
   }
@@ -73,11 +74,10 @@ inline CadModel to_model(const File& file, const Unit& unit) {
   }
   double widest = 0;
   for (const TopoDS_Shape& solid : gathering.solids) {
-    model.solids.push_back(
-        in_unit(SolidConverter::convert(solid, file.tolerance), unit.millimetres));
+    model.solids.push_back(in_unit(SolidConverter::convert(solid, file.tolerance), divisor));
     widest = std::max(widest, model.solids.back().tolerance);
   }
-  if (const double declared = file.tolerance / unit.millimetres; widest > 2 * declared) {
+  if (const double declared = file.tolerance / divisor; widest > 2 * declared) {
     model.warnings.push_back("faces meet only to within " + to_text(widest, 2) + ", not " +
                              to_text(declared, 2) + " as declared; the wider tolerance is used");
   }

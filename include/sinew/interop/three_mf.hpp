@@ -1,11 +1,12 @@
 #pragma once
 
-// 3MF beam lattices. Link minizip, zlib and Expat.
+// 3MF beam lattices alone; packed_formats.hpp has more. Link minizip, zlib and Expat.
 
 #include <filesystem>
+#include <string>
 
 #include "sinew/interop/detail/three_mf/build.hpp"
-#include "sinew/interop/detail/three_mf/package.hpp"
+#include "sinew/io/detail/read_file.hpp"
 #include "sinew/io/network_file.hpp"
 
 namespace sinew {
@@ -13,8 +14,8 @@ namespace sinew {
 /// The beam lattices that a 3MF file builds, as one tidy network in the file's own unit. Throws
 /// InputError.
 inline NetworkFile read_3mf(const std::filesystem::path& path) {
-  detail::three_mf::Package package(path);
-  return detail::three_mf::Build(package).finish();
+  const std::string bytes = detail::read_file(path);
+  return detail::three_mf::Build(bytes, detail::path_text(path)).lattice();
 }
 
 }  // namespace sinew

@@ -22,6 +22,7 @@ struct MendOptions {
 struct SolidMesh {
   Mesh mesh;                          ///< It has no normals.
   std::vector<std::string> warnings;  ///< One for each kind of thing that was changed or is amiss.
+  std::string unit{};                 ///< As in StepOptions, if its file states one.
 };
 
 /// Cuts each face into triangles, in order. It need not be convex. Throws InputError for a face

@@ -15,7 +15,8 @@ struct RadiusOptions {
 
 /// Gives a positive radius to every link, face and lone node, and returns a warning for each kind
 /// of change. With neither option, an unknown radius is interpolated between the two known ones
-/// that are nearest along the links; a part with none takes the median.
+/// that are nearest along the links; a part with none takes the median. A soma's radius is not
+/// lent to a branch.
 ///
 /// Throws InputError if an option is not positive, or if there is no radius to start from.
 std::vector<std::string> complete_radii(Network& network, const RadiusOptions& options = {});

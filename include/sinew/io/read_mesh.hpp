@@ -6,20 +6,25 @@
 #include <string_view>
 
 #include "sinew/io/mend_mesh.hpp"
-#include "sinew/mesh/polygon_mesh.hpp"
+#include "sinew/io/polygon_file.hpp"
+#include "sinew/io/read_options.hpp"
 
 namespace sinew {
 
-enum class MeshFileFormat { obj, off, ply, stl };
+enum class MeshFileFormat { obj, off, ply, stl, vtk, vtk_xml, three_mf };
 
-/// The format of mesh to read that a path's extension names, in any case.
+/// The format of mesh to read that a path's extension names, in any case, unless it needs
+/// PackedFormats.
 std::optional<MeshFileFormat> mesh_file_format(const std::filesystem::path& path);
 
 namespace detail {
 
-/// As `read_solid_mesh`, but empty if the file has no faces.
-std::optional<SolidMesh> read_any_solid(const std::filesystem::path& path,
-                                        const MendOptions& options);
+struct SourceFile;
+
+/// It may have no faces.
+PolygonFile polygons_of(const SourceFile& source, const ReadOptions& options);
+
+SolidMesh solid_of(PolygonFile file, const std::string& name, const MendOptions& options);
 
 }  // namespace detail
 
@@ -28,13 +33,18 @@ std::optional<SolidMesh> read_any_solid(const std::filesystem::path& path,
 ///
 /// Throws InputError with the message `name:line: what is wrong; expected ...`, or with
 /// `name: byte N: ...` in binary data.
-PolygonMesh parse_polygons(std::string_view bytes, MeshFileFormat format, const std::string& name);
+PolygonMesh parse_polygons(std::string_view bytes, MeshFileFormat format, const std::string& name,
+                           const ReadOptions& options = {});
 
-/// The same for a file, in the format that its extension names.
+/// The same for a file, in the format that its extension names, or else its content.
+PolygonFile read_polygon_file(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Its mesh alone.
 PolygonMesh read_polygons(const std::filesystem::path& path);
 
 /// Reads a mesh, cuts it into triangles and mends it as `mend_solid` does. Throws InputError.
-SolidMesh read_solid_mesh(const std::filesystem::path& path, const MendOptions& options = {});
+SolidMesh read_solid_mesh(const std::filesystem::path& path, const MendOptions& options = {},
+                          const ReadOptions& reading = {});
 
 }  // namespace sinew
 

@@ -2,29 +2,41 @@
 
 #include <filesystem>
 #include <span>
+#include <string>
 
+#include "sinew/io/read_options.hpp"
 #include "sinew/mesh/labels.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 namespace sinew {
 
-enum class MeshFormat { obj, ply, stl, smesh };
+enum class MeshFormat { obj, ply, stl, smesh, vtp, glb, three_mf };
 
 /// The format that a path's extension names, in any case. Throws InputError if it names none.
 MeshFormat mesh_format(const std::filesystem::path& path);
 
 /// Writes a mesh in the format that the path's extension names, whole or not at all.
 ///
-/// OBJ and PLY keep every bit of the vertices and normals. STL holds only single precision, and is
-/// refused if that would merge two vertices or turn a triangle over. Throws WriteError for that or
-/// a failed write, and InputError for an unknown extension or a malformed mesh.
+/// OBJ, PLY and VTP keep every bit of the vertices and normals. STL and GLB hold only single
+/// precision, and are refused if that would merge two vertices or turn a triangle over. Throws
+/// WriteError for that or a failed write, and InputError for an unknown extension or a malformed
+/// mesh.
 void write_mesh(const std::filesystem::path& path, const Mesh& mesh);
 
-/// The same with a label for each triangle, or none. They are properties of the faces in PLY,
-/// groups in OBJ, and markers in TetGen's .smesh: 1 on the wall, and `end` + 2 in a cap. STL holds
-/// none.
-void write_mesh(const std::filesystem::path& path, const Mesh& mesh,
-                std::span<const FaceLabel> labels);
+struct WriteOptions {
+  /// One for each triangle, or none. They are properties of the faces in PLY, cell arrays in VTP,
+  /// attributes of the vertices in GLB, groups in OBJ and 3MF, and markers in TetGen's .smesh: 1 on
+  /// the wall, and `end` + 2 in a cap. STL holds none.
+  std::span<const FaceLabel> labels{};
+
+  /// As in StepOptions. Without one, 3MF says millimetres, and GLB, whose unit is the metre, is not
+  /// scaled.
+  std::string unit{};
+
+  const PackedFormats* packed = nullptr;  ///< For 3MF.
+};
+
+void write_mesh(const std::filesystem::path& path, const Mesh& mesh, const WriteOptions& options);
 
 }  // namespace sinew
 

@@ -31,6 +31,16 @@ struct TypeMeasures {
 /// InputError if the number of labels is wrong.
 std::vector<TypeMeasures> measure_types(const Mesh& mesh, std::span<const FaceLabel> labels);
 
+/// Where a vertex of a split mesh comes from, and a triangle whose label it has.
+struct VertexCopy {
+  std::uint32_t vertex = 0;
+  std::uint32_t face = 0;
+};
+
+/// For what can only show values at vertices: repeats each vertex at which nodes or caps meet. A
+/// cap gets its own normal. Throws InputError if the number of labels is wrong.
+std::vector<VertexCopy> split_at_labels(Mesh& mesh, std::span<const FaceLabel> labels);
+
 namespace detail {
 
 void require_labels_for(const Mesh& mesh, std::span<const FaceLabel> labels);

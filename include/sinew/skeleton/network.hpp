@@ -21,6 +21,7 @@ struct Network {
     double ball = 0;      ///< If positive, the radius of a ball here: a soma, an atom, a lone node.
     std::int64_t id = 0;  ///< The user's own name for it, for reports.
     int type = 0;         ///< As in SWC: 0 if it is not known, and `soma_type` in a cell body.
+    bool is_flat = false;  ///< Whether a skin is cut flat here, if this is a free end.
   };
 
   /// A straight tube, whose radius is linear between its ends.

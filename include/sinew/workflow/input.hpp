@@ -6,7 +6,7 @@
 
 namespace sinew {
 
-/// Reads a file in the format that its extension names, or else as a model. Throws InputError.
+/// Reads a file in the format that its extension names, or else its content. Throws InputError.
 Input open_input(const std::filesystem::path& path, const InputOptions& options = {});
 
 /// The field's value, gradient and Hessian at a point. Throws InputError.

@@ -10,6 +10,7 @@
 
 #include "sinew/core/monitor.hpp"
 #include "sinew/io/network_file.hpp"
+#include "sinew/io/read_options.hpp"
 #include "sinew/network/skin_options.hpp"
 #include "sinew/spline/trimmed.hpp"
 
@@ -32,13 +33,23 @@ struct InputOptions {
   /// Primitives or links that are this near are joined, and a mesh's cracks this wide are closed.
   std::optional<double> weld{};
 
-  /// Whether the file may be a solid's mesh or CAD model. An OBJ or PLY file is then a mesh if it
-  /// has faces, unless `s` or `radius` is given.
+  /// Whether the file may be a solid's mesh or CAD model. An OBJ, PLY, VTK or 3MF file is then a
+  /// mesh if it has faces and no beams, unless `s`, `radius` or `radius_from` is given, or VTK has
+  /// radii.
   bool accept_solids = false;
 
   /// The readers that need other libraries: pass those of the same names in `sinew/interop/`.
   std::function<NetworkFile(const std::filesystem::path&)> read_3mf{};
   std::function<CadModel(const std::filesystem::path&)> read_cad{};
+
+  /// As in ReadOptions. With `packed`, which also serves to write 3MF, `read_3mf` is not needed.
+  const PackedFormats* packed = nullptr;
+  std::string radius_from{};
+  std::optional<Vector3> scale{};
+
+  std::optional<std::string> unit{};  ///< As in StepOptions, in place of the file's own.
+
+  [[nodiscard]] ReadOptions reading() const { return {packed, radius_from, scale}; }
 };
 
 enum class Proof {

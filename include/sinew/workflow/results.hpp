@@ -32,6 +32,9 @@ struct Input {
 
   std::vector<std::string> warnings{};  ///< What was changed or not used.
 
+  std::string unit{};         ///< The options', else the file's own, if it states one.
+  std::string radius_from{};  ///< As in NetworkFile.
+
   [[nodiscard]] bool is_network() const {
     return kind == InputKind::links || kind == InputKind::molecule;
   }
@@ -89,6 +92,8 @@ struct Study : Verdict {
 
   /// If repair may have split primitives: for each of `model`, the input's that it is part of.
   std::vector<std::size_t> origins;
+
+  Network repaired;  ///< From `repair_input` at one threshold: as `Skin::network`, for `write_swc`.
 };
 
 }  // namespace sinew

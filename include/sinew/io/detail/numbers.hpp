@@ -7,6 +7,7 @@
 #include <string_view>
 #include <system_error>
 
+#include "sinew/core/detail/limits.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
 #include "sinew/io/detail/spelling.hpp"
@@ -15,6 +16,9 @@ namespace sinew::detail {
 
 /// A whole word as a finite number, whatever the locale. Throws InputError without a place.
 inline double parse_number(std::string_view word) {
+  if (word.size() > longest_number) {
+    throw InputError(quote(word) + " is too long; expected a number of at most 1,000 characters");
+  }
   const bool has_plus = word.starts_with('+') && !word.starts_with("+-");
   const char* const end = word.data() + word.size();
   double value = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <iterator>
 #include <string>
 #include <vector>
 
@@ -38,8 +39,7 @@ std::size_t replace_network_radii(Network& network, const Rule& rule) {
   return static_cast<std::size_t>(std::count(changed.begin(), changed.end(), true));
 }
 
-/// The median of the known radii at nodes. Balls count only if there is nothing else, because a
-/// soma says little about its branches.
+/// The median of the known radii at nodes. Balls count only if there is nothing else.
 inline double median_known_radius(const Network& network, std::vector<double> radii) {
   std::erase(radii, 0.0);
   if (radii.empty()) {
@@ -56,7 +56,7 @@ inline double median_known_radius(const Network& network, std::vector<double> ra
   return *middle;
 }
 
-inline void fill_unknown_radii(Network& network, Warnings& warnings) {
+inline void interpolate_radii(Network& network, Warnings& warnings) {
   const std::vector<double> known = thickest_at_nodes(network);
   const double median = median_known_radius(network, known);
   const RadiusInterpolator along_links(network, known);
@@ -69,6 +69,38 @@ inline void fill_unknown_radii(Network& network, Warnings& warnings) {
              "along the links (--min-radius sets it instead)");
   warn_count(warnings, "took the median radius, " + to_text(median) + ", at", guessed, "node",
              "in parts that have no radius (--min-radius sets it instead)");
+}
+
+/// A soma says nothing about its branches, so those are completed without it.
+inline void fill_unknown_radii(Network& network, Warnings& warnings) {
+  const auto is_soma = [&](std::size_t node) {
+    return network.nodes[node].type == Network::soma_type;
+  };
+  const auto is_branch = [&](const Network::Link& link) {
+    return !is_soma(link.nodes[0]) || !is_soma(link.nodes[1]);
+  };
+  Network branches{network.nodes, {}, network.faces};
+  std::ranges::copy_if(network.links, std::back_inserter(branches.links), is_branch);
+  const auto is_unknown = [](const Network::Link& link) {
+    return link.radii[0] == 0 || link.radii[1] == 0;
+  };
+  if (std::ranges::count(network.nodes, Network::soma_type, &Network::Node::type) > 0 &&
+      std::ranges::any_of(branches.links, is_unknown)) {
+    if (std::ranges::max(thickest_at_nodes(branches)) == 0) {
+      throw InputError(
+          "no branch has a radius, and a soma's says nothing of theirs; expected --min-radius, or "
+          "--radius for the soma too");
+    }
+    for (Network::Node& node : branches.nodes) {
+      node.ball = 1;  // So that none counts as a lone node with no radius.
+    }
+    interpolate_radii(branches, warnings);
+    auto done = branches.links.begin();
+    for (Network::Link& link : network.links) {
+      link = is_branch(link) ? *done++ : link;
+    }
+  }
+  interpolate_radii(network, warnings);
 }
 
 }  // namespace detail

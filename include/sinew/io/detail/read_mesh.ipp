@@ -1,98 +1,115 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "sinew/core/detail/config.hpp"
-#include "sinew/core/error.hpp"
-#include "sinew/io/detail/input_place.hpp"
 #include "sinew/io/detail/mesh/cells.hpp"
 #include "sinew/io/detail/mesh/off.hpp"
 #include "sinew/io/detail/mesh/stl.hpp"
-#include "sinew/io/detail/read_file.hpp"
+#include "sinew/io/detail/parse_cells.hpp"
 #include "sinew/io/read_mesh.hpp"
 
 namespace sinew {
 
-SINEW_INLINE std::optional<MeshFileFormat> mesh_file_format(const std::filesystem::path& path) {
-  constexpr std::array<std::string_view, 4> extensions = {".obj", ".off", ".ply", ".stl"};
-  const std::string extension = detail::extension_of(path);
-  for (std::size_t k = 0; k < extensions.size(); ++k) {
-    if (extensions[k] == extension) {
-      return static_cast<MeshFileFormat>(k);
-    }
-  }
-  return std::nullopt;
-}
-
 namespace detail {
 
-/// It may have no faces.
-inline PolygonFile parse_polygon_file(std::string_view bytes, MeshFileFormat format,
-                                      const std::string& name) {
-  if (format == MeshFileFormat::obj) {
-    return parse_obj_polygons(bytes, name);
+/// In the order of MeshFileFormat.
+inline constexpr std::array mesh_kinds = {FileKind::obj,     FileKind::off, FileKind::ply,
+                                          FileKind::stl,     FileKind::vtk, FileKind::vtk_xml,
+                                          FileKind::three_mf};
+
+inline PolygonFile parse_faces(std::string_view bytes, FileKind kind, const std::string& name,
+                               const ReadOptions& options) {
+  switch (kind) {
+    case FileKind::off:
+      return {off::parse(bytes, name)};
+    case FileKind::stl:
+      return stl::parse(bytes, name);
+    case FileKind::three_mf:
+      return require_packed(options.packed, name, "3MF").parse_3mf_solid(bytes, name);
+    default:
+      return polygons_of(parse_cells(bytes, kind, name, options, {}));
   }
-  if (format == MeshFileFormat::ply) {
-    return parse_ply_polygons(bytes, name);
-  }
-  return {format == MeshFileFormat::off ? off::parse(bytes, name) : stl::parse(bytes, name)};
 }
 
-inline PolygonFile read_polygon_file(const std::filesystem::path& path) {
-  const std::optional<MeshFileFormat> format = mesh_file_format(path);
-  if (!format) {
-    throw InputError(path_text(path) +
-                     ": the name gives no mesh format; expected .obj, .off, .ply or .stl");
+inline PolygonFile scaled(PolygonFile file, const ReadOptions& options) {
+  for (Vector3& vertex : file.mesh.vertices) {
+    vertex.array() *= options.scale.value_or(Vector3::Ones()).array();
   }
-  return parse_polygon_file(read_file(path), *format, path_text(path));
+  return file;
 }
 
-inline void require_faces(bool has_faces, const std::string& name) {
-  if (!has_faces) {
+SINEW_INLINE PolygonFile polygons_of(const SourceFile& source, const ReadOptions& options) {
+  if (!source.format.may_be_mesh) {
+    throw InputError(source.name + ": this is " + std::string(source.format.name) +
+                     ", which is no mesh format; expected " +
+                     list_extensions([](const FileFormat& one) { return one.may_be_mesh; }));
+  }
+  PolygonFile file =
+      scaled(parse_faces(source.bytes, source.format.kind, source.name, options), options);
+  file.warnings.insert(file.warnings.begin(), source.warnings.begin(), source.warnings.end());
+  return file;
+}
+
+inline PolygonFile with_faces(PolygonFile file, const std::string& name) {
+  if (file.mesh.faces.empty()) {
     fail_at(name, 1, "the file holds no faces; expected a mesh");
   }
+  return file;
 }
 
-SINEW_INLINE std::optional<SolidMesh> read_any_solid(const std::filesystem::path& path,
-                                                     const MendOptions& options) {
-  const PolygonFile file = read_polygon_file(path);
-  if (file.mesh.faces.empty()) {
-    return std::nullopt;
-  }
+SINEW_INLINE SolidMesh solid_of(PolygonFile file, const std::string& name,
+                                const MendOptions& options) {
+  file = with_faces(std::move(file), name);
   try {
     SolidMesh solid = mend_solid(triangulate_faces(file.mesh), options);
-    warn_count(solid.warnings, "ignored", file.other_cells, "element", "of lines or points");
+    solid.warnings.insert(solid.warnings.end(), file.warnings.begin(), file.warnings.end());
+    solid.unit = file.unit;
     return solid;
   } catch (const InputError& error) {
-    throw InputError(path_text(path) + ": " + error.what());
+    throw InputError(name + ": " + error.what());
   }
 }
 
 }  // namespace detail
 
+SINEW_INLINE std::optional<MeshFileFormat> mesh_file_format(const std::filesystem::path& path) {
+  const auto* const kind =
+      std::ranges::find(detail::mesh_kinds, detail::kind_by_extension(detail::extension_of(path)));
+  if (kind == detail::mesh_kinds.end() || detail::format_of(*kind).is_packed()) {
+    return std::nullopt;
+  }
+  return static_cast<MeshFileFormat>(kind - detail::mesh_kinds.begin());
+}
+
 SINEW_INLINE PolygonMesh parse_polygons(std::string_view bytes, MeshFileFormat format,
-                                        const std::string& name) {
-  PolygonMesh mesh = detail::parse_polygon_file(bytes, format, name).mesh;
-  detail::require_faces(!mesh.faces.empty(), name);
-  return mesh;
+                                        const std::string& name, const ReadOptions& options) {
+  const detail::FileKind kind = detail::mesh_kinds.at(static_cast<std::size_t>(format));
+  return detail::scaled(detail::with_faces(detail::parse_faces(bytes, kind, name, options), name),
+                        options)
+      .mesh;
+}
+
+SINEW_INLINE PolygonFile read_polygon_file(const std::filesystem::path& path,
+                                           const ReadOptions& options) {
+  return detail::with_faces(detail::polygons_of(detail::open_source(path, options), options),
+                            detail::path_text(path));
 }
 
 SINEW_INLINE PolygonMesh read_polygons(const std::filesystem::path& path) {
-  PolygonMesh mesh = detail::read_polygon_file(path).mesh;
-  detail::require_faces(!mesh.faces.empty(), detail::path_text(path));
-  return mesh;
+  return read_polygon_file(path).mesh;
 }
 
 SINEW_INLINE SolidMesh read_solid_mesh(const std::filesystem::path& path,
-                                       const MendOptions& options) {
-  std::optional<SolidMesh> solid = detail::read_any_solid(path, options);
-  detail::require_faces(solid.has_value(), detail::path_text(path));
-  return std::move(solid).value();
+                                       const MendOptions& options, const ReadOptions& reading) {
+  return detail::solid_of(read_polygon_file(path, reading), detail::path_text(path), options);
 }
 
 }  // namespace sinew

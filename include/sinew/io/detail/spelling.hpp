@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
 #include <concepts>
 #include <cstddef>
 #include <numeric>
@@ -23,6 +24,20 @@ inline std::string lower_case(std::string_view word) {
     }
   }
   return result;
+}
+
+/// With each %XX as the byte that it stands for.
+inline std::string percent_decoded(std::string_view name) {
+  std::string decoded;
+  for (std::size_t k = 0; k < name.size(); ++k) {
+    unsigned char byte = 0;
+    const char* const digits = name.data() + k + 1;
+    const bool is_escape = name[k] == '%' && k + 2 < name.size() &&
+                           std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    decoded += is_escape ? static_cast<char>(byte) : name[k];
+    k += is_escape ? 2 : 0;
+  }
+  return decoded;
 }
 
 /// A word of the input for a message. A long one is cut short between two characters.

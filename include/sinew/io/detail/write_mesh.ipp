@@ -6,36 +6,33 @@
 #include <filesystem>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
 #include "sinew/io/detail/input_place.hpp"
+#include "sinew/io/detail/packed_formats.hpp"
+#include "sinew/io/detail/write_glb.hpp"
 #include "sinew/io/detail/write_obj.hpp"
 #include "sinew/io/detail/write_ply.hpp"
 #include "sinew/io/detail/write_smesh.hpp"
 #include "sinew/io/detail/write_stl.hpp"
+#include "sinew/io/detail/write_vtp.hpp"
 #include "sinew/io/write_mesh.hpp"
 
 namespace sinew {
 
 SINEW_INLINE MeshFormat mesh_format(const std::filesystem::path& path) {
-  const std::string extension = detail::extension_of(path);
-  if (extension == ".obj") {
-    return MeshFormat::obj;
+  constexpr std::array<std::string_view, 7> extensions = {".obj", ".ply", ".stl", ".smesh",
+                                                          ".vtp", ".glb", ".3mf"};
+  const auto* const found = std::ranges::find(extensions, detail::extension_of(path));
+  if (found == extensions.end()) {
+    throw InputError(detail::path_text(path) +
+                     ": the name gives no mesh format; expected it to end in .3mf, .glb, .vtp, "
+                     ".smesh, .obj, .ply or .stl");
   }
-  if (extension == ".ply") {
-    return MeshFormat::ply;
-  }
-  if (extension == ".stl") {
-    return MeshFormat::stl;
-  }
-  if (extension == ".smesh") {
-    return MeshFormat::smesh;
-  }
-  throw InputError(
-      detail::path_text(path) +
-      ": the name gives no mesh format; expected it to end in .smesh, .obj, .ply or .stl");
+  return static_cast<MeshFormat>(found - extensions.begin());
 }
 
 namespace detail {
@@ -66,7 +63,8 @@ SINEW_INLINE void write_mesh(const std::filesystem::path& path, const Mesh& mesh
 }
 
 SINEW_INLINE void write_mesh(const std::filesystem::path& path, const Mesh& mesh,
-                             std::span<const FaceLabel> labels) {
+                             const WriteOptions& options) {
+  const std::span<const FaceLabel> labels = options.labels;
   const MeshFormat format = mesh_format(path);
   detail::require_writable(mesh);
   if (!labels.empty()) {
@@ -84,6 +82,16 @@ SINEW_INLINE void write_mesh(const std::filesystem::path& path, const Mesh& mesh
       break;
     case MeshFormat::smesh:
       detail::write_smesh(path, mesh, labels);
+      break;
+    case MeshFormat::vtp:
+      detail::write_vtp(path, mesh, labels);
+      break;
+    case MeshFormat::glb:
+      detail::GlbWriter(path).write(mesh, options);
+      break;
+    case MeshFormat::three_mf:
+      detail::require_packed(options.packed, detail::path_text(path), "3MF")
+          .write_3mf(path, mesh, options);
       break;
   }
 }

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "sinew/core/geometry.hpp"
-#include "sinew/geometry/detail/indices.hpp"
+#include "sinew/io/detail/label_groups.hpp"
 #include "sinew/io/detail/numbers.hpp"
 #include "sinew/io/detail/output_file.hpp"
 #include "sinew/mesh/labels.hpp"
@@ -43,25 +43,6 @@ inline void write_obj_face(OutputFile& file, const Mesh& mesh, std::size_t face)
   file.write("\n");
 }
 
-/// Each group comes once: the walls by node, and then the caps.
-inline void write_obj_groups(OutputFile& file, const Mesh& mesh,
-                             std::span<const FaceLabel> labels) {
-  std::vector<std::array<std::int64_t, 3>> keys;
-  keys.reserve(labels.size());
-  for (const FaceLabel& label : labels) {
-    keys.push_back({label.end, label.node, label.type});
-  }
-  std::size_t last = no_position;
-  for (const std::size_t face : ascending_order(keys)) {
-    if (const FaceLabel& label = labels[face]; last == no_position || keys[face] != keys[last]) {
-      file.write((label.end < 0 ? "g " : "g end_" + std::to_string(label.end) + "_") + "node_" +
-                 std::to_string(label.node) + "_type_" + std::to_string(label.type) + "\n");
-    }
-    write_obj_face(file, mesh, face);
-    last = face;
-  }
-}
-
 inline void write_obj(const std::filesystem::path& path, const Mesh& mesh,
                       std::span<const FaceLabel> labels) {
   OutputFile file(path);
@@ -71,7 +52,12 @@ inline void write_obj(const std::filesystem::path& path, const Mesh& mesh,
   for (std::size_t face = 0; face < mesh.triangles.size() && labels.empty(); ++face) {
     write_obj_face(file, mesh, face);
   }
-  write_obj_groups(file, mesh, labels);
+  for (const auto& [name, faces] : groups_of(labels)) {
+    file.write("g " + name + "\n");
+    for (const std::size_t face : faces) {
+      write_obj_face(file, mesh, face);
+    }
+  }
   file.commit();
 }
 

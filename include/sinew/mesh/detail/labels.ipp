@@ -6,11 +6,13 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
 #include "sinew/geometry/detail/disjoint_sets.hpp"
+#include "sinew/geometry/detail/facet.hpp"
 #include "sinew/geometry/detail/indices.hpp"
 #include "sinew/mesh/labels.hpp"
 
@@ -59,6 +61,40 @@ inline Path centres_of_sets(const Path& points, DisjointSets& sets) {
 }
 
 }  // namespace detail
+
+SINEW_INLINE std::vector<VertexCopy> split_at_labels(Mesh& mesh,
+                                                     std::span<const FaceLabel> labels) {
+  detail::require_labels_for(mesh, labels);
+  Mesh split{{}, {}, mesh.triangles};
+  std::vector<VertexCopy> copies;
+  std::vector<detail::Index> latest(mesh.vertices.size(), detail::no_index);
+  std::vector<detail::Index> earlier;  // For each copy, the one before it of the same vertex.
+  for (detail::Index face = 0; face < labels.size(); ++face) {
+    const FaceLabel& label = labels[face];
+    for (detail::Index& corner : split.triangles[face]) {
+      detail::Index copy = latest[corner];
+      while (copy != detail::no_index && (labels[copies[copy].face].node != label.node ||
+                                          labels[copies[copy].face].end != label.end)) {
+        copy = earlier[copy];
+      }
+      if (copy == detail::no_index) {
+        copy = static_cast<detail::Index>(copies.size());
+        copies.push_back({corner, face});
+        earlier.push_back(std::exchange(latest[corner], copy));
+      }
+      corner = copy;
+    }
+  }
+  for (const auto& [vertex, face] : copies) {
+    split.vertices.push_back(mesh.vertices[vertex]);
+    if (!mesh.normals.empty()) {
+      split.normals.push_back(labels[face].end < 0 ? mesh.normals[vertex]
+                                                   : detail::facet_of(mesh, face).normal);
+    }
+  }
+  mesh = std::move(split);
+  return copies;
+}
 
 // An edge between two border vertices that is no border comes twice, and its cones cancel.
 SINEW_INLINE std::vector<TypeMeasures> measure_types(const Mesh& mesh,

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 // Why a tubular stretch of a branch has no surface but its own tube.
 //

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sinew/geometry/detail/box_tree.hpp"
-#include "sinew/network/detail/graph.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

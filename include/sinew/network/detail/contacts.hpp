@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "sinew/geometry/detail/disjoint_sets.hpp"
-#include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

@@ -9,7 +9,7 @@
 
 #include "sinew/geometry/detail/reduction.hpp"
 #include "sinew/geometry/detail/spanning_forest.hpp"
-#include "sinew/network/detail/graph.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

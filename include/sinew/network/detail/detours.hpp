@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "sinew/mesh/mesh.hpp"
-#include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/near_pairs.hpp"
 #include "sinew/network/detail/owners.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/network/detail/graph.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sinew/io/detail/network/corners.hpp"
-#include "sinew/network/detail/graph.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

@@ -99,7 +99,7 @@ class Finishing {
       cap_starts_.push_back(surface.triangles.size());
       skin_->ends.push_back(
           {ends_->given().nodes[ends_->chosen()[k].node].id, plane.origin, plane.normal,
-           add_cap(surface, rim, plane, options_->ends == EndStyle::flat ? &shape : nullptr)});
+           add_cap(surface, rim, plane, options_->ends == EndStyle::open ? nullptr : &shape)});
     }
     cap_starts_.push_back(surface.triangles.size());
     cap_vertices_ = surface.vertices.size() - walls;

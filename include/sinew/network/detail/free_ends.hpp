@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -12,9 +11,9 @@
 #include <vector>
 
 #include "sinew/core/error.hpp"
-#include "sinew/network/detail/graph.hpp"
 #include "sinew/network/detail/network_field.hpp"
 #include "sinew/network/skin_options.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 
@@ -30,8 +29,9 @@ class FreeEnds {
   /// The network must outlive this. Throws InputError if the options name what is no free end.
   FreeEnds(const Network& network, const SkinOptions& options, const NetworkField& field)
       : given_(&network) {
-    if (options.ends != EndStyle::round) {
-      choose(options.end_nodes);
+    if (options.ends != EndStyle::round ||
+        (options.calibrate && std::ranges::any_of(network.nodes, &Network::Node::is_flat))) {
+      choose(options.ends, options.end_nodes);
       size_stubs(field);
       const auto is_other = [](const Network::Node& node) {
         return node.type != Network::soma_type;
@@ -85,11 +85,32 @@ class FreeEnds {
     return last;
   }
 
-  [[nodiscard]] bool is_soma(std::size_t node) const {
-    return given_->nodes[node].type == Network::soma_type;
+  /// The root of a vessel may have a soma's type too, but its branch stays about as thick.
+  [[nodiscard]] bool is_in_soma(const End& end, const Graph& graph) const {
+    const auto is_soma = [&](std::size_t node) {
+      return given_->nodes[node].type == Network::soma_type;
+    };
+    if (!is_soma(end.node) || is_soma(graph.across(end.link, end.node))) {
+      return is_soma(end.node);
+    }
+    const double radius = outward(end).radii[1];
+    End at = end;
+    for (double way = 0; way < 4 * radius;) {
+      way += given_->length(given_->links[at.link]);
+      at.node = graph.across(at.link, at.node);
+      if (given_->links[at.link].radii.at(graph.side(at.link, at.node)) < radius / 2) {
+        return true;
+      }
+      const std::span<const std::size_t> links = graph.links_at(at.node);
+      if (links.size() != 2) {
+        break;
+      }
+      at.link = links[0] == at.link ? links[1] : links[0];
+    }
+    return false;
   }
 
-  void choose(std::vector<std::int64_t> ids) {
+  void choose(EndStyle style, std::vector<std::int64_t> ids) {
     std::ranges::sort(ids);
     const Graph graph(*given_);
     std::vector<bool> is_in_face(given_->nodes.size());
@@ -99,8 +120,10 @@ class FreeEnds {
     std::vector<std::int64_t> found;
     for (std::size_t node = 0; node < given_->nodes.size(); ++node) {
       const std::int64_t id = given_->nodes[node].id;
+      const bool is_asked =
+          style != EndStyle::round && (ids.empty() || std::ranges::binary_search(ids, id));
       if (graph.links_at(node).size() == 1 && !is_in_face[node] &&
-          (ids.empty() || std::ranges::binary_search(ids, id))) {
+          (is_asked || given_->nodes[node].is_flat)) {
         chosen_.push_back({node, graph.links_at(node).front()});
         found.push_back(id);
       }
@@ -131,6 +154,7 @@ class FreeEnds {
   void leave_hidden(bool spares_somas) {
     const std::vector<Strut> struts = struts_of(*given_);
     const Owners owners(struts);
+    const Graph graph(*given_);
     std::vector<std::string> reasons;
     for (const End& end : chosen_) {
       const Strut last = outward(end);
@@ -146,11 +170,10 @@ class FreeEnds {
             is_flanked || is_covered(1.4 * (std::cos(angle) * aside +
                                             std::sin(angle) * last.direction().cross(aside)));
       }
-      const std::array<std::size_t, 2>& nodes = given_->links[end.link].nodes;
       std::string& reason = reasons.emplace_back();
       if (given_->nodes[end.node].ball > last.radii[1]) {
         reason = "it is a ball";
-      } else if (spares_somas && is_soma(nodes[0]) && is_soma(nodes[1])) {
+      } else if (spares_somas && is_in_soma(end, graph)) {
         reason = "it is part of a soma";
       } else if (is_covered(1.25 * ahead)) {
         reason = "it is buried";

@@ -7,7 +7,7 @@
 #include "sinew/geometry/detail/linking.hpp"
 #include "sinew/geometry/detail/reduction.hpp"
 #include "sinew/mesh/detail/handles.hpp"
-#include "sinew/network/detail/graph.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail {
 

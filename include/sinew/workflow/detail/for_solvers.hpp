@@ -28,7 +28,7 @@ inline void complete_for_solvers(const Input& input, Request& request, Study& st
     throw InputError("TetGen fills only a closed surface; expected --ends flat for .smesh");
   }
   if (options.labels && writes(request, MeshFormat::stl)) {
-    study.warnings.emplace_back("STL has no place for --labels; PLY and OBJ have");
+    study.warnings.emplace_back("STL has no place for --labels; every other format has");
   }
   if (input.kind == InputKind::molecule && options.ends != EndStyle::round) {
     warn_unused(study.warnings, {{"--ends", true}}, "a molecule has no ends");

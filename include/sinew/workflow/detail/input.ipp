@@ -18,6 +18,7 @@
 #include "sinew/network/molecule.hpp"
 #include "sinew/skeleton/detail/stretch_map.hpp"
 #include "sinew/workflow/detail/common.hpp"
+#include "sinew/workflow/detail/open_cad.hpp"
 #include "sinew/workflow/input.hpp"
 
 namespace sinew {
@@ -69,6 +70,8 @@ inline void open_network(Input& input, NetworkFile file) {
   input.kind = file.molecule ? InputKind::molecule : InputKind::links;
   input.network = std::move(file.network);
   input.warnings = std::move(file.warnings);
+  input.unit = file.unit;
+  input.radius_from = file.radius_from;
   input.blend = options.blend.value_or(file.molecule ? molecule_blend : default_blend);
   const std::string for_links = options.s ? "cauchy" : "compact";
   input.model.kernel = file.molecule ? "gaussian" : for_links;
@@ -85,7 +88,11 @@ inline void open_network(Input& input, NetworkFile file) {
       note(join_links(input.network, options.weld));
     }
   } catch (const InputError& error) {
-    throw InputError(input.name + ": " + error.what());
+    std::string message = input.name + ": " + error.what();
+    for (const std::string& warning : input.warnings) {
+      message += warning.find("--radius-from") != std::string::npos ? "; " + warning : "";
+    }
+    throw InputError(message);
   }
 }
 
@@ -102,17 +109,21 @@ inline void apply_to_model(Input& input) {
   }
 }
 
-inline void open_skeleton(Input& input, const std::filesystem::path& path) {
+inline void open_skeleton(Input& input, const std::filesystem::path& path,
+                          const SourceFile& source) {
   const InputOptions& options = input.options;
-  if (extension_of(path) == ".3mf") {
-    if (!options.read_3mf) {
-      throw InputError(input.name + ": there is no reader for 3MF; expected the option read_3mf");
+  if (source.format.kind == FileKind::model) {
+    if (options.scale) {
+      throw InputError(input.name + ": a model is not scaled; expected no --scale");
     }
-    open_network(input, options.read_3mf(path));
-  } else if (network_format(path)) {
-    open_network(input, read_network(path));
+    input.model = parse_model(source.bytes, input.name);
+  } else if (source.format.kind == FileKind::three_mf && options.read_3mf &&
+             options.packed == nullptr) {
+    NetworkFile file = options.read_3mf(path);
+    scale_network(file, options.scale.value_or(Vector3::Ones()));
+    open_network(input, std::move(file));
   } else {
-    input.model = read_model(path);
+    open_network(input, network_of(source, options.reading()));
   }
   if (options.kernel) {
     input.model.kernel = kernel_name(*options.kernel);
@@ -136,39 +147,34 @@ inline void open_skeleton(Input& input, const std::filesystem::path& path) {
   }
 }
 
-inline void open_cad(Input& input, const std::filesystem::path& path) {
-  if (!input.options.read_cad) {
-    throw InputError(input.name +
-                     ": there is no reader for STEP or IGES here; expected a model or a mesh");
-  }
-  input.kind = InputKind::cad;
-  input.cad = input.options.read_cad(path);
-  input.warnings = input.cad.warnings;
-  warn_unused(input.warnings, {{"--weld", input.options.weld.has_value()}},
-              "a CAD file declares its own tolerance");
+/// VTK's polygons are sheets if they have radii.
+inline bool has_sheets(const SourceFile& source, const InputOptions& options) {
+  return (source.format.kind == FileKind::vtk || source.format.kind == FileKind::vtk_xml) &&
+         has_skeleton_radii(source, options.reading());
 }
 
 /// Returns false if the file is to be read as a skeleton.
-inline bool open_solid(Input& input, const std::filesystem::path& path) {
+inline bool open_solid(Input& input, const std::filesystem::path& path, const SourceFile& source) {
   const InputOptions& options = input.options;
-  const std::string extension = extension_of(path);
-  if (extension == ".step" || extension == ".stp" || extension == ".iges" || extension == ".igs") {
-    open_cad(input, path);
+  if (source.format.is_cad()) {
+    open_cad(input, path, source);
     return true;
   }
-  const bool may_be_links = network_format(path).has_value();
-  if (!mesh_file_format(path) || (may_be_links && (options.radius || options.s))) {
+  const bool may_be_links = !source.format.skeleton.empty();
+  if (!source.format.may_be_mesh || (source.format.is_packed() && options.packed == nullptr) ||
+      (may_be_links && (options.radius || options.s || !options.radius_from.empty()))) {
     return false;
   }
-  const MendOptions mending{.weld = options.weld};
-  std::optional<SolidMesh> solid =
-      may_be_links ? read_any_solid(path, mending) : read_solid_mesh(path, mending);
-  if (solid) {
-    input.kind = InputKind::mesh;
-    input.mesh = std::move(solid->mesh);
-    input.warnings = std::move(solid->warnings);
+  PolygonFile file = polygons_of(source, options.reading());
+  if (may_be_links && (file.mesh.faces.empty() || has_sheets(source, options))) {
+    return false;
   }
-  return solid.has_value();
+  SolidMesh solid = detail::solid_of(std::move(file), input.name, {.weld = options.weld});
+  input.kind = InputKind::mesh;
+  input.mesh = std::move(solid.mesh);
+  input.warnings = std::move(solid.warnings);
+  input.unit = solid.unit;
+  return true;
 }
 
 }  // namespace detail::workflow
@@ -178,9 +184,15 @@ SINEW_INLINE Input open_input(const std::filesystem::path& path, const InputOpti
   workflow::require_one_of(
       {{"--s", options.s.has_value()}, {"--radius", options.radius.has_value()}});
   Input input{.name = detail::path_text(path), .options = options};
-  if (!options.accept_solids || !workflow::open_solid(input, path)) {
-    workflow::open_skeleton(input, path);
+  const detail::SourceFile source = detail::open_source(path, options.reading());
+  if (!options.accept_solids || !workflow::open_solid(input, path, source)) {
+    workflow::open_skeleton(input, path, source);
   }
+  workflow::warn_unused(
+      input.warnings,
+      {{"--radius-from", !options.radius_from.empty() && source.format.skeleton.empty()}},
+      "this format has no arrays");
+  input.unit = options.unit.value_or(input.unit);
   return input;
 }
 

@@ -190,6 +190,9 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
                                 const ExecutorView& executor, Study& study) {
   warn_at_one_threshold(input, request.options, study);
   study.network = std::move(linked.network);
+  for (Network::Node& node : study.network.nodes) {
+    node.is_flat = node.is_flat && request.goal != Goal::repair && request.goal != Goal::threshold;
+  }
   study.blend = linked.blend;
   if (study.blend) {
     raise_needles(request.output, study);
@@ -214,6 +217,9 @@ inline void prove_one_threshold(const Input& input, LinkedSkeleton linked, const
   }
   if (!study.field && request.goal == Goal::threshold) {
     study.field.emplace(field_of(study.model, field_share * options.threshold));
+  }
+  if (request.goal == Goal::repair) {
+    study.repaired = skin.network;
   }
   for (Defect& defect : skin.defects) {
     for (std::size_t k = 0; k < defect.primitives.size() && !linked.primitives.empty(); ++k) {

@@ -117,6 +117,15 @@ inline void warn_of_harm(const Input& input, const StudyOptions& options, Study&
   }
 }
 
+inline void warn_of_lost_caps(const Input& input, const Request& request, Study& study) {
+  if ((needs_all_thresholds(request) || request.goal == Goal::repair ||
+       request.goal == Goal::threshold) &&
+      std::ranges::any_of(input.network.nodes, &Network::Node::is_flat)) {
+    study.warnings.emplace_back(
+        "butt caps are flat only in a mesh at one threshold; the field is round there");
+  }
+}
+
 SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView& executor) {
   require_skeleton(input);
   complete(request);
@@ -128,6 +137,7 @@ SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView
                                 to_text(largest_tolerance_share) +
                                 ", the largest that the proof gains from");
     }
+    warn_of_lost_caps(input, request, result);
     complete_for_solvers(input, request, result);
     prove(input, request, executor, result);
     if (!result.surface.triangles.empty()) {
@@ -135,7 +145,7 @@ SINEW_INLINE Study study(const Input& input, Request request, const ExecutorView
     }
     warn_of_harm(input, request.options, result);
     if (!request.output.empty()) {
-      write_mesh(request.output, result.surface, result.labels);
+      write_mesh(request.output, result.surface, {result.labels, input.unit, input.options.packed});
     }
     return result;
   });

@@ -26,10 +26,13 @@
 #include <cmath>
 #include <filesystem>
 #include <mutex>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "sinew/core/geometry.hpp"
+#include "sinew/io/detail/decode_text.hpp"
 #include "sinew/io/detail/read_file.hpp"
 
 // STEP and IGES files as Open CASCADE's shapes, which are in millimetres.
@@ -60,11 +63,13 @@ struct File {
   double unit = 1;                            ///< In millimetres.
   double tolerance = Precision::Confusion();  ///< The greatest that it declares, in millimetres.
   std::vector<std::string> warnings{};
+  double scale = 1;  ///< The shape's size over the real part's.
 };
 
-/// Parses the file, and warns of entities that are malformed.
-inline void parse(XSControl_Reader& reader, const std::filesystem::path& path, File& file) {
-  if (reader.ReadFile(path_text(path).c_str()) != IFSelect_RetDone) {
+/// Warns of entities that are malformed.
+inline void check_parsing(const XSControl_Reader& reader, IFSelect_ReturnStatus status,
+                          File& file) {
+  if (status != IFSelect_RetDone) {
     throw InputError("the file is damaged: Open CASCADE cannot parse it");
   }
   const Interface_CheckIterator checks = reader.WS()->ModelCheckList(false);
@@ -108,10 +113,12 @@ inline double read_context(const opencascade::handle<StepRepr_RepresentationCont
   return units.LengthDone() ? units.LengthFactor() : 0;
 }
 
-inline File read_step(const std::filesystem::path& path) {
+/// The path still tells where the files are that this one refers to.
+inline File read_step(const std::filesystem::path& path, const std::string& text) {
   File file;
   STEPControl_Reader reader;
-  parse(reader, path, file);
+  std::istringstream stream(text);
+  check_parsing(reader, reader.ReadStream(path_text(path).c_str(), stream), file);
   reader.SetSystemLengthUnit(1);
   reader.TransferRoots();
   file.shape = reader.OneShape();
@@ -139,11 +146,16 @@ inline File read_step(const std::filesystem::path& path) {
 inline File read_iges(const std::filesystem::path& path) {
   File file;
   IGESControl_Reader reader;
-  parse(reader, path, file);
+  check_parsing(reader, reader.ReadFile(path_text(path).c_str()), file);
   reader.TransferRoots();
   file.shape = reader.OneShape();
   const IGESData_GlobalSection& header = reader.IGESModel()->GlobalSection();
   file.unit = header.UnitValue();
+  if (Range{1e-12, 1e12}.contains(header.Scale()) && header.Scale() != 1) {
+    file.scale = header.Scale();
+    file.warnings.push_back("the model is drawn at the scale " + to_text(file.scale) +
+                            "; lengths are those of the real part");
+  }
   file.tolerance = std::max(file.tolerance, header.Resolution() * file.unit);
   return file;
 }
@@ -168,9 +180,11 @@ inline File read_shape(const std::filesystem::path& path, std::string_view text)
       throw InputError("the file is cut short; expected it to end with " + end);
     }
   };
-  if (text.substr(0, 4096).find("ISO-10303-21") != std::string_view::npos) {
-    require_end(text.rfind("END-ISO-10303-21") != std::string_view::npos, "END-ISO-10303-21;");
-    return read_step(path);
+  const bool is_marked = text.starts_with("\xEF\xBB\xBF") || detect_encoding(text).unit_size > 1;
+  const std::string plain = is_marked ? decode_text(text, "the text") : std::string(text);
+  if (plain.find("ISO-10303-21") < 4096) {
+    require_end(plain.rfind("END-ISO-10303-21") != std::string_view::npos, "END-ISO-10303-21;");
+    return read_step(path, plain);
   }
   if (has_iges_section(text, 'G')) {
     require_end(has_iges_section(text, 'T'), "the Terminate section of IGES");

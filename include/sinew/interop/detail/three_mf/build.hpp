@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -18,18 +20,24 @@
 #include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/network_file.hpp"
+#include "sinew/io/polygon_file.hpp"
+#include "sinew/skeleton/detail/graph.hpp"
 
 namespace sinew::detail::three_mf {
 
 /// The specification ignores a beam shorter than `minlength`, whose neighbours still overlap as
-/// solids. As links they would part, so its ends become one node. Returns how many there were.
+/// solids. As links they would part, so its ends become one node, unless that would move a node by
+/// `minlength`, as in a chain of them. Returns how many went.
 inline std::size_t contract_short_beams(Object& object) {
   Network& lattice = object.lattice;
   DisjointSets joints(lattice.nodes.size());
+  std::vector<double> spreads(lattice.nodes.size());
   const std::size_t count = std::erase_if(lattice.links, [&](const Network::Link& link) {
-    const bool is_short = lattice.length(link) < object.min_length;
-    if (is_short) {
-      joints.unite(link.nodes[0], link.nodes[1]);
+    const auto [kept, gone] = std::minmax({joints.find(link.nodes[0]), joints.find(link.nodes[1])});
+    const double move = node_distance(lattice, kept, gone) + spreads[gone];
+    const bool is_short = lattice.length(link) < object.min_length && move < object.min_length;
+    if (is_short && joints.unite(kept, gone)) {
+      spreads[kept] = std::max(spreads[kept], move);
     }
     return is_short;
   });
@@ -49,27 +57,38 @@ inline void add_default_balls(Object& object) {
   });
 }
 
-/// Places a copy of a lattice for each way that the build reaches it.
+/// Places a copy of an object for each way that the build reaches it.
 class Build {
  public:
-  explicit Build(Package& package) : package_(package) {
-    const Model& root = model(package.root_part());
+  /// The bytes must outlive this.
+  Build(std::string_view bytes, const std::string& name) : package_(bytes, name) {
+    const Model& root = model(package_.root_part());
+    unit_ = root.unit.symbol;
     for (const Reference& item : root.items) {
-      place(item, {}, root.unit);
+      place(item, {}, root.unit.millimetres);
     }
   }
 
-  NetworkFile finish() && {
+  NetworkFile lattice() && {
     if (network_.links.empty()) {
       package_.fail("the build has no beams; expected a beam lattice, not only solid meshes");
     }
     try {
-      NetworkFile file = tidy_file({std::move(network_), false, warnings()});
+      NetworkFile file = tidy_file({std::move(network_), false, lattice_warnings(), unit_});
       drop_hidden_balls(file.network);
+      round_butt_joints(file);
       return file;
     } catch (const InputError& error) {
       package_.fail(std::string("after the transforms, ") + error.what());
     }
+  }
+
+  /// It has no faces if there are beams, so that they are not lost.
+  PolygonFile solid() && {
+    Warnings warnings;
+    supports_.warn(warnings, "ignored the supports in");
+    add_common_warnings(warnings);
+    return {network_.links.empty() ? std::move(mesh_) : PolygonMesh(), std::move(warnings), unit_};
   }
 
  private:
@@ -103,41 +122,40 @@ class Build {
     }
     count_pieces(object);
     Transform transform = outer.after(reference.transform);
-    transform.linear *= home.unit / unit;
+    transform.linear *= home.unit.millimetres / unit;
     add_copy(object.lattice, transform, name);
+    add_triangles(object, transform);
     ancestors_.push_back(&object);
     for (const Reference& component : object.components) {
-      place(component, transform, home.unit);
+      place(component, transform, home.unit.millimetres);
     }
     ancestors_.pop_back();
   }
 
   void count_pieces(const Object& object) {
-    pieces_ += 1 + object.lattice.nodes.size() + object.lattice.links.size();
+    pieces_ +=
+        1 + object.lattice.nodes.size() + object.lattice.links.size() + object.triangles.size();
     if (pieces_ > most_pieces || ancestors_.size() > deepest_nesting) {
       package_.fail(
-          "the build is too large; expected at most 10 million vertices, beams and components, "
+          "the build is too large; expected at most 10 million vertices, beams, triangles and "
+          "components, "
           "nested at most 100 deep");
     }
   }
 
   /// Reduces an object to the lattice that is copied, and notes what is lost.
   void prepare(Object& object, const std::string& name) {
-    if (object.triangles > 0) {
-      solids_.add(name);
+    solids_.add_if(!object.triangles.empty(), name);
+    supports_.add_if(object.is_support, name);
+    clipped_.add_if(object.is_clipped, name);
+    capped_.add_if(object.has_half_spheres, name);
+    if (object.lattice.links.empty()) {
+      return;
     }
-    if (object.is_clipped) {
-      clipped_.add(name);
-    }
-    if (object.has_other_caps) {
-      capped_.add(name);
-    }
+    object.triangles.clear();
     short_beams_ += contract_short_beams(object);
     if (object.has_balls_everywhere) {
       add_default_balls(object);
-    }
-    if (object.lattice.links.empty()) {
-      object.lattice = {};
     }
     NodeTidier(object.lattice, {}).drop_unused();
   }
@@ -156,12 +174,48 @@ class Build {
     }
     const std::size_t base = network_.nodes.size();
     for (const Network::Node& node : lattice.nodes) {
-      network_.nodes.push_back({transform(node.position), scale * node.ball, node.id});
+      network_.nodes.push_back(
+          {transform(node.position), scale * node.ball, node.id, 0, node.is_flat});
     }
     for (const auto& [nodes, radii, boost] : lattice.links) {
       network_.links.push_back(
           {{base + nodes[0], base + nodes[1]}, {scale * radii[0], scale * radii[1]}, boost});
     }
+  }
+
+  /// A mirror image is turned, so that it still faces outward.
+  void add_triangles(const Object& object, const Transform& transform) {
+    if (object.triangles.empty() || object.is_support) {
+      return;
+    }
+    const std::size_t base = mesh_.vertices.size();
+    for (const Network::Node& node : object.lattice.nodes) {
+      mesh_.vertices.push_back(transform(node.position));
+      if (!(mesh_.vertices.back().cwiseAbs().sum() <= largest_file_length)) {
+        package_.fail("after the transforms, a coordinate is too large; expected at most 1e50");
+      }
+    }
+    const bool is_mirrored = transform.linear.determinant() < 0;
+    const auto number = [&](std::size_t corner) {
+      return static_cast<std::uint32_t>(base + corner);
+    };
+    for (const auto& [a, b, c] : object.triangles) {
+      mesh_.faces.push_back({number(a), number(is_mirrored ? c : b), number(is_mirrored ? b : c)});
+    }
+  }
+
+  /// Only a free end can be cut.
+  static void round_butt_joints(NetworkFile& file) {
+    const Graph graph(file.network);
+    std::size_t count = 0;
+    for (std::size_t k = 0; k < file.network.nodes.size(); ++k) {
+      Network::Node& node = file.network.nodes[k];
+      if (node.is_flat && (graph.links_at(k).size() != 1 || node.ball > 0)) {
+        node.is_flat = false;
+        count += node.ball > 0 ? 0 : 1;
+      }
+    }
+    warn_count(file.warnings, "rounded", count, "joint", "at which beams have butt caps");
   }
 
   [[nodiscard]] std::size_t count_unplaced() const {
@@ -172,24 +226,31 @@ class Build {
     return count - placed_.size();
   }
 
-  [[nodiscard]] Warnings warnings() const {
+  void add_common_warnings(Warnings& lines) const {
+    ignored_.warn(lines, "ignored these elements");
+    warn_count(lines, "ignored", count_unplaced(), "object", "outside the build");
+  }
+
+  [[nodiscard]] Warnings lattice_warnings() const {
     Warnings lines;
     solids_.warn(lines, "ignored the solid mesh of");
     clipped_.warn(lines, "ignored the clipping mesh, and kept every beam whole, in");
-    capped_.warn(lines, "gave round caps to the butt or hemisphere ends in");
+    capped_.warn(lines, "gave whole spheres to the cones that end in hemispheres in");
     stretched_.warn(lines, "kept the beams round under the uneven scaling of");
-    ignored_.warn(lines, "ignored these elements");
-    warn_count(lines, "ignored", count_unplaced(), "object", "outside the build");
+    add_common_warnings(lines);
     warn_count(lines, "contracted", short_beams_, "beam", "shorter than minlength");
     return lines;
   }
 
-  Package& package_;
+  Package package_;
+  std::string unit_;
   std::map<std::string, Model> models_;
   std::set<const Object*> placed_;
   std::vector<const Object*> ancestors_;
   Network network_;
+  PolygonMesh mesh_;
   NameList solids_;
+  NameList supports_;
   NameList clipped_;
   NameList capped_;
   NameList stretched_;

@@ -2,34 +2,25 @@
 
 #include <minizip/unzip.h>
 
-#include <charconv>
 #include <cstddef>
 #include <cstdint>
-#include <filesystem>
 #include <map>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "sinew/core/error.hpp"
-#include "sinew/interop/detail/three_mf/xml.hpp"
-#include "sinew/io/detail/input_place.hpp"
-#include "sinew/io/detail/read_file.hpp"
+#include "sinew/interop/detail/three_mf/memory_file.hpp"
+#include "sinew/interop/detail/three_mf/model.hpp"
+#include "sinew/interop/detail/xml.hpp"
 #include "sinew/io/detail/spelling.hpp"
 
 namespace sinew::detail::three_mf {
 
 /// One spelling for a part's name, which ignores case, is a URI, and may start at the root.
 inline std::string part_key(std::string_view name) {
-  std::string decoded;
-  for (std::size_t k = 0; k < name.size(); ++k) {
-    unsigned char byte = 0;
-    const char* const digits = name.data() + k + 1;
-    const bool is_escape = name[k] == '%' && k + 2 < name.size() &&
-                           std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    decoded += is_escape ? static_cast<char>(byte) : name[k];
-    k += is_escape ? 2 : 0;
-  }
+  std::string decoded = percent_decoded(name);
   const std::size_t start = decoded.starts_with("./") ? 2 : decoded.find_first_not_of('/');
   return lower_case(decoded.erase(0, start));
 }
@@ -37,11 +28,11 @@ inline std::string part_key(std::string_view name) {
 /// The zip archive that holds a 3MF file's parts. Its members throw InputError.
 class Package {
  public:
-  explicit Package(const std::filesystem::path& path)
-      : name_(path_text(path)), archive_(unzOpen64(name_.c_str()), unzClose) {
+  /// The bytes must outlive this.
+  Package(std::string_view bytes, std::string name) : name_(std::move(name)), file_{bytes} {
+    zlib_filefunc64_def functions = file_.functions();
+    archive_.reset(unzOpen2_64("", &functions));
     if (!archive_) {
-      // This names the cause, if the file cannot be read at all.
-      read_file(path);
       fail("this is not a whole zip archive; expected a 3MF package");
     }
     list_parts();
@@ -53,8 +44,6 @@ class Package {
 
   /// The name of the part that holds the root model.
   std::string root_part() {
-    constexpr std::string_view model_relationship =
-        "http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel";
     std::string root;
     read_xml("_rels/.rels", [&](const Tag& tag) {
       if (root.empty() && tag.find("Type") == model_relationship) {
@@ -70,7 +59,7 @@ class Package {
   void read_xml(const std::string& part, const TagVisitor& visit) {
     open(part);
     XmlParser parser(name_ + ": " + part, visit);
-    std::string buffer(std::size_t{1} << 16U, '\0');
+    std::string buffer(XmlParser::block, '\0');
     int size = 0;
     do {
       size =
@@ -84,8 +73,6 @@ class Package {
   }
 
  private:
-  static constexpr std::uint64_t most_unpacked_bytes = std::uint64_t{1} << 30U;
-
   struct Entry {
     unz64_file_pos position{};
     std::uint64_t size = 0;  ///< Unpacked. Minizip never yields more than this.
@@ -126,7 +113,8 @@ class Package {
   }
 
   std::string name_;
-  std::unique_ptr<void, int (*)(unzFile)> archive_;
+  MemoryFile file_;
+  std::unique_ptr<void, int (*)(unzFile)> archive_{nullptr, unzClose};
   std::map<std::string, Entry> entries_;
   std::uint64_t unpacked_bytes_ = 0;
 };

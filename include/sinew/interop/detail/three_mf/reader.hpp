@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -11,7 +12,7 @@
 
 #include "sinew/core/error.hpp"
 #include "sinew/interop/detail/three_mf/model.hpp"
-#include "sinew/interop/detail/three_mf/xml.hpp"
+#include "sinew/interop/detail/xml.hpp"
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/tokens.hpp"
@@ -45,15 +46,6 @@ class ModelReader {
   }
 
  private:
-  static constexpr std::string_view core =
-      "http://schemas.microsoft.com/3dmanufacturing/core/2015/02";
-  static constexpr std::string_view beams =
-      "http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02";
-  static constexpr std::string_view balls =
-      "http://schemas.microsoft.com/3dmanufacturing/beamlattice/balls/2020/07";
-  static constexpr std::string_view path_attribute =
-      "http://schemas.microsoft.com/3dmanufacturing/production/2015/06 path";
-
   struct Rule {
     std::string_view parent;
     std::string_view space;
@@ -126,25 +118,26 @@ class ModelReader {
 
   [[nodiscard]] Reference parse_reference(const Tag& tag) const {
     const std::optional<std::string_view> transform = tag.find("transform");
-    return {std::string(tag.find(path_attribute).value_or(part_)), parse_id(tag.get("objectid")),
-            transform ? parse_transform(*transform) : Transform{}};
+    return {std::string(tag.find(std::string(production) + " path").value_or(part_)),
+            parse_id(tag.get("objectid")), transform ? parse_transform(*transform) : Transform{}};
   }
 
   void read_model(const Tag& tag) {
-    struct Unit {
-      std::string_view name;
-      double millimetres;
-    };
-    static constexpr auto units = std::to_array<Unit>({
-        {"micron", 0.001},
-        {"millimeter", 1},
-        {"centimeter", 10},
-        {"inch", 25.4},
-        {"foot", 304.8},
-        {"meter", 1000},
-    });
-    const std::string_view unit = tag.find("unit").value_or("millimeter");
-    model_.unit = look_up(units, unit, "unit").millimetres;
+    model_.unit = look_up(units, tag.find("unit").value_or("millimeter"), "unit");
+    constexpr std::array known = {core, beams, balls, production, materials, triangle_sets};
+    for (const std::string_view prefix :
+         split_words(tag.find("requiredextensions").value_or(""), " ")) {
+      const auto space = tag.spaces().find(prefix);
+      if (space == tag.spaces().end()) {
+        throw InputError("the required extension " + quote(prefix) +
+                         " has no namespace; expected its xmlns");
+      }
+      if (std::ranges::find(known, space->second) == known.end()) {
+        throw InputError(
+            "the model requires the extension " + space->second +
+            "; expected only those for beam lattices, production, materials and triangle sets");
+      }
+    }
   }
 
   void read_object(const Tag& tag) {
@@ -154,6 +147,7 @@ class ModelReader {
                        " was already given; expected a new id");
     }
     object_ = &object->second;
+    object_->is_support = tag.find("type").value_or("").ends_with("support");
   }
 
   void read_vertex(const Tag& tag) {
@@ -162,7 +156,10 @@ class ModelReader {
                      static_cast<std::int64_t>(nodes.size())});
   }
 
-  void read_triangle(const Tag& /*tag*/) { ++object_->triangles; }
+  void read_triangle(const Tag& tag) {
+    object_->triangles.push_back(
+        {parse_vertex(tag.get("v1")), parse_vertex(tag.get("v2")), parse_vertex(tag.get("v3"))});
+  }
 
   void read_lattice(const Tag& tag) {
     beam_radius_ = parse_radius(tag.find("radius"), 0);
@@ -180,13 +177,18 @@ class ModelReader {
   void read_beam(const Tag& tag) {
     const double first = parse_radius(tag.find("r1"), beam_radius_);
     const double second = parse_radius(tag.find("r2"), first);
-    object_->lattice.links.push_back(
-        {{parse_vertex(tag.get("v1")), parse_vertex(tag.get("v2"))}, {first, second}});
-    for (const std::string_view end : {"cap1", "cap2"}) {
-      const std::string_view cap = tag.find(end).value_or(cap_);
-      // On a cylinder, half a sphere is the same as a whole one.
-      const bool is_round = cap == "sphere" || (cap == "hemisphere" && first == second);
-      object_->has_other_caps = object_->has_other_caps || !is_round;
+    const Network::Link link{{parse_vertex(tag.get("v1")), parse_vertex(tag.get("v2"))},
+                             {first, second}};
+    object_->lattice.links.push_back(link);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const std::string_view cap = tag.find(side == 0 ? "cap1" : "cap2").value_or(cap_);
+      if (cap != "sphere" && cap != "hemisphere" && cap != "butt") {
+        throw InputError(unknown_word("cap", cap, {"sphere", "hemisphere", "butt"}));
+      }
+      object_->has_half_spheres =
+          object_->has_half_spheres || (cap == "hemisphere" && first != second);
+      bool& is_flat = object_->lattice.nodes[link.nodes.at(side)].is_flat;
+      is_flat = is_flat || cap == "butt";
     }
   }
 

@@ -14,6 +14,7 @@
 #include "sinew/io/detail/network/data_cursor.hpp"
 #include "sinew/io/detail/network/data_file.hpp"
 #include "sinew/io/detail/network/values.hpp"
+#include "sinew/io/detail/tokens.hpp"
 #include "sinew/mesh/polygon_mesh.hpp"
 
 namespace sinew::detail::off {
@@ -63,11 +64,11 @@ class Reader {
     if (starts_as_number(DataCursor(cursor_).word("'OFF'"))) {
       return;
     }
-    const std::string word = cursor_.word("'OFF'");
+    const std::string word = cursor_.letters("'OFF'");
     std::string rest = lower_case(word);
     for (const auto& [prefix, numbers] : {std::pair("st", 2U), {"c", 4U}, {"n", 3U}}) {
-      if (rest.starts_with(prefix)) {
-        rest.erase(0, std::string_view(prefix).size());
+      if (const std::size_t place = rest.find(prefix); place < rest.rfind("off")) {
+        rest.erase(place, std::string_view(prefix).size());
         extras_ += numbers;
       }
     }
@@ -84,20 +85,21 @@ class Reader {
     return cursor_.number(type);
   }
 
-  /// A short line would otherwise shift every later number into the wrong column.
   double next_in_row(const StoredType& type) {
-    if (!cursor_.is_binary() && cursor_.at_line_end()) {
-      throw InputError("the line has too few numbers; expected x, y and z, or a face's corners");
-    }
+    is_wrapped_ = is_wrapped_ || (!cursor_.is_binary() && cursor_.at_line_end());
     return cursor_.number(type);
   }
 
+  /// A row may go on over several lines, but must then end with one: a short line would otherwise
+  /// shift every later number into the wrong column.
   void end_row(std::size_t binary_numbers) {
     if (cursor_.is_binary()) {
       cursor_.skip(real, binary_numbers);
-    } else {
-      cursor_.rest_of_line();
+    } else if (!without_comment(cursor_.rest_of_line()).empty() && is_wrapped_) {
+      throw InputError(
+          "the line before has too few numbers; expected x, y and z, or a face's corners");
     }
+    is_wrapped_ = false;
   }
 
   void read_vertex() {
@@ -124,14 +126,15 @@ class Reader {
   DataCursor& cursor_;
   PolygonMesh mesh_;
   std::size_t extras_ = 0;  ///< How many numbers follow a vertex's coordinates.
+  bool is_wrapped_ = false;
 };
 
 inline PolygonMesh parse(std::string_view bytes, const std::string& name) {
   const std::string first_line =
       lower_case(bytes.substr(0, std::min<std::size_t>(bytes.find('\n'), 80)));
   const bool is_binary = without_blanks(first_line).ends_with("off binary");
-  return parse_data_file<Reader, PolygonMesh>(
-      bytes, is_binary ? std::optional(std::endian::big) : std::nullopt, name);
+  return parse_data_file<Reader>(bytes, is_binary ? std::optional(std::endian::big) : std::nullopt,
+                                 name);
 }
 
 }  // namespace sinew::detail::off

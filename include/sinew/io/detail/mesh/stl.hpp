@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "sinew/core/error.hpp"
@@ -14,7 +15,8 @@
 #include "sinew/io/detail/network/data_cursor.hpp"
 #include "sinew/io/detail/network/data_file.hpp"
 #include "sinew/io/detail/network/values.hpp"
-#include "sinew/mesh/polygon_mesh.hpp"
+#include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/io/polygon_file.hpp"
 
 namespace sinew::detail::stl {
 
@@ -41,7 +43,7 @@ class Reader {
   }
 
   /// Equal corners become one vertex, in the order of their first use.
-  PolygonMesh finish() && {
+  PolygonFile finish() && {
     DisjointSets places = equal_points(corners_);
     PolygonMesh mesh;
     std::vector<std::uint32_t> numbers(corners_.size());
@@ -55,7 +57,7 @@ class Reader {
         mesh.faces.push_back({numbers[k - 2], numbers[k - 1], numbers[k]});
       }
     }
-    return mesh;
+    return {std::move(mesh), std::move(warnings_)};
   }
 
  private:
@@ -67,8 +69,17 @@ class Reader {
 
   void read_binary() {
     cursor_.skip(byte, title_size);
-    const std::size_t count = checked_count(cursor_.number(natural));
+    std::size_t count = checked_count(cursor_.number(natural));
     cursor_.require_room(count, facet_size);
+    // A program that appends facets may leave the count stale, and an editor may add a line end.
+    const std::size_t held = cursor_.bytes_left() / facet_size;
+    if (held > count && cursor_.bytes_left() % facet_size <= 2) {
+      warnings_.push_back("the header counts " + count_of(count, "facet") + "; read all " +
+                          std::to_string(held) + " that the file holds");
+      count = held;
+    }
+    warn_count(warnings_, "ignored", cursor_.bytes_left() - count * facet_size, "byte",
+               "after the last facet");
     for (std::size_t k = 0; k < count; ++k) {
       cursor_.skip(real, 3);
       read_corner();
@@ -104,26 +115,31 @@ class Reader {
 
   DataCursor& cursor_;
   std::vector<Vector3> corners_;
+  Warnings warnings_;
 };
+
+inline bool has_binary_size(std::string_view bytes) {
+  if (bytes.size() < title_size + natural.size) {
+    return false;
+  }
+  const std::size_t count =
+      checked_count(DataCursor(bytes.substr(title_size), std::endian::little).number(natural));
+  return bytes.size() == title_size + natural.size + count * facet_size;
+}
 
 /// A binary file may start with "solid" too. It is known by its length; or, if it is cut short or
 /// padded, by holding zeros without the word "facet", which text in UTF-16 has between its zeros.
 inline bool is_binary(std::string_view bytes) {
-  if (bytes.size() < title_size + natural.size) {
-    return false;
-  }
-  DataCursor cursor(bytes.substr(title_size), std::endian::little);
-  const std::size_t count = checked_count(cursor.number(natural));
-  if (bytes.size() == title_size + natural.size + count * facet_size) {
-    return true;
+  if (bytes.size() < title_size + natural.size || has_binary_size(bytes)) {
+    return has_binary_size(bytes);
   }
   std::string start = lower_case(bytes.substr(0, 4096));
   const bool has_zeros = std::erase(start, '\0') > 0;
   return has_zeros && start.find("endfacet") == std::string::npos;
 }
 
-inline PolygonMesh parse(std::string_view bytes, const std::string& name) {
-  return parse_data_file<Reader, PolygonMesh>(
+inline PolygonFile parse(std::string_view bytes, const std::string& name) {
+  return parse_data_file<Reader>(
       bytes, is_binary(bytes) ? std::optional(std::endian::little) : std::nullopt, name);
 }
 

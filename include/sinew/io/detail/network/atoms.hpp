@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -10,57 +8,12 @@
 
 #include "sinew/core/detail/text.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/io/detail/network/elements.hpp"
 #include "sinew/io/detail/network/tidy_file.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
-#include "sinew/io/detail/spelling.hpp"
 #include "sinew/io/network_file.hpp"
 
 namespace sinew::detail {
-
-struct ChemicalElement {
-  std::string_view symbol;
-  double radius = 0;  ///< In ångströms; 0 if neither source gives one.
-};
-
-/// By atomic number, from 1. The van der Waals radii are those of Bondi (1964), and for the rest of
-/// the main group those of Mantina and others (2009).
-inline constexpr auto chemical_elements = std::to_array<ChemicalElement>({
-    {"h", 1.20},  {"he", 1.40}, {"li", 1.82}, {"be", 1.53}, {"b", 1.92},  {"c", 1.70},
-    {"n", 1.55},  {"o", 1.52},  {"f", 1.47},  {"ne", 1.54}, {"na", 2.27}, {"mg", 1.73},
-    {"al", 1.84}, {"si", 2.10}, {"p", 1.80},  {"s", 1.80},  {"cl", 1.75}, {"ar", 1.88},
-    {"k", 2.75},  {"ca", 2.31}, {"sc", 0.00}, {"ti", 0.00}, {"v", 0.00},  {"cr", 0.00},
-    {"mn", 0.00}, {"fe", 0.00}, {"co", 0.00}, {"ni", 1.63}, {"cu", 1.40}, {"zn", 1.39},
-    {"ga", 1.87}, {"ge", 2.11}, {"as", 1.85}, {"se", 1.90}, {"br", 1.85}, {"kr", 2.02},
-    {"rb", 3.03}, {"sr", 2.49}, {"y", 0.00},  {"zr", 0.00}, {"nb", 0.00}, {"mo", 0.00},
-    {"tc", 0.00}, {"ru", 0.00}, {"rh", 0.00}, {"pd", 1.63}, {"ag", 1.72}, {"cd", 1.58},
-    {"in", 1.93}, {"sn", 2.17}, {"sb", 2.06}, {"te", 2.06}, {"i", 1.98},  {"xe", 2.16},
-    {"cs", 3.43}, {"ba", 2.68}, {"la", 0.00}, {"ce", 0.00}, {"pr", 0.00}, {"nd", 0.00},
-    {"pm", 0.00}, {"sm", 0.00}, {"eu", 0.00}, {"gd", 0.00}, {"tb", 0.00}, {"dy", 0.00},
-    {"ho", 0.00}, {"er", 0.00}, {"tm", 0.00}, {"yb", 0.00}, {"lu", 0.00}, {"hf", 0.00},
-    {"ta", 0.00}, {"w", 0.00},  {"re", 0.00}, {"os", 0.00}, {"ir", 0.00}, {"pt", 1.75},
-    {"au", 1.66}, {"hg", 1.55}, {"tl", 1.96}, {"pb", 2.02}, {"bi", 2.07}, {"po", 1.97},
-    {"at", 2.02}, {"rn", 2.20}, {"fr", 3.48}, {"ra", 2.83}, {"ac", 0.00}, {"th", 0.00},
-    {"pa", 0.00}, {"u", 1.86},  {"np", 0.00}, {"pu", 0.00}, {"am", 0.00}, {"cm", 0.00},
-    {"bk", 0.00}, {"cf", 0.00}, {"es", 0.00}, {"fm", 0.00}, {"md", 0.00}, {"no", 0.00},
-    {"lr", 0.00},
-});
-
-/// The element with that symbol in any case, or null. Deuterium and tritium are hydrogen.
-inline const ChemicalElement* find_chemical_element(std::string_view symbol) {
-  const std::string word = lower_case(symbol);
-  const std::string_view wanted = word == "d" || word == "t" ? std::string_view("h") : word;
-  for (const ChemicalElement& element : chemical_elements) {
-    if (element.symbol == wanted) {
-      return &element;
-    }
-  }
-  return nullptr;
-}
-
-inline std::string_view leading_letters(std::string_view word) {
-  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-  return {word.begin(), std::ranges::find_if_not(word, is_letter)};
-}
 
 /// Atoms as lone nodes, each with a ball of its van der Waals radius.
 class AtomList {
@@ -68,10 +21,12 @@ class AtomList {
   void add(std::string_view symbol, const Vector3& position, std::int64_t id) {
     const ChemicalElement* const element = find_chemical_element(symbol);
     const bool is_known = element != nullptr && element->radius > 0;
-    if (!is_known) {
-      unknown_.add(symbol);
-    }
-    network_.nodes.push_back({position, is_known ? element->radius : default_radius, id});
+    unknown_.add_if(!is_known, symbol);
+    add(is_known ? element->radius : default_radius, position, id);
+  }
+
+  void add(double radius, const Vector3& position, std::int64_t id) {
+    network_.nodes.push_back({position, radius, id});
   }
 
   [[nodiscard]] std::size_t size() const { return network_.nodes.size(); }

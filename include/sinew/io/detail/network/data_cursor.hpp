@@ -67,6 +67,14 @@ class DataCursor {
     return next.size() == keyword.size() && lower_case(next) == lower_case(keyword);
   }
 
+  /// The next word's letters, of which digits may follow at once.
+  std::string letters(std::string_view expected) {
+    const std::string whole = word(expected);
+    const std::size_t length = std::min(whole.find_first_of("0123456789", 1), whole.size());
+    at_ = last_ + length;
+    return whole.substr(0, length);
+  }
+
   bool accept(std::string_view keyword) {
     const bool is_next = sees(keyword);
     if (is_next) {
@@ -123,6 +131,17 @@ class DataCursor {
     const std::size_t unused_bits = 64 - 8 * type.size;
     return static_cast<double>(static_cast<std::int64_t>(bits << unused_bits) >> unused_bits);
   }
+
+  /// The same, but text may also say that it is not known, which gives NaN.
+  double number_or_nan(const StoredType& type) {
+    if (is_binary()) {
+      return number(type);
+    }
+    const std::string_view text = take_word("a number");
+    return lower_case(text) == "inf" ? infinity : parse_number_or_nan(text);
+  }
+
+  [[nodiscard]] std::size_t bytes_left() const { return bytes_.size() - at_; }
 
   /// Passes over numbers without judging them: a NaN in an unused array does no harm.
   void skip(const StoredType& type, std::size_t count) {

@@ -14,7 +14,6 @@
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
 #include "sinew/io/detail/tokens.hpp"
-#include "sinew/io/network_file.hpp"
 
 namespace sinew::detail::obj {
 
@@ -35,8 +34,7 @@ class Reader {
     statement_.clear();
   }
 
-  /// The vertices and cells as the file lists them, once all its lines are read.
-  [[nodiscard]] const CellList& cells(const std::string& name) const {
+  CellList finish(const std::string& name) && {
     if (!statement_.empty()) {
       fail_at(name, line_, "the last line ends with '\\'; expected a line that continues it");
     }
@@ -45,14 +43,17 @@ class Reader {
               "there is no vertex " + std::to_string(highest_index_) + "; expected at most " +
                   std::to_string(list_.vertices.size()) + ", the number of 'v' lines");
     }
-    return list_;
-  }
-
-  NetworkFile finish(const std::string& name) && {
-    Warnings warnings;
-    ignored_.warn(warnings, "ignored these statements");
-    warn_count(warnings, "ignored the weight or colour on", long_vertices_, "'v' line");
-    return CellExpander(cells(name)).finish(std::move(warnings));
+    if (free_form_line_ > 0 && list_.cells.empty()) {
+      fail_at(name, free_form_line_,
+              "free-form curves and surfaces ('curv', 'surf') are not read; expected polylines or "
+              "polygons ('l', 'f'), as a program exports them if asked for a mesh");
+    }
+    if (free_form_line_ > 0) {
+      list_.lost.emplace_back("ignored the free-form curves and surfaces ('curv', 'surf')");
+    }
+    ignored_.warn(list_.unused, "ignored these statements");
+    warn_count(list_.unused, "ignored the weight or colour on", long_vertices_, "'v' line");
+    return std::move(list_);
   }
 
  private:
@@ -68,6 +69,8 @@ class Reader {
       read_cell(words, CellList::Kind::polyline, 2);
     } else if (keyword == "f" || keyword == "fo") {
       read_cell(words, CellList::Kind::polygon, 3);
+    } else if (keyword == "curv" || keyword == "surf") {
+      free_form_line_ = free_form_line_ > 0 ? free_form_line_ : line_;
     } else if (starts_as_number(keyword)) {
       throw InputError("the line starts with " + quote(keyword) + "; expected v, l, p or f first");
     } else {
@@ -120,18 +123,15 @@ class Reader {
   std::size_t long_vertices_ = 0;
   std::size_t highest_index_ = 0;
   int highest_line_ = 1;
+  int free_form_line_ = 0;
   int line_ = 1;
 };
 
-inline Reader read_lines(std::string_view bytes, const std::string& name) {
+inline CellList parse(std::string_view bytes, const std::string& name) {
   Reader reader;
   for_each_line(decode_text(bytes, name), name,
                 [&](std::string_view line, int number) { reader.read_line(line, number); });
-  return reader;
-}
-
-inline NetworkFile parse(std::string_view bytes, const std::string& name) {
-  return read_lines(bytes, name).finish(name);
+  return std::move(reader).finish(name);
 }
 
 }  // namespace sinew::detail::obj

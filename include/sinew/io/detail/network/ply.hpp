@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -14,7 +13,6 @@
 #include "sinew/io/detail/network/ply_header.hpp"
 #include "sinew/io/detail/network/values.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
-#include "sinew/io/network_file.hpp"
 
 namespace sinew::detail::ply {
 
@@ -27,18 +25,6 @@ inline bool claim(Element& element, std::string_view name, bool is_list, Propert
     }
   }
   return false;
-}
-
-inline void claim_radius(Element& element) {
-  const bool has_colour = claim(element, "g", false, Property::Use::none);
-  const auto rank = [&](const Property& property) {
-    const bool is_red = has_colour && property.name == "r";
-    return is_red || property.length_type ? 0 : radius_rank(property.name);
-  };
-  const auto best = std::ranges::max_element(element.properties, {}, rank);
-  if (best != element.properties.end() && rank(*best) > 0) {
-    best->use = Property::Use::radius;
-  }
 }
 
 inline void claim_coordinates(Element& element) {
@@ -67,13 +53,7 @@ inline void claim_corners(Element& element) {
 /// Its members throw InputError without a place.
 class Reader {
  public:
-  explicit Reader(DataCursor& cursor) : cursor_(cursor) {}
-
-  /// Passes over radii without judging them.
-  void ignore_radii() { ignores_radii_ = true; }
-
-  /// The vertices and cells as the file lists them, once it is read.
-  [[nodiscard]] const CellList& cells() const { return list_; }
+  Reader(DataCursor& cursor, const RadiusArrays& radii) : cursor_(cursor) { list_.radii = radii; }
 
   void read() {
     std::vector<Element> elements = read_header(cursor_);
@@ -81,39 +61,52 @@ class Reader {
     for (Element& element : elements) {
       choose_uses(element);
     }
-    for (const Element& element : elements) {
+    for (Element& element : elements) {
+      if (element.name == "vertex" || has_cells(element)) {
+        offer_radii(element);
+      }
       read_rows(element);
     }
     has_tail_ = !cursor_.at_end();
   }
 
-  NetworkFile finish() && {
-    Warnings warnings;
-    ignored_elements_.warn(warnings, "ignored these elements");
-    ignored_properties_.warn(warnings, "ignored these properties");
+  CellList finish() && {
+    ignored_elements_.warn(list_.unused, "ignored these elements");
     if (has_tail_) {
-      warnings.emplace_back("ignored the data after the last element that the header counts");
+      list_.lost.emplace_back("ignored the data after the last element that the header counts");
     }
-    return CellExpander(list_).finish(std::move(warnings));
+    return std::move(list_);
   }
 
  private:
+  static bool has_cells(const Element& element) {
+    return element.name == "edge" || element.name == "face" || element.name == "tristrips";
+  }
+
   void choose_uses(Element& element) {
     if (element.name == "vertex") {
       claim_coordinates(element);
       vertex_count_ += element.count;
-    } else if (element.name == "edge" || element.name == "face") {
+    } else if (has_cells(element)) {
       claim_corners(element);
     } else {
       ignored_elements_.add(element.name);
-      return;
     }
-    if (!ignores_radii_) {
-      claim_radius(element);
-    }
-    for (const Property& property : element.properties) {
-      if (property.use == Property::Use::none) {
-        ignored_properties_.add(element.name + " " + property.name);
+  }
+
+  void offer_radii(Element& element) {
+    const bool has_colour = claim(element, "g", false, Property::Use::none);
+    for (Property& property : element.properties) {
+      if (property.use != Property::Use::none) {
+        continue;
+      }
+      if (property.length_type || (has_colour && property.name == "r") ||
+          element.name == "tristrips") {
+        list_.radii.pass_over(property.name);
+      } else {
+        property.array =
+            list_.radii.offer(property.name, has_cells(element),
+                              has_cells(element) ? list_.cells.size() : list_.vertices.size());
       }
     }
   }
@@ -136,7 +129,7 @@ class Reader {
   void read_row(const Element& element) {
     row_ = {};
     starts_row_ = true;
-    const std::size_t begin = list_.corners.size();
+    begin_ = list_.corners.size();
     for (const Property& property : element.properties) {
       std::size_t length = 1;
       if (property.length_type) {
@@ -145,7 +138,7 @@ class Reader {
         cursor_.require_room(length, cursor_.least_size(property.type));
       }
       for (std::size_t k = 0; k < length; ++k) {
-        read_value(property);
+        read_value(element, property);
       }
     }
     if (!cursor_.is_binary() && !cursor_.at_line_end()) {
@@ -153,10 +146,16 @@ class Reader {
     }
     if (element.name == "vertex") {
       list_.vertices.push_back(row_);
-    } else if (list_.corners.size() > begin) {
-      const auto kind = element.name == "edge" ? CellList::Kind::polyline : CellList::Kind::polygon;
-      list_.cells.push_back({kind, begin, list_.corners.size(), row_.radius});
+    } else if (has_cells(element)) {
+      end_cell(element);
     }
+  }
+
+  void end_cell(const Element& element) {
+    const auto kind = element.name == "face" ? CellList::Kind::polygon : CellList::Kind::strip;
+    list_.cells.push_back(
+        {element.name == "edge" ? CellList::Kind::polyline : kind, begin_, list_.corners.size()});
+    begin_ = list_.corners.size();
   }
 
   /// A short line would otherwise shift every later number into the wrong column.
@@ -166,8 +165,16 @@ class Reader {
     }
   }
 
-  void read_value(const Property& property) {
+  void read_value(const Element& element, const Property& property) {
     stay_on_line();
+    if (property.array) {
+      RadiusArrays::Array& array = list_.radii[*property.array];
+      array.add(cursor_.number_or_nan(property.type), [&] {
+        return cursor_.place() + ": in " + element.name + " " + std::to_string(array.radii.size()) +
+               ", ";
+      });
+      return;
+    }
     if (property.use == Property::Use::none) {
       cursor_.skip(property.type, 1);
       return;
@@ -175,8 +182,8 @@ class Reader {
     const double value = cursor_.number(property.type);
     if (property.use == Property::Use::coordinate) {
       row_.position[property.name[0] - 'x'] = checked_coordinate(value);
-    } else if (property.use == Property::Use::radius) {
-      row_.radius = checked_radius(value) * radius_factor(property.name);
+    } else if (value == -1 && element.name == "tristrips") {
+      end_cell(element);
     } else {
       list_.corners.push_back(checked_vertex(value, vertex_count_));
     }
@@ -186,15 +193,10 @@ class Reader {
   CellList list_;
   CellList::Vertex row_;
   NameList ignored_elements_;
-  NameList ignored_properties_;
+  std::size_t begin_ = 0;  ///< Of the cell being read, in the corners.
   std::size_t vertex_count_ = 0;
   bool starts_row_ = true;
   bool has_tail_ = false;
-  bool ignores_radii_ = false;
 };
-
-inline NetworkFile parse(std::string_view bytes, const std::string& name) {
-  return parse_data_file<Reader>(bytes, byte_order(bytes), name);
-}
 
 }  // namespace sinew::detail::ply

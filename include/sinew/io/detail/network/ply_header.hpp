@@ -40,12 +40,13 @@ inline constexpr auto types = [] {
 }();
 
 struct Property {
-  enum class Use { none, coordinate, radius, corners };
+  enum class Use { none, coordinate, corners };
 
   std::string name;  ///< In lower case.
   StoredType type;
   std::optional<StoredType> length_type;  ///< Only a list has one.
   Use use = Use::none;
+  std::optional<std::size_t> array;  ///< Its number, if it may hold the radii.
 };
 
 struct Element {

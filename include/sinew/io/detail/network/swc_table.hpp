@@ -43,6 +43,7 @@ class TableReader {
     const std::string row = with_decimal_points(without_comment(line));
     const Words words = split_words(row, " ,;\"");
     if (words.empty()) {
+      read_comment(lower_case(line));
       return;
     }
     if (samples_.empty() && is_header(words)) {
@@ -58,6 +59,7 @@ class TableReader {
     DisjointSets trees(samples_.size());
     for (std::size_t k = 0; k < samples_.size(); ++k) {
       Sample& sample = samples_[k];
+      sample.position += offset_;
       sample.parent = find_parent(sample, name);
       // Each node has one parent, so a loop of links is a cycle of parents.
       if (sample.parent != no_parent && !trees.unite(k, sample.parent)) {
@@ -65,6 +67,13 @@ class TableReader {
                 "node " + std::to_string(sample.id) + " is its own ancestor, through parent " +
                     std::to_string(sample.parent_id) + "; expected a tree, with no cycle");
       }
+    }
+    if (!offset_.isZero(0)) {
+      warnings.push_back("moved the nodes by the header's OFFSET, " + to_text(offset_));
+    }
+    if (!scale_.isOnes(0)) {
+      warnings.push_back("ignored the header's SCALE, " + to_text(scale_) +
+                         ", which most files have applied already; --scale applies it");
     }
     warn_count(warnings, "ignored", header_rows_, "header row");
     warn_count(warnings, "ignored the columns after the seventh on", long_rows_, "line");
@@ -78,6 +87,15 @@ class TableReader {
   static constexpr std::size_t columns = 7;
   static constexpr std::string_view layout = "id, type, x, y, z, radius and parent";
 
+  /// Janelia's files hold their nodes relative to an OFFSET.
+  void read_comment(std::string_view line) {
+    const Words words = split_words(line, " ,;:=#\"()");
+    if (words.size() == 4 && (words[0] == "offset" || words[0] == "scale") &&
+        std::all_of(words.begin() + 1, words.end(), starts_as_number)) {
+      (words[0] == "offset" ? offset_ : scale_) = parse_position(words[1], words[2], words[3]);
+    }
+  }
+
   /// If the columns are all there without commas to part them, a comma between digits is decimal.
   std::string with_decimal_points(std::string_view line) {
     std::string row(line);
@@ -86,7 +104,8 @@ class TableReader {
     }
     const Words words = split_words(line, " ;\"");
     const auto is_one_number = [](std::string_view word) {
-      return starts_as_number(word) && !word.ends_with(',') && std::ranges::count(word, ',') <= 1;
+      return means_unknown(word) ||
+             (starts_as_number(word) && !word.ends_with(',') && std::ranges::count(word, ',') <= 1);
     };
     if (words.size() >= columns &&
         std::all_of(words.begin(), words.begin() + columns, is_one_number)) {
@@ -134,7 +153,7 @@ class TableReader {
         .type = static_cast<int>(std::clamp<std::int64_t>(
             checked_integer(parse_number(words[1]), "type"), -1'000'000'000, 1'000'000'000)),
         .position = parse_position(words[2], words[3], words[4]),
-        .radius = checked_radius(parse_number(words[5])),
+        .radius = parse_radius(words[5]),
         .parent_id = checked_integer(parse_number(words[6]), "parent"),
         .line = line};
     if (sample.id < 0) {
@@ -164,6 +183,8 @@ class TableReader {
 
   std::vector<Sample> samples_;
   std::unordered_map<std::int64_t, std::size_t> positions_;
+  Vector3 offset_ = Vector3::Zero();
+  Vector3 scale_ = Vector3::Ones();
   std::size_t header_rows_ = 0;
   std::size_t long_rows_ = 0;
   std::size_t comma_rows_ = 0;

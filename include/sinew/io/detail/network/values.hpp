@@ -42,9 +42,30 @@ inline double checked_coordinate(double value) {
 inline double checked_radius(double value) {
   if (std::isnan(value) || value < 0 || value > largest_file_length) {
     throw InputError("a radius is " + to_text(value) +
-                     "; expected a positive number up to 1e50, or 0 if it is not known");
+                     "; expected a positive number up to 1e50, or 0, -1 or NA if it is not known");
   }
   return value;
+}
+
+/// Programs write -1 or NaN for a radius that is not known.
+inline double radius_or_unknown(double value) {
+  return value == -1 || std::isnan(value) ? 0 : checked_radius(value);
+}
+
+inline bool means_unknown(std::string_view word) {
+  const std::string plain =
+      starts_as_number(word) && word != "-nan" && word != "-NaN" ? "" : lower_case(word);
+  return plain == "nan" || plain == "-nan" || plain == "na" || plain == "n/a" || plain == "none" ||
+         plain == "null";
+}
+
+/// NaN if the word says that the number is not known.
+inline double parse_number_or_nan(std::string_view word) {
+  return means_unknown(word) ? std::nan("") : parse_number(word);
+}
+
+inline double parse_radius(std::string_view word) {
+  return radius_or_unknown(parse_number_or_nan(word));
 }
 
 /// Programs that keep a table in one array of reals write 1 as 1.000000 or 1e0.
@@ -79,27 +100,6 @@ inline std::size_t checked_vertex(double value, std::size_t size) {
 inline Vector3 parse_position(std::string_view x, std::string_view y, std::string_view z) {
   return {checked_coordinate(parse_number(x)), checked_coordinate(parse_number(y)),
           checked_coordinate(parse_number(z))};
-}
-
-/// What turns the values of an array of this name into radii; 0 if they are something else.
-inline double radius_factor(std::string_view name) {
-  const std::string word = lower_case(name);
-  if (word == "r" || word == "rad" || word == "radii" || word.ends_with("radius")) {
-    return 1;
-  }
-  return word == "diam" || word == "diameters" || word.ends_with("diameter") ? 0.5 : 0;
-}
-
-/// Of several arrays that could hold the radii, the one that ranks highest does. 0 is none.
-inline int radius_rank(std::string_view name) {
-  const std::string word = lower_case(name);
-  if (word == "radius" || word == "radii" || word == "diameter") {
-    return 3;
-  }
-  if (radius_factor(word) == 0) {
-    return 0;
-  }
-  return word == "r" ? 1 : 2;
 }
 
 }  // namespace sinew::detail

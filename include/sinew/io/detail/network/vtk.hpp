@@ -18,7 +18,6 @@
 #include "sinew/io/detail/network/vtk_arrays.hpp"
 #include "sinew/io/detail/network/vtk_cells.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
-#include "sinew/io/network_file.hpp"
 
 namespace sinew::detail::vtk {
 
@@ -41,7 +40,7 @@ inline bool skip_heading(DataCursor& cursor) {
 /// Its members throw InputError without a place.
 class Reader {
  public:
-  explicit Reader(DataCursor& cursor) : cursor_(cursor) {}
+  Reader(DataCursor& cursor, const RadiusArrays& radii) : cursor_(cursor) { list_.radii = radii; }
 
   void read() {
     read_heading();
@@ -60,25 +59,16 @@ class Reader {
     }
   }
 
-  NetworkFile finish() && {
-    for (std::size_t k = 0; k < point_radii_.values.size(); ++k) {
-      list_.vertices[k].radius = point_radii_.values[k];
-    }
-    for (std::size_t k = 0; k < cell_radii_.values.size(); ++k) {
-      list_.cells[k].radius = cell_radii_.values[k];
-    }
-    Warnings warnings;
-    ignored_types_.warn(warnings, "ignored the cells of these types");
-    ignored_arrays_.warn(warnings, "ignored these arrays");
-    return CellExpander(list_).finish(std::move(warnings));
+  CellList finish() && {
+    ignored_types_.warn(list_.lost, "ignored the cells of these types");
+    return std::move(list_);
   }
 
  private:
-  /// The best array so far for the radii of the points, or of the cells.
-  struct Radii {
+  /// What the arrays being read belong to. At first that is the whole dataset, with no count.
+  struct Owner {
+    bool is_cells = false;
     std::size_t count = 0;
-    std::string name;
-    std::vector<double> values;
   };
 
   void read_heading() {
@@ -124,22 +114,21 @@ class Reader {
 
   void read_attribute(const std::string& keyword) {
     if (keyword == "point_data") {
-      start_attributes(point_radii_, list_.vertices.size(), "points");
+      start_attributes({false, list_.vertices.size()});
     } else if (keyword == "cell_data") {
-      start_attributes(cell_radii_, list_.cells.size(), "cells");
+      start_attributes({true, list_.cells.size()});
     } else if (keyword == "field") {
       read_field();
     } else if (keyword == "scalars") {
-      read_array(read_attribute_header(cursor_, keyword, owner_->count));
+      read_array(read_attribute_header(cursor_, keyword, owner_.count));
     } else {
-      ignore(read_attribute_header(cursor_, keyword, owner_->count));
+      ignore(read_attribute_header(cursor_, keyword, owner_.count));
     }
   }
 
-  void start_attributes(Radii& owner, std::size_t count, const std::string& noun) {
-    require_count(cursor_.count(), count, noun);
-    owner.count = count;
-    owner_ = &owner;
+  void start_attributes(const Owner& owner) {
+    require_count(cursor_.count(), owner.count, owner.is_cells ? "cells" : "points");
+    owner_ = owner;
   }
 
   void read_field() {
@@ -157,35 +146,33 @@ class Reader {
   }
 
   void read_array(const Array& array) {
-    if (owner_ == nullptr || array.components != 1 || array.tuples != owner_->count ||
-        radius_rank(array.name) <= radius_rank(owner_->name)) {
+    const std::string kind = lower_case(array.type);
+    if (array.components != 1 || array.tuples != owner_.count || array.tuples == 0 ||
+        kind.ends_with("string") || kind == "bit") {
       ignore(array);
       return;
     }
-    if (!owner_->name.empty()) {
-      ignored_arrays_.add(owner_->name);
+    const std::optional<std::size_t> number =
+        list_.radii.offer(percent_decoded(array.name), owner_.is_cells, 0);
+    if (!number) {
+      skip_array(cursor_, array);
+      return;
     }
     const StoredType& type = open_array(cursor_, array);
-    const double factor = radius_factor(array.name);
-    owner_->name = array.name;
-    owner_->values.resize(array.tuples);
-    for (double& radius : owner_->values) {
-      radius = factor * checked_radius(cursor_.number(type));
+    for (std::size_t k = 0; k < array.tuples; ++k) {
+      list_.radii[*number].add(cursor_.number_or_nan(type), [&] { return cursor_.place() + ": "; });
     }
     close_array(cursor_, array);
   }
 
   void ignore(const Array& array) {
-    ignored_arrays_.add(array.name);
+    list_.radii.pass_over(array.name);
     skip_array(cursor_, array);
   }
 
   DataCursor& cursor_;
   CellList list_;
-  Radii point_radii_;
-  Radii cell_radii_;
-  Radii* owner_ = nullptr;  ///< What the arrays being read belong to; none for the whole dataset.
-  NameList ignored_arrays_;
+  Owner owner_;
   NameList ignored_types_;
   bool is_grid_ = false;
   bool lacks_types_ = false;
@@ -196,10 +183,6 @@ inline std::optional<std::endian> byte_order(std::string_view bytes) {
   DataCursor heading(bytes, std::nullopt);
   skip_heading(heading);
   return heading.sees("BINARY") ? std::optional(std::endian::big) : std::nullopt;
-}
-
-inline NetworkFile parse(std::string_view bytes, const std::string& name) {
-  return parse_data_file<Reader>(bytes, byte_order(bytes), name);
 }
 
 }  // namespace sinew::detail::vtk

@@ -88,7 +88,7 @@ inline void read_cells(DataCursor& cursor, CellList::Kind kind, CellList& list) 
   }
 }
 
-inline CellList::Kind cell_kind(std::size_t type) {
+inline CellList::Kind cell_kind(std::size_t type, NameList& unknown_types) {
   switch (type) {
     case 1:  // vertex
     case 2:  // poly-vertex
@@ -103,7 +103,15 @@ inline CellList::Kind cell_kind(std::size_t type) {
     case 6:  // triangle strip
     case 8:  // pixel, whose corners are in the order of a strip
       return CellList::Kind::strip;
+    case 10:  // tetrahedron
+    case 12:  // hexahedron
+    case 13:  // wedge
+    case 14:  // pyramid
+      return CellList::Kind::solid;
+    case 11:
+      return CellList::Kind::voxel;
     default:
+      unknown_types.add(std::to_string(type));
       return CellList::Kind::unknown;
   }
 }
@@ -119,11 +127,7 @@ inline void read_cell_types(DataCursor& cursor, CellList& list, NameList& unknow
   require_count(cursor.count(), list.cells.size(), "cells");
   const StoredType& type = open_array(cursor, {"types", "int", 1, list.cells.size()});
   for (CellList::Cell& cell : list.cells) {
-    const std::size_t number = checked_count(cursor.number(type));
-    cell.kind = cell_kind(number);
-    if (cell.kind == CellList::Kind::unknown) {
-      unknown_types.add(std::to_string(number));
-    }
+    cell.kind = cell_kind(checked_count(cursor.number(type)), unknown_types);
   }
 }
 

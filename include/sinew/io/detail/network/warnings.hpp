@@ -40,16 +40,38 @@ class NameList {
     }
   }
 
+  void add_if(bool condition, std::string_view name) {
+    if (condition) {
+      add(name);
+    }
+  }
+
+  /// With another's names, but for some.
+  [[nodiscard]] NameList with(const NameList& more, const std::vector<std::string>& but) const {
+    NameList all = *this;
+    for (const std::string& name : more.names_) {
+      all.add_if(std::ranges::find(but, name) == but.end(), name);
+    }
+    all.has_more_ = all.has_more_ || more.has_more_;
+    return all;
+  }
+
+  [[nodiscard]] bool empty() const { return names_.empty(); }
+
+  /// "'a', 'b'".
+  [[nodiscard]] std::string text() const {
+    std::string line;
+    for (const std::string& name : names_) {
+      line += (line.empty() ? "" : ", ") + quote(name);
+    }
+    return line + (has_more_ ? " and others" : "");
+  }
+
   /// Adds the line "lead: 'a', 'b'", unless there are no names.
   void warn(Warnings& warnings, std::string_view lead) const {
-    if (names_.empty()) {
-      return;
+    if (!empty()) {
+      warnings.push_back(std::string(lead) + ": " + text());
     }
-    std::string line(lead);
-    for (std::size_t k = 0; k < names_.size(); ++k) {
-      line += (k == 0 ? ": " : ", ") + quote(names_[k]);
-    }
-    warnings.push_back(line + (has_more_ ? " and others" : ""));
   }
 
  private:

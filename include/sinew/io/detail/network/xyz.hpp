@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,30 +21,36 @@
 
 namespace sinew::detail::xyz {
 
-/// Where an atom's line has its element and its x, counted from 0.
+/// Where an atom's line has its element, its x and its radius, counted from 0.
 struct Columns {
-  std::size_t element = 0;
-  std::size_t position = 1;
+  std::optional<std::size_t> element = 0;
+  std::optional<std::size_t> position = 1;
+  std::optional<std::size_t> radius{};
 };
 
 /// Extended XYZ lists its columns in the comment, as in `Properties=species:S:1:pos:R:3`.
 inline Columns read_columns(std::string_view comment) {
-  constexpr std::string_view key = "properties=";
-  Columns columns;
-  const std::size_t start = comment.find(key);
-  if (start == std::string_view::npos) {
-    return columns;
+  const std::vector<std::string_view> pairs = split_words(comment, " \"'", "=");
+  constexpr std::array<std::string_view, 2> key = {"properties", "="};
+  const auto value = std::ranges::search(pairs, key).end();
+  if (value == pairs.end()) {
+    return {};
   }
-  const std::string_view value = comment.substr(start + key.size());
-  const std::vector<std::string_view> words = split_words(value.substr(0, value.find(' ')), ":\"");
-  std::size_t column = 0;
-  for (std::size_t k = 0; k + 2 < words.size(); k += 3) {
-    if (words[k] == "species" || words[k] == "z") {
+  Columns columns{std::nullopt, std::nullopt};
+  const std::vector<std::string_view> words = split_words(*value, ":");
+  for (std::size_t k = 0, column = 0; k + 2 < words.size(); k += 3) {
+    if (words[k] == "species" || (!columns.element && is_listed(" z element symbol ", words[k]))) {
       columns.element = column;
-    } else if (words[k] == "pos") {
+    } else if (is_listed(" pos position positions ", words[k])) {
       columns.position = column;
+    } else if (words[k] == "radius") {
+      columns.radius = column;
     }
-    column += checked_count(parse_number(words[k + 2]));
+    column += std::min(checked_count(parse_number(words[k + 2])), most_elements);
+  }
+  if (!columns.position || (!columns.element && !columns.radius)) {
+    throw InputError("Properties is " + quote(*value) +
+                     "; expected it to list pos, and species, Z or radius");
   }
   return columns;
 }
@@ -52,8 +61,8 @@ inline std::string_view element_of(std::string_view word) {
     return leading_letters(word).empty() ? word : leading_letters(word);
   }
   const std::int64_t number = checked_integer(parse_number(word), "atomic number");
-  const bool is_listed = number >= 1 && number <= std::ssize(chemical_elements);
-  return is_listed ? chemical_elements[static_cast<std::size_t>(number - 1)].symbol : word;
+  const bool is_element = number >= 1 && number <= std::ssize(chemical_elements);
+  return is_element ? chemical_elements[static_cast<std::size_t>(number - 1)].symbol : word;
 }
 
 class Reader {
@@ -68,7 +77,7 @@ class Reader {
     } else if (count_line_ == 0) {
       read_count(words);
       count_line_ = number;
-    } else if (atoms_.size() < count_) {
+    } else if (rows_.size() < count_) {
       read_atom(words, line);
     } else {
       ++later_lines_;
@@ -76,9 +85,9 @@ class Reader {
   }
 
   NetworkFile finish(const std::string& name) && {
-    if (atoms_.size() < count_) {
+    if (rows_.size() < count_) {
       fail_at(name, count_line_,
-              "the file ends after " + count_of(atoms_.size(), "atom") +
+              "the file ends after " + count_of(rows_.size(), "atom") +
                   "; expected a line of comment and then " + std::to_string(count_));
     }
     Warnings warnings;
@@ -87,11 +96,44 @@ class Reader {
     }
     warn_count(warnings, "ignored the extra columns of", long_rows_, "atom");
     warn_count(warnings, "ignored", later_lines_, "line", "after the first frame");
-    return std::move(atoms_).finish(std::move(warnings));
+    AtomList atoms = named_atoms(warnings);
+    return std::move(atoms).finish(std::move(warnings));
   }
 
  private:
   using Words = std::vector<std::string_view>;
+
+  struct Row {
+    std::string label;
+    Vector3 position;
+    double radius = 0;
+  };
+
+  /// A label in capitals, such as CA, is an element unless the file has others, such as CB, that
+  /// can only be the names of a protein's atoms.
+  AtomList named_atoms(Warnings& warnings) const {
+    const auto may_be_name = [](std::string_view label) {
+      return may_be_organic(label.substr(0, 2)) && label[1] >= 'A' && label[1] <= 'Z';
+    };
+    const bool has_names = std::ranges::any_of(rows_, [&](const Row& row) {
+      return may_be_name(row.label) && find_chemical_element(row.label) == nullptr;
+    });
+    AtomList atoms;
+    NameList doubtful;
+    for (const auto& [label, position, radius] : rows_) {
+      const auto id = static_cast<std::int64_t>(atoms.size()) + 1;
+      if (radius > 0) {
+        atoms.add(radius, position, id);
+      } else {
+        doubtful.add_if(may_be_name(label), label);
+        atoms.add(has_names && may_be_name(label) ? label.substr(0, 1) : label, position, id);
+      }
+    }
+    doubtful.warn(warnings, has_names
+                                ? "took the first letter as the element, as in a protein, of"
+                                : "took as elements, and not as the names of a protein's atoms");
+    return atoms;
+  }
 
   void read_count(const Words& words) {
     if (!starts_as_number(words[0]) || (words.size() > 1 && starts_as_number(words[1]))) {
@@ -102,12 +144,13 @@ class Reader {
 
   void read_comment(std::string_view comment) {
     columns_ = read_columns(comment);
-    has_lattice_ = comment.find("lattice=") != std::string_view::npos;
+    has_lattice_ = comment.find("lattice") != std::string_view::npos;
   }
 
   void read_atom(const Words& words, std::string_view line) {
-    const std::size_t x = columns_.position;
-    if (words.size() < 4 || x > words.size() - 3 || columns_.element >= words.size()) {
+    const std::size_t x = columns_.position.value_or(1);
+    if (words.size() < 4 || x > words.size() - 3 || columns_.element >= words.size() ||
+        columns_.radius >= words.size()) {
       throw InputError("the atom has " + count_of(words.size(), "column") +
                        "; expected an element, x, y and z");
     }
@@ -115,13 +158,13 @@ class Reader {
         line.find('.') == std::string_view::npos) {
       throw InputError("the atom has commas and more than 3 numbers; expected decimal points");
     }
-    long_rows_ += words.size() > 4 ? 1U : 0U;
-    atoms_.add(element_of(words[columns_.element]),
-               parse_position(words[x], words[x + 1], words[x + 2]),
-               static_cast<std::int64_t>(atoms_.size()) + 1);
+    long_rows_ += words.size() > (columns_.element && columns_.radius ? 5U : 4U) ? 1U : 0U;
+    rows_.push_back({std::string(columns_.element ? element_of(words[*columns_.element]) : "?"),
+                     parse_position(words[x], words[x + 1], words[x + 2]),
+                     columns_.radius ? parse_radius(words[*columns_.radius]) : 0});
   }
 
-  AtomList atoms_;
+  std::vector<Row> rows_;
   Columns columns_;
   std::size_t count_ = 0;
   std::size_t long_rows_ = 0;

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <filesystem>
+#include <random>
+#include <string>
+#include <system_error>
+
+#include "sinew/io/detail/source_file.hpp"
+#include "sinew/io/output_set.hpp"
+#include "sinew/workflow/detail/common.hpp"
+
+namespace sinew::detail::workflow {
+
+/// The reader takes only a path, so what was packed goes through a temporary folder.
+inline CadModel read_unpacked_cad(const SourceFile& source, const InputOptions& options) {
+  struct Folder {
+    std::filesystem::path path;
+
+    Folder() {
+      do {
+        path = std::filesystem::temp_directory_path() /
+               ("sinew-" + std::to_string(std::random_device()()));
+      } while (!std::filesystem::create_directory(path));
+      std::filesystem::permissions(path, std::filesystem::perms::owner_all);
+    }
+    Folder(const Folder&) = delete;
+    Folder& operator=(const Folder&) = delete;
+    ~Folder() {
+      std::error_code ignored;
+      std::filesystem::remove_all(path, ignored);
+    }
+  };
+  const Folder folder;
+  const std::filesystem::path copy = folder.path / "part";
+  write_text(copy, {source.bytes});
+  try {
+    return options.read_cad(copy);
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    const std::string name = path_text(copy);
+    throw InputError(message.starts_with(name) ? source.name + message.substr(name.size())
+                                               : message);
+  }
+}
+
+/// A NURBS surface follows its control points through any affine map.
+inline void scale_cad(CadModel& model, const Vector3& scale) {
+  for (NurbsSolid& solid : model.solids) {
+    solid.tolerance *= scale.maxCoeff();
+    for (TrimmedFace& face : solid.faces) {
+      for (Vector3& point : face.surface.points) {
+        point.array() *= scale.array();
+      }
+    }
+  }
+}
+
+inline void open_cad(Input& input, const std::filesystem::path& path, const SourceFile& source) {
+  const InputOptions& options = input.options;
+  if (!options.read_cad) {
+    throw InputError(input.name +
+                     ": there is no reader for STEP or IGES here; expected a model or a mesh");
+  }
+  input.kind = InputKind::cad;
+  input.cad = source.was_packed ? read_unpacked_cad(source, options) : options.read_cad(path);
+  scale_cad(input.cad, options.scale.value_or(Vector3::Ones()));
+  input.unit = input.cad.unit;
+  input.warnings = source.warnings;
+  input.warnings.insert(input.warnings.end(), input.cad.warnings.begin(), input.cad.warnings.end());
+  warn_unused(input.warnings, {{"--weld", options.weld.has_value()}},
+              "a CAD file declares its own tolerance");
+}
+
+}  // namespace sinew::detail::workflow
