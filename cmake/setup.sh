@@ -81,6 +81,9 @@ is_present() {
     doctest-dev) has_library "$1" doctest ;;
     libbenchmark-dev) has_library "$1" benchmark ;;
     libgudhi-dev) has_header gudhi/Bitmap_cubical_complex_base.h ;;
+    python3-vtk9) /usr/bin/python3 -c "import vtkmodules" 2>/dev/null ;;
+    assimp-utils) has_command assimp ;;
+    lib3mf-dev) has_header lib3mf/Model/COM/NMR_DLLInterfaces.h ;;
     libcgal-dev) has_header CGAL/version.h ;;
     libopenvdb-dev) has_header openvdb/version.h ;;
     *) has_command "$1" ;;

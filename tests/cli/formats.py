@@ -65,7 +65,7 @@ class Reading(FormatTest):
             if seed.suffix not in (".3mf", ".gz"):
                 with self.subTest(seed.name):
                     (self.folder / "packed").write_bytes(gzip.compress(seed.read_bytes()))
-                    words = ("thickness", "--at", 0, 0, 0) if seed.suffix in (".off", ".stl") else ("probe", "--at", 1, 0, 0, "--radius", 1)
+                    words = ("thickness", "--at", 0, 0, 0) if seed.suffix in (".off", ".stl") else ("probe", "--at", 1, 0, 0, "--s", 1)
                     plain, packed = (self.report(words[0], name, *words[1:]) for name in (seed, "packed"))
                     self.assertEqual({**plain, "warnings": 0}, {**packed, "warnings": 0})
         self.assertRegex(self.refuse("a.am", b"# AmiraMesh\n"), r"\.swc.*\.vtp.*gzip")

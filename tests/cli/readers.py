@@ -5,6 +5,7 @@ A test is skipped if its reader is not installed. `tests/matrix readers` install
 
 import ctypes.util
 import importlib.util
+import itertools
 import re
 import shutil
 import subprocess
@@ -39,14 +40,15 @@ class Readers(CommandTest):
         grid = vtkFiltersCore.vtkAppendFilter()
         grid.SetInputConnection(reader.GetOutputPort())
         expected = self.report("thickness", "a.vtp", "--at", 0, 9, 0)["radius"]
-        for writer, source in (vtkIOXML.vtkXMLPolyDataWriter(), reader), (vtkIOXML.vtkXMLUnstructuredGridWriter(), grid):
-            writer.SetInputConnection(source.GetOutputPort())
-            writer.SetFileName(str(self.folder / "b.xml"))
-            for form in range(24):
-                writer.SetDataMode(form % 3)
-                writer.SetCompressorType(form // 3 % 2)
-                writer.SetEncodeAppendedData(form // 6 % 2)
-                writer.SetHeaderType(32 << form // 12)
+        for make, source in (vtkIOXML.vtkXMLPolyDataWriter, reader), (vtkIOXML.vtkXMLUnstructuredGridWriter, grid):
+            for (mode, encodes), compressor, header in itertools.product(((0, 1), (1, 1), (2, 1), (2, 0)), (0, 1), (32, 64)):
+                writer = make()
+                writer.SetInputConnection(source.GetOutputPort())
+                writer.SetFileName(str(self.folder / "b.xml"))
+                writer.SetDataMode(mode)
+                writer.SetEncodeAppendedData(encodes)
+                writer.SetCompressorType(compressor)
+                writer.SetHeaderType(header)
                 writer.Write()
                 self.assertAlmostEqual(self.report("thickness", "b.xml", "--at", 0, 9, 0)["radius"], expected, 4)
 

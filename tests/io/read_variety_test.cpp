@@ -67,7 +67,7 @@ TEST_CASE("Neurolucida gives the tree that SWC would") {
   CHECK(outline(file.network) == outline(parse(swc, NetworkFormat::swc).network));
   CHECK(file.network.nodes[1].type == 2);
   for (const char* const lost : {"1 spine", "'Dot'", "'Pia'"}) {
-    CHECK(joined(file.warnings, "\n") == Contains(lost));
+    CHECK(joined(file.warnings, "\n").find(lost) != std::string::npos);
   }
   CHECK(outline(parse(network_checks::as_utf16(replaced(text, "\n", "\r\n")), NetworkFormat::asc)
                     .network) == outline(file.network));
@@ -137,8 +137,8 @@ TEST_CASE("the array that says the most holds the radii") {
   CHECK(file("CurvatureRadius", "rad").network.links[0].radii[0] == 1);
   CHECK(file("R", "Radius").radius_from == "Radius");
   CHECK(file("Wall%20size", "Radius", "wall size").network.links[0].radii[0] == 3);
-  CHECK(joined(file("mean_diameter", "flow").warnings, "\n") ==
-        Contains("from 'mean_diameter'; --radius-from"));
+  CHECK(joined(file("mean_diameter", "flow").warnings, "\n")
+            .find("from 'mean_diameter'; --radius-from") != std::string::npos);
   const NetworkFile pores = file("pore.diameter", "throat.inscribed_diameter");
   CHECK(balls_of(pores) == std::vector{1.5, 1.5});
   CHECK(pores.network.links[0].radii[1] == 0.5);
