@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/scratch_folder.hpp"
+#include "sinew/io/detail/read_file.hpp"
 #include "sinew/thickness/map.hpp"
 #include "sinew/thickness/nurbs_boundary.hpp"
 #include "support/cad.hpp"
@@ -68,6 +69,21 @@ TEST_CASE("STEP and IGES are read with their units and their assemblies' places"
             doctest::Approx(1.5).epsilon(1e-6));
     }
   }
+}
+
+TEST_CASE("IGES at half scale is a part twice as large, and STEP may have a byte-order mark") {
+  const io_testing::ScratchFolder folder;
+  const auto radius_in = [&](const char* name, double scale) {
+    const sinew::NurbsBoundary boundary(support::read_cad(folder / name).solids);
+    return sinew::thickness_at(boundary, scale * sinew::Vector3(7.5, 5, 4)).radius;
+  };
+  support::write_plates(folder / "a.igs", "MM");
+  std::string text = sinew::detail::read_file(folder / "a.igs");
+  folder.put("a.igs", text.replace(text.find("1.,2,2HMM"), 2, ".5"));
+  CHECK(radius_in("a.igs", 2) == doctest::Approx(1));
+  support::write_plates(folder / "a.step", "MM");
+  folder.put("a.step", "\xEF\xBB\xBF" + sinew::detail::read_file(folder / "a.step"));
+  CHECK(radius_in("a.step", 1) == doctest::Approx(0.5));
 }
 
 TEST_CASE("Open CASCADE agrees that spheres touch twice and stay inside") {

@@ -83,7 +83,7 @@ TEST_CASE("a network's format is named by its extension, in any case") {
   CHECK(network_format("a.xyz") == NetworkFormat::xyz);
   CHECK_FALSE(network_format("a.sinew").has_value());
   CHECK_FALSE(network_format("obj").has_value());
-  CHECK_THROWS_WITH_AS(read_network("a.txt"), Contains("a.txt: the extension"), InputError);
+  CHECK_THROWS_WITH_AS(read_network("a.txt"), Contains("a.txt: cannot read"), InputError);
   CHECK_THROWS_WITH_AS(read_network("absent.swc"), Contains("absent.swc: cannot read"), InputError);
 }
 

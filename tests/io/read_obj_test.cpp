@@ -44,8 +44,9 @@ TEST_CASE("OBJ lines that each list their own vertices are welded") {
 }
 
 TEST_CASE("what an OBJ file holds besides is named once") {
-  CHECK(obj.warnings(corners + "vn 0 0 1\nvn 0 0 1\ncurv 0 1 1 2\nf 1//1 2//1 3//2\n") ==
-        "ignored these statements: 'vn', 'curv'");
+  CHECK(
+      obj.warnings(corners + "vn 0 0 1\nvn 0 0 1\ncurv 0 1 1 2\nf 1//1 2//1 3//2\n") ==
+      "ignored the free-form curves and surfaces ('curv', 'surf'); ignored these statements: 'vn'");
 }
 
 TEST_CASE("a polygon with a notch, or with a slit to a hole, is covered exactly") {

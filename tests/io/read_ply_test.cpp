@@ -61,7 +61,7 @@ TEST_CASE("a PLY radius is found under its several names, on vertices or edges")
       replaced(replaced(header, "radius", "quality"), "end_", "property float radii\nend_") +
       replaced(vertices, " 3", " nan") + "0 1 5\n1 2 6\n";
   CHECK(ply.shape(on_edges) == "0:5-1:5 1:6-2:6");
-  CHECK(ply.warnings(on_edges) == "ignored these properties: 'vertex quality'");
+  CHECK(ply.warnings(on_edges) == "ignored these arrays: 'quality'");
 }
 
 TEST_CASE("PLY vertices alone are balls, and other elements are named") {

@@ -112,7 +112,7 @@ TEST_CASE("an atom's name is settled by its residue, or named") {
                                                                 {"SOD  SOD", 2.27, false},
                                                                 {"HG11 LIG", 1.2, false},
                                                                 {" CD1 LIG", 1.7, false},
-                                                                {"CL1  LIG", 1.75, true},
+                                                                {"CL1  LIG", 1.75, false},
                                                                 {"CD   LIG", 1.58, true},
                                                                 {"ZN   LIG", 1.39, false}}) {
     CAPTURE(name);

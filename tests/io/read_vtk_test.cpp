@@ -42,10 +42,10 @@ TEST_CASE("VTK lines are read in every version") {
        }) {
     CAPTURE(bytes);
     CHECK(vtk.shape(bytes) == shape);
-    CHECK(vtk.warnings(bytes) == "");
+    CHECK(vtk.warnings(bytes).empty() == (bytes.find("Inscribed") == std::string::npos));
   }
-  CHECK(vtk.warnings(replaced(grid, "\n4 3\n", "\n4 10\n")) ==
-        Mentions{"cells of these types: '10'"});
+  CHECK(vtk.warnings(replaced(grid, "\n4 3\n", "\n4 24\n")) ==
+        Mentions{"cells of these types: '24'"});
 }
 
 TEST_CASE("binary VTK is read, past arrays of every kind") {

@@ -56,19 +56,22 @@ inline double median_known_radius(const Network& network, std::vector<double> ra
   return *middle;
 }
 
-inline void interpolate_radii(Network& network, Warnings& warnings) {
+/// At how many nodes an unknown radius was filled in.
+struct FilledRadii {
+  std::size_t interpolated = 0;
+  std::size_t guessed = 0;
+  double median = 0;  ///< Which the last took.
+};
+
+inline void interpolate_radii(Network& network, FilledRadii& filled) {
   const std::vector<double> known = thickest_at_nodes(network);
-  const double median = median_known_radius(network, known);
+  filled.median = filled.guessed > 0 ? filled.median : median_known_radius(network, known);
   const RadiusInterpolator along_links(network, known);
-  const std::size_t interpolated = replace_network_radii(
-      network,
-      [&](std::size_t node, double own) { return own > 0 ? own : along_links.radius(node); });
-  const std::size_t guessed = replace_network_radii(
-      network, [&](std::size_t /*node*/, double own) { return own > 0 ? own : median; });
-  warn_count(warnings, "interpolated the zero radius at", interpolated, "node",
-             "along the links (--min-radius sets it instead)");
-  warn_count(warnings, "took the median radius, " + to_text(median) + ", at", guessed, "node",
-             "in parts that have no radius (--min-radius sets it instead)");
+  filled.interpolated += replace_network_radii(network, [&](std::size_t node, double own) {
+    return own > 0 ? own : along_links.radius(node);
+  });
+  filled.guessed += replace_network_radii(
+      network, [&](std::size_t /*node*/, double own) { return own > 0 ? own : filled.median; });
 }
 
 /// A soma says nothing about its branches, so those are completed without it.
@@ -79,6 +82,7 @@ inline void fill_unknown_radii(Network& network, Warnings& warnings) {
   const auto is_branch = [&](const Network::Link& link) {
     return !is_soma(link.nodes[0]) || !is_soma(link.nodes[1]);
   };
+  FilledRadii filled;
   Network branches{network.nodes, {}, network.faces};
   std::ranges::copy_if(network.links, std::back_inserter(branches.links), is_branch);
   const auto is_unknown = [](const Network::Link& link) {
@@ -94,13 +98,17 @@ inline void fill_unknown_radii(Network& network, Warnings& warnings) {
     for (Network::Node& node : branches.nodes) {
       node.ball = 1;  // So that none counts as a lone node with no radius.
     }
-    interpolate_radii(branches, warnings);
+    interpolate_radii(branches, filled);
     auto done = branches.links.begin();
     for (Network::Link& link : network.links) {
       link = is_branch(link) ? *done++ : link;
     }
   }
-  interpolate_radii(network, warnings);
+  interpolate_radii(network, filled);
+  warn_count(warnings, "interpolated the zero radius at", filled.interpolated, "node",
+             "along the links (--min-radius sets it instead)");
+  warn_count(warnings, "took the median radius, " + to_text(filled.median) + ", at", filled.guessed,
+             "node", "in parts that have no radius (--min-radius sets it instead)");
 }
 
 }  // namespace detail

@@ -138,8 +138,10 @@ class Reader {
     } else if (list.kind == Kind::fork && starts_as_number(word) && !list.is_ignored) {
       throw InputError("the number " + quote(word) + " stands alone; expected '(' before a point");
     }
-    if (list.kind == Kind::point && (starts_as_number(word) || numbers_.size() == 3)) {
-      numbers_.insert(numbers_.end(), starts_as_number(word) || means_unknown(word) ? 1 : 0, word);
+    // A point may end with the name of its section.
+    if (list.kind == Kind::point &&
+        (starts_as_number(word) || means_unknown(word) || numbers_.size() < 3)) {
+      numbers_.push_back(word);
     }
   }
 
@@ -258,7 +260,11 @@ inline NetworkFile parse(std::string_view bytes, const std::string& name) {
   warn_count(warnings, "read", somas.size(), "soma",
              "as a ball, to which the trees beside it are joined");
   warn_count(warnings, "left", loose, "tree", "apart, over four radii from the centre of any soma");
-  return swc::TreeBuilder(std::move(samples)).finish(std::move(warnings));
+  NetworkFile file = swc::TreeBuilder(std::move(samples)).finish(std::move(warnings));
+  // By custom, a branch starts by repeating the point of its fork.
+  std::erase_if(file.warnings,
+                [](const std::string& line) { return line.ends_with("of zero length"); });
+  return file;
 }
 
 }  // namespace sinew::detail::neurolucida
