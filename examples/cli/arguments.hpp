@@ -66,6 +66,8 @@ struct ThicknessArguments : Arguments {
   std::vector<std::string> outputs;
   std::string medial;
   std::optional<double> least;
+  std::optional<double> most;
+  bool strict = false;
   std::optional<double> spacing;
   std::optional<double> crease;
   double wall_angle = 140;

@@ -50,7 +50,14 @@ inline void declare_thickness(CLI::App& app, Exit& exit) {
   command.add_option("--medial", arguments.medial,
                      "Also write the medial surface, as .obj or .ply");
   command.add_option("--min", arguments.least,
-                     "List the walls that are thinner; a thickness is twice a radius");
+                     "Find every place that is thinner; a thickness is twice a radius");
+  command.add_option("--max", arguments.most, "List the places where a wider sphere fits");
+  command.add_flag(
+      "--strict", arguments.strict,
+      "Exit with 3 if a wall or neck is thinner than --min, or a place thicker than --max");
+  command
+      .add_option("--solid", arguments.input.solid, "Only this solid of a CAD file, counted from 0")
+      ->check(CLI::NonNegativeNumber);
   command.add_option("--spacing", arguments.spacing,
                      "Between the map's points; default 1% of the diagonal");
   command

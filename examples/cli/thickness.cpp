@@ -1,10 +1,12 @@
 // `sinew thickness`: maximal spheres of a model, a mesh or a CAD solid.
 
+#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <iostream>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -24,7 +26,6 @@ namespace {
 /// What was measured, with what the outputs share.
 struct Measurement : sinew::ThicknessStudy {
   std::string unit{};
-  std::optional<sinew::Thickness> thinnest{};
   sinew::ThicknessLegend legend{};
 
   [[nodiscard]] std::string length(double value) const {
@@ -39,11 +40,12 @@ Measurement measure_input(const ThicknessArguments& arguments, const Context& co
       .map = !arguments.outputs.empty() || !arguments.medial.empty(),
       .least = arguments.least,
       .crease = arguments.crease,
-      .options = {arguments.spacing, arguments.wall_angle}};
+      .options = {arguments.spacing, arguments.wall_angle},
+      .most = arguments.most,
+      .strict = arguments.strict};
   Measurement result{sinew::thickness_of(input, query, context.options(), context.executor()),
-                     input.cad.unit};
+                     input.unit};
   if (result.map) {
-    result.thinnest = sinew::thinnest_wall(*result.map);
     result.legend = sinew::thickness_legend(*result.map);
   }
   return result;
@@ -57,7 +59,8 @@ Json boundary_json(const sinew::Input& input, const Measurement& result) {
             {"harm", json_or_null(result.harm)}};
   }
   if (result.crease) {
-    return {{"boundary", "mesh"}, {"crease", *result.crease}};
+    return {
+        {"boundary", "mesh"}, {"crease", *result.crease}, {"opening", json_or_null(input.opening)}};
   }
   return {{"boundary", "nurbs"}, {"unit", result.unit}, {"solids", input.cad.solids.size()}};
 }
@@ -74,6 +77,16 @@ Json sphere_json(const sinew::Thickness& sphere) {
           {"wall", sphere.is_wall}};
 }
 
+Json region_json(const sinew::Thickness& sphere, double area, const std::vector<std::size_t>& faces,
+                 sinew::PlaceKind kind) {
+  return {{"thickness", sphere.thickness()},
+          {"radius", sphere.radius},
+          {"position", json_of(sphere.centre)},
+          {"area", area},
+          {"faces", faces},
+          {"kind", to_string(kind)}};
+}
+
 Json measurement_json(const sinew::Input& input, const Measurement& result,
                       const std::vector<std::string>& outputs) {
   Json json = boundary_json(input, result);
@@ -87,22 +100,23 @@ Json measurement_json(const sinew::Input& input, const Measurement& result,
                  {"spacing", result.map->spacing},
                  {"legend", {legend.lower, legend.upper}},
                  {"thinnest", result.thinnest ? sphere_json(*result.thinnest) : Json()},
-                 {"regions", Json::array()}});
+                 {"nominal", json_or_null(result.nominal)},
+                 {"tolerance", result.tolerance},
+                 {"regions", Json::array()},
+                 {"thick_regions", Json::array()}});
   }
   for (const sinew::ThinRegion& region : result.regions) {
-    json["regions"].push_back({{"thickness", region.thinnest.thickness()},
-                               {"radius", region.thinnest.radius},
-                               {"position", json_of(region.thinnest.centre)},
-                               {"area", region.area},
-                               {"faces", region.faces}});
+    json["regions"].push_back(region_json(region.thinnest, region.area, region.faces, region.kind));
+  }
+  for (const auto& [thickest, area, faces] : result.thick_regions) {
+    json["thick_regions"].push_back(region_json(thickest, area, faces, sinew::PlaceKind::wall));
   }
   return json;
 }
 
 /// A model's are only the triangles of a mesh that the user never sees.
-std::string faces_text(const Measurement& result, const sinew::ThinRegion& region) {
-  return result.threshold ? "the surface"
-                          : listed("face", {region.faces.begin(), region.faces.end()});
+std::string faces_text(const Measurement& result, const std::vector<std::size_t>& faces) {
+  return result.threshold ? "the surface" : listed("face", {faces.begin(), faces.end()});
 }
 
 std::string thinnest_text(const Measurement& result, const sinew::ThicknessMap& map) {
@@ -124,22 +138,69 @@ void print_sphere(const Measurement& result, const sinew::Thickness& sphere) {
             << ".\n";
 }
 
+/// Walls and necks first, as they matter most.
+std::vector<sinew::ThinRegion> by_weight(std::vector<sinew::ThinRegion> regions) {
+  std::ranges::stable_partition(regions, sinew::is_structural, &sinew::ThinRegion::kind);
+  return regions;
+}
+
+std::size_t count_structural(const Measurement& result) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(result.regions, sinew::is_structural, &sinew::ThinRegion::kind));
+}
+
+std::string search_text(const ThicknessArguments& arguments, const Measurement& result) {
+  return "Thinner than " + result.length(arguments.least.value_or(0)) + ", searched to within " +
+         number(result.tolerance, 2) + ": " + std::to_string(count_structural(result)) +
+         " of walls and necks, and " +
+         std::to_string(result.regions.size() - count_structural(result)) + " of tips and details";
+}
+
 void print_map(const ThicknessArguments& arguments, const Measurement& result,
                const sinew::ThicknessMap& map) {
   std::cout << "Measured " << counted(map.spheres.size(), "point")
             << ". A thickness is twice the radius of the "
             << "largest sphere.\n"
+            << (result.nominal
+                    ? "The nominal wall is " + result.length(*result.nominal) + " thick.\n"
+                    : "")
             << thinnest_text(result, map) << ".\n";
+  const auto line = [&](const sinew::Thickness& sphere, double area,
+                        const std::vector<std::size_t>& faces) {
+    return result.length(sphere.thickness()) + " at " + place(sphere.centre, 1e3 * map.spacing) +
+           (area > 0 ? ", area " + number(area, 3) + " of " : ", between ") +
+           faces_text(result, faces);
+  };
   if (arguments.least) {
-    std::cout << "Thinner than " << result.length(*arguments.least) << ": "
-              << counted(result.regions.size(), "region") << ".\n";
+    std::cout << search_text(arguments, result) << ".\n";
   }
-  print_list(result.regions.size(), [&](std::size_t k) {
-    const sinew::ThinRegion& region = result.regions[k];
-    return result.length(region.thinnest.thickness()) + " at " +
-           place(region.thinnest.centre, 1e3 * map.spacing) + ", area " + number(region.area, 3) +
-           " of " + faces_text(result, region);
+  const std::vector<sinew::ThinRegion> regions = by_weight(result.regions);
+  print_list(regions.size(), [&](std::size_t k) {
+    return std::string(to_string(regions[k].kind)) + " of " +
+           line(regions[k].thinnest, regions[k].area, regions[k].faces);
   });
+  if (arguments.most) {
+    std::cout << "Thicker than " << result.length(*arguments.most)
+              << ", among the points: " << counted(result.thick_regions.size(), "region") << ".\n";
+  }
+  print_list(result.thick_regions.size(), [&](std::size_t k) {
+    const auto& [thickest, area, faces] = result.thick_regions[k];
+    return line(thickest, area, faces);
+  });
+}
+
+std::vector<Fact> thickness_facts(const ThicknessArguments& arguments, const Measurement& result) {
+  std::vector<Fact> facts = {
+      {"Nominal wall", result.nominal ? result.length(*result.nominal) : "none"},
+      {"Thickness", "twice the radius of the largest sphere"},
+      {"Grey", "beside an edge, which is not a thin wall"}};
+  if (arguments.least) {
+    facts.push_back({"Regions", search_text(arguments, result)});
+  }
+  for (const std::string& warning : result.warnings) {
+    facts.push_back({"Warning", warning});
+  }
+  return facts;
 }
 
 Page thickness_page(const ThicknessArguments& arguments, const Measurement& result,
@@ -148,29 +209,40 @@ Page thickness_page(const ThicknessArguments& arguments, const Measurement& resu
                           .values = result.legend.values,
                           .unit = result.unit,
                           .range = result.legend.range};
+  const std::vector<std::string> columns = {"Place", "Area", "Of"};
   Page page{title_of(arguments),
-            {thinnest_text(result, map), result.regions.empty()},
-            {{"Thickness", "twice the radius of the largest sphere"},
-             {"Grey", "beside an edge, which is not a thin wall"},
-             {"Points", std::to_string(map.spheres.size())}},
+            {thinnest_text(result, map),
+             result.done && count_structural(result) == 0 && result.thick_regions.empty()},
+            thickness_facts(arguments, result),
             {{.name = "Surface", .meshes = {{map.mesh, {colours}}}},
              {.name = "Medial surface",
               .meshes = {{sinew::medial_surface(map), {colours}}},
               .visible = false},
-             {.name = "Thin places", .role = Role::defect}},
-            {{"Thin places", {"Thickness", "Area", "Of"}}}};
-  const auto add = [&](const sinew::Thickness& sphere, std::string area, std::string faces) {
-    page.layers.back().lines.push_back(
-        {{sphere.first.position, sphere.centre, sphere.second.position}});
-    page.layers.back().points.push_back({sphere.centre});
-    page.tables[0].rows.push_back(
-        {{result.length(sphere.thickness()), std::move(area), std::move(faces)}, sphere.centre});
+             {.name = "Thin places", .role = Role::defect},
+             {.name = "Tips and details", .role = Role::skeleton},
+             {.name = "Thick places", .role = Role::defect}},
+            {{"Thin places", columns}, {"Tips and details", columns}, {"Thick places", columns}}};
+  const auto add = [&](std::size_t list, std::string_view kind, const sinew::Thickness& sphere,
+                       double area, const std::vector<std::size_t>& faces) {
+    Layer& layer = page.layers.at(2 + list);
+    layer.lines.push_back({{sphere.first.position, sphere.centre, sphere.second.position}});
+    layer.points.push_back({sphere.centre});
+    page.tables.at(list).rows.push_back(
+        {{std::string(kind) + " of " + result.length(sphere.thickness()),
+          area > 0 ? number(area, 3) : "", faces_text(result, faces)},
+         sphere.centre,
+         layer.role,
+         4 * sphere.radius + 4 * map.spacing});
   };
   for (const sinew::ThinRegion& region : result.regions) {
-    add(region.thinnest, number(region.area, 3), faces_text(result, region));
+    add(is_structural(region.kind) ? 0 : 1, to_string(region.kind), region.thinnest, region.area,
+        region.faces);
   }
   if (const std::optional<sinew::Thickness>& wall = result.thinnest; wall && !arguments.least) {
-    add(*wall, "", faces_text(result, {*wall, 0, {wall->first.face, wall->second.face}}));
+    add(0, "thinnest", *wall, 0, {wall->first.face, wall->second.face});
+  }
+  for (const auto& [thickest, area, faces] : result.thick_regions) {
+    add(2, "sphere", thickest, area, faces);
   }
   return page;
 }
@@ -180,7 +252,8 @@ void write_map(const ThicknessArguments& arguments, const Measurement& result,
   sinew::OutputSet outputs;
   if (!arguments.medial.empty()) {
     outputs.add(arguments.medial, [&](const std::filesystem::path& path) {
-      sinew::write_mesh(path, sinew::medial_surface(map));
+      has_extension(path, ".ply") ? sinew::write_medial_surface(path, map)
+                                  : sinew::write_mesh(path, sinew::medial_surface(map));
     });
   }
   for (const std::string& output : arguments.outputs) {
@@ -208,7 +281,7 @@ Exit run_thickness(const ThicknessArguments& arguments) {
   const sinew::Input input = context.open();
   const Measurement result = measure_input(arguments, context, input);
   context.warn(result.warnings);
-  context.complain(result.trouble);
+  context.complain(input.opening ? "" : result.trouble);
   const std::vector<std::string> outputs = all_outputs(arguments.outputs, arguments.medial);
   if (result.map) {
     write_map(arguments, result, *result.map);

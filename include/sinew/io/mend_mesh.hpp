@@ -23,6 +23,9 @@ struct SolidMesh {
   Mesh mesh;                          ///< It has no normals.
   std::vector<std::string> warnings;  ///< One for each kind of thing that was changed or is amiss.
   std::string unit{};                 ///< As in StepOptions, if its file states one.
+
+  /// The middle of a flat hole that was given a lid, though it is wider than `largest_hole`.
+  std::optional<Vector3> opening{};
 };
 
 /// Cuts each face into triangles, in order. It need not be convex. Throws InputError for a face
@@ -31,10 +34,11 @@ Mesh triangulate_faces(const PolygonMesh& polygons);
 
 /// Makes a mesh the surface of a solid, where there is only one way to: it drops flat and doubled
 /// triangles, closes cracks, T-junctions and small or flat holes, and turns triangles outward. A
-/// shell within another is the wall of a void. A sound mesh keeps its numbering.
+/// shell within another is the wall of a void, unless it faces outward and meets that one. Bodies
+/// that share edges are parted. A sound mesh keeps its numbering.
 ///
-/// Throws InputError, naming the place, for any other hole, an edge of more than two triangles, or
-/// a surface with one side or no volume.
+/// Throws InputError, naming the place, for any other hole, an edge whose triangles bound no
+/// bodies, or a surface with one side or no volume.
 SolidMesh mend_solid(Mesh mesh, const MendOptions& options = {});
 
 }  // namespace sinew

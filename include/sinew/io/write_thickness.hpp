@@ -10,6 +10,9 @@ namespace sinew {
 /// `thickness_legend`, and its `radius`, `thickness`, `angle` and `wall`. Throws WriteError.
 void write_thickness(const std::filesystem::path& path, const ThicknessMap& map);
 
+/// The same with each vertex at its sphere's centre.
+void write_medial_surface(const std::filesystem::path& path, const ThicknessMap& map);
+
 }  // namespace sinew
 
 #ifndef SINEW_COMPILED

@@ -2,6 +2,8 @@
 
 #include <concepts>
 #include <cstddef>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "sinew/mesh/mesh.hpp"
@@ -28,6 +30,17 @@ struct MaximalSphere {
 struct BoundaryMesh {
   Mesh mesh;
   std::vector<BoundaryPoint> points;
+};
+
+/// Triangles that stand for the boundary of one solid. They need not share their vertices.
+struct BoundaryFacets {
+  Mesh mesh;
+  std::vector<std::size_t> faces{};  ///< For each triangle, unless the faces are the triangles.
+  std::vector<double> errors{};      ///< How far each lies from the true boundary, if at all.
+  double tolerance = 0;              ///< A gap or an overlap this small between faces is none.
+
+  /// With `errors`: the nearest point of the true boundary, on a given face or on any.
+  std::function<BoundaryPoint(const Vector3&, std::optional<std::size_t>)> project{};
 };
 
 /// The boundary of a solid. All members are called from several threads at once.

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "sinew/field/any_field.hpp"
 #include "sinew/mesh/surface.hpp"
@@ -23,6 +24,9 @@ class FieldBoundary {
   [[nodiscard]] MaximalSphere sphere_at(const BoundaryPoint& point) const;
   [[nodiscard]] BoundaryMesh triangulate(double spacing) const;
   [[nodiscard]] Box bounds() const;
+
+  /// Its mesh, whatever the spacing.
+  [[nodiscard]] std::vector<BoundaryFacets> facets(double spacing) const;
 
  private:
   struct Data;

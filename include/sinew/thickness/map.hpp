@@ -37,9 +37,14 @@ struct ThicknessMap {
   std::vector<Thickness> spheres;  ///< One for each vertex, taken within a spacing of it.
   double spacing = 0;
   bool stopped = true;  ///< It is empty: the monitor asked to stop, or nothing was measured yet.
+  double thinnest = infinity;  ///< Of the walls and necks that `mark_places` has put on it.
 };
 
 namespace detail {
+
+inline double spacing_for(const Box& bounds, const ThicknessOptions& options) {
+  return options.spacing.value_or(bounds.diagonal().norm() / 100);
+}
 
 Thickness thickness_at(const BoundaryView& boundary, const Vector3& point,
                        const ThicknessOptions& options);

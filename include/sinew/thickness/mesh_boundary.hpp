@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "sinew/thickness/boundary.hpp"
 
@@ -15,7 +16,7 @@ struct MeshBoundaryOptions {
 };
 
 /// The Boundary of a closed, outward triangle mesh, of which it keeps a copy. Its faces are the
-/// triangles.
+/// triangles. Shells that overlap or touch count as their union.
 class MeshBoundary {
  public:
   /// Throws InputError for a malformed or flat mesh, or a crease outside 0 to 60 degrees. It does
@@ -32,6 +33,9 @@ class MeshBoundary {
   [[nodiscard]] BoundaryMesh triangulate(double spacing) const;
 
   [[nodiscard]] Box bounds() const;
+
+  /// Its own, whatever the spacing.
+  [[nodiscard]] std::vector<BoundaryFacets> facets(double spacing) const;
 
  private:
   struct Data;

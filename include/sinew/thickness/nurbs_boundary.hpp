@@ -34,6 +34,9 @@ class NurbsBoundary {
 
   [[nodiscard]] Box bounds() const;
 
+  /// One for each solid. Their errors are measured at the middles of the triangles and their sides.
+  [[nodiscard]] std::vector<BoundaryFacets> facets(double spacing) const;
+
  private:
   struct Data;
   std::shared_ptr<const Data> data_;  ///< Copies share it.

@@ -47,7 +47,8 @@ struct InputOptions {
   std::string radius_from{};
   std::optional<Vector3> scale{};
 
-  std::optional<std::string> unit{};  ///< As in StepOptions, in place of the file's own.
+  std::optional<std::string> unit{};   ///< As in StepOptions, in place of the file's own.
+  std::optional<std::size_t> solid{};  ///< Only this solid of a CAD file, counted from 0.
 
   [[nodiscard]] ReadOptions reading() const { return {packed, radius_from, scale}; }
 };

@@ -32,8 +32,9 @@ struct Input {
 
   std::vector<std::string> warnings{};  ///< What was changed or not used.
 
-  std::string unit{};         ///< The options', else the file's own, if it states one.
-  std::string radius_from{};  ///< As in NetworkFile.
+  std::string unit{};                ///< The options', else the file's own, if it states one.
+  std::string radius_from{};         ///< As in NetworkFile.
+  std::optional<Vector3> opening{};  ///< As in SolidMesh.
 
   [[nodiscard]] bool is_network() const {
     return kind == InputKind::links || kind == InputKind::molecule;

@@ -6,7 +6,7 @@
 
 #include "sinew/fairing/fair_within.hpp"
 #include "sinew/spline/icosahedral.hpp"
-#include "sinew/thickness/regions.hpp"
+#include "sinew/thickness/thin_places.hpp"
 #include "sinew/workflow/study.hpp"
 
 // From any Input to its thickness, its splines or the mesh for its mould. A skeleton's solid is the
@@ -46,13 +46,17 @@ struct SplineStudy : Verdict {
 
 struct ThicknessQuery {
   std::optional<Vector3> at{};    ///< Measure at the point of the surface that is nearest to this.
-  bool map = false;               ///< Whether to make a map even so. `least` implies it.
+  bool map = false;               ///< Whether to make a map even so. `least` and `most` imply it.
   std::optional<double> least{};  ///< List the walls that are thinner.
 
   /// As in MeshBoundaryOptions; by default 30 degrees, or with `at` 0, which is exact.
   std::optional<double> crease{};
 
   ThicknessOptions options{};  ///< Without a monitor of their own, they take the study's.
+
+  std::optional<double> most{};  ///< List the places that are thicker.
+  bool strict =
+      false;  ///< Whether a wall or neck that is too thin, or a thick place, means not done.
 };
 
 struct ThicknessStudy : Verdict {
@@ -61,6 +65,12 @@ struct ThicknessStudy : Verdict {
   std::vector<ThinRegion> regions;
   std::optional<double> threshold;  ///< For a skeleton.
   std::optional<double> crease;     ///< For a mesh.
+
+  // With a map:
+  std::optional<double> nominal{};
+  std::optional<Thickness> thinnest{};  ///< Of the walls and necks.
+  double tolerance = 0;                 ///< As in ThinPlaces.
+  std::vector<ThickRegion> thick_regions{};
 };
 
 /// A mesh with normals, cut along its sharp edges, and its draft at each vertex.

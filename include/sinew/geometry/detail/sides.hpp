@@ -141,17 +141,22 @@ inline std::vector<FaceSide> open_sides(const Mesh& mesh) {
 inline constexpr double smooth_cosine = 0.82;
 
 /// Gives each fan of triangles around a vertex a vertex of its own. A fan crosses the edges whose
-/// two triangles `are_joined`. Copies go to the end of the list; returns how many there are.
+/// two triangles `are_joined`, and from each side at an even place in `pairs` to the next. Copies
+/// go to the end of the list; returns how many there are.
 template <std::predicate<std::size_t, std::size_t> Test>
-std::size_t split_fans(Mesh& mesh, const Test& are_joined) {
+std::size_t split_fans(Mesh& mesh, const Test& are_joined, SidesOfEdge pairs = {}) {
   DisjointSets fans(3 * mesh.triangles.size());
-  for_each_edge_of(mesh.triangles, [&](SidesOfEdge sides) {
+  const auto join = [&](SidesOfEdge sides) {
     if (sides.size() == 2 && are_joined(sides[0].face, sides[1].face)) {
       for (const std::uint32_t end : {sides[0].from, sides[0].to}) {
         fans.unite(sides[0].corner_at(end), sides[1].corner_at(end));
       }
     }
-  });
+  };
+  for_each_edge_of(mesh.triangles, join);
+  for (; !pairs.empty(); pairs = pairs.subspan(2)) {
+    join(pairs.first(2));
+  }
   const std::size_t before = mesh.vertices.size();
   std::vector<bool> is_taken(before);
   for (std::size_t corner = 0; corner < 3 * mesh.triangles.size(); ++corner) {

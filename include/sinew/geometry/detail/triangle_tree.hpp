@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "sinew/geometry/detail/bounding_tree.hpp"
+#include "sinew/geometry/detail/convex_polygon.hpp"
 #include "sinew/geometry/detail/facet.hpp"
 
 namespace sinew::detail {
@@ -105,6 +106,61 @@ class TriangleTree {
                                search.visit(facets_[k]);
                              }
                            });
+  }
+
+  /// Visits the facets of each leaf that passes a test, as do all the nodes above it.
+  template <std::predicate<const OrientedBox&, const NormalCone&> Test,
+            std::invocable<const Facet&> Visit>
+  void for_each_where(const Test& passes, const Visit& visit) const {
+    tree_.for_each_leaf(
+        [&](const Cluster& cluster) { return passes(cluster.box, cluster.normals); },
+        [&](const Tree::Node& leaf) {
+          for (std::size_t k = leaf.begin; k < leaf.end; ++k) {
+            visit(facets_[k]);
+          }
+        });
+  }
+
+  /// Visits at least those that meet all of some half-spaces, and whose normals are admitted.
+  template <std::invocable<const Facet&> Visit,
+            std::predicate<const NormalCone&> Test = bool (*)(const NormalCone&)>
+  void for_each_within(
+      std::span<const HalfSpace> sides, const Visit& visit,
+      const Test& admits = +[](const NormalCone& /*cone*/) { return true; }) const {
+    for_each_where(
+        [&](const OrientedBox& box, const NormalCone& normals) {
+          return admits(normals) &&
+                 std::ranges::all_of(sides, [&](const HalfSpace& side) { return side.meets(box); });
+        },
+        visit);
+  }
+
+  /// Visits each facet that a ray meets within a limit, with its distance, in no order. A ray
+  /// through an edge meets both of its facets, so that none slips between them.
+  template <std::invocable<const Facet&, double> Visit>
+  void for_each_hit(const Vector3& from, const Vector3& way, double limit,
+                    const Visit& visit) const {
+    const double margin = 1e-13 * from.cwiseAbs().maxCoeff();
+    const auto meets = [&](const OrientedBox& box, const NormalCone& /*normals*/) {
+      const Vector3 start = box.to_local(from);
+      const Vector3 step = box.axes.transpose() * way;
+      Range span{0, limit};
+      for (Eigen::Index k = 0; k < 3; ++k) {
+        const double rate = 1 / std::max(std::abs(step[k]), 1e-200);
+        const double middle = step[k] < 0 ? start[k] : -start[k];
+        span = {std::max(span.lower, (middle - box.half[k] - margin) * rate),
+                std::min(span.upper, (middle + box.half[k] + margin) * rate)};
+      }
+      return span.lower <= span.upper;
+    };
+    for_each_where(meets, [&](const Facet& facet) {
+      const double distance = -facet.height_of(from) / facet.normal.dot(way);
+      const Vector3 hit = from + distance * way;
+      if (distance >= 0 && distance < limit &&
+          (facet.nearest(hit) - hit).norm() <= margin + 1e-13 * distance) {
+        visit(facet, distance);
+      }
+    });
   }
 
  private:

@@ -15,6 +15,7 @@
 #include "sinew/geometry/detail/mending/degenerate.hpp"
 #include "sinew/geometry/detail/mending/holes.hpp"
 #include "sinew/geometry/detail/mending/orientation.hpp"
+#include "sinew/geometry/detail/mending/touching.hpp"
 #include "sinew/geometry/detail/self_crossing.hpp"
 #include "sinew/geometry/detail/sides.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
@@ -63,8 +64,15 @@ inline void close_cracks(Mesh& mesh, double widest, Warnings& warnings) {
   warn_count(warnings, "closed", junctions, "T-junction");
 }
 
-inline void close_holes(Mesh& mesh, double largest, Warnings& warnings) {
+inline void close_holes(SolidMesh& solid, double largest) {
+  Mesh& mesh = solid.mesh;
+  Warnings& warnings = solid.warnings;
   if (const std::vector<Outline> holes = fill_holes(mesh, largest); !holes.empty()) {
+    for (const Outline& hole : holes) {
+      if (const Path corners = points_of(mesh, hole); diameter(corners) > largest) {
+        solid.opening = mean_point(corners);
+      }
+    }
     const std::string where = holes.size() == 1 ? "at " : "such as that at ";
     warn_count(warnings, "filled", holes.size(), "hole",
                where + to_text(mesh.vertices[holes[0][0]]));
@@ -73,10 +81,13 @@ inline void close_holes(Mesh& mesh, double largest, Warnings& warnings) {
 }
 
 /// Closes the holes of a mesh without cracks, and turns its triangles outward.
-inline void enclose_solid(Mesh& mesh, double largest_hole, Warnings& warnings) {
+inline void enclose_solid(SolidMesh& solid, double largest_hole) {
+  Mesh& mesh = solid.mesh;
+  Warnings& warnings = solid.warnings;
+  warn_count(warnings, "parted the bodies that share", part_bodies(mesh), "edge");
   const std::vector<Vector3> given = facet_normals(mesh);
   orient_alike(mesh);
-  close_holes(mesh, largest_hole, warnings);
+  close_holes(solid, largest_hole);
   const std::size_t pinches = split_fans(mesh, [](std::size_t, std::size_t) { return true; });
   warn_count(warnings, "parted the surface at", pinches, "point", "where it touches itself");
   for (const std::size_t triangle : Nest(mesh).inward_triangles()) {
@@ -117,10 +128,11 @@ SINEW_INLINE SolidMesh mend_solid(Mesh mesh, const MendOptions& options) {
   if (mesh.triangles.empty()) {
     throw InputError("the mesh has no triangle with an area; expected the surface of a solid");
   }
-  mending::enclose_solid(mesh, options.largest_hole.value_or(0.05 * size), warnings);
-  detail::drop_unused_vertices(mesh);
-  mending::warn_of_crossings(mesh, warnings);
-  return {std::move(mesh), std::move(warnings)};
+  SolidMesh solid{std::move(mesh), std::move(warnings)};
+  mending::enclose_solid(solid, options.largest_hole.value_or(0.05 * size));
+  detail::drop_unused_vertices(solid.mesh);
+  mending::warn_of_crossings(solid.mesh, solid.warnings);
+  return solid;
 }
 
 }  // namespace sinew

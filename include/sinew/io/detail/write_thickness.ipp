@@ -39,32 +39,41 @@ inline std::array<std::uint8_t, 3> ramp_colour(double share) {
   return colour;
 }
 
-}  // namespace detail
-
-SINEW_INLINE void write_thickness(const std::filesystem::path& path, const ThicknessMap& map) {
+/// `mesh` has the map's vertices, at any places.
+inline void write_coloured(const std::filesystem::path& path, const ThicknessMap& map,
+                           const Mesh& mesh) {
   const ThicknessLegend legend = thickness_legend(map);
-  const Mesh& mesh = map.mesh;
-  detail::OutputFile file(path);
-  file.write(detail::ply_header(
+  OutputFile file(path);
+  file.write(ply_header(
       mesh,
       "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty float radius\n"
       "property float thickness\nproperty float angle\nproperty uchar wall\n",
-      "comment Thickness: violet " + detail::to_text(legend.range.lower) + ", yellow " +
-          detail::to_text(legend.range.upper) + ", grey beside edges\n"));
+      "comment Thickness: violet " + to_text(legend.range.lower) + ", yellow " +
+          to_text(legend.range.upper) + ", grey beside edges\n"));
   for (std::size_t k = 0; k < mesh.vertices.size(); ++k) {
     const Thickness& sphere = map.spheres[k];
-    detail::write_ply_vertex(file, mesh, k);
+    write_ply_vertex(file, mesh, k);
     file.write_each_little_endian(
-        detail::ramp_colour((legend.values[k] - legend.range.lower) / legend.range.width()));
+        ramp_colour((legend.values[k] - legend.range.lower) / legend.range.width()));
     for (const double value : {sphere.radius, sphere.thickness(), sphere.angle}) {
       file.write_little_endian(static_cast<float>(value));
     }
     file.write_little_endian(static_cast<std::uint8_t>(sphere.is_wall));
   }
   for (const auto& triangle : mesh.triangles) {
-    detail::write_ply_corners(file, triangle);
+    write_ply_corners(file, triangle);
   }
   file.commit();
+}
+
+}  // namespace detail
+
+SINEW_INLINE void write_thickness(const std::filesystem::path& path, const ThicknessMap& map) {
+  detail::write_coloured(path, map, map.mesh);
+}
+
+SINEW_INLINE void write_medial_surface(const std::filesystem::path& path, const ThicknessMap& map) {
+  detail::write_coloured(path, map, medial_surface(map));
 }
 
 }  // namespace sinew

@@ -175,6 +175,18 @@ SINEW_INLINE BoundaryMesh FieldBoundary::triangulate(double spacing) const {
   return result;
 }
 
+SINEW_INLINE std::vector<BoundaryFacets> FieldBoundary::facets(double /*spacing*/) const {
+  const Surface& surface = data_->surface;
+  BoundaryFacets facets{surface, {}, surface.errors, 1e-9 * data_->bounds.diagonal().norm()};
+  if (facets.errors.size() != surface.triangles.size() || !(surface.error < infinity)) {
+    facets.errors.assign(surface.triangles.size(), 0);  // A rough mesh is searched as it is.
+  }
+  facets.project = [self = *this](const Vector3& point, std::optional<std::size_t> /*face*/) {
+    return self.nearest(point);
+  };
+  return {std::move(facets)};
+}
+
 SINEW_INLINE Box FieldBoundary::bounds() const {
   return data_->bounds;
 }

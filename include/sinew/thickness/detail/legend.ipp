@@ -48,8 +48,10 @@ SINEW_INLINE ThicknessLegend thickness_legend(const ThicknessMap& map) {
     const double lower = detail::weighted_quantile(walls.empty() ? all : walls, 0.02);
     legend.range = {lower, std::max(detail::weighted_quantile(all, 0.98), 1.1 * lower)};
   }
+  const double least_beside_edges = 0.9 * legend.range.lower;
+  legend.range.lower = std::min(legend.range.lower, map.thinnest);
   for (const Thickness& sphere : map.spheres) {
-    const bool is_shown = sphere.is_wall || sphere.thickness() >= 0.9 * legend.range.lower;
+    const bool is_shown = sphere.is_wall || sphere.thickness() >= least_beside_edges;
     legend.values.push_back(is_shown ? sphere.thickness()
                                      : std::numeric_limits<double>::quiet_NaN());
   }

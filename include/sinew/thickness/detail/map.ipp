@@ -1,24 +1,19 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
-#include <numbers>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/core/error.hpp"
+#include "sinew/thickness/detail/angles.hpp"
 #include "sinew/thickness/map.hpp"
 
 namespace sinew {
 
 namespace detail {
-
-inline double degrees_between(const Vector3& a, const Vector3& b) {
-  return std::atan2(a.cross(b).norm(), a.dot(b)) * 180 / std::numbers::pi;
-}
 
 /// The angle to the far side, if the boundary follows the sphere from one contact to the other and
 /// all but touches it there; else 0. Beside an edge it does not follow.
@@ -94,13 +89,6 @@ inline std::vector<std::size_t> narrowest_vertices(const ThicknessMap& map, std:
   return found;
 }
 
-inline void require_wall_angle(double angle) {
-  const bool is_in_range = angle > 0 && angle <= 180;
-  if (!is_in_range) {
-    throw InputError("the wall angle is " + to_text(angle) + "; expected 0 to 180 degrees");
-  }
-}
-
 SINEW_INLINE Thickness thickness_at(const BoundaryView& boundary, const Vector3& point,
                                     const ThicknessOptions& options) {
   require_wall_angle(options.wall_angle);
@@ -111,7 +99,7 @@ SINEW_INLINE ThicknessMap thickness_map(const BoundaryView& boundary,
                                         const ThicknessOptions& options,
                                         const ExecutorView& executor) {
   require_wall_angle(options.wall_angle);
-  const double spacing = options.spacing.value_or(boundary.bounds().diagonal().norm() / 100);
+  const double spacing = spacing_for(boundary.bounds(), options);
   BoundaryMesh samples = boundary.triangulate(spacing);
   const std::size_t count = samples.points.size();
   ThicknessMap map{std::move(samples.mesh), std::vector<Thickness>(count), spacing};

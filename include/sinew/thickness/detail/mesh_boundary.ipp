@@ -11,6 +11,7 @@
 
 #include "sinew/core/detail/config.hpp"
 #include "sinew/geometry/detail/bisect.hpp"
+#include "sinew/geometry/detail/shell_union.hpp"
 #include "sinew/geometry/detail/shells.hpp"
 #include "sinew/thickness/detail/facet_contact.hpp"
 #include "sinew/thickness/mesh_boundary.hpp"
@@ -35,7 +36,12 @@ struct MeshBoundary::Data {
           facet.side((k + 1) % 3).cross(position - facet.corners[(k + 1) % 3]).dot(facet.normal);
       normal += share * smooth->normals[smooth->triangles[triangle][k]];
     }
-    return {position, normal.dot(facet.normal) > 0 ? normal.normalized() : facet.normal, triangle};
+    return {position, normal.dot(facet.normal) > 0 ? normal.normalized() : facet.normal,
+            face_of(triangle)};
+  }
+
+  [[nodiscard]] std::size_t face_of(std::size_t triangle) const {
+    return parents.empty() ? triangle : parents[triangle];
   }
 
   /// Exactly, a vertex at which the mesh bends has no normal. It is measured within a triangle.
@@ -72,6 +78,7 @@ struct MeshBoundary::Data {
   }
 
   Mesh mesh;
+  detail::Indices parents;     ///< Of its triangles, if it is the union of the given shells.
   std::optional<Mesh> smooth;  ///< With normals, if there is a crease.
   std::vector<double> bulges;
   detail::TriangleTree tree;
@@ -84,6 +91,13 @@ SINEW_INLINE MeshBoundary::MeshBoundary(Mesh mesh, const MeshBoundaryOptions& op
   detail::require_well_formed(mesh);
   Data data;
   data.mesh = std::move(mesh);
+  data.bounds = detail::bounds_of_triangles(data.mesh);
+  if (auto united = data.mesh.triangles.empty()
+                        ? std::nullopt
+                        : detail::ShellUnion::of(data.mesh, 1e-5 * data.bounds.diagonal().norm())) {
+    data.mesh = std::move(united->mesh);
+    data.parents = std::move(united->parents);
+  }
   data.tree = detail::TriangleTree(data.mesh);
   if (data.tree.empty()) {
     throw InputError("the mesh has no triangle with an area; expected the surface of a solid");
@@ -92,7 +106,6 @@ SINEW_INLINE MeshBoundary::MeshBoundary(Mesh mesh, const MeshBoundaryOptions& op
     throw InputError("the crease is " + detail::to_text(options.crease) +
                      "; expected 0 to 60 degrees");
   }
-  data.bounds = detail::bounds_of_triangles(data.mesh);
   data.tolerance = 1e-9 * data.bounds.diagonal().norm() + 1e-14 * data.bounds.center().norm();
   if (options.crease > 0) {
     data.cosine = std::cos(options.crease * std::numbers::pi / 180);
@@ -119,14 +132,14 @@ SINEW_INLINE MaximalSphere MeshBoundary::sphere_at(const BoundaryPoint& first) c
   }
   const detail::Facet& facet = *search.touched;
   if ((facet.nearest(first.position) - first.position).norm() <= data_->tolerance) {
-    return {first.position, 0, first, {first.position, facet.normal, facet.number}};
+    return {first.position, 0, first, {first.position, facet.normal, data_->face_of(facet.number)}};
   }
   const detail::BallFamily tangent{first.position, -first.normal};
   const detail::FacetContact exact = detail::facet_contact(tangent, facet);
   return {tangent.with_radius(exact.radius).centre,
           exact.radius,
           first,
-          {exact.position, facet.normal, facet.number}};
+          {exact.position, facet.normal, data_->face_of(facet.number)}};
 }
 
 SINEW_INLINE BoundaryMesh MeshBoundary::triangulate(double spacing) const {
@@ -141,6 +154,11 @@ SINEW_INLINE BoundaryMesh MeshBoundary::triangulate(double spacing) const {
   });
   detail::drop_unused_vertices(fine.mesh);
   return data_->measuring_points(std::move(fine), normals);
+}
+
+SINEW_INLINE std::vector<BoundaryFacets> MeshBoundary::facets(double /*spacing*/) const {
+  const double seams = data_->parents.empty() ? 0 : 1e-5 * data_->bounds.diagonal().norm();
+  return {{data_->mesh, data_->parents, {}, data_->tolerance + seams}};
 }
 
 SINEW_INLINE Box MeshBoundary::bounds() const {

@@ -77,6 +77,33 @@ SINEW_INLINE BoundaryMesh NurbsBoundary::triangulate(double spacing) const {
   return result;
 }
 
+SINEW_INLINE std::vector<BoundaryFacets> NurbsBoundary::facets(double spacing) const {
+  detail::require_positive("the spacing", spacing);
+  std::vector<BoundaryFacets> all;
+  for (const detail::nurbs::Body& body : data_->bodies) {
+    BoundaryFacets& facets = all.emplace_back();
+    BoundaryMesh made;
+    for (const detail::nurbs::Face& face : body.faces) {
+      detail::nurbs::add_face_mesh(face, spacing / std::numbers::sqrt2, made, &facets.errors);
+      facets.faces.resize(facets.errors.size(), face.number);
+    }
+    facets.mesh = std::move(made.mesh);
+    facets.tolerance = body.tolerance;
+    facets.project = [keep = data_, &body](const Vector3& point, std::optional<std::size_t> face) {
+      const detail::nurbs::Face* const only =
+          face ? &body.faces.at(*face - body.faces.front().number) : nullptr;
+      std::optional<detail::nurbs::Contact> found;
+      // Pieces of other faces never shrink the ball, so it starts small.
+      for (double reach = 1e-3 * body.bounds.diagonal().norm(); !found && reach < infinity;
+           reach *= 8) {
+        found = detail::nurbs::Search::run(body, {point}, reach, only);
+      }
+      return Data::required(found).point();
+    };
+  }
+  return all;
+}
+
 SINEW_INLINE Box NurbsBoundary::bounds() const {
   return data_->bounds;
 }

@@ -174,6 +174,7 @@ inline bool open_solid(Input& input, const std::filesystem::path& path, const So
   input.mesh = std::move(solid.mesh);
   input.warnings = std::move(solid.warnings);
   input.unit = solid.unit;
+  input.opening = solid.opening;
   return true;
 }
 
@@ -192,6 +193,9 @@ SINEW_INLINE Input open_input(const std::filesystem::path& path, const InputOpti
       input.warnings,
       {{"--radius-from", !options.radius_from.empty() && source.format.skeleton.empty()}},
       "this format has no arrays");
+  workflow::warn_unused(input.warnings,
+                        {{"--solid", options.solid && input.kind != InputKind::cad}},
+                        "this is no CAD file");
   input.unit = options.unit.value_or(input.unit);
   return input;
 }

@@ -4,6 +4,8 @@
 #include <random>
 #include <string>
 #include <system_error>
+#include <utility>
+#include <vector>
 
 #include "sinew/io/detail/source_file.hpp"
 #include "sinew/io/output_set.hpp"
@@ -63,6 +65,13 @@ inline void open_cad(Input& input, const std::filesystem::path& path, const Sour
   }
   input.kind = InputKind::cad;
   input.cad = source.was_packed ? read_unpacked_cad(source, options) : options.read_cad(path);
+  if (std::vector<NurbsSolid>& solids = input.cad.solids; options.solid) {
+    if (*options.solid >= solids.size()) {
+      throw InputError(input.name + ": --solid is " + std::to_string(*options.solid) +
+                       "; expected a number below " + std::to_string(solids.size()));
+    }
+    solids = std::vector{std::move(solids[*options.solid])};
+  }
   scale_cad(input.cad, options.scale.value_or(Vector3::Ones()));
   input.unit = input.cad.unit;
   input.warnings = source.warnings;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 
@@ -190,25 +191,82 @@ SINEW_INLINE SplineStudy fit_solid(const Solid& solid, const SplineChoice& choic
   });
 }
 
-template <Boundary B>
+/// Lists what is thinner than was asked. The thinnest wall or neck is searched for even if it is
+/// not, unless it is the nominal wall itself.
+inline void search_walls(std::span<const BoundaryFacets> solids, const ThicknessQuery& query,
+                         const ExecutorView& executor, ThicknessStudy& result) {
+  ThicknessMap& map = result.map.value();
+  const auto search = [&](double limit) {
+    ThinPlaces places = thin_places(solids, limit, query.options, executor);
+    if (places.stopped) {
+      throw Stopped();
+    }
+    result.tolerance = std::max(result.tolerance, places.tolerance);
+    const auto wall = std::ranges::find_if(places.regions, is_structural, &ThinRegion::kind);
+    result.thinnest = wall != places.regions.end() ? std::optional(wall->thinnest) : std::nullopt;
+    mark_places(map, places.regions);
+    return std::move(places.regions);
+  };
+  double searched = query.least.value_or(0);
+  if (query.least) {
+    result.regions = search(*query.least);
+  }
+  if (!result.thinnest && result.nominal && 0.98 * *result.nominal > searched) {
+    search(searched = 0.98 * *result.nominal);
+  }
+  if (!result.thinnest) {
+    for (const Thickness& sphere : map.spheres) {
+      if (sphere.is_wall && sphere.thickness() >= (1 - 1e-3) * searched &&
+          (!result.thinnest || sphere.radius < result.thinnest->radius)) {
+        result.thinnest = sphere;
+      }
+    }
+  }
+}
+
+inline void judge_strictly(const ThicknessQuery& query, ThicknessStudy& result) {
+  warn_unused(result.warnings, {{"--strict", !query.least && !query.most}},
+              "there is no --min or --max");
+  std::string fault;
+  if (!result.thick_regions.empty()) {
+    fault = "a place is thicker than " + to_text(query.most.value_or(0)) + ", at " +
+            to_text(result.thick_regions.front().thickest.centre);
+  }
+  if (const auto thin = std::ranges::find_if(result.regions, is_structural, &ThinRegion::kind);
+      thin != result.regions.end()) {
+    fault = "a " + std::string(to_string(thin->kind)) + " is thinner than " +
+            to_text(query.least.value_or(0)) + ", at " + to_text(thin->thinnest.centre);
+  }
+  result.trouble = result.trouble.empty() ? fault : result.trouble;
+  result.done = result.done && fault.empty();
+}
+
+template <FacetedBoundary B>
 ThicknessStudy measure_walls(const B& boundary, const ThicknessQuery& query, const Verdict& verdict,
                              const ExecutorView& executor) {
+  require_positive("the least thickness", query.least.value_or(1));
+  require_positive("the largest thickness", query.most.value_or(1));
   ThicknessStudy result{verdict, {}, {}, {}, {}, {}};
   if (query.at) {
     result.at = thickness_at(boundary, *query.at, query.options);
   }
-  if (query.at && !query.map && !query.least) {
+  if (query.at && !query.map && !query.least && !query.most) {
     warn_unused(result.warnings, {{"--spacing", query.options.spacing.has_value()}},
                 "one point is measured, and no map is made");
-    return result;
+  } else {
+    const ThicknessMap& map =
+        result.map.emplace(sinew::thickness_map(boundary, query.options, executor));
+    if (map.stopped) {
+      throw Stopped();
+    }
+    result.nominal = nominal_wall(map);
+    if (query.most) {
+      result.thick_regions = sinew::thick_regions(boundary, map, *query.most, executor);
+    }
+    search_walls(boundary.facets(map.spacing), query, executor, result);
   }
-  const ThicknessMap& map =
-      result.map.emplace(sinew::thickness_map(boundary, query.options, executor));
-  if (map.stopped) {
-    throw Stopped();
-  }
-  if (query.least) {
-    result.regions = thin_regions(map, *query.least);
+  if (query.strict) {
+    judge_strictly(query, result);
   }
   return result;
 }
@@ -220,6 +278,12 @@ inline ThicknessStudy walls_of_solid(const Input& input, const ThicknessQuery& q
               "the solid is measured as it is given");
   if (input.kind == InputKind::cad) {
     return measure_walls(NurbsBoundary(input.cad.solids), query, verdict, executor);
+  }
+  if (input.opening) {
+    verdict.done = false;
+    verdict.trouble = "the surface is open at " + to_text(*input.opening) +
+                      ", so it is no solid; the figures are those of one with a lid there";
+    verdict.warnings.push_back(verdict.trouble);
   }
   const double crease = query.crease.value_or(query.at ? 0 : 30);
   ThicknessStudy result =

@@ -11,6 +11,7 @@
 #include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/geometry/detail/disjoint_sets.hpp"
 #include "sinew/geometry/detail/facet.hpp"
+#include "sinew/geometry/detail/self_crossing.hpp"
 #include "sinew/geometry/detail/sides.hpp"
 
 namespace sinew::detail::mending {
@@ -77,7 +78,24 @@ class Nest {
       const Vector3 start = facet.corners[0] + 0.271828 * facet.side(0) - 0.314159 * facet.side(2);
       votes += crossings(name, start, static_cast<Eigen::Index>(k)) % 2;
     }
-    return votes >= 2;
+    return votes >= 2 && (shell.volume < 0 || !meets_others(name, shell));
+  }
+
+  /// A body that faces outward and reaches another's surface is sunk into it, and is no void.
+  [[nodiscard]] bool meets_others(std::size_t name, const Part& shell) const {
+    const double near = 1e-5 * tree_.bounds().diagonal().norm();
+    bool meets = false;
+    for (const std::size_t own : shell.triangles) {
+      const Facet facet = facet_of(*mesh_, own);
+      tree_.for_each_overlap(padded(facet.bounds(), near), [&](std::size_t t) {
+        meets =
+            meets ||
+            (shell_of_[t] != name &&
+             (pierces(*mesh_, own, t) || pierces(*mesh_, t, own) ||
+              (facet_of(*mesh_, t).nearest(facet.corners[0]) - facet.corners[0]).norm() < near));
+      });
+    }
+    return meets;
   }
 
   /// How often a ray along an axis passes through the shells that could hold the named one.

@@ -6,9 +6,12 @@
 #include <Geom_BezierSurface.hxx>
 #include <Geom_ElementarySurface.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <utility>
 
 #include "sinew/interop/detail/occt/curve.hpp"
 
@@ -80,6 +83,14 @@ inline Sheet spline_sheet(const Geom_BSplineSurface& whole, const Domain& wanted
   Sheet sheet{{{to_basis(spline->UDegree(), spline->UKnotSequence()),
                 to_basis(spline->VDegree(), spline->VKnotSequence())},
                {}}};
+  // A piece of a periodic surface may have been numbered by another period.
+  for (const auto& [basis, range] :
+       {std::pair{&sheet.surface.bases[0], u}, {&sheet.surface.bases[1], v}}) {
+    if (const double shift = range.lower - basis->knots.front();
+        std::abs(shift) > 1e-3 * range.width()) {
+      std::ranges::for_each(basis->knots, [&](double& knot) { knot += shift; });
+    }
+  }
   for (int i = 1; i <= spline->NbUPoles(); ++i) {
     for (int j = 1; j <= spline->NbVPoles(); ++j) {
       sheet.surface.points.push_back(to_vector(spline->Pole(i, j)));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -20,9 +22,25 @@ inline BoundaryPoint measuring_point(const Face& face, const FlatMesh::Vertex& v
   return face.point(face.regular(at));
 }
 
+/// How far a face rises from a triangle: at its centroid or the middle of a side, and a little
+/// more.
+inline double sag_of(const Face& face, const FlatMesh& flat, const FlatMesh::Triangle& triangle) {
+  const auto at = [&](std::size_t k) { return flat.vertices[triangle.at(k % 3)].at; };
+  const Vector3 corner = face.position(at(0));
+  const Vector3 normal =
+      (face.position(at(1)) - corner).cross(face.position(at(2)) - corner).normalized();
+  double sag = 0;
+  for (std::size_t k = 0; k < 4; ++k) {
+    const Parameters place = k < 3 ? between(at(k), at(k + 1), 0.5) : flat.centroid(triangle);
+    sag = std::max(sag, std::abs(normal.dot(face.position(place) - corner)));
+  }
+  return 1.2 * sag;
+}
+
 /// Adds the triangles of a face, with vertices of their own. Those that collapse at a pole are left
-/// out.
-inline void add_face_mesh(const Face& face, double step, BoundaryMesh& result) {
+/// out. `sags`, if given, gets that of each.
+inline void add_face_mesh(const Face& face, double step, BoundaryMesh& result,
+                          std::vector<double>* sags = nullptr) {
   const Grid grid(face.surface, step);
   const FlatMesh flat =
       face.region.loops().empty() ? untrimmed_mesh(grid) : TrimmedMesher::mesh(face, grid, step);
@@ -46,6 +64,9 @@ inline void add_face_mesh(const Face& face, double step, BoundaryMesh& result) {
     const double area = first.cross(second).norm();
     if (area > 1e-9 * (first.squaredNorm() + second.squaredNorm())) {
       kept.push_back(triangle);
+      if (sags != nullptr) {
+        sags->push_back(sag_of(face, flat, triangle));
+      }
       for (const std::size_t k : triangle) {
         uses[k] =
             area > uses[k].area ? Use{uses[k].position, area, flat.centroid(triangle)} : uses[k];
