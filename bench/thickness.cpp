@@ -1,4 +1,5 @@
-// Maximal spheres a second, on meshes of two sizes and on a trimmed NURBS solid.
+// Maximal spheres a second, on meshes of two sizes and on a trimmed NURBS solid; and the search for
+// thin places.
 
 #include <cstddef>
 #include <cstdint>
@@ -8,6 +9,7 @@
 #include "sinew/core/executor.hpp"
 #include "sinew/thickness/mesh_boundary.hpp"
 #include "sinew/thickness/nurbs_boundary.hpp"
+#include "sinew/workflow/solid.hpp"
 #include "support/counters.hpp"
 
 namespace bench::thickness {
@@ -38,12 +40,27 @@ void on_nurbs(benchmark::State& state) {
   inscribe_all(state, sinew::NurbsBoundary(support::drilled_slab()), 0.15);
 }
 
+/// All that the command does with `--min` once the mesh is read. The ring is 1.2 to 2.8 thick.
+void check_walls(benchmark::State& state, std::uint32_t around) {
+  const sinew::Input input{.kind = sinew::InputKind::mesh,
+                           .name = "ring",
+                           .options = {},
+                           .mesh = support::ring_mesh(3 * around, around, support::bumpy)};
+  for ([[maybe_unused]] const auto iteration : state) {
+    count(state, "regions",
+          sinew::thickness_of(input, {.least = 1.55}, {}, sinew::ThreadExecutor(2)).regions.size());
+  }
+}
+
 [[maybe_unused]] const bool registered = [] {
   add("thickness/mesh/100k", on_mesh, 130U, 0.0);
   add("thickness/mesh/1000k", on_mesh, 411U, 0.0);
   add("thickness/crease/100k", on_mesh, 130U, 30.0);
   add("thickness/crease/1000k", on_mesh, 411U, 30.0);
   add("thickness/nurbs", on_nurbs);
+  add("thickness/search/10k", check_walls, 41U);
+  add("thickness/search/100k", check_walls, 130U);
+  add("thickness/search/1000k", check_walls, 411U);
   return true;
 }();
 

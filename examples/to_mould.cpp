@@ -6,7 +6,7 @@
 #include <sinew/sinew.hpp>
 #include <sinew/spline/fit_splines.hpp>
 #include <sinew/thickness/field_boundary.hpp>
-#include <sinew/thickness/regions.hpp>
+#include <sinew/thickness/thin_places.hpp>
 
 int main() {
   const sinew::Model model = sinew::read_model(SINEW_EXAMPLES_DIR "/models/bottle_opener.sinew");
@@ -15,9 +15,9 @@ int main() {
   const sinew::Surface mesh = sinew::polygonize(field, threshold, {.tolerance = 0.005});
 
   const sinew::FieldBoundary boundary(field, threshold, mesh);
-  const sinew::ThicknessMap map = sinew::thickness_map(boundary);
-  for (const sinew::ThinRegion& region : sinew::thin_regions(map, 1.5)) {
-    std::cout << "a wall is only " << region.thinnest.thickness() << " thick\n";
+  const sinew::ThinPlaces places = sinew::thin_places(boundary, 1.5);
+  for (const sinew::ThinRegion& region : places.regions) {
+    std::cout << "a " << to_string(region.kind) << " of " << region.thinnest.thickness() << "\n";
   }
 
   const sinew::SplineFit fit = sinew::fit_splines(mesh, {.tolerance = 0.02});

@@ -159,6 +159,12 @@ def thickness(results):
     return by_benchmark(results, ["Boundary"], rows, [POINTS, ("Points a second", "items_per_second", 1)])
 
 
+def thin_places(results):
+    rows = [(count, f"thickness/search/{size}")
+            for size, count in (("10k", "10,000"), ("100k", "100,000"), ("1000k", "1,000,000"))]
+    return by_benchmark(results, ["Triangles"], rows, [("Regions", "regions", 1), SECONDS])
+
+
 def fairing(results):
     rows = [("coarse to fine", f"fairing/levels/{level}") for level in (2, 3, 4)]
     columns = [("Vertices", "vertices", 1), SECONDS, ("Peak memory (MB)", "peak_bytes", 1e-6),
@@ -176,4 +182,4 @@ def manufacture(results):
 
 TABLES = {part.__name__: part for part in (
     machine, models, stages, field, evaluators, gudhi, cgal, openvdb, solvers, baseline, threads, growth,
-    struts, repair, thickness, fairing, manufacture)}
+    struts, repair, thickness, thin_places, fairing, manufacture)}

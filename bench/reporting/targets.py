@@ -122,6 +122,8 @@ def manufacture_targets(results):
     yield Target("Spheres in a trimmed NURBS solid", results.get("thickness/nurbs", rate), 5e3, " a second")
     yield ceiling("A sphere among ten times the triangles",
                   results.ratio("thickness/mesh/100k", "thickness/mesh/1000k", rate), 2, "× the time")
+    yield ceiling("Thin places among ten times the triangles",
+                  results.ratio("thickness/search/1000k", "thickness/search/100k"), 15, "× the time")
     for level, vertices, goal in (2, "1,000", 2), (3, "3,700", 10), (4, "14,000", 60):
         yield ceiling(f"Fairing about {vertices} vertices", results.get(f"fairing/levels/{level}"), goal, " s")
     yield ceiling("Slowest of 200 parting surfaces", results.get("parting/200_pairs", "slowest"), 1, " s")

@@ -56,6 +56,28 @@ class Thickness(SurfaceTest):
         self.assertEqual(self.report("thickness", "box.off", "--min", 2)["regions"], [])
         self.assert_page("map.html", "Wall thickness")
 
+    def test_limits_for_scripts(self):
+        report = self.report("thickness", "box.off", "--min", 1, "--max", 3, "--strict")
+        self.assertEqual([report[key] for key in ("regions", "thick_regions")], [[], []])
+        self.assertAlmostEqual(report["nominal"], 2)
+        for flags, words in (("--min", 2.5), "a wall is thinner than 2.5"), (("--max", 1.5), "thicker than 1.5"):
+            self.sinew("thickness", "box.off", *flags)
+            self.assertIn(words, self.sinew("thickness", "box.off", *flags, "--strict", status=MISMATCH).stderr)
+        for flag in "--strict", "--solid=0":
+            self.assertIn(flag[:7], self.sinew("thickness", "box.off", flag).stderr)
+
+    def test_an_open_surface_is_no_solid(self):
+        self.put("open.off", BOX.replace("8 6 0", "8 5 0").replace("4 4 5 7 6\n", ""))
+        result = self.sinew("thickness", "open.off", "--json", status=MISMATCH)
+        self.assertEqual(json.loads(result.stdout)["opening"], [5, 3, 2])
+
+    def test_the_medial_surface_has_the_colours_of_the_map(self):
+        points = self.report("thickness", "box.off", "-o", "map.ply", "--medial", "medial.ply")["points"]
+        bodies = [(self.folder / name).read_bytes().split(b"end_header\n")[1] for name in ("map.ply", "medial.ply")]
+        sizes = [(len(body) - len(bodies[0])) // points + 64 for body in bodies]
+        colours = [[body[k * size - 16:k * size - 13] for k in range(1, points + 1)] for body, size in zip(bodies, sizes)]
+        self.assertEqual(*colours)
+
     def test_step_needs_the_module_and_nothing_else_loads_it(self):
         self.put("bad.step", "ISO-10303-21;\nDATA;\n")
         self.assertIn("bad.step: ", self.refusal("thickness", "bad.step"))

@@ -51,6 +51,12 @@ void check_spheres(const std::filesystem::path& path, int count) {
   CHECK(std::max(poke, gap) <= tolerance);
 }
 
+TEST_CASE("a face on a periodic surface keeps its parameters, in whichever period they lie") {
+  for (const int periods : {-1, 0, 2}) {
+    CHECK(support::periodic_surface_error(periods) < 1e-9);
+  }
+}
+
 }  // namespace
 
 TEST_CASE("STEP and IGES are read with their units and their assemblies' places") {

@@ -6,6 +6,8 @@
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
+#include <GeomConvert.hxx>
+#include <Geom_ToroidalSurface.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
 #include <Interface_Static.hxx>
@@ -72,6 +74,14 @@ std::vector<double> distances_in_step(const std::filesystem::path& path,
     distances.push_back(query.Perform() ? query.Value() : sinew::infinity);
   }
   return distances;
+}
+
+double periodic_surface_error(int periods) {
+  const auto torus = GeomConvert::SurfaceToBSplineSurface(new Geom_ToroidalSurface(gp_Ax3(), 5, 2));
+  const double start = periods * torus->VPeriod();
+  const sinew::NurbsSurface piece =
+      sinew::detail::occt::to_sheet(torus, {{{1, 2}, {start, start + 3}}}, 1e-7).surface;
+  return (piece.at(1.5, start + 1) - sinew::detail::occt::to_vector(torus->Value(1.5, 1))).norm();
 }
 
 void write_plates(const std::filesystem::path& path, const std::string& unit) {

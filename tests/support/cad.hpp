@@ -29,6 +29,10 @@ std::vector<double> distances_in_step(const std::filesystem::path& path, const s
 /// second is moved by 50 along x. The extension chooses STEP or IGES, and `unit` is MM or INCH.
 void write_plates(const std::filesystem::path& path, const std::string& unit);
 
+/// How far a converted piece of a periodic spline surface lies from it, at the same parameters,
+/// which are so many periods from its own.
+double periodic_surface_error(int periods);
+
 /// As sinew::read_cad.
 sinew::CadModel read_cad(const std::filesystem::path& path);
 

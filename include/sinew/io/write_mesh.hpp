@@ -1,11 +1,8 @@
 #pragma once
 
 #include <filesystem>
-#include <span>
-#include <string>
 
-#include "sinew/io/read_options.hpp"
-#include "sinew/mesh/labels.hpp"
+#include "sinew/io/write_options.hpp"
 #include "sinew/mesh/mesh.hpp"
 
 namespace sinew {
@@ -22,19 +19,6 @@ MeshFormat mesh_format(const std::filesystem::path& path);
 /// WriteError for that or a failed write, and InputError for an unknown extension or a malformed
 /// mesh.
 void write_mesh(const std::filesystem::path& path, const Mesh& mesh);
-
-struct WriteOptions {
-  /// One for each triangle, or none. They are properties of the faces in PLY, cell arrays in VTP,
-  /// attributes of the vertices in GLB, groups in OBJ and 3MF, and markers in TetGen's .smesh: 1 on
-  /// the wall, and `end` + 2 in a cap. STL holds none.
-  std::span<const FaceLabel> labels{};
-
-  /// As in StepOptions. Without one, 3MF says millimetres, and GLB, whose unit is the metre, is not
-  /// scaled.
-  std::string unit{};
-
-  const PackedFormats* packed = nullptr;  ///< For 3MF.
-};
 
 void write_mesh(const std::filesystem::path& path, const Mesh& mesh, const WriteOptions& options);
 

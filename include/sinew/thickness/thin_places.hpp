@@ -22,8 +22,8 @@ struct ThinPlaces {
   /// of the file; else it is measured on the triangles that stand for the surface.
   double tolerance = 0;
 
-  bool stopped =
-      true;  ///< There are no regions: the monitor asked to stop, or nothing was searched.
+  /// There are no regions: the monitor asked to stop, or nothing was searched.
+  bool stopped = true;
 };
 
 namespace detail {
@@ -34,9 +34,9 @@ ThinPlaces thin_places(std::span<const BoundaryFacets> solids, double thickness,
 }  // namespace detail
 
 /// Searches all of a boundary for the places that are thinner than `thickness`. A place is thin if
-/// the way along a face's inward normal ends that soon on a face that lies opposite, by the
-/// options' `wall_angle`; or if a way from a concave edge or vertex does, and the ball about that
-/// way lies in the solid. Throws InputError for an option that cannot be used.
+/// the way along a face's inward normal ends that soon on a face or ridge that lies opposite, by
+/// the options' `wall_angle`; or if a way from a concave edge or vertex does, and the ball about
+/// that way lies in the solid. Throws InputError for an option that cannot be used.
 ///
 /// A region's `thinnest` is then such a way, as the sphere that has it for a diameter.
 template <FacetedBoundary B, Executor E = ThreadExecutor>

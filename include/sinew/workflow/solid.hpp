@@ -55,8 +55,9 @@ struct ThicknessQuery {
   ThicknessOptions options{};  ///< Without a monitor of their own, they take the study's.
 
   std::optional<double> most{};  ///< List the places that are thicker.
-  bool strict =
-      false;  ///< Whether a wall or neck that is too thin, or a thick place, means not done.
+
+  /// Whether a wall or neck that is too thin, or a thick place, means not done.
+  bool strict = false;
 };
 
 struct ThicknessStudy : Verdict {

@@ -6,7 +6,7 @@
 
 #include "sinew/io/detail/network/cell_list.hpp"
 #include "sinew/io/polygon_file.hpp"
-#include "sinew/io/write_mesh.hpp"
+#include "sinew/io/write_options.hpp"
 
 namespace sinew {
 

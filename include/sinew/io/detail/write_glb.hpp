@@ -17,7 +17,7 @@
 #include "sinew/io/detail/numbers.hpp"
 #include "sinew/io/detail/output_file.hpp"
 #include "sinew/io/detail/single_precision.hpp"
-#include "sinew/io/write_mesh.hpp"
+#include "sinew/io/write_options.hpp"
 
 namespace sinew::detail {
 

@@ -105,7 +105,7 @@ inline void require_clear_lids(const Mesh& mesh, std::size_t first) {
 /// within the `largest` width.
 inline std::vector<Outline> fill_holes(Mesh& mesh, double largest) {
   constexpr double flatness = 1e-4;
-  constexpr std::size_t most_edges = 5000;  // Ear clipping can take the cube of this.
+  constexpr std::size_t most_edges = 5000;
   std::vector<Outline> holes = holes_of(mesh);
   const std::size_t first = mesh.triangles.size();
   for (const Outline& hole : holes) {

@@ -13,8 +13,9 @@
 namespace sinew::detail {
 
 /// Finds where a triangle has another opposite it, within a depth along its normal. The depth is
-/// linear over the part of the other that lies beneath it, and so is least at a corner of that. It
-/// is for one thread.
+/// linear over the part of the other that lies beneath it, and so is least at a corner of that. A
+/// ridge may lie opposite too, though its sides do not, as in a triangular post. It is for one
+/// thread.
 class WallSearch {
  public:
   /// Two faces are opposite if the cosine between their normals is at most `cosine`. The pieces of
@@ -26,13 +27,14 @@ class WallSearch {
     const double slack = solid_->error(source.number) + most_error;
     const std::array<HalfSpace, 5> prism = prism_under(source, slack);
     const std::size_t first = pieces.size();
+    const double leaning = std::max(cosine_, ridge_cosine);
     const auto may_oppose = [&](const NormalCone& cone) {
-      return cone.least_along(source.normal) <= cosine_;
+      return cone.least_along(source.normal) <= leaning;
     };
     solid_->tree().for_each_within(
         prism,
         [&](const Facet& target) {
-          if (source.normal.dot(target.normal) <= cosine_) {
+          if (source.normal.dot(target.normal) <= leaning) {
             add_piece(source, target, pieces);
           }
         },
@@ -43,6 +45,33 @@ class WallSearch {
   }
 
  private:
+  /// Seen from a triangle's longest side, one of the others is turned by 120 degrees or more.
+  static constexpr double ridge_cosine = -0.45;
+
+  /// Leaves of the polygon only its deepest side, and tells whether the solid has a ridge there
+  /// that lies opposite the source.
+  bool keep_ridge(const Facet& source, const Facet& target) {
+    const auto depth_of = [&](std::size_t k) {
+      return -source.height_of((polygon_[k] + polygon_[(k + 1) % polygon_.size()]) / 2);
+    };
+    std::size_t k = 0;
+    for (std::size_t other = 1; other < polygon_.size(); ++other) {
+      k = depth_of(other) > depth_of(k) ? other : k;
+    }
+    const double depth = depth_of(k);
+    polygon_ = Path{polygon_[k], polygon_[(k + 1) % polygon_.size()]};
+    const Vector3 aside = target.normal - target.normal.dot(source.normal) * source.normal;
+    bool is_ridge = false;
+    solid_->tree().for_each_hit(
+        mean_point(polygon_) + depth * (0.2 * source.normal - 0.01 * aside), -source.normal,
+        0.2 * depth, [&](const Facet& other, double /*distance*/) {
+          is_ridge = is_ridge ||
+                     (other.normal.dot(aside) < 0 &&
+                      (other.normal + target.normal).normalized().dot(source.normal) <= cosine_);
+        });
+    return is_ridge;
+  }
+
   [[nodiscard]] std::array<HalfSpace, 5> prism_under(const Facet& facet, double slack) const {
     const auto& [a, b, c] = facet.corners;
     const Vector3& up = facet.normal;
@@ -61,6 +90,9 @@ class WallSearch {
     }
     const double area = -area_normal(polygon_).dot(source.normal) / 2;
     if (polygon_.size() < 3 || area <= 1e-3 * solid_->rounding() * diameter(polygon_)) {
+      return;
+    }
+    if (source.normal.dot(target.normal) > cosine_ && !keep_ridge(source, target)) {
       return;
     }
     const auto up_from = [&](const Vector3& point) -> Crossing {
