@@ -54,6 +54,7 @@ class RegionMaker {
   [[nodiscard]] std::pair<const ThinPiece*, Crossing> thinnest_of(Pieces pieces,
                                                                   bool must_bear) const {
     std::pair<const ThinPiece*, Crossing> best{nullptr, {.length = limit_}};
+    const double tolerance = solid_->facets().tolerance;
     int tries = 0;
     for (const ThinPiece* piece : pieces) {
       if (piece->least.length - error_of(*piece) >= best.second.length || ++tries > 200 ||
@@ -63,10 +64,15 @@ class RegionMaker {
       const bool is_exact =
           !solid_->facets().project || (piece->area > 0 && error_of(*piece) < 1e-9 * limit_);
       Crossing own = is_exact ? piece->least : settled(*solid_, *piece, piece->least);
-      if (own.length == 0 && piece->area == 0) {
-        own = settled(*solid_, *piece, piece->typical);  // The least may be at a side wall.
+      if (!is_exact && own.length <= tolerance) {
+        // A wedge ends at nothing, and a neck's least may be at a side wall.
+        const Crossing typical = settled(*solid_, *piece, piece->typical);
+        if (typical.length <= tolerance) {
+          continue;
+        }
+        own = piece->area > 0 ? own : typical;
       }
-      if (own.length < best.second.length && (own.length > 0 || piece->area > 0)) {
+      if (own.length < best.second.length) {
         best = {piece, own};
       }
     }

@@ -49,6 +49,9 @@ inline Crossing settled(const FacetSolid& solid, const ThinPiece& piece, const C
     Crossing result{start.position, -start.normal, crossing.length};
     for (int step = 0; step < 3; ++step) {
       const BoundaryPoint end = on(piece.target, result.to());
+      if (result.way.dot(end.normal) <= 0) {
+        return {result.from, result.way, 0};  // The facets are folded, and the face is not.
+      }
       result.length =
           (end.position - result.from).dot(end.normal) / std::max(result.way.dot(end.normal), 0.5);
     }
