@@ -47,10 +47,11 @@ inline Crossing settled(const FacetSolid& solid, const ThinPiece& piece, const C
     const BoundaryPoint start =
         on(piece.source, crossing.from + 1e-6 * (piece.typical.from - crossing.from));
     Crossing result{start.position, -start.normal, crossing.length};
+    const double facing = crossing.way.dot(facet_of(facets.mesh, piece.target).normal);
     for (int step = 0; step < 3; ++step) {
       const BoundaryPoint end = on(piece.target, result.to());
-      if (result.way.dot(end.normal) <= 0) {
-        return {result.from, result.way, 0};  // The facets are folded, and the face is not.
+      if (result.way.dot(end.normal) <= facing / 2) {
+        return {result.from, result.way, 0};  // Only the facets lie opposite: they lean, or fold.
       }
       result.length =
           (end.position - result.from).dot(end.normal) / std::max(result.way.dot(end.normal), 0.5);
