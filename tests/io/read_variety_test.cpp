@@ -42,6 +42,7 @@ std::string seed(const std::string& name) {
 
 std::vector<double> balls_of(const NetworkFile& file) {
   std::vector<double> balls;
+  balls.reserve(file.network.nodes.size());
   for (const Network::Node& node : file.network.nodes) {
     balls.push_back(node.ball);
   }
@@ -171,6 +172,21 @@ TEST_CASE("solid cells give their boundary, and strips their triangles, facing o
                   sinew::MeshFileFormat::off) == Approx(36));
 }
 
+/// Of a star, a comb or a spiral with twice `half` corners.
+sinew::Vector3 corner_of(std::size_t shape, std::size_t k, std::size_t half,
+                         support::Random& random) {
+  const auto along = static_cast<double>(k < half ? k : 2 * half - 1 - k);
+  if (shape == 1) {
+    return {along, k < half ? 0 : random.uniform(1, 9), 0};
+  }
+  const double angle = shape == 0
+                           ? std::numbers::pi * static_cast<double>(k) / static_cast<double>(half)
+                           : 0.2 * along;
+  const double lead = k < half ? 4 : 2;
+  return (shape == 0 ? random.uniform(1, 1.2) : angle + lead) *
+         sinew::Vector3(std::cos(angle), std::sin(angle), 0);
+}
+
 TEST_CASE("seeded stars, combs and spirals are cut into triangles that all face one way") {
   support::Random random(3);
   for (std::size_t trial = 0; trial < 30; ++trial) {
@@ -178,15 +194,7 @@ TEST_CASE("seeded stars, combs and spirals are cut into triangles that all face 
     const sinew::Matrix3 turn = random.rotation();
     sinew::PolygonMesh polygon{{}, {{}}};
     for (std::size_t k = 0; k < 2 * half; ++k) {
-      const auto along = static_cast<double>(k < half ? k : 2 * half - 1 - k);
-      const double angle =
-          trial % 3 == 0 ? std::numbers::pi * static_cast<double>(k) / static_cast<double>(half)
-                         : 0.2 * along;
-      const double radius = trial % 3 == 0 ? random.uniform(1, 1.2) : angle + (k < half ? 4 : 2);
-      const sinew::Vector3 comb(along, k < half ? 0 : random.uniform(1, 9), 0);
-      polygon.vertices.emplace_back(
-          turn *
-          (trial % 3 == 1 ? comb : radius * sinew::Vector3(std::cos(angle), std::sin(angle), 0)));
+      polygon.vertices.emplace_back(turn * corner_of(trial % 3, k, half, random));
       polygon.faces[0].push_back(static_cast<std::uint32_t>(k));
     }
     const sinew::Mesh mesh = sinew::triangulate_faces(polygon);

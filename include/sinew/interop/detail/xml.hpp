@@ -110,7 +110,8 @@ class XmlParser {
   /// At most a block. An empty piece ends the document.
   void feed(std::string_view piece) {
     // Expat holds a token back until it is whole, and may look again only when it has doubled.
-    if ((pending_ += piece.size()) > 4 * longest_xml_token) {
+    pending_ += piece.size();
+    if (pending_ > 4 * longest_xml_token) {
       throw placed(std::string(too_long));
     }
     const XML_Status status = XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()),

@@ -115,8 +115,10 @@ class SwcRows {
     is_done_[node] = true;
     add_row(ids_[node], network_->nodes[node].type, node, radius, parent);
     const std::span<const std::size_t> links = graph_.links_at(node);
-    for (auto link = links.rbegin(); link != links.rend(); ++link) {
-      ways_.insert(ways_.end(), *link == way_in ? 0 : 1, {*link, node, radius});
+    for (std::size_t k = links.size(); k-- > 0;) {
+      if (links[k] != way_in) {
+        ways_.push_back({links[k], node, radius});
+      }
     }
   }
 

@@ -38,9 +38,9 @@ class EndCutter {
   /// Gives the mesh a rim at each end. Returns false if it has had to leave some round.
   bool imprint() {
     const std::vector<Index> seeds = nearest_to_tips();
-    std::vector<bool> is_good;
+    std::vector<bool> is_good(stubs_.size());
     for (std::size_t k = 0; k < stubs_.size(); ++k) {
-      is_good.push_back(stubs_[k].imprint(seeds[k]));
+      is_good[k] = stubs_[k].imprint(seeds[k]);
     }
     return accept(is_good);
   }
@@ -57,9 +57,9 @@ class EndCutter {
   /// Proves, after the last edit, that the stubs can come off. Returns false as `imprint` does.
   bool confirm() {
     const std::vector<Index> seeds = nearest_to_tips();
-    std::vector<bool> is_good;
+    std::vector<bool> is_good(stubs_.size());
     for (std::size_t k = 0; k < stubs_.size(); ++k) {
-      is_good.push_back(stubs_[k].find(seeds[k]));
+      is_good[k] = stubs_[k].find(seeds[k]);
     }
     const HalfEdges& links = mesh_->links();
     for (Index face = 0; face < links.face_count() && !stubs_.empty(); ++face) {

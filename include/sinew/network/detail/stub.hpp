@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 #include "sinew/geometry/detail/nearest.hpp"
@@ -18,8 +19,12 @@ class Stub {
  public:
   /// No point of the section may be farther from the plane's origin than `widest`. The mesh must
   /// outlive this.
-  Stub(ProvenEditor& mesh, const CutPlane& plane, const Vector3& tip, double widest)
-      : mesh_(&mesh), plane_(plane), pin_(mesh.add_plane(plane)), tip_(tip), widest_(widest) {}
+  Stub(ProvenEditor& mesh, const CutPlane& plane, Vector3 tip, double widest)
+      : mesh_(&mesh),
+        plane_(plane),
+        pin_(mesh.add_plane(plane)),
+        tip_(std::move(tip)),
+        widest_(widest) {}
 
   [[nodiscard]] const CutPlane& plane() const { return plane_; }
   [[nodiscard]] const Vector3& tip() const { return tip_; }

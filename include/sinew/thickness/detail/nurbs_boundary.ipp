@@ -94,9 +94,10 @@ SINEW_INLINE std::vector<BoundaryFacets> NurbsBoundary::facets(double spacing) c
           face ? &body.faces.at(*face - body.faces.front().number) : nullptr;
       std::optional<detail::nurbs::Contact> found;
       // Pieces of other faces never shrink the ball, so it starts small.
-      for (double reach = 1e-3 * body.bounds.diagonal().norm(); !found && reach < infinity;
-           reach *= 8) {
+      double reach = 1e-3 * body.bounds.diagonal().norm();
+      while (!found && reach < infinity) {
         found = detail::nurbs::Search::run(body, {point}, reach, only);
+        reach *= 8;
       }
       return Data::required(found).point();
     };

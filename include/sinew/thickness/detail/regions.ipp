@@ -96,6 +96,7 @@ SINEW_INLINE std::vector<ThickRegion> thick_regions(const BoundaryView& boundary
   constexpr std::size_t most_seeds = 256;
   require_positive("the largest thickness", thickness);
   std::vector<double> keys;
+  keys.reserve(map.spheres.size());
   for (const Thickness& sphere : map.spheres) {
     keys.push_back(sphere.radius < infinity ? -sphere.thickness() : 0);
   }
@@ -117,6 +118,7 @@ SINEW_INLINE std::vector<ThickRegion> thick_regions(const BoundaryView& boundary
     sphere = wider.radius > sphere.radius ? wider : sphere;
   });
   std::vector<bool> is_thick;
+  is_thick.reserve(map.spheres.size());
   for (const Thickness& sphere : map.spheres) {
     is_thick.push_back(sphere.radius < infinity && sphere.thickness() > (1 + 1e-4) * thickness);
   }

@@ -11,7 +11,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <utility>
+#include <vector>
 
 #include "sinew/interop/detail/occt/curve.hpp"
 
@@ -84,11 +84,11 @@ inline Sheet spline_sheet(const Geom_BSplineSurface& whole, const Domain& wanted
                 to_basis(spline->VDegree(), spline->VKnotSequence())},
                {}}};
   // A piece of a periodic surface may have been numbered by another period.
-  for (const auto& [basis, range] :
-       {std::pair{&sheet.surface.bases[0], u}, {&sheet.surface.bases[1], v}}) {
-    if (const double shift = range.lower - basis->knots.front();
-        std::abs(shift) > 1e-3 * range.width()) {
-      std::ranges::for_each(basis->knots, [&](double& knot) { knot += shift; });
+  for (std::size_t k = 0; k < 2; ++k) {
+    const Range range = k == 0 ? u : v;
+    std::vector<double>& knots = sheet.surface.bases.at(k).knots;
+    if (const double shift = range.lower - knots.front(); std::abs(shift) > 1e-3 * range.width()) {
+      std::ranges::for_each(knots, [&](double& knot) { knot += shift; });
     }
   }
   for (int i = 1; i <= spline->NbUPoles(); ++i) {

@@ -111,7 +111,8 @@ class Writer {
   void put_sets(std::span<const FaceLabel> labels) {
     put(labels.empty() ? "" : "<t:trianglesets>\n");
     for (const auto& [name, faces] : groups_of(labels)) {
-      put("<t:triangleset name=\"" + name + "\" identifier=\"" + name + "\">");
+      put("<t:triangleset name=\"" + name);
+      put("\" identifier=\"" + name + "\">");
       for (const std::size_t face : faces) {
         put("<t:ref index=\"" + std::to_string(face) + "\"/>");
       }

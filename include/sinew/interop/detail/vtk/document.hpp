@@ -84,8 +84,11 @@ struct Document {
       read_root(tag);
     } else if (name == "AppendedData") {
       is_appended_raw = tag.get("encoding") == "raw";
-    } else if (tag.depth() == 2 && (is_in_piece_ = name == "Piece")) {
-      read_piece(tag);
+    } else if (tag.depth() == 2) {
+      is_in_piece_ = name == "Piece";
+      if (is_in_piece_) {
+        read_piece(tag);
+      }
     } else if (tag.depth() == 3) {
       section_ = name;
     }

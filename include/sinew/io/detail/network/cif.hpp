@@ -144,7 +144,8 @@ class Reader {
 
   void read_row() {
     const std::string_view model = cell({"pdbx_pdb_model_num"});
-    if (model != (model_ = model_.value_or(model))) {
+    model_ = model_.value_or(model);
+    if (model != model_) {
       structure_.end_model();
     }
     if (!structure_.skips_atom()) {

@@ -16,7 +16,7 @@ namespace sinew::detail {
 /// Unites items that have points in touching cells of a grid.
 class CellGroups {
  public:
-  CellGroups(const Vector3& origin, double side) : origin_(origin), side_(side) {}
+  CellGroups(Vector3 origin, double side) : origin_(std::move(origin)), side_(side) {}
 
   void add(std::size_t item, const Vector3& point) {
     const Vector3 cell = (point - origin_) / side_;
