@@ -56,7 +56,7 @@ inline Crossing settled(const FacetSolid& solid, const ThinPiece& piece, const C
       result.length =
           (end.position - result.from).dot(end.normal) / std::max(result.way.dot(end.normal), 0.5);
     }
-    result.length = std::max(result.length, 0.0);
+    result.length = std::max(0.0, result.length);
     return result;
   }
   Vector3 from = on(piece.source, crossing.from).position;

@@ -103,7 +103,7 @@ class WallSearch {
     const Vector3 highest = std::ranges::max(
         polygon_, {}, [&](const Vector3& point) { return source.height_of(point); });
     ThinPiece piece{up_from(highest), typical, source.number, target.number, {}, area};
-    piece.least.length = std::max(piece.least.length, 0.0);
+    piece.least.length = std::max(0.0, piece.least.length);
     if (piece.least.length > (1 - 1e-6) * typical.length) {
       piece.least.from = typical.from;  // Between parallel faces, a corner is no better a place.
     }
