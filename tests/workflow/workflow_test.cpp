@@ -93,7 +93,7 @@ TEST_CASE("an OBJ file is a solid only if that is accepted, it has faces and it 
   CHECK(
       opened("a.obj", "v 0 0 0\nv 1 0 0\nl 1 2\n", {.min_radius = 1, .accept_solids = true}).kind ==
       InputKind::links);
-  CHECK_THROWS_WITH_AS(opened("a.3mf", ""), Contains("read_3mf"), InputError);
+  CHECK_THROWS_WITH_AS(opened("a.3mf", ""), Contains("`packed`"), InputError);
 }
 
 TEST_CASE("a probe of a model is its kernel") {
