@@ -88,6 +88,9 @@ struct MouldArguments : PatchArguments {
   std::optional<Triple> pull;
   std::optional<double> margin;
   double draft = 1;
+  std::optional<double> gate;
+  bool keys = false;
+  double shrinkage = 0;
   std::string format = "obj";
 };
 

@@ -63,6 +63,9 @@ struct Layer {
   double opacity = 1;  ///< Of the meshes. The first translucent layer is drawn over the others.
   bool reflection_lines = false;  ///< Whether the reader may stripe the meshes with them.
   bool follows_slider = false;    ///< Whether it shows only the mesh that the slider's stop names.
+
+  /// How far its meshes were moved to draw them apart. A slider lets the reader undo that.
+  sinew::Vector3 shift = sinew::Vector3::Zero();
 };
 
 /// A row of a table. Choosing it flies to its position, which is labelled with the first cell.

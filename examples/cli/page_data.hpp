@@ -213,6 +213,7 @@ class PageData {
             {"opacity", layer.opacity},
             {"reflectionLines", layer.reflection_lines},
             {"followsSlider", layer.follows_slider},
+            {"shift", json_of(sinew::Vector3(layer.shift / ball_.radius))},
             {"meshes", list(layer.meshes, [&](const PageMesh& part) { return encode(part); })},
             {"lines", encode(layer.lines)},
             {"points", encode(layer.points)}};

@@ -29,8 +29,11 @@ inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
 }
 
 /// The input, and the flags that choose a model's solid.
-inline void add_solid_flags(CLI::App& command, Arguments& arguments, const std::string& kinds) {
-  command.add_option("INPUT", arguments.model, kinds)->required();
+inline void add_solid_flags(CLI::App& command, Arguments& arguments) {
+  command.add_option("INPUT", arguments.model, "A model; an .obj, .off, .ply, .stl, .3mf or VTK mesh; or a STEP or IGES file")->required();
+  command
+      .add_option("--solid", arguments.input.solid, "Only this solid of a CAD file, counted from 0")
+      ->check(CLI::NonNegativeNumber);
   arguments.input.accept_solids = true;
   add_override_flags(command, arguments);
   add_threshold_flag(command, arguments);
@@ -55,9 +58,6 @@ inline void declare_thickness(CLI::App& app, Exit& exit) {
   command.add_flag(
       "--strict", arguments.strict,
       "Exit with 3 if a wall or neck is thinner than --min, or a place thicker than --max");
-  command
-      .add_option("--solid", arguments.input.solid, "Only this solid of a CAD file, counted from 0")
-      ->check(CLI::NonNegativeNumber);
   command.add_option("--spacing", arguments.spacing,
                      "Between the map's points; default 1% of the diagonal");
   command
@@ -70,8 +70,7 @@ inline void declare_thickness(CLI::App& app, Exit& exit) {
       "and with --at 0, which is exact");
   command.add_option("--tolerance", arguments.study.tolerance,
                      "For a model: of the mesh that gives first guesses");
-  add_solid_flags(command, arguments,
-                  "A model; an .obj, .off, .ply, .stl, .3mf or VTK mesh; or a STEP or IGES file");
+  add_solid_flags(command, arguments);
 }
 
 inline void declare_fair(CLI::App& app, Exit& exit) {
@@ -127,7 +126,7 @@ inline void declare_spline(CLI::App& app, Exit& exit) {
       .add_option("--level", arguments.level,
                   "For icosahedral: resample with this many subdivisions")
       ->check(CLI::Range(1, 8));
-  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply, .stl, .3mf or VTK mesh");
+  add_solid_flags(command, arguments);
 }
 
 inline void declare_parting(CLI::App& app, Exit& exit) {
@@ -158,11 +157,16 @@ inline void declare_mould(CLI::App& app, Exit& exit) {
   command
       .add_option("--draft", arguments.draft, "Report where the draft is below this many degrees")
       ->capture_default_str();
+  command.add_option("--gate", arguments.gate,
+                     "The diameter of a pouring hole to the top of the cavity; adds vents too");
+  command.add_flag("--keys", arguments.keys, "Add pegs and sockets that align the halves");
+  command.add_option("--shrinkage", arguments.shrinkage,
+                     "In percent; the cavity is made larger to allow for it");
   command.add_option("--format", arguments.format, "Of the halves")
       ->check(CLI::IsMember({"obj", "ply", "stl", "3mf", "glb", "vtp"}))
       ->capture_default_str();
   add_step_flags(command, arguments);
-  add_solid_flags(command, arguments, "A model, or an .obj, .off, .ply, .stl, .3mf or VTK mesh");
+  add_solid_flags(command, arguments);
 }
 
 }  // namespace cli

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <exception>
 #include <iostream>
+#include <utility>
 
 #include "entry.hpp"
 #include "sinew/interop/occt.hpp"
@@ -76,6 +77,13 @@ void sinew_read_cad(const char* path, sinew::CadModel& model, std::string& error
     const cli::occt::Muted muted;
     const cli::occt::FaultsCaught faults_caught;
     model = sinew::read_cad(path);
+    for (sinew::NurbsSolid& solid : model.solids) {
+      solid.tessellate = [plain = std::move(solid.tessellate)](double deflection) {
+        const cli::occt::Muted still_muted;
+        const cli::occt::FaultsCaught still_caught;
+        return plain(deflection);
+      };
+    }
   } catch (const std::exception& failure) {
     error = failure.what();
   }

@@ -31,6 +31,19 @@ function layerItem(layer, onChange) {
   return item;
 }
 
-function setUpLayers(layers, onChange) {
-  byId("layers").append(...layers.map((layer) => layerItem(layer, onChange)));
+function partingItem(scene, onChange) {
+  const control = element("input", { type: "range", min: 0, max: 100, value: 100, id: "apart" });
+  control.addEventListener("input", () => {
+    scene.closed = 1 - control.value / 100;
+    onChange();
+  });
+  const label = element("label", { htmlFor: "apart" }, "Draw apart");
+  return element("li", { className: "wide" }, label, control);
+}
+
+function setUpLayers(scene, onChange) {
+  byId("layers").append(...scene.layers.map((layer) => layerItem(layer, onChange)));
+  if (scene.layers.some((layer) => layer.shift.some((x) => x !== 0))) {
+    byId("layers").append(partingItem(scene, onChange));
+  }
 }

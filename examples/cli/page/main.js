@@ -18,7 +18,7 @@ function main() {
   const stage = new Stage(scene, page.unit);
   const redraw = () => stage.redraw();
   setUpTheme(redraw);
-  setUpLayers(page.layers, redraw);
+  setUpLayers(scene, redraw);
   setUpColouring(page.maps, scene, redraw);
 
   // A place with a level is shown at the last stop below that level, just before it changes.

@@ -100,7 +100,8 @@ class Renderer {
   #drawMeshes(layer, present, opacity) {
     const { map, stripes } = this.scene.colouring;
     const otherwise = stripes && layer.reflectionLines ? PAINT.stripes : PAINT.plain;
-    this.meshes.use({ colour: roleColour(layer.role), opacity });
+    const shift = layer.shift.map((x) => -this.scene.closed * x);
+    this.meshes.use({ colour: roleColour(layer.role), opacity, shift });
     if (map) {
       this.meshes.use({ ramp: RAMPS[map.scale].flatMap(rgb) });
     }

@@ -6,6 +6,8 @@ class Scene {
   stopMesh = null;
   /** {map} for a colour map, {stripes: true} for reflection lines, or neither. */
   colouring = {};
+  /** From 0, where the layers are drawn apart, to 1, where they are in their true places. */
+  closed = 0;
 
   constructor(layers) {
     this.layers = layers;

@@ -38,6 +38,7 @@ vec3 lit(vec3 base, vec3 normal) {
 
 const MESH_SHADER = {
   vertex: `
+    uniform vec3 shift;
     in vec3 position;
     in vec3 normal;
     in vec2 value;  // its place on the ramp, and 1 if it is known
@@ -46,7 +47,7 @@ const MESH_SHADER = {
     out vec2 reading;
 
     void main() {
-      place = toView(position);
+      place = toView(position + shift);
       facing = rotation * normal;
       reading = value;
       gl_Position = toClip(place);

@@ -7,15 +7,18 @@
 #include <Standard_Failure.hxx>
 #include <Standard_Version.hxx>
 #include <TopoDS_Shape.hxx>
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <concepts>
 #include <filesystem>
 #include <string>
+#include <type_traits>
 #include <utility>
 
 #include "sinew/interop/detail/occt/file.hpp"
 #include "sinew/interop/detail/occt/gather.hpp"
+#include "sinew/interop/detail/occt/tessellation.hpp"
 #include "sinew/spline/trimmed.hpp"
 
 namespace sinew {
@@ -46,7 +49,37 @@ inline Unit named_unit(double millimetres) {
   return {"mm", 1};
 }
 
-inline NurbsSolid in_unit(NurbsSolid solid, double unit) {
+inline std::string failure_text(const Standard_Failure& failure) {
+#if OCC_VERSION_MAJOR >= 8
+  return failure.ExceptionType() + std::string(" ") + failure.what();
+#else
+  return failure.DynamicType()->Name() + std::string(" ") + failure.GetMessageString();
+#endif
+}
+
+/// Turns Open CASCADE's exceptions into InputError, and starts every message with `prefix`.
+template <std::invocable Work>
+std::invoke_result_t<Work> guarded(const std::string& prefix, const Work& work) {
+  const Quiet quiet;
+  try {
+    OCC_CATCH_SIGNALS
+    return work();
+  } catch (const Standard_Failure& failure) {
+    throw InputError(prefix + "the geometry is damaged: Open CASCADE fails with " +
+                     failure_text(failure));
+  } catch (const InputError& error) {
+    throw InputError(prefix + error.what());
+  }
+}
+
+inline NurbsSolid to_solid(const TopoDS_Shape& shape, double tolerance, double unit) {
+  NurbsSolid solid = SolidConverter::convert(shape, tolerance);
+  solid.tessellate = [shape, unit](double deflection) {
+    require_positive("the deflection", deflection);
+    Mesh mesh = guarded("", [&] { return tessellate(shape, deflection * unit); });
+    std::ranges::for_each(mesh.vertices, [&](Vector3& vertex) { vertex /= unit; });
+    return mesh;
+  };
   solid.tolerance /= unit;
   for (TrimmedFace& face : solid.faces) {
     for (Vector3& point : face.surface.points) {
@@ -74,7 +107,7 @@ inline CadModel to_model(const File& file, const Unit& unit) {
   }
   double widest = 0;
   for (const TopoDS_Shape& solid : gathering.solids) {
-    model.solids.push_back(in_unit(SolidConverter::convert(solid, file.tolerance), divisor));
+    model.solids.push_back(to_solid(solid, file.tolerance, divisor));
     widest = std::max(widest, model.solids.back().tolerance);
   }
   if (const double declared = file.tolerance / divisor; widest > 2 * declared) {
@@ -82,29 +115,6 @@ inline CadModel to_model(const File& file, const Unit& unit) {
                              to_text(declared, 2) + " as declared; the wider tolerance is used");
   }
   return model;
-}
-
-inline std::string failure_text(const Standard_Failure& failure) {
-#if OCC_VERSION_MAJOR >= 8
-  return failure.ExceptionType() + std::string(" ") + failure.what();
-#else
-  return failure.DynamicType()->Name() + std::string(" ") + failure.GetMessageString();
-#endif
-}
-
-/// Turns Open CASCADE's exceptions into InputError, and starts every message with `prefix`.
-template <std::invocable Work>
-CadModel guarded(const std::string& prefix, const Work& work) {
-  const Quiet quiet;
-  try {
-    OCC_CATCH_SIGNALS
-    return work();
-  } catch (const Standard_Failure& failure) {
-    throw InputError(prefix + "the geometry is damaged: Open CASCADE fails with " +
-                     failure_text(failure));
-  } catch (const InputError& error) {
-    throw InputError(prefix + error.what());
-  }
 }
 
 }  // namespace detail::occt

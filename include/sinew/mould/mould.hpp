@@ -13,10 +13,10 @@ Mould make_mould(Mesh part, const MouldOptions& options, const ExecutorView& exe
 
 }  // namespace detail
 
-/// A two-part mould of a closed, outward mesh. If it has normals, they set the silhouette. A part
-/// that cannot be moulded gives a status, with the places.
+/// A two-part mould of a closed, outward mesh. Shells that touch or overlap are one casting. If it
+/// has normals, they give its draft. A part that cannot be moulded gives a status, with the places.
 ///
-/// Throws InputError for a mesh that is not closed and manifold, or an option that is out of range.
+/// Throws InputError for a mesh that is not closed, or an option that is out of range.
 template <Executor E = ThreadExecutor>
 Mould make_mould(Mesh part, const MouldOptions& options = {}, const E& executor = {}) {
   return detail::make_mould(std::move(part), options,

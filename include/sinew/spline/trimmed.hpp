@@ -1,8 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
+#include "sinew/geometry/mesh.hpp"
 #include "sinew/spline/nurbs.hpp"
 
 namespace sinew {
@@ -35,6 +37,10 @@ struct TrimmedFace {
 struct NurbsSolid {
   std::vector<TrimmedFace> faces;
   double tolerance = 0;  ///< The widest gap or overlap between neighbouring faces.
+
+  /// Outward triangles that are within about a distance of the faces, and meet along their edges.
+  /// The readers of `sinew/interop/occt.hpp` set it. It does not follow later changes to `faces`.
+  std::function<Mesh(double)> tessellate{};
 };
 
 /// What a CAD file holds.

@@ -20,7 +20,7 @@ struct Solid : Verdict {
   Mesh mesh;
   std::optional<double> threshold;  ///< If it is a skeleton's.
   double tolerance = 0;             ///< The options', else 0.1% of the diagonal of its box.
-  double error = 0;                 ///< How much of that the mesh of a skeleton has used.
+  double error = 0;                 ///< How much of that the mesh of a skeleton or of CAD has used.
 
   /// What is left of the tolerance for the next stage, such as `make_mould`.
   [[nodiscard]] double room() const { return tolerance - error; }
@@ -94,7 +94,8 @@ ThicknessStudy thickness_of(const Input& input, const ThicknessQuery& query,
 
 }  // namespace detail::workflow
 
-/// The solid that `sinew spline` and `sinew mould` start from. The input must not be CAD.
+/// The solid that `sinew spline` and `sinew mould` start from. That of a CAD model is the mesh of
+/// all its solids.
 template <Executor E = ThreadExecutor>
 Solid solid_of(const Input& input, const StudyOptions& options = {}, const E& executor = {}) {
   return detail::workflow::solid_of(input, options, detail::ExecutorView(executor));

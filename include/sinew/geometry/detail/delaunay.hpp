@@ -5,9 +5,12 @@
 #include <cmath>
 #include <cstddef>
 #include <deque>
+#include <numeric>
 #include <vector>
 
+#include "sinew/core/error.hpp"
 #include "sinew/core/geometry.hpp"
+#include "sinew/geometry/detail/edge_map.hpp"
 #include "sinew/geometry/detail/half_edges.hpp"
 
 namespace sinew::detail {
@@ -20,6 +23,9 @@ class Delaunay {
 
   /// The first vertices are those of a frame far outside.
   static constexpr std::size_t frame_size = 3;
+
+  /// How many steps the extent is divided into.
+  static constexpr double unit = 1 << 22;
 
   /// For points with both coordinates from 0 to `extent`.
   explicit Delaunay(double extent) : extent_(extent) {}
@@ -48,43 +54,82 @@ class Delaunay {
     return vertex;
   }
 
-  /// Makes the line from a to b an edge, by Sloan's flips, unless a vertex lies on it. No point may
-  /// be inserted afterwards.
-  void constrain(Index a, Index b) {
-    std::deque<std::array<Index, 2>> crossed;
-    const auto list_if_crossed = [&](Index from, Index to) {
-      if (cross(a, b, from, to)) {
-        crossed.push_back({from, to});
-      }
-    };
-    for (Index h = 0; h < edges_.size(); ++h) {
-      if (h < edges_.twin(h)) {
-        list_if_crossed(edges_.origin(h), edges_.head(h));
-      }
+  /// Makes the line from a to b a chain of edges that are never flipped again, and returns its
+  /// vertices. No point may be inserted on it afterwards. Throws InputError if it crosses another.
+  std::vector<Index> constrain(Index a, Index b) {
+    std::vector<Index> chain = {a};
+    while (chain.back() != b) {
+      Crossed crossed;
+      const Index end = walk(chain.back(), b, crossed);
+      flip_away(chain.back(), end, crossed);
+      fixed_.insert(chain.back(), end, 0);
+      chain.push_back(end);
     }
-    for (std::size_t tries = 36 * crossed.size() * crossed.size(); !crossed.empty() && tries > 0;
-         --tries, crossed.pop_front()) {
-      const auto [from, to] = crossed.front();
-      const Index h = edges_.find(from, to);
-      const Index apex = edges_.apex(h);
-      const Index far = edges_.apex(edges_.twin(h));
-      if (cross(from, to, apex, far)) {
-        edges_.flip(h);
-        list_if_crossed(apex, far);
-      } else {
-        crossed.push_back({from, to});
+    return chain;
+  }
+
+  /// After `constrain`, makes the other edges Delaunay's again.
+  void relax() {
+    doubtful_.resize(edges_.size() - 3);
+    std::iota(doubtful_.begin(), doubtful_.end(), 3);
+    while (!doubtful_.empty()) {
+      const Index h = doubtful_.back();
+      const Index first = edges_.twin(h) / 3 * 3;
+      doubtful_.pop_back();
+      if (flip_if_needed(h)) {
+        doubtful_.insert(doubtful_.end(), {h / 3 * 3 + 1, first + 2});
       }
     }
   }
 
+  /// As it was rounded, from 0 to `unit`.
+  [[nodiscard]] const Point& point(Index vertex) const { return points_[vertex]; }
+
   /// The triangles are anticlockwise, but for face 0: the back of the frame, which closes the mesh.
   [[nodiscard]] const HalfEdges& edges() const { return edges_; }
 
- private:
-  static constexpr double unit = 1 << 22;
-
   static double turn(const Point& a, const Point& b, const Point& c) {
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  }
+
+ private:
+  using Crossed = std::deque<std::array<Index, 2>>;
+
+  /// Returns the first vertex on the way from a to b, and lists the edges before it.
+  [[nodiscard]] Index walk(Index a, Index b, Crossed& crossed) const {
+    const auto side = [&](Index vertex) { return turn(points_[a], points_[b], points_[vertex]); };
+    Index h = no_index;
+    static_cast<void>(edges_.all_around(a, [&](Index spoke) {
+      h = edges_.next(spoke);
+      return side(edges_.origin(h)) > 0 || side(edges_.head(h)) <= 0;
+    }));
+    while (side(edges_.origin(h)) != 0) {
+      if (fixed_.find(edges_.origin(h), edges_.head(h)) != no_index) {
+        throw InputError("two lines cross; expected them to meet only at vertices");
+      }
+      crossed.push_back({edges_.origin(h), edges_.head(h)});
+      const Index twin = edges_.twin(h);
+      h = side(edges_.apex(twin)) > 0 ? edges_.next(twin) : edges_.previous(twin);
+    }
+    return edges_.origin(h);
+  }
+
+  /// Sloan's flips, until no edge crosses the line from a to b.
+  void flip_away(Index a, Index b, Crossed& crossed) {
+    for (; !crossed.empty(); crossed.pop_front()) {
+      const auto [from, to] = crossed.front();
+      const Index h = edges_.find(from, to);
+      const Index apex = edges_.apex(h);
+      const Index far = edges_.apex(edges_.twin(h));
+      if (!cross(from, to, apex, far)) {
+        crossed.push_back({from, to});
+        continue;
+      }
+      edges_.flip(h);
+      if (cross(a, b, apex, far)) {
+        crossed.push_back({apex, far});
+      }
+    }
   }
 
   [[nodiscard]] bool cross(Index a, Index b, Index c, Index d) const {
@@ -128,22 +173,26 @@ class Delaunay {
   }
 
   /// The half-edge lies opposite the new vertex. If that is on it, their triangle is flat.
-  void flip_if_needed(Index h) {
+  bool flip_if_needed(Index h) {
     const Index twin = edges_.twin(h);
     const Point& a = points_[edges_.origin(h)];
     const Point& b = points_[edges_.head(h)];
     const Point& apex = points_[edges_.apex(h)];
-    if (twin >= 3 &&
-        (turn(a, b, apex) <= 0 || is_in_circle(a, b, apex, points_[edges_.apex(twin)]))) {
-      edges_.flip(h);
-      doubtful_.insert(doubtful_.end(), {h / 3 * 3 + 2, twin / 3 * 3 + 1});
+    if (twin < 3 ||
+        (turn(a, b, apex) > 0 && !is_in_circle(a, b, apex, points_[edges_.apex(twin)])) ||
+        fixed_.find(edges_.origin(h), edges_.head(h)) != no_index) {
+      return false;
     }
+    edges_.flip(h);
+    doubtful_.insert(doubtful_.end(), {h / 3 * 3 + 2, twin / 3 * 3 + 1});
+    return true;
   }
 
   double extent_;
   std::vector<Point> points_ = {
       {-3 * unit, -3 * unit}, {9 * unit, -3 * unit}, {-3 * unit, 9 * unit}};
   HalfEdges edges_{frame_size, std::array{Face{0, 2, 1}, Face{0, 1, 2}}};
+  EdgeMap fixed_;
   std::vector<Index> doubtful_;
   Index last_ = 1;
 };

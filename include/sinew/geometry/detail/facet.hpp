@@ -109,4 +109,9 @@ inline Box bounds_of_triangles(const Mesh& mesh) {
   return box;
 }
 
+/// Two shells of a mesh with these bounds touch if they are this near each other.
+inline double touching_distance(const Box& bounds) {
+  return 1e-5 * bounds.diagonal().norm();
+}
+
 }  // namespace sinew::detail

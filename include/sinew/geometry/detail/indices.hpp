@@ -23,7 +23,7 @@ using Indices = std::vector<std::size_t>;
 
 inline constexpr std::size_t no_position = std::numeric_limits<std::size_t>::max();
 
-template <std::unsigned_integral Number>
+template <std::totally_ordered Number>
 void sort_unique(std::vector<Number>& indices) {
   std::sort(indices.begin(), indices.end());
   indices.erase(std::unique(indices.begin(), indices.end()), indices.end());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -13,25 +14,37 @@
 
 namespace sinew::detail {
 
-/// Throws InputError, with the place, unless the mesh is a closed, oriented manifold with an area.
-inline void require_closed(const Mesh& mesh) {
+/// Throws InputError, with the place, unless as many triangles run along each edge as against it.
+inline void require_watertight(const Mesh& mesh, const std::string& expected = "a closed surface") {
   require_well_formed(mesh);
   if (mesh.triangles.empty()) {
     throw InputError("the mesh is empty; expected the surface of a solid");
   }
-  const auto refuse = [&](std::uint32_t vertex, const std::string& fault) {
-    throw InputError("the mesh " + fault + " at " + to_text(mesh.vertices[vertex]) +
+  for_each_edge_of(mesh.triangles, [&](SidesOfEdge sides) {
+    if (sides[0].from != sides[0].to &&
+        2 * std::ranges::count(sides, sides[0].from, &FaceSide::from) != std::ssize(sides)) {
+      throw InputError(std::string("the mesh ") +
+                       (sides.size() == 1 ? "is open" : "has triangles that do not pair up") +
+                       " at " + to_text(mesh.vertices[sides[0].from]) + "; expected " + expected);
+    }
+  });
+}
+
+/// The same unless it is a manifold too.
+inline void require_closed(const Mesh& mesh) {
+  require_watertight(mesh, "a closed manifold");
+  const auto refuse = [](const Vector3& place, const std::string& fault) {
+    throw InputError("the mesh " + fault + " at " + to_text(place) +
                      "; expected a closed manifold");
   };
   for_each_edge_of(mesh.triangles, [&](SidesOfEdge sides) {
-    if (sides.size() != 2 || sides[0].from != sides[1].to || sides[0].from == sides[0].to) {
-      refuse(sides[0].from, sides.size() == 1 ? "is open" : "has triangles that do not pair up");
+    if (sides.size() != 2 || sides[0].from == sides[0].to) {
+      refuse(mesh.vertices[sides[0].from], "has triangles that do not pair up");
     }
   });
   Mesh split = mesh;
   if (split_fans(split, [](std::size_t, std::size_t) { return true; }) > 0) {
-    throw InputError("the mesh touches itself at " + to_text(split.vertices.back()) +
-                     "; expected a closed manifold");
+    refuse(split.vertices.back(), "touches itself");
   }
 }
 

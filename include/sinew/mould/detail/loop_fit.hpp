@@ -41,15 +41,8 @@ class LoopFit {
     return clamped;
   }
 
-  /// The direction in which the curve runs along a side of the polygon, seen along the pull.
-  [[nodiscard]] Vector3 heading(std::size_t side) const {
-    return flat(curve_.derivatives(wrapped((places_[side] + places_[side + 1]) / 2), 1).first)
-        .normalized();
-  }
-
  private:
   [[nodiscard]] double period() const { return places_.back(); }
-  [[nodiscard]] double wrapped(double t) const { return t < breaks_.front() ? t + period() : t; }
 
   [[nodiscard]] Vector3 polygon_at(double t) const {
     t -= period() * std::floor(t / period());

@@ -5,85 +5,140 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <map>
-#include <numbers>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include "sinew/mould/detail/undercuts.hpp"
+#include "sinew/mould/detail/draft.hpp"
+#include "sinew/mould/detail/frame.hpp"
+#include "sinew/mould/detail/undercut_sampler.hpp"
 
 namespace sinew::detail::mould {
 
+/// A direction that a designer may have meant.
+struct NaturalPull {
+  Vector3 way;
+  double drafted = 0;  ///< The share of the area that was given draft for it, or 0.
+  double merit = 0;
+};
+
+/// Draft shows as a heap of faces between 0.2 and 7 degrees from the pull, with few below and few
+/// in the next 7 degrees. A shape that is merely round has about as many there.
+inline double drafted_share(const Path& areas, const Vector3& pull) {
+  double surplus = 0;
+  double whole = 0;
+  for (const Vector3& area : areas) {
+    const double draft = std::abs(draft_of(area.normalized(), pull));
+    const double weight = draft < 0.2 ? -1 : 1;
+    surplus += area.norm() * (draft < 7 ? weight : -2 * static_cast<double>(draft < 14));
+    whole += area.norm();
+  }
+  return surplus > 0.05 * whole ? surplus / whole : 0;
+}
+
 /// The normals of the largest flats, the directions along which the normals spread most and least,
-/// and the world's axes. Those with the widest shadow, and so the shallowest mould, come first.
-inline Path natural_pulls(const Mesh& part) {
-  std::vector<Vector3> areas;
+/// and the world's axes. Those for which the part has draft come first; then those with the widest
+/// shadow, and so the shallowest mould.
+inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
+  Path areas;
   Matrix3 spread = Matrix3::Zero();
-  std::map<std::array<long, 3>, std::pair<double, Vector3>> flats;
+  std::map<std::array<long, 3>, Vector3> flats;
   double whole = 0;
   for (std::size_t k = 0; k < part.triangles.size(); ++k) {
     const Facet facet = facet_of(part, k);
     const Vector3& n = facet.normal;
     spread.noalias() += areas.emplace_back(facet.area() * n) * n.transpose();
-    auto& [area, normal] =
-        flats[{std::lround(1e4 * n.x()), std::lround(1e4 * n.y()), std::lround(1e4 * n.z())}];
-    area += facet.area();
-    normal = n;
+    const std::array key = {std::lround(1e3 * n.x()), std::lround(1e3 * n.y()), std::lround(1e3 * n.z())};
+    flats.try_emplace(key, Vector3::Zero()).first->second += areas.back();
     whole += facet.area();
   }
-  Path pulls;
-  for (const auto& [key, flat_face] : flats) {
-    pulls.insert(pulls.end(), flat_face.first > 0.03 * whole ? 1 : 0, flat_face.second);
+  std::vector<NaturalPull> pulls;
+  for (const auto& [key, area] : flats) {
+    if (area.norm() > 0.01 * whole) {
+      pulls.push_back({area.normalized(), 0, area.norm() > 0.03 * whole ? 2 : 0.5});
+    }
   }
   const Matrix3 axes =
       Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(spread).eigenvectors();
-  const std::size_t from_flats = pulls.size();
   for (const Eigen::Index k : {2, 1, 0}) {
-    pulls.insert(pulls.end(), {Vector3::Unit(k), axes.col(k)});
+    pulls.insert(pulls.end(), {{Vector3::Unit(k), 0, 1}, {axes.col(k), 0, 1}});
   }
-  std::vector<std::pair<double, std::size_t>> order;
-  for (std::size_t k = 0; k < pulls.size(); ++k) {
+  for (NaturalPull& pull : pulls) {
+    // What is within rounding of an axis is that axis.
+    pull.way = (pull.way.array().abs() < 1e-7).select(0, pull.way).normalized();
+    pull.way *= pull.way.sum() < 0 ? -1 : 1;
+    pull.way += Vector3::Zero();  // No -0.
     double shadow = 0;
-    std::ranges::for_each(areas,
-                          [&](const Vector3& area) { shadow += std::abs(area.dot(pulls[k])); });
-    const double merit = pulls[k].cwiseAbs().maxCoeff() == 1 ? 1.02 : 1;
-    order.emplace_back(-shadow * merit * (k < from_flats ? 2 : 1), k);
+    std::ranges::for_each(areas, [&](const Vector3& area) { shadow += std::abs(area.dot(pull.way)); });
+    pull.merit *= shadow * (pull.way.cwiseAbs().maxCoeff() == 1 ? 1.02 : 1);
+    pull.drafted = drafted_share(areas, pull.way);
   }
-  std::ranges::sort(order);
-  Path sorted;
-  for (const auto& [shadow, k] : order) {
-    sorted.emplace_back(pulls[k].sum() < 0 ? -pulls[k] : pulls[k]);
-  }
-  return sorted;
+  // A pull that is a little off has about as much draft, on average.
+  const double most = std::ranges::max(pulls, {}, &NaturalPull::drafted).drafted;
+  std::ranges::stable_sort(pulls, std::greater<>(), [&](const NaturalPull& pull) {
+    return std::pair(pull.drafted > 0.95 * most, pull.merit);
+  });
+  return pulls;
 }
 
-/// The first natural direction without an undercut. Failing that, the best of 200 on a hemisphere,
-/// improved by a pattern search. It may miss a narrow cone of good directions.
-inline Vector3 search_pull(const Mesh& part, const UndercutFinder& finder) {
-  Vector3 best = Vector3::UnitZ();
+/// The best of 200 directions on a hemisphere and a first guess, improved by a pattern search; and
+/// the area that is undercut there. It may miss a narrow cone of good directions.
+inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler, const Path& guesses) {
+  Vector3 best = guesses[0];
   double least = infinity;
-  const std::size_t stride = 1 + finder.size() / 3000;
+  const std::size_t stride = 1 + sampler.size() / 3000;
   const auto offer = [&](const Vector3& pull) {
-    double area = least > 0 ? finder.area(pull, stride, least) : infinity;
-    area =
-        area == 0 ? 1e-6 * finder.area(pull, 1, infinity) : area;  // Few samples may miss a little.
+    double area = least > 0 ? sampler.area(pull, stride, least) : infinity;
+    area = area == 0 ? 1e-6 * sampler.area(pull, 1, infinity) : area;  // Few may miss a little.
     best = area < least ? pull : best;
     return area < std::exchange(least, std::min(least, area));
   };
-  std::ranges::for_each(natural_pulls(part), offer);
-  constexpr int count = 200;
-  for (int k = 0; k < count; ++k) {
-    const double z = (k + 0.5) / count;
-    const double angle = 2 * std::numbers::pi * std::numbers::phi * k;
-    offer({std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z});
-  }
+  std::ranges::for_each(guesses, offer);
   for (int halvings = 0, moves = 0; halvings < 7 && moves < 30; ++moves) {
     const Vector3 u = std::ldexp(0.1, -halvings) * best.unitOrthogonal();
     const Vector3 v = best.cross(u);
     const auto improves = [&](const Vector3& pull) { return offer(pull.normalized()); };
     halvings += std::ranges::any_of(Path{best + u, best - u, best + v, best - v}, improves) ? 0 : 1;
   }
-  return best;
+  return {best, sampler.area(best, 1, infinity)};
+}
+
+/// The first natural direction that `is_free`, or else one that a search finds to be. Failing that,
+/// the one for which the part has draft, or the least undercut, which is a natural one unless the
+/// search's has less than half as much.
+inline Vector3 search_pull(const Mesh& part, double tolerance,
+                           const std::function<bool(const Vector3&)>& is_free) {
+  const UndercutSampler sampler(part, tolerance);
+  const std::vector<NaturalPull> pulls = natural_pulls(part);
+  Path tried;
+  Vector3 natural = pulls[0].way;
+  double least = infinity;
+  int exact_tests = 0;
+  for (const NaturalPull& pull : pulls) {
+    const auto is_same = [&](const Vector3& way) { return way.cross(pull.way).norm() < 1e-7; };
+    if (std::ranges::any_of(tried, is_same)) {
+      continue;
+    }
+    tried.push_back(pull.way);
+    const double area = sampler.area(pull.way, 1, least);
+    if (area == 0 && ++exact_tests <= 6 && is_free(pull.way)) {
+      return pull.way;
+    }
+    natural = area < least ? pull.way : natural;
+    least = std::min(least, area);
+  }
+  Path guesses = hemisphere(200);
+  guesses.insert(guesses.end(), least > 0 ? 1 : 0, natural);
+  const auto [found, area] = least_undercut(sampler, guesses);
+  if (area == 0 && is_free(found)) {
+    return found;
+  }
+  if (pulls[0].drafted > 0) {
+    return pulls[0].way;
+  }
+  return area < least / 2 ? found : natural;
 }
 
 }  // namespace sinew::detail::mould

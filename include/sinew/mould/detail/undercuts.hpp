@@ -3,144 +3,140 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <map>
-#include <numbers>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "sinew/core/executor.hpp"
-#include "sinew/geometry/detail/bisect.hpp"
-#include "sinew/geometry/detail/box_tree.hpp"
-#include "sinew/geometry/detail/shells.hpp"
-#include "sinew/mould/options.hpp"
+#include "sinew/geometry/detail/shell_union.hpp"
+#include "sinew/mould/detail/draft.hpp"
+#include "sinew/mould/detail/side_core.hpp"
 
 namespace sinew::detail::mould {
 
-inline double draft_of(const Vector3& normal, const Vector3& pull) {
-  return std::asin(std::clamp(normal.dot(pull), -1.0, 1.0)) * 180 / std::numbers::pi;
-}
+/// A part as the union of its bodies.
+struct UnitedPart {
+  Mesh whole;      ///< As it was given.
+  Mesh skin;       ///< What is not buried in another body. It may have cracks.
+  Indices bodies;  ///< For each triangle of the skin.
+  double noise = 0;
 
-struct TriangleShare {
-  double share = 0;
-  double draft = 0;  ///< Of that share.
+  explicit UnitedPart(Mesh part) : whole(std::move(part)), noise(touching_distance(bounds_of_triangles(whole))) {
+    std::optional<ShellUnion::Result> united = ShellUnion::of(whole, noise);
+    DisjointSets sets = vertex_components(whole);
+    skin = united ? std::move(united->mesh) : Mesh(whole);
+    for (std::size_t k = 0; k < skin.triangles.size(); ++k) {
+      bodies.push_back(sets.find(whole.triangles[united ? united->parents[k] : k][0]));
+    }
+  }
 };
 
-/// Groups the triangles of which some share counts, by the vertices that they have in common. Each
-/// place is the middle of a triangle near its centroid.
-inline std::vector<MouldPlace> places_of(const Mesh& mesh,
-                                         const std::vector<TriangleShare>& shares) {
-  DisjointSets sets(mesh.vertices.size());
-  std::vector<Facet> facets;
-  for (std::size_t k = 0; k < shares.size(); ++k) {
-    if (const Facet facet = facet_of(mesh, k); shares[k].share * facet.area() > 0) {
-      sets.unite(mesh.triangles[k][0], mesh.triangles[k][1]);
-      sets.unite(mesh.triangles[k][0], mesh.triangles[k][2]);
-      facets.push_back(facet);
-    }
-  }
-  std::map<std::size_t, std::vector<Facet>> groups;
-  for (const Facet& facet : facets) {
-    groups[sets.find(mesh.triangles[facet.number][0])].push_back(facet);
-  }
-  std::vector<MouldPlace> places;
-  for (const auto& group : groups) {
-    MouldPlace& place = places.emplace_back();
-    for (const Facet& facet : group.second) {
-      const double area = shares[facet.number].share * facet.area();
-      place = {place.position + area * facet.centroid(), place.area + area,
-               place.draft + area * std::abs(shares[facet.number].draft)};
-    }
-    const auto offset = [&](const Facet& facet) {
-      return (facet.centroid() - place.position / place.area).norm();
-    };
-    place = {std::ranges::min(group.second, {}, offset).centroid(), place.area,
-             place.draft / place.area};
-  }
-  std::ranges::stable_sort(places, std::greater<>(), &MouldPlace::area);
-  return places;
-}
-
-/// Where the surface is within an angle of the pull.
-inline std::vector<MouldPlace> low_draft(const Mesh& part, const Vector3& pull, double degrees) {
-  const Mesh smooth = with_normals(part);
-  std::vector<TriangleShare> shares;
-  shares.reserve(smooth.triangles.size());
-  for (const auto& corners : smooth.triangles) {
-    const auto draft = [&](std::size_t k) { return draft_of(smooth.normals[corners[k]], pull); };
-    const auto [low, high] = std::minmax({draft(0), draft(1), draft(2)});
-    const Range overlap{std::max(low, -degrees), std::min(high, degrees)};
-    const bool is_low = overlap.width() >= 0 && degrees > 0;
-    shares.push_back({is_low ? (overlap.width() + 1e-9) / (high - low + 1e-9) : 0,
-                      (std::abs(overlap.lower) + std::abs(overlap.upper)) / 2});
-  }
-  return places_of(part, shares);
-}
-
-/// An undercut is air with the part both above it and below it, which neither half can reach. That
-/// is tested a tolerance outside the middle of each small triangle.
-class UndercutFinder {
+/// The air that has the part both above it and below it, in connected pieces. The arguments must
+/// outlive it.
+class Undercuts {
  public:
-  UndercutFinder(const Mesh& part, double tolerance)
-      : fine_(Bisection(part, bounds_of_triangles(part).diagonal().norm() / 70).mesh),
-        tolerance_(tolerance) {
-    for (std::size_t k = 0; k < part.triangles.size(); ++k) {
-      facets_.push_back(facet_of(part, k));
+  std::vector<MouldPlace> deep;  ///< Those deeper than the tolerance, the largest first.
+  double pared = 0;              ///< The depth of the deepest other.
+
+  Undercuts(const UnitedPart& part, const Vector3& pull, double tolerance,
+            const ExecutorView& executor)
+      : frame_(pull_frame(pull, bounds_of_triangles(part.whole).center())),
+        tolerance_(tolerance),
+        noise_(std::min(part.noise, tolerance / 20)) {
+    const Mesh skin = in_frame(frame_, part.skin);
+    tree_ = TriangleTree(skin);
+    gaps_ = GapSearch::run(skin, tree_, part.bodies, {noise_, tolerance / 2}, executor);
+    if (part.skin.triangles != part.whole.triangles) {
+      tree_ = TriangleTree(in_frame(frame_, part.whole));  // A crack would look like an opening.
     }
-    tree_ = BoxTree(facet_boxes(part));
-  }
-
-  /// The area that is undercut, from every `stride`th triangle. It stops counting beyond `enough`.
-  [[nodiscard]] double area(const Vector3& pull, std::size_t stride, double enough) const {
-    constexpr std::size_t rounds = 16;
-    double sum = 0;
-    for (std::size_t round = 0; round < rounds && sum <= enough; ++round) {
-      for (std::size_t k = round * stride; k < size(); k += rounds * stride) {
-        sum += is_trapped(k, pull) ? facet_of(fine_, k).area() : 0;
-      }
+    const Openings openings(gaps_, tree_, noise_, executor);
+    const std::vector<Group> groups = connected();
+    std::vector<MouldPlace> places(groups.size());
+    executor.for_each(groups.size(), [&](std::size_t k) { places[k] = place_of(groups[k], openings); });
+    for (const MouldPlace& place : places) {
+      deep.insert(deep.end(), place.depth > tolerance ? 1 : 0, place);
+      pared = place.depth > tolerance ? pared : std::max(pared, place.depth);
     }
-    return sum;
-  }
-
-  [[nodiscard]] std::size_t size() const { return fine_.triangles.size(); }
-
-  [[nodiscard]] std::vector<MouldPlace> places(const Vector3& pull,
-                                               const ExecutorView& executor) const {
-    std::vector<TriangleShare> shares(size());
-    executor.for_chunks(size(), 512, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t k = begin; k < end; ++k) {
-        shares[k] = {is_trapped(k, pull) ? 1.0 : 0.0, draft_of(facet_of(fine_, k).normal, pull)};
-      }
-    });
-    return places_of(fine_, shares);
+    std::ranges::stable_sort(deep, std::greater<>(), &MouldPlace::area);
   }
 
  private:
-  [[nodiscard]] bool is_trapped(std::size_t triangle, const Vector3& pull) const {
-    const Facet own = facet_of(fine_, triangle);
-    const Vector3 point = own.centroid() + tolerance_ * own.normal;
-    const Vector3 rate = (pull + Vector3::Constant(1e-200)).cwiseInverse();
-    const auto meets = [&](const Box& box) {
-      const Vector3 a = (box.min() - point).cwiseProduct(rate);
-      const Vector3 b = (box.max() - point).cwiseProduct(rate);
-      return a.cwiseMin(b).maxCoeff() <= a.cwiseMax(b).minCoeff() + 1e-6 * tolerance_;
-    };
-    std::pair<double, bool> above(infinity, false);
-    std::pair<double, bool> below(infinity, false);
-    tree_.for_each_where(meets, [&](std::size_t k) {
-      const double facing = facets_[k].normal.dot(pull);
-      const double along = -facets_[k].height_of(point) / facing;
-      if (std::abs(facing) > 1e-9 && facets_[k].covers(point + along * pull)) {
-        std::pair<double, bool>& nearest = along > 0 ? above : below;
-        nearest = std::min(nearest, {std::abs(along), along * facing < 0});
+  using Group = std::vector<const AirGap*>;
+
+  /// Whether a side of one gap has the other wholly beyond it.
+  [[nodiscard]] bool is_beyond(const AirGap& gap, const AirGap& other) const {
+    for (std::size_t k = 0; k < gap.roof.size(); ++k) {
+      const Vector3 outward = left_of(gap.roof[(k + 1) % gap.roof.size()] - gap.roof[k]);
+      if (outward.norm() > noise_ && std::ranges::all_of(other.roof, [&](const Vector3& corner) {
+            return outward.dot(corner - gap.roof[k]) > 4 * noise_ * outward.norm();
+          })) {
+        return true;
       }
-    });
-    return above.second && below.second;
+    }
+    return false;
   }
 
-  Mesh fine_;
+  /// Without the gaps that are too narrow to count. In each group, the largest come first.
+  [[nodiscard]] std::vector<Group> connected() const {
+    Group wide;
+    for (const AirGap& gap : gaps_) {
+      wide.insert(wide.end(), plan_width(gap.roof) > noise_ / 2 ? 1 : 0, &gap);
+    }
+    const BoxTree boxes(wide, [](const AirGap* gap) { return gap->bounds(); });
+    DisjointSets sets(wide.size());
+    for (std::size_t k = 0; k < wide.size(); ++k) {
+      boxes.for_each_overlap(padded(wide[k]->bounds(), 4 * noise_), [&](std::size_t other) {
+        if (sets.find(k) != sets.find(other) && !is_beyond(*wide[k], *wide[other]) &&
+            !is_beyond(*wide[other], *wide[k])) {
+          sets.unite(k, other);
+        }
+      });
+    }
+    std::vector<double> keys(wide.size());
+    std::ranges::transform(wide, keys.begin(), [](const AirGap* gap) { return -plan_area(gap->roof); });
+    std::vector<Group> groups(wide.size());
+    for (const std::size_t k : ascending_order(keys)) {
+      groups[sets.find(k)].push_back(wide[k]);
+    }
+    std::erase_if(groups, [](const Group& group) { return group.empty(); });
+    return groups;
+  }
+
+  /// Air that is shut in is taken to be no deeper than it is wide.
+  [[nodiscard]] MouldPlace place_of(const Group& group, const Openings& openings) const {
+    Ball deepest{group[0]->middle(mean_point(group[0]->roof)), infinity};
+    const auto* const opening = openings.nearest(deepest.centre);
+    deepest.radius = opening != nullptr ? opening->distance(deepest.centre) : infinity;
+    MouldPlace place;
+    Box bounds;
+    for (const AirGap* const gap : group) {
+      bounds.extend(gap->bounds());
+      for (const Vector3& normal : {gap->floor.normal, gap->ceiling.normal}) {
+        const double area = plan_area(gap->roof) / std::abs(normal.z());
+        place.area += area;
+        place.draft += area * std::abs(draft_of(normal, Vector3::UnitZ()));
+      }
+      if (opening != nullptr) {
+        openings.deepen(*gap, tolerance_ / 50, deepest);
+      }
+    }
+    place.position = frame_.to_world(deepest.centre);
+    place.draft /= place.area;
+    place.depth = std::min(deepest.radius, flat(bounds.sizes()).norm());
+    if (place.depth > tolerance_) {
+      if (const std::optional<Vector3> way = side_core(group, openings, tree_, tolerance_)) {
+        place.side_core = frame_.axes * *way;
+      }
+    }
+    return place;
+  }
+
+  OrientedBox frame_;
   double tolerance_;
-  std::vector<Facet> facets_;
-  BoxTree tree_;
+  double noise_;
+  TriangleTree tree_;
+  std::vector<AirGap> gaps_;
 };
 
 }  // namespace sinew::detail::mould

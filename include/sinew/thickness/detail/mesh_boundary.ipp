@@ -94,7 +94,7 @@ SINEW_INLINE MeshBoundary::MeshBoundary(Mesh mesh, const MeshBoundaryOptions& op
   data.bounds = detail::bounds_of_triangles(data.mesh);
   if (auto united = data.mesh.triangles.empty()
                         ? std::nullopt
-                        : detail::ShellUnion::of(data.mesh, 1e-5 * data.bounds.diagonal().norm())) {
+                        : detail::ShellUnion::of(data.mesh, detail::touching_distance(data.bounds))) {
     data.mesh = std::move(united->mesh);
     data.parents = std::move(united->parents);
   }
@@ -157,7 +157,7 @@ SINEW_INLINE BoundaryMesh MeshBoundary::triangulate(double spacing) const {
 }
 
 SINEW_INLINE std::vector<BoundaryFacets> MeshBoundary::facets(double /*spacing*/) const {
-  const double seams = data_->parents.empty() ? 0 : 1e-5 * data_->bounds.diagonal().norm();
+  const double seams = data_->parents.empty() ? 0 : detail::touching_distance(data_->bounds);
   return {{data_->mesh, data_->parents, {}, data_->tolerance + seams}};
 }
 

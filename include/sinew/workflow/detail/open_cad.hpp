@@ -49,6 +49,15 @@ inline CadModel read_unpacked_cad(const SourceFile& source, const InputOptions& 
 inline void scale_cad(CadModel& model, const Vector3& scale) {
   for (NurbsSolid& solid : model.solids) {
     solid.tolerance *= scale.maxCoeff();
+    if (solid.tessellate) {
+      solid.tessellate = [scale, plain = std::move(solid.tessellate)](double deflection) {
+        Mesh mesh = plain(deflection / scale.maxCoeff());
+        for (Vector3& vertex : mesh.vertices) {
+          vertex.array() *= scale.array();
+        }
+        return mesh;
+      };
+    }
     for (TrimmedFace& face : solid.faces) {
       for (Vector3& point : face.surface.points) {
         point.array() *= scale.array();

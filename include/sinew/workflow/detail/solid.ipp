@@ -11,7 +11,7 @@
 #include "sinew/geometry/detail/shells.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
-#include "sinew/mould/detail/undercuts.hpp"
+#include "sinew/mould/detail/draft.hpp"
 #include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/thickness/field_boundary.hpp"
 #include "sinew/thickness/mesh_boundary.hpp"
@@ -111,11 +111,61 @@ inline Solid solid_of_skeleton(const Input& input, const StudyOptions& given,
   return {study, std::move(static_cast<Mesh&>(study.surface)), study.threshold, tolerance, error};
 }
 
+/// The solids of a CAD model as one mesh, each with shells of its own.
+inline Mesh mesh_of_cad(const Input& input, double deflection) {
+  Mesh all;
+  for (std::size_t k = 0; k < input.cad.solids.size(); ++k) {
+    try {
+      if (!input.cad.solids[k].tessellate) {
+        throw InputError("its reader cannot mesh it; expected that of sinew/interop/occt.hpp");
+      }
+      Mesh mesh = input.cad.solids[k].tessellate(deflection);
+      const Indices names =
+          weld_points(mesh.vertices, 1e-9 * bounds_of_triangles(mesh).diagonal().norm());
+      for (Face& corners : mesh.triangles) {
+        std::ranges::for_each(corners, [&](Index& own) { own = static_cast<Index>(names[own]); });
+      }
+      std::erase_if(mesh.triangles,
+                    [](const Face& t) { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]; });
+      drop_unused_vertices(mesh);
+      require_watertight(mesh);
+      append(all, mesh);
+    } catch (const InputError& error) {
+      throw InputError(input.name + ": solid " + std::to_string(input.options.solid.value_or(k)) +
+                       ": " + error.what());
+    }
+  }
+  return all;
+}
+
+/// The mesh takes a fifth of the tolerance. The control points tell the size only roughly.
+inline Solid solid_of_cad(const Input& input, const StudyOptions& options) {
+  Box rough;
+  for (const NurbsSolid& solid : input.cad.solids) {
+    for (const TrimmedFace& face : solid.faces) {
+      std::ranges::for_each(face.surface.points, [&](const Vector3& point) { rough.extend(point); });
+    }
+  }
+  const double first = options.tolerance.value_or(usual_tolerance(rough));
+  if (first < 1e-3 * usual_tolerance(rough)) {
+    throw InputError(input.name + ": the tolerance is " + to_text(first) + "; expected at least " +
+                     to_text(1e-3 * usual_tolerance(rough), 2) + " to mesh a CAD solid of this size");
+  }
+  Solid solid{verdict_on_given_solid(input, options), mesh_of_cad(input, first / 5), std::nullopt};
+  solid.tolerance = tolerance_for(solid.mesh, options.tolerance);
+  solid.error = first / 5;
+  if (solid.error > solid.tolerance / 4) {
+    solid.error = solid.tolerance / 5;
+    solid.mesh = mesh_of_cad(input, solid.error);
+  }
+  return solid;
+}
+
 SINEW_INLINE Solid solid_of(const Input& input, const StudyOptions& options,
                             const ExecutorView& executor) {
   require_positive("the tolerance", options.tolerance.value_or(1));
   if (input.kind == InputKind::cad) {
-    throw InputError(input.name + ": this is a CAD solid; expected a model or a mesh");
+    return solid_of_cad(input, options);
   }
   if (input.kind == InputKind::mesh) {
     return {verdict_on_given_solid(input, options), input.mesh, std::nullopt,

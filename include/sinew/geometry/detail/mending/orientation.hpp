@@ -83,7 +83,7 @@ class Nest {
 
   /// A body that faces outward and reaches another's surface is sunk into it, and is no void.
   [[nodiscard]] bool meets_others(std::size_t name, const Part& shell) const {
-    const double near = 1e-5 * tree_.bounds().diagonal().norm();
+    const double near = touching_distance(tree_.bounds());
     bool meets = false;
     for (const std::size_t own : shell.triangles) {
       const Facet facet = facet_of(*mesh_, own);

@@ -24,6 +24,13 @@ inline bool is_bounding(const TopoDS_Shape& shape) {
   return shape.Orientation() == TopAbs_FORWARD || shape.Orientation() == TopAbs_REVERSED;
 }
 
+/// That of the faces whose surfaces have their normals into the material.
+inline TopAbs_Orientation inward_orientation(const TopoDS_Shape& solid) {
+  GProp_GProps volume;
+  BRepGProp::VolumeProperties(solid, volume);
+  return volume.Mass() < 0 ? TopAbs_FORWARD : TopAbs_REVERSED;
+}
+
 /// Joins the chains of a wire into loops, each to the one that starts nearest its end.
 inline void add_loops(std::vector<TrimLoop> chains, TrimmedFace& face) {
   const Vector3 size(face.surface.bases[0].domain().width(), face.surface.bases[1].domain().width(),
@@ -92,9 +99,7 @@ class SolidConverter {
  public:
   static NurbsSolid convert(const TopoDS_Shape& solid, double tolerance) {
     SolidConverter converter(tolerance);
-    GProp_GProps volume;
-    BRepGProp::VolumeProperties(solid, volume);
-    const TopAbs_Orientation inward = volume.Mass() < 0 ? TopAbs_FORWARD : TopAbs_REVERSED;
+    const TopAbs_Orientation inward = inward_orientation(solid);
     std::vector<TrimmedFace> faces;
     for (TopExp_Explorer face(solid, TopAbs_FACE); face.More(); face.Next()) {
       if (!is_bounding(face.Current())) {
