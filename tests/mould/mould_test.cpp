@@ -77,7 +77,7 @@ TEST_CASE("walls without draft are parted midway, and reported") {
   Mesh part = support::box_mesh({0, 0, 0}, {10, 6, 2});
   support::append(part, support::box_mesh({12, 0, 1}, {14, 2, 2}));
   const Mould mould = check_mould(part, 2, {.pull = Vector3(0, 0, 5)});
-  CHECK((mould.pared == 0 && mould.silhouettes[0].points[0].z() == doctest::Approx(1)));
+  CHECK((mould.pared == 0 && mould.silhouettes[0].points[0].z() == doctest::Approx(1.5)));
   REQUIRE(mould.low_draft.size() == 2);
   CHECK((mould.low_draft[0].area == doctest::Approx(64) && mould.low_draft[0].draft == 0));
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "mesh_checks.hpp"
@@ -47,6 +48,22 @@ class Columns {
   sinew::Mesh mesh_;
   sinew::detail::BoxTree tree_;
 };
+
+/// The width of the widest triangle that would lock a half: one that faces away from the other
+/// half, but for those of its outer face.
+inline double worst_overhang(const sinew::Mould& mould) {
+  double worst = 0;
+  for (const auto& [half, sign] : {std::pair(&mould.upper, 1), {&mould.lower, -1}}) {
+    for (std::size_t face = 0; face < half->triangles.size(); ++face) {
+      const auto [a, b, c] = corners_of(*half, face);
+      if (sign * mould.block.to_local((a + b + c) / 3).z() < (1 - 1e-9) * mould.block.half.z()) {
+        const double longest = std::max({(b - a).norm(), (c - b).norm(), (a - c).norm()});
+        worst = std::max(worst, sign * (b - a).cross(c - a).dot(mould.pull) / longest);
+      }
+    }
+  }
+  return worst;
+}
 
 /// The most by which, on a line through the middle of any triangle, the lower half, the casting and
 /// the upper half are out of that order. With 0, each half slides off.

@@ -65,13 +65,23 @@ class ShellUnion {
       return;
     }
     std::vector<Path> parts = {{facet.corners.begin(), facet.corners.end()}};
+    std::vector<const Facet*> flush;  // Of two shells with a face in common, the first keeps it.
     tree_.for_each_within(slab_of(facet), [&](const Facet& other) {
       if (shells_[other.number] != shells_[facet.number]) {
         cut(parts, other);
+        if (shells_[other.number] < shells_[facet.number] && other.normal.dot(facet.normal) > 0.9999) {
+          flush.push_back(&other);
+        }
       }
     });
-    if (std::erase_if(parts,
-                      [&](const Path& part) { return is_buried(mean_point(part), facet); }) == 0) {
+    const auto is_hidden = [&](const Path& part) {
+      const Vector3 point = mean_point(part);
+      const auto covers = [&](const Facet* other) { 
+        return (other->nearest(point) - point).norm() <= tolerance_;
+      };
+      return std::ranges::any_of(flush, covers) || is_buried(point, facet);
+    };
+    if (std::erase_if(parts, is_hidden) == 0) {
       result_.mesh.triangles.push_back(mesh_->triangles[facet.number]);
       result_.parents.push_back(facet.number);
       return;

@@ -249,8 +249,10 @@ class Builder {
     }
     for (const NurbsCurve& curve : result_->silhouettes) {
       for (const double t : divided(curve.basis, curve.basis.degree == 1 ? 2 : 8)) {
-        result_->silhouette_error =
-            std::max(result_->silhouette_error, tree_.nearest(curve.at(t)).distance);
+        if (const auto at = curve.derivatives(t, 1); !flat(at.first).isZero(0)) {  // Not a step.
+          result_->silhouette_error =
+              std::max(result_->silhouette_error, tree_.nearest(at.point).distance);
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -100,6 +101,11 @@ inline Path hemisphere(std::size_t count) {
     ways[k] = {std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z};
   }
   return ways;
+}
+
+/// The directions in which some vectors spread least, more and most, from the sum of their squares.
+inline Matrix3 principal_ways(const Matrix3& spread) {
+  return Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(spread).eigenvectors();
 }
 
 /// Without its normals.

@@ -24,7 +24,7 @@ namespace mould {
 
 /// Returns the margin.
 inline double require_options(const MouldOptions& options, double size, double tolerance) {
-  const double margin = options.margin.value_or(0.1 * size);
+  const double margin = options.margin.value_or(std::max(0.1 * size, 5 * tolerance));
   if (!Range{5 * tolerance, 100 * size}.contains(margin) ||
       !Range{0, 90}.contains(options.least_draft)) {
     throw InputError(

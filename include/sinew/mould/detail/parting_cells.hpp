@@ -113,6 +113,12 @@ class Paring {
     draw(spokes, ceiling_level, line.lower);
   }
 
+  /// How far a corner would be from the plane of its panel at another height.
+  [[nodiscard]] double shift(Index h, Level level, double height) const {
+    return std::abs(relief_->height(h, level) - height) *
+           shadow_->panel(relief_->cell(h).panels[level]).lean();
+  }
+
   /// Corners of one height move together, if each panel is so steep that it stays near its place.
   void draw(const std::vector<Index>& spokes, Level level, double height) {
     std::vector<Index> moving;
@@ -120,9 +126,7 @@ class Paring {
       const double old = relief_->height(h, level);
       return (level == floor_level ? old > height : old < height) &&
              std::ranges::all_of(spokes, [&](Index other) {
-               const double lean = shadow_->panel(relief_->cell(other).panels[level]).lean();
-               return relief_->height(other, level) != old ||
-                      std::abs(old - height) * lean <= tolerance_;
+               return relief_->height(other, level) != old || shift(other, level, height) <= tolerance_;
              });
     });
     if (moving.empty()) {
@@ -132,7 +136,10 @@ class Paring {
     if (distance <= tolerance_) {
       furthest_ = std::max(furthest_, distance);
       relief_->is_pinned[relief_->edges.origin(moving[0])] = true;
-      std::ranges::for_each(moving, [&](Index h) { relief_->height(h, level) = height; });
+      for (const Index h : moving) {
+        furthest_ = std::max(furthest_, shift(h, level, height));
+        relief_->height(h, level) = height;
+      }
     }
   }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -26,7 +25,7 @@ struct NaturalPull {
 
 /// Draft shows as a heap of faces between 0.2 and 7 degrees from the pull, with few below and few
 /// in the next 7 degrees. A shape that is merely round has about as many there.
-inline double drafted_share(const Path& areas, const Vector3& pull) {
+inline double draft_surplus(const Path& areas, const Vector3& pull) {
   double surplus = 0;
   double whole = 0;
   for (const Vector3& area : areas) {
@@ -35,7 +34,23 @@ inline double drafted_share(const Path& areas, const Vector3& pull) {
     surplus += area.norm() * (draft < 7 ? weight : -2 * static_cast<double>(draft < 14));
     whole += area.norm();
   }
-  return surplus > 0.05 * whole ? surplus / whole : 0;
+  return surplus / whole;
+}
+
+/// A slanting pull lends draft to any part. So the surplus must remain along the direction that the
+/// steep faces follow best.
+inline double drafted_share(const Path& areas, const Vector3& pull) {
+  Matrix3 spread = 1e-6 * (Matrix3::Identity() - pull * pull.transpose());
+  double whole = 0;
+  std::ranges::for_each(areas, [&](const Vector3& area) { whole += area.norm(); });
+  for (const Vector3& area : areas) {
+    if (std::abs(draft_of(area.normalized(), pull)) < 7) {
+      spread.noalias() += area / whole * area.normalized().transpose();
+    }
+  }
+  const Vector3 along = principal_ways(spread).col(0);
+  const double share = std::min(draft_surplus(areas, pull), draft_surplus(areas, along));
+  return share > 0.05 ? share : 0;
 }
 
 /// The normals of the largest flats, the directions along which the normals spread most and least,
@@ -60,8 +75,7 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
       pulls.push_back({area.normalized(), 0, area.norm() > 0.03 * whole ? 2 : 0.5});
     }
   }
-  const Matrix3 axes =
-      Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(spread).eigenvectors();
+  const Matrix3 axes = principal_ways(spread);
   for (const Eigen::Index k : {2, 1, 0}) {
     pulls.insert(pulls.end(), {{Vector3::Unit(k), 0, 1}, {axes.col(k), 0, 1}});
   }

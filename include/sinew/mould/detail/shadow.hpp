@@ -140,48 +140,53 @@ class Shadow {
     }
   }
 
-  /// Where two panels that face the same way pass through each other within a cell.
-  void add_intersection(const Panel& a, const Panel& b, const Corners& at, Path& points) const {
+  /// Of two panels, over the cells that both cover.
+  struct Meeting {
+    Range gaps{0, 0};
+    Path points;  ///< Where they have one height.
+  };
+
+  void add_meeting(const Panel& a, const Panel& b, const Corners& at, Meeting& meeting) const {
     std::array<double, 3> gaps{};
-    std::ranges::transform(at, gaps.begin(),
-                           [&](const Vector3& p) { return a.height(p) - b.height(p); });
-    const double slack = a.slack(snap_) + b.slack(snap_);
-    if (std::ranges::min(gaps) > -slack || std::ranges::max(gaps) < slack) {
-      return;
-    }
+    std::ranges::transform(at, gaps.begin(), [&](const Vector3& point) {
+      const double gap = a.height(point) - b.height(point);
+      return std::abs(gap) > a.slack(snap_) + b.slack(snap_) ? gap : 0;
+    });
     for (std::size_t k = 0; k < 3; ++k) {
-      if (const std::size_t next = (k + 1) % 3; (gaps[k] < 0) != (gaps[next] < 0)) {
-        points.emplace_back(at[k] + gaps[k] / (gaps[k] - gaps[next]) * (at[next] - at[k]));
+      const std::size_t next = (k + 1) % 3;
+      meeting.gaps = hull(meeting.gaps, {gaps[k], gaps[k]});
+      if (gaps[k] == 0 || gaps[k] * gaps[next] < 0) {
+        const double share = gaps[k] == 0 ? 0 : gaps[k] / (gaps[k] - gaps[next]);
+        meeting.points.emplace_back(at[k] + share * (at[next] - at[k]));
       }
     }
   }
 
-  /// Draws the lines in which panels cross, and returns whether there are any.
+  /// Draws the lines in which panels that face the same way cross, and returns whether there are any.
   bool add_intersections() {
     const Overlay::Covers covers = overlay_.covers();
-    std::map<std::pair<std::size_t, std::size_t>, Path> lines;
+    std::map<std::pair<std::size_t, std::size_t>, Meeting> meetings;
     for (Index face = 0; face < covers.of_face.size(); ++face) {
       const Indices& cover = covers[face];
       for (std::size_t k = 0; cover.size() > 2 && k < cover.size() * cover.size(); ++k) {
         const auto [a, b] = std::pair(cover[k / cover.size()], cover[k % cover.size()]);
-        Path points;
         if (a < b && panels_.list[a].facet.normal.z() * panels_.list[b].facet.normal.z() > 0) {
-          add_intersection(panels_.list[a], panels_.list[b], corners(face), points);
-        }
-        for (const Vector3& point : points) {
-          lines[{a, b}].push_back(point);
+          add_meeting(panels_.list[a], panels_.list[b], corners(face), meetings[{a, b}]);
         }
       }
     }
-    for (const auto& line : lines) {
-      const Path& points = line.second;
+    const std::size_t before = panels_.borders.lines.size();
+    for (const auto& entry : meetings) {
+      const Meeting& meeting = entry.second;
       const auto furthest_from = [&](const Vector3& start) {
-        return std::ranges::max(points, {}, [&](const Vector3& p) { return (p - start).norm(); });
+        return std::ranges::max(meeting.points, {}, [&](const Vector3& p) { return (p - start).norm(); });
       };
-      const Vector3 end = furthest_from(points[0]);
-      panels_.borders.add_loop({end, furthest_from(end)}, no_index);
+      if (meeting.gaps.lower < 0 && meeting.gaps.upper > 0 && !meeting.points.empty()) {
+        const Vector3 end = furthest_from(meeting.points[0]);
+        panels_.borders.add_loop({end, furthest_from(end)}, no_index);
+      }
     }
-    return !lines.empty();
+    return panels_.borders.lines.size() > before;
   }
 
   Panels panels_;

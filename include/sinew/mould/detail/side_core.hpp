@@ -1,6 +1,5 @@
 #pragma once
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -50,7 +49,7 @@ inline Path core_directions(const std::vector<const AirGap*>& gaps, const Openin
       }
     }
   }
-  const Vector3 axis = Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(spread).eigenvectors().col(0);
+  const Vector3 axis = principal_ways(spread).col(0);
   ways.insert(ways.end(), {axis, -axis});
   ways.insert(ways.end(), sides.begin(), sides.end());
   std::ranges::copy(circle_of(Vector3::Zero(), 1), std::back_inserter(ways));

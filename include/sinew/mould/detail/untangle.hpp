@@ -33,28 +33,36 @@ class Untangler {
  private:
   Untangler(Relief& relief, double snap) : relief_(&relief), snap_(snap) {}
 
-  static bool has_two_peaks(std::vector<double> ring) {
-    ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
-    ring.resize(ring.size() - (ring.size() > 1 && ring.front() == ring.back() ? 1 : 0));
-    int peaks = 0;
-    for (std::size_t k = 0; k < ring.size(); ++k) {
-      const double middle = ring[(k + 1) % ring.size()];
-      peaks += ring[k] < middle && middle > ring[(k + 2) % ring.size()] ? 1 : 0;
+  /// Whether, at some height, a half or the casting has more than one sector around it.
+  [[nodiscard]] bool is_pinched(Index vertex) const {
+    const std::vector<Index> spokes = relief_->spokes(vertex);
+    std::vector<double> heights;
+    for (const Index h : spokes) {
+      if (relief_->cell(h).kind == PlanCell::beyond) {
+        return false;
+      }
+      heights.insert(heights.end(), {relief_->span(h).lower, relief_->span(h).upper});
     }
-    return peaks > 1;
+    sort_unique(heights);
+    return std::ranges::any_of(heights, [&](double height) {
+      std::array<int, 4> sectors{};
+      for (std::size_t k = 0; k < spokes.size(); ++k) {
+        const auto own = filling(spokes[k], height);
+        const auto next = filling(spokes[(k + 1) % spokes.size()], height);
+        for (std::size_t solid = 0; solid < 4; ++solid) {
+          sectors.at(solid) += own.at(solid) && !next.at(solid) ? 1 : 0;
+        }
+      }
+      return std::ranges::max(sectors) > 1;
+    });
   }
 
-  /// Whether, at some height, four walls meet on its upright line.
-  [[nodiscard]] bool is_pinched(Index vertex) const {
-    std::array<std::vector<double>, 3> rings;
-    const bool is_within = relief_->edges.all_around(vertex, [&](Index h) {
-      const Range span = relief_->span(h);
-      rings[0].push_back(span.lower);
-      rings[1].push_back(span.upper);
-      rings[2].push_back(relief_->cell(h).is_pierced ? infinity : span.upper);
-      return relief_->cell(h).kind != PlanCell::beyond;
-    });
-    return is_within && std::ranges::any_of(rings, has_two_peaks);
+  /// Just above a height: the lower half, the casting, and the upper half without and with holes.
+  [[nodiscard]] std::array<bool, 4> filling(Index h, double height) const {
+    const Range span = relief_->span(h);
+    const bool is_above = height >= span.upper;
+    return {height < span.lower, height >= span.lower && !is_above, is_above,
+            is_above && !relief_->cell(h).is_pierced};
   }
 
   [[nodiscard]] double length(Index h) const {
