@@ -31,12 +31,6 @@ struct Plane {
   [[nodiscard]] std::vector<Simplex> simplices(double /*tolerance*/) const;
 
   void validate() const;
-
- private:
-  /// Sutherland and Hodgman's step. Corners within `slack` of the face count as on it, so that no
-  /// two come out alike.
-  static Path clipped(const Path& corners, Eigen::Index axis, double side, double limit,
-                      double slack);
 };
 
 namespace detail {

@@ -19,18 +19,19 @@ struct HalfSpace {
   }
 };
 
-/// Cuts off what a convex polygon has outside a half-space. `spare` is work space.
-inline void clip_polygon(Path& polygon, const HalfSpace& side, Path& spare) {
+/// Cuts off what a convex polygon has outside a half-space. `spare` is work space. A corner
+/// whose height is within `slack` counts as on the plane.
+inline void clip_polygon(Path& polygon, const HalfSpace& side, Path& spare, double slack = 0) {
   spare.clear();
   for (std::size_t k = 0; k < polygon.size(); ++k) {
     const Vector3& from = polygon[k];
     const Vector3& to = polygon[k + 1 < polygon.size() ? k + 1 : 0];
     const double start = side.height(from);
     const double end = side.height(to);
-    if (start <= 0) {
+    if (start <= slack) {
       spare.push_back(from);
     }
-    if ((start < 0 && end > 0) || (start > 0 && end < 0)) {
+    if ((start < -slack && end > slack) || (start > slack && end < -slack)) {
       spare.emplace_back(from + start / (start - end) * (to - from));
     }
   }

@@ -58,16 +58,18 @@ inline std::vector<MouldPlace> voids_of(const Mesh& part) {
 inline void inspect(const UnitedPart& part, const MouldOptions& options,
                     const ExecutorView& executor, Mould& result) {
   std::optional<Vector3> inspected;
-  const auto is_free = [&](const Vector3& pull) {
+  const auto undercut_area = [&](const Vector3& pull) {
     Undercuts found(part, pull, result.tolerance, executor);
     inspected = pull;
     result.undercuts = std::move(found.deep);
     result.pared = found.pared;
-    return result.undercuts.empty();
+    double area = 0;
+    std::ranges::for_each(result.undercuts, [&](const MouldPlace& place) { area += place.area; });
+    return area;
   };
-  const Vector3 pull = options.pull ? *options.pull : search_pull(part.skin, result.tolerance, is_free);
+  const Vector3 pull = options.pull ? *options.pull : search_pull(part.skin, result.tolerance, undercut_area);
   if (inspected != pull) {
-    is_free(pull);
+    undercut_area(pull);
   }
   result.pull = pull_frame(pull, Vector3::Zero()).axes.col(2);
   result.voids = voids_of(part.whole);

@@ -81,7 +81,7 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
   }
   for (NaturalPull& pull : pulls) {
     // What is within rounding of an axis is that axis.
-    pull.way = (pull.way.array().abs() < 1e-7).select(0, pull.way).normalized();
+    pull.way = (pull.way.array().abs() < 1e-5).select(0, pull.way).normalized();
     pull.way *= pull.way.sum() < 0 ? -1 : 1;
     pull.way += Vector3::Zero();  // No -0.
     double shadow = 0;
@@ -97,12 +97,12 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
   return pulls;
 }
 
-/// The best of 200 directions on a hemisphere and a first guess, improved by a pattern search; and
+/// The best of some directions, improved by a pattern search; and
 /// the area that is undercut there. It may miss a narrow cone of good directions.
 inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler, const Path& guesses) {
   Vector3 best = guesses[0];
   double least = infinity;
-  const std::size_t stride = 1 + sampler.size() / 3000;
+  constexpr std::size_t stride = 10;
   const auto offer = [&](const Vector3& pull) {
     double area = least > 0 ? sampler.area(pull, stride, least) : infinity;
     area = area == 0 ? 1e-6 * sampler.area(pull, 1, infinity) : area;  // Few may miss a little.
@@ -119,34 +119,35 @@ inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler,
   return {best, sampler.area(best, 1, infinity)};
 }
 
-/// The first natural direction that `is_free`, or else one that a search finds to be. Failing that,
+/// The first natural direction without an undercut, or else one that a search finds. Failing that,
 /// the one for which the part has draft, or the least undercut, which is a natural one unless the
 /// search's has less than half as much.
 inline Vector3 search_pull(const Mesh& part, double tolerance,
-                           const std::function<bool(const Vector3&)>& is_free) {
+                           const std::function<double(const Vector3&)>& exact_area) {
   const UndercutSampler sampler(part, tolerance);
   const std::vector<NaturalPull> pulls = natural_pulls(part);
   Path tried;
   Vector3 natural = pulls[0].way;
   double least = infinity;
-  int exact_tests = 0;
   for (const NaturalPull& pull : pulls) {
     const auto is_same = [&](const Vector3& way) { return way.cross(pull.way).norm() < 1e-7; };
     if (std::ranges::any_of(tried, is_same)) {
       continue;
     }
     tried.push_back(pull.way);
-    const double area = sampler.area(pull.way, 1, least);
-    if (area == 0 && ++exact_tests <= 6 && is_free(pull.way)) {
+    double area = sampler.area(pull.way, 1, least);
+    area = area == 0 ? exact_area(pull.way) : area;
+    if (area == 0) {
       return pull.way;
     }
     natural = area < least ? pull.way : natural;
     least = std::min(least, area);
   }
   Path guesses = hemisphere(200);
-  guesses.insert(guesses.end(), least > 0 ? 1 : 0, natural);
-  const auto [found, area] = least_undercut(sampler, guesses);
-  if (area == 0 && is_free(found)) {
+  guesses.insert(guesses.end(), sampler.area(natural, 1, 0) > 0 ? 1 : 0, natural);
+  auto [found, area] = least_undercut(sampler, guesses);
+  area = area == 0 ? exact_area(found) : area;
+  if (area == 0) {
     return found;
   }
   if (pulls[0].drafted > 0) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sinew/core/detail/config.hpp"
+#include "sinew/geometry/detail/convex_polygon.hpp"
 #include "sinew/skeleton/plane.hpp"
 
 namespace sinew {
@@ -31,9 +32,10 @@ SINEW_INLINE Path Plane::outline() const {
   const Vector3 u = size * unit.unitOrthogonal();
   const Vector3 v = unit.cross(u);
   Path corners = {centre + u + v, centre - u + v, centre - u - v, centre + u - v};
+  Path spare;
   for (Eigen::Index axis = 0; axis < 3; ++axis) {
-    corners = clipped(corners, axis, 1, box->max()[axis], 1e-9 * size);
-    corners = clipped(corners, axis, -1, box->min()[axis], 1e-9 * size);
+    detail::clip_polygon(corners, {box->max(), Vector3::Unit(axis)}, spare, 1e-9 * size);
+    detail::clip_polygon(corners, {box->min(), -Vector3::Unit(axis)}, spare, 1e-9 * size);
   }
   return corners;
 }
@@ -56,24 +58,6 @@ SINEW_INLINE void Plane::validate() const {
   if (box && outline().size() < 3) {
     throw InputError("the plane misses the box; expected a box that it passes through");
   }
-}
-
-SINEW_INLINE Path Plane::clipped(const Path& corners, Eigen::Index axis, double side, double limit,
-                                 double slack) {
-  Path kept;
-  for (std::size_t k = 0; k < corners.size(); ++k) {
-    const Vector3& from = corners[k];
-    const Vector3& to = corners[(k + 1) % corners.size()];
-    const double over_from = side * (from[axis] - limit);
-    const double over_to = side * (to[axis] - limit);
-    if (over_from <= slack) {
-      kept.push_back(from);
-    }
-    if (std::min(over_from, over_to) < -slack && std::max(over_from, over_to) > slack) {
-      kept.emplace_back(from + over_from / (over_from - over_to) * (to - from));
-    }
-  }
-  return kept;
 }
 
 }  // namespace sinew

@@ -82,6 +82,20 @@ struct FieldBoundary::Data {
                      "; expected a finer mesh of this field, at this threshold");
   }
 
+  /// For a facet without a proven error: how far the surface is from its corners, the middles of its
+  /// sides or its centroid, and a little more.
+  [[nodiscard]] double sag_of(const detail::Facet& facet) const {
+    const auto distance = [&](const Vector3& point) {
+      const std::optional<detail::LevelPoint> at = detail::level_point(field, threshold, point);
+      return at ? (at->point - point).norm() : facet.side_lengths().maxCoeff();
+    };
+    double sag = distance(facet.centroid());
+    for (std::size_t k = 0; k < 3; ++k) {
+      sag = std::max({sag, distance(facet.corners[k]), distance(facet.corners[k] + facet.side(k) / 2)});
+    }
+    return 1.2 * sag;
+  }
+
   /// Where the smallest ball of a family below `limit` touches, if one does.
   [[nodiscard]] std::optional<BoundaryPoint> contact(const detail::BallFamily& family,
                                                      double limit) const {
@@ -179,7 +193,10 @@ SINEW_INLINE std::vector<BoundaryFacets> FieldBoundary::facets(double /*spacing*
   const Surface& surface = data_->surface;
   BoundaryFacets facets{surface, {}, surface.errors, 1e-9 * data_->bounds.diagonal().norm()};
   if (facets.errors.size() != surface.triangles.size() || !(surface.error < infinity)) {
-    facets.errors.assign(surface.triangles.size(), 0);  // A rough mesh is searched as it is.
+    facets.errors.resize(surface.triangles.size());
+    for (std::size_t k = 0; k < facets.errors.size(); ++k) {
+      facets.errors[k] = data_->sag_of(detail::facet_of(surface, k));
+    }
   }
   facets.project = [self = *this](const Vector3& point, std::optional<std::size_t> /*face*/) {
     return self.nearest(point);

@@ -16,6 +16,7 @@
 #include "sinew/thickness/field_boundary.hpp"
 #include "sinew/thickness/mesh_boundary.hpp"
 #include "sinew/thickness/nurbs_boundary.hpp"
+#include "sinew/workflow/detail/mesh_cad.hpp"
 #include "sinew/workflow/detail/one_threshold.hpp"
 #include "sinew/workflow/detail/verdict.hpp"
 #include "sinew/workflow/solid.hpp"
@@ -111,33 +112,6 @@ inline Solid solid_of_skeleton(const Input& input, const StudyOptions& given,
   return {study, std::move(static_cast<Mesh&>(study.surface)), study.threshold, tolerance, error};
 }
 
-/// The solids of a CAD model as one mesh, each with shells of its own.
-inline Mesh mesh_of_cad(const Input& input, double deflection) {
-  Mesh all;
-  for (std::size_t k = 0; k < input.cad.solids.size(); ++k) {
-    try {
-      if (!input.cad.solids[k].tessellate) {
-        throw InputError("its reader cannot mesh it; expected that of sinew/interop/occt.hpp");
-      }
-      Mesh mesh = input.cad.solids[k].tessellate(deflection);
-      const Indices names =
-          weld_points(mesh.vertices, 1e-9 * bounds_of_triangles(mesh).diagonal().norm());
-      for (Face& corners : mesh.triangles) {
-        std::ranges::for_each(corners, [&](Index& own) { own = static_cast<Index>(names[own]); });
-      }
-      std::erase_if(mesh.triangles,
-                    [](const Face& t) { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]; });
-      drop_unused_vertices(mesh);
-      require_watertight(mesh);
-      append(all, mesh);
-    } catch (const InputError& error) {
-      throw InputError(input.name + ": solid " + std::to_string(input.options.solid.value_or(k)) +
-                       ": " + error.what());
-    }
-  }
-  return all;
-}
-
 /// The mesh takes a fifth of the tolerance. The control points tell the size only roughly.
 inline Solid solid_of_cad(const Input& input, const StudyOptions& options) {
   Box rough;
@@ -151,14 +125,16 @@ inline Solid solid_of_cad(const Input& input, const StudyOptions& options) {
     throw InputError(input.name + ": the tolerance is " + to_text(first) + "; expected at least " +
                      to_text(1e-3 * usual_tolerance(rough), 2) + " to mesh a CAD solid of this size");
   }
-  Solid solid{verdict_on_given_solid(input, options), mesh_of_cad(input, first / 5), std::nullopt};
-  solid.tolerance = tolerance_for(solid.mesh, options.tolerance);
-  solid.error = first / 5;
-  if (solid.error > solid.tolerance / 4) {
-    solid.error = solid.tolerance / 5;
-    solid.mesh = mesh_of_cad(input, solid.error);
+  Verdict verdict = verdict_on_given_solid(input, options);
+  double error = first / 5;
+  SolidMesh meshed = mesh_of_cad(input, error);
+  const double tolerance = tolerance_for(meshed.mesh, options.tolerance);
+  if (error > tolerance / 4) {
+    error = tolerance / 5;
+    meshed = mesh_of_cad(input, error);
   }
-  return solid;
+  verdict.warnings.insert(verdict.warnings.end(), meshed.warnings.begin(), meshed.warnings.end());
+  return {verdict, std::move(meshed.mesh), std::nullopt, tolerance, error};
 }
 
 SINEW_INLINE Solid solid_of(const Input& input, const StudyOptions& options,

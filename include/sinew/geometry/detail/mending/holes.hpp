@@ -4,7 +4,9 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <map>
+#include <utility>
 #include <string>
 #include <utility>
 #include <vector>
@@ -45,9 +47,13 @@ inline void add_polygon(Mesh& mesh, const Outline& outline) {
 /// began.
 inline std::vector<Outline> holes_of(const Mesh& mesh) {
   std::multimap<std::uint32_t, std::uint32_t> steps;
-  for (const FaceSide& side : open_sides(mesh)) {
-    steps.emplace(side.to, side.from);
-  }
+  for_each_edge_of(mesh.triangles, [&](SidesOfEdge sides) {
+    const auto [from, to] = std::pair(sides[0].from, sides[0].to);
+    const auto surplus = 2 * std::ranges::count(sides, from, &FaceSide::from) - std::ssize(sides);
+    for (auto k = std::abs(surplus); k > 0; --k) {
+      steps.insert(surplus > 0 ? std::pair(to, from) : std::pair(from, to));
+    }
+  });
   std::vector<Outline> holes;
   std::vector<bool> is_on_walk(mesh.vertices.size());
   Outline walk;
