@@ -6,9 +6,11 @@
 #include <cstdint>
 #include <numbers>
 
+#include "sinew/geometry/detail/bisect.hpp"
 #include "sinew/geometry/detail/triangle_tree.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mould/mould.hpp"
+#include "sinew/spline/tessellate.hpp"
 #include "support/machined_parts.hpp"
 #include "support/mould_checks.hpp"
 
@@ -70,6 +72,22 @@ Range check_halves(const Mesh& part, const Mould& mould) {
   return {parting.lower + middle, parting.upper + middle};
 }
 
+/// Where there is no cavity, the patches are the surface on which the halves meet.
+void check_patches(const Mould& mould) {
+  const support::Columns patches(sinew::tessellate(mould.parting.patches, 1), mould.block);
+  const support::Columns lower(mould.lower, mould.block);
+  const support::Columns casting(mould.casting, mould.block);
+  support::Random random(1);
+  double worst = 0;
+  for (int k = 0; k < 50; ++k) {
+    const Vector3 line = random.in_cube(1).cwiseProduct(mould.block.half);
+    if (casting.at(line).width() < 0) {
+      worst = std::max(worst, std::abs(patches.at(line).upper - lower.at(line).upper));
+    }
+  }
+  CHECK(worst < mould.tolerance);
+}
+
 Mould mould_along_z(const Mesh& part, sinew::MouldOptions options = {}) {
   options.pull = up;
   return sinew::make_mould(part, options);
@@ -85,6 +103,7 @@ TEST_CASE("500 parts that are mouldable by construction get halves that free the
     const auto [part, pull] = support::random_machined(seed);
     const Mould mould = sinew::make_mould(part, {.pull = pull}, sinew::SerialExecutor());
     const Range parting = check_halves(part, mould);
+    check_patches(mould);
     const auto height = [&](const Vector3& p) { return p.dot(mould.pull); };
     CHECK(parting.lower > height(std::ranges::min(part.vertices, {}, height)) - mould.tolerance);
     CHECK(parting.upper < height(std::ranges::max(part.vertices, {}, height)) + mould.tolerance);
@@ -99,6 +118,20 @@ TEST_CASE("a bracket of two overlapping bodies is one casting, parted on a plane
   CHECK(sinew::measure(mould.casting).betti == sinew::Betti{1, 0, 0});
   CHECK(sinew::measure(mould.casting).volume == doctest::Approx(20 * (40 * 3 + 3 * 27)));
   CHECK(mould.fill_error < 1e-9);
+}
+
+TEST_CASE("a pin that fills a hole is one casting with its bush, though their facets differ") {
+  Mesh part = support::loft(support::ring({0, 0, 0}, 5, 41), support::ring({0, 0, 12}, 5, 41));
+  const sinew::Path inner = support::ring({0, 0, 0}, 5, 53, 0.3);
+  Mesh bush = support::ring_mesh(53, 4, [](double, double) { return 1; });
+  for (std::size_t k = 0; k < bush.vertices.size(); ++k) {
+    bush.vertices[k] = inner[k / 4] * (k % 4 < 2 ? 3 : 1) + (k % 4 == 1 || k % 4 == 2 ? 6 : 0) * up;
+  }
+  support::append(part, bush);
+  const Mould mould = mould_along_z(part);
+  check_halves(part, mould);
+  CHECK(mould.silhouettes.size() == 1);
+  CHECK(sinew::measure(mould.casting).betti == sinew::Betti{1, 0, 0});
 }
 
 TEST_CASE("a window is shut off, and the line steps upright at its corners") {
@@ -117,6 +150,18 @@ TEST_CASE("a window is shut off, and the line steps upright at its corners") {
     CHECK(std::ranges::count(line, Vector3(38, y, 2)) > 0);
     CHECK(std::ranges::count(line, Vector3(38, y, 6)) > 0);
   }
+}
+
+TEST_CASE("a rough upright wall leaves no fin on either half") {
+  support::Random random(1);
+  const Mesh block = sinew::detail::Bisection(support::box_mesh({0, 0, 0}, {40, 30, 20}), 2).mesh;
+  const Mesh part = support::mapped(block, [&](const Vector3& p) -> Vector3 { return p + random.in_cube(0.008); });
+  const Mould mould = mould_along_z(part);
+  const Range parting = check_halves(part, mould);
+  REQUIRE(mould.parting_kind == PartingKind::plane);
+  const auto height = [](const Vector3& p) { return p.z(); };
+  CHECK(std::ranges::max(mould.lower.vertices, {}, height).z() < parting.upper + 1e-9);
+  CHECK(std::ranges::min(mould.upper.vertices, {}, height).z() > parting.lower - 1e-9);
 }
 
 TEST_CASE("a side hole has its area, its depth in the middle of the wall, and a core's direction") {

@@ -12,6 +12,7 @@
 #include "sinew/mesh/measure.hpp"
 #include "sinew/mould/detail/gates.hpp"
 #include "sinew/mould/detail/halves.hpp"
+#include "sinew/mould/detail/paring.hpp"
 #include "sinew/mould/detail/parting_cells.hpp"
 #include "sinew/mould/detail/parting_patches.hpp"
 #include "sinew/mould/detail/untangle.hpp"
@@ -241,7 +242,9 @@ class Builder {
       std::ranges::for_each(rim, [&](Vector3& point) { point.z() = line.loops[0][0].point.z(); });
       add_patches(rim, parting.patches);
     } else if (line.kind == PartingKind::stepped) {
-      add_cells(relief, parting);
+      std::vector<Path> loops(result_->silhouettes.size());
+      std::ranges::transform(result_->silhouettes, loops.begin(), &NurbsCurve::points);
+      add_cells(relief, coarse_parting(relief, loops, snap_), parting);
     }
     if (line.kind != PartingKind::smooth) {
       add_steps(relief, result_->tolerance / 4, parting.patches);

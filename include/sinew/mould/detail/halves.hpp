@@ -23,7 +23,7 @@ struct Halves {
     std::array<std::optional<LevelMesh>, 3> levels;
     executor.for_chunks(3, 1, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
-        levels.at(k) = k < 2 ? thinned(relief, shadow, both_levels.at(k), snap) : lid_of(relief);
+        levels.at(k) = k < 2 ? thinned(relief, shadow, both_levels.at(k), snap) : lid_of(relief, snap);
       }
     });
     const LevelMesh* const floor = &levels[0].value();
@@ -66,11 +66,11 @@ struct Halves {
         is_free[relief.edges.origin(h)] = false;
       }
     }
-    return {relief, level, planes, is_free};
+    return {relief, level, planes, is_free, snap};
   }
 
   /// For the flat outer faces, which keep only the vertices of the block's sides and of the holes.
-  static LevelMesh lid_of(const Relief& relief) {
+  static LevelMesh lid_of(const Relief& relief, double snap) {
     std::vector<bool> is_free(relief.points.size(), true);
     for (Index h = 0; h < relief.edges.size(); ++h) {
       if (relief.cell(h).kind == PlanCell::beyond ||
@@ -78,7 +78,7 @@ struct Halves {
         is_free[relief.edges.origin(h)] = false;
       }
     }
-    return {relief, floor_level, std::vector<Index>(relief.cells.size()), is_free};
+    return {relief, floor_level, std::vector<Index>(relief.cells.size()), is_free, snap};
   }
 };
 

@@ -15,10 +15,10 @@ namespace sinew::detail::mould {
 class LevelMesh {
  public:
   /// `planes` has a label for each cell. A vertex goes if it is free, and lies within one label or
-  /// on the border of two.
+  /// on a straight border of two.
   LevelMesh(const Relief& relief, Level level, const std::vector<Index>& planes,
-      const std::vector<bool>& is_free)
-      : relief_(&relief), planes_(&planes), edges_(relief.edges), heights_(edges_.size()) {
+      const std::vector<bool>& is_free, double snap)
+      : relief_(&relief), planes_(&planes), snap_(snap), edges_(relief.edges), heights_(edges_.size()) {
     for (Index h = 0; h < edges_.size(); ++h) {
       heights_[h] = relief.height(h, level);
     }
@@ -32,9 +32,10 @@ class LevelMesh {
     const auto remove = [&](Index vertex) {
       const Index h = busy_in[vertex] == round ? no_index : way_out(vertex);
       if (h != no_index) {
-        const double height = heights_[HalfEdges::next(h)];
+        const Index twin = edges_.twin(h);
         edges_.for_each_around(vertex, [&](Index spoke) {
-          heights_[spoke] = height;
+          const bool is_left = planes[spoke / 3] == planes[h / 3];
+          heights_[spoke] = heights_[is_left ? HalfEdges::next(h) : twin];
           busy_in[edges_.head(spoke)] = round;
         });
         edges_.collapse(h);
@@ -67,12 +68,22 @@ class LevelMesh {
     const auto is_border = [&](Index h) {
       return (*planes_)[h / 3] != (*planes_)[edges_.twin(h) / 3];
     };
-    int borders = 0;
-    edges_.for_each_around(vertex, [&](Index h) { borders += is_border(h) ? 1 : 0; });
+    const Path& points = relief_->points;
+    std::array<Index, 2> ends{};
+    std::size_t borders = 0;
+    edges_.for_each_around(vertex, [&](Index h) {
+      if (is_border(h)) {
+        ends[borders++ % 2] = edges_.head(h);
+      }
+    });
+    if (borders > 2 ||
+        (borders == 2 && flat_distance(points[ends[0]], points[ends[1]], points[vertex]) > 4 * snap_)) {
+      return no_index;
+    }
     std::pair<double, Index> best(infinity, no_index);
     edges_.for_each_around(vertex, [&](Index h) {
-      const double length = (relief_->points[edges_.head(h)] - relief_->points[vertex]).norm();
-      if ((borders == 0 || (borders == 2 && is_border(h))) && length < best.first &&
+      const double length = (points[edges_.head(h)] - points[vertex]).norm();
+      if ((borders == 0 || is_border(h)) && length < best.first &&
           stays_unfolded(h)) {
         best = {length, h};
       }
@@ -82,6 +93,7 @@ class LevelMesh {
 
   const Relief* relief_;
   const std::vector<Index>* planes_;
+  double snap_;
   HalfEdges edges_;
   std::vector<double> heights_;  ///< At the origin of each half-edge.
 };

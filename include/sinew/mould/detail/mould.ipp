@@ -62,7 +62,7 @@ inline void inspect(const UnitedPart& part, const MouldOptions& options,
     Undercuts found(part, pull, result.tolerance, executor);
     inspected = pull;
     result.undercuts = std::move(found.deep);
-    result.pared = found.pared;
+    result.pared = std::max(found.pared, part.moved);
     double area = 0;
     std::ranges::for_each(result.undercuts, [&](const MouldPlace& place) { area += place.area; });
     return area;
@@ -104,7 +104,7 @@ SINEW_INLINE Mould make_mould(Mesh part, const MouldOptions& options,
   const double margin = mould::require_options(
       options, bounds_of_triangles(part).diagonal().norm(), result.tolerance);
   try {
-    const mould::UnitedPart united(std::move(part));
+    const mould::UnitedPart united(std::move(part), result.tolerance);
     mould::inspect(united, options, executor, result);
     report(options.monitor, "moulding", 0.5);
     if (!result.voids.empty() || !result.undercuts.empty()) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/sides.hpp"
 #include "sinew/mould/detail/air_gaps.hpp"
 
 namespace sinew::detail::mould {
@@ -27,13 +28,17 @@ class Openings {
     }
   };
 
-  Openings(const std::vector<AirGap>& gaps, const TriangleTree& part, double noise,
+  /// The gaps are those of `skin`, and `part` is the same solid without cracks.
+  Openings(const std::vector<AirGap>& gaps, const Mesh& skin, const TriangleTree& part, double noise,
            const ExecutorView& executor) {
+    const std::vector<bool> goes_on = continuing_sides(skin, noise);
     std::vector<std::vector<Opening>> found(gaps.size());
     executor.for_chunks(gaps.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
         for (std::size_t side = 0; side < gaps[k].roof.size(); ++side) {
-          add_side(gaps[k], side, part, noise, found[k]);
+          if (may_end(gaps[k], side, goes_on, noise)) {
+            add_side(gaps[k], side, part, noise, found[k]);
+          }
         }
       }
     });
@@ -87,6 +92,39 @@ class Openings {
   }
 
  private:
+  /// For each side of each triangle: whether the surface goes on beyond it, seen along the pull.
+  static std::vector<bool> continuing_sides(const Mesh& mesh, double noise) {
+    std::vector<int> facing(mesh.triangles.size());
+    for (std::size_t k = 0; k < facing.size(); ++k) {
+      const Facet facet = facet_of(mesh, k);
+      if (plan_width({facet.corners.begin(), facet.corners.end()}) > noise) {
+        facing[k] = facet.normal.z() > 0 ? 1 : -1;
+      }
+    }
+    std::vector<bool> goes_on(3 * facing.size());
+    for_each_edge_of(mesh.triangles, [&](SidesOfEdge sides) {
+      for (const FaceSide& side : sides) {
+        goes_on[side.corner_at(side.from)] =
+            sides.size() == 2 && facing[sides[0].face] * facing[sides[1].face] > 0;
+      }
+    });
+    return goes_on;
+  }
+
+  /// A side of a gap can be open only where its floor or its ceiling ends.
+  static bool may_end(const AirGap& gap, std::size_t side, const std::vector<bool>& goes_on,
+                      double noise) {
+    const Vector3 middle = (gap.roof[side] + gap.roof[(side + 1) % gap.roof.size()]) / 2;
+    for (std::size_t k = 0; k < 6; ++k) {
+      const Facet& facet = k < 3 ? gap.floor : gap.ceiling;
+      if (!goes_on[3 * facet.number + k % 3] &&
+          flat_distance(facet.corners[k % 3], facet.corners[(k + 1) % 3], middle) < noise) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   static Vector3 longest_way(const Path& polygon) {
     Vector3 way = Vector3::Zero();
     for (const Vector3& a : polygon) {
@@ -147,7 +185,12 @@ class Openings {
     const Vector3 b = a + way;
     std::array<std::vector<Range>, 2> shut;
     const std::array<HalfSpace, 4> strip = {{{a, left_of(way)}, {a, -left_of(way)}, {a, -way}, {b, way}}};
-    part.for_each_within(strip, [&](const Facet& facet) {
+    std::array<bool, 2> is_all_shut{};
+    const auto may_shut_more = [&](const NormalCone& cone) {
+      return (!is_all_shut[0] && cone.least_along(Vector3::UnitZ()) < 0) ||
+             (!is_all_shut[1] && cone.least_along(-Vector3::UnitZ()) < 0);
+    };
+    const auto visit = [&](const Facet& facet) {
       if (std::abs(facet.normal.z()) < 1e-9) {
         return;
       }
@@ -163,8 +206,10 @@ class Openings {
       restrict(shares, lack(a, spans[0]), lack(b, spans[1]));
       if (shares.width() > 0) {
         shut.at(is_up ? 1 : 0).push_back(shares);
+        is_all_shut.at(is_up ? 1 : 0) |= shares.width() == 1;
       }
-    });
+    };
+    part.for_each_within(strip, visit, may_shut_more);
     std::vector<Range> rest;
     std::ranges::for_each(shut, [&](std::vector<Range>& taken) { add_rest(taken, rest); });
     for (const Range& shares : rest) {

@@ -6,9 +6,8 @@
 #include <vector>
 
 #include "sinew/mould/detail/parting_line.hpp"
-#include "sinew/mould/detail/shadow.hpp"
 
-// Gives the cells of the parting surface their heights, and fits the cavity to them.
+// Gives the cells of the parting surface their heights.
 
 namespace sinew::detail::mould {
 
@@ -78,76 +77,5 @@ inline void lift_parting(Relief& relief, const PartingLine& line, const PlanSegm
     }
   }
 }
-
-/// Where the parting line passes just above or below the part's edge, a half would end in a fin,
-/// thinner than the tolerance. This cuts the fin off: the cavity is drawn up or down to the line.
-/// The arguments must outlive it.
-class Paring {
- public:
-  /// Returns the furthest that a vertex ends up from the part.
-  static double run(Relief& relief, const Shadow& shadow, const PlanSegments& line,
-                    const TriangleTree& part, double tolerance) {
-    Paring self(relief, shadow, part, tolerance);
-    for (Index vertex = 0; vertex < relief.points.size(); ++vertex) {
-      if (const auto foot = line.nearest(relief.points[vertex], tolerance / 2);
-          foot.distance < infinity) {
-        self.pare(vertex, foot.point.z());
-      }
-    }
-    return self.furthest_;
-  }
-
- private:
-  Paring(Relief& relief, const Shadow& shadow, const TriangleTree& part, double tolerance)
-      : relief_(&relief), shadow_(&shadow), part_(&part), tolerance_(tolerance) {}
-
-  void pare(Index vertex, double nearest) {
-    std::vector<Index> spokes = relief_->spokes(vertex);
-    Range line{infinity, -infinity};
-    std::erase_if(spokes, [&](Index h) {
-      line = relief_->cell(h).kind == PlanCell::parting ? hull(line, relief_->span(h)) : line;
-      return relief_->cell(h).kind != PlanCell::cavity;
-    });
-    line = line.width() < 0 ? Range{nearest, nearest} : line;
-    draw(spokes, floor_level, line.upper);
-    draw(spokes, ceiling_level, line.lower);
-  }
-
-  /// How far a corner would be from the plane of its panel at another height.
-  [[nodiscard]] double shift(Index h, Level level, double height) const {
-    return std::abs(relief_->height(h, level) - height) *
-           shadow_->panel(relief_->cell(h).panels[level]).lean();
-  }
-
-  /// Corners of one height move together, if each panel is so steep that it stays near its place.
-  void draw(const std::vector<Index>& spokes, Level level, double height) {
-    std::vector<Index> moving;
-    std::ranges::copy_if(spokes, std::back_inserter(moving), [&](Index h) {
-      const double old = relief_->height(h, level);
-      return (level == floor_level ? old > height : old < height) &&
-             std::ranges::all_of(spokes, [&](Index other) {
-               return relief_->height(other, level) != old || shift(other, level, height) <= tolerance_;
-             });
-    });
-    if (moving.empty()) {
-      return;
-    }
-    const double distance = part_->nearest(raised(relief_->point(moving[0]), height)).distance;
-    if (distance <= tolerance_) {
-      furthest_ = std::max(furthest_, distance);
-      relief_->is_pinned[relief_->edges.origin(moving[0])] = true;
-      for (const Index h : moving) {
-        furthest_ = std::max(furthest_, shift(h, level, height));
-        relief_->height(h, level) = height;
-      }
-    }
-  }
-
-  Relief* relief_;
-  const Shadow* shadow_;
-  const TriangleTree* part_;
-  double tolerance_;
-  double furthest_ = 0;
-};
 
 }  // namespace sinew::detail::mould

@@ -5,10 +5,12 @@
 #include <cstddef>
 #include <numbers>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
 #include "sinew/geometry/detail/polygon.hpp"
+#include "sinew/mould/detail/level_mesh.hpp"
 #include "sinew/mould/detail/loop_fit.hpp"
 #include "sinew/mould/detail/parting_line.hpp"
 #include "sinew/mould/parting.hpp"
@@ -84,23 +86,75 @@ inline void add_steps(const Relief& relief, double least, std::vector<NurbsSurfa
   }
 }
 
+/// A number for each flat face of the parting surface, and one more for all other cells.
+inline std::vector<Index> flat_faces(const Relief& relief, double snap) {
+  const auto corner = [&](Index h) { return raised(relief.point(h), relief.span(h).lower); };
+  std::vector<double> keys(relief.cells.size());
+  for (Index face = 0; face < keys.size(); ++face) {
+    keys[face] = -relief.area(face);
+  }
+  std::vector<Index> labels(keys.size(), no_index);
+  for (const std::size_t number : ascending_order(keys)) {
+    const auto seed = static_cast<Index>(number);
+    const Vector3 normal =
+        area_normal(Path{corner(3 * seed), corner(3 * seed + 1), corner(3 * seed + 2)}).normalized();
+    const auto is_in_plane = [&](Index h) {
+      return std::abs(normal.dot(corner(h) - corner(3 * seed))) < snap * normal.z();
+    };
+    for (std::vector<Index> open = {seed}; !open.empty();) {
+      const Index h = 3 * open.back();
+      open.pop_back();
+      if (relief.cell(h).kind == PlanCell::parting && labels[h / 3] == no_index &&
+          (h == 3 * seed || (is_in_plane(h) && is_in_plane(h + 1) && is_in_plane(h + 2)))) {
+        labels[h / 3] = seed;
+        for (Index k = 0; k < 3; ++k) {
+          open.push_back(relief.edges.twin(h + k) / 3);
+        }
+      }
+    }
+  }
+  return labels;
+}
+
+/// The parting surface in few triangles: of its outline, only the corners of `loops` need stay.
+inline LevelMesh coarse_parting(const Relief& relief, const std::vector<Path>& loops, double snap) {
+  std::set<std::pair<double, double>> corners;
+  for (const Path& loop : loops) {
+    std::ranges::for_each(loop, [&](const Vector3& point) { corners.emplace(point.x(), point.y()); });
+  }
+  std::vector<bool> is_free(relief.points.size());
+  for (Index vertex = 0; vertex < is_free.size(); ++vertex) {
+    std::optional<double> height;
+    is_free[vertex] = !corners.contains({relief.points[vertex].x(), relief.points[vertex].y()}) &&
+                      relief.edges.all_around(vertex, [&](Index h) {
+                        if (relief.cell(h).kind != PlanCell::parting) {
+                          return relief.cell(h).kind == PlanCell::cavity;
+                        }
+                        const double own = relief.span(h).lower;
+                        return std::exchange(height, own).value_or(own) == own;
+                      });
+  }
+  return {relief, floor_level, flat_faces(relief, snap), is_free, snap};
+}
+
 /// The cells of the parting surface. None folds, as each is anticlockwise in the plan.
-inline void add_cells(const Relief& relief, Parting& parting) {
+inline void add_cells(const Relief& relief, const LevelMesh& coarse, Parting& parting) {
+  const HalfEdges& edges = coarse.edges();
   const auto corners_of = [&](Index face) {
     Path corners(3);
     for (Index k = 0; k < 3; ++k) {
-      corners[k] = raised(relief.point(3 * face + k), relief.span(3 * face + k).lower);
+      corners[k] = raised(relief.points[edges.origin(3 * face + k)], coarse.height(3 * face + k));
     }
     return corners;
   };
-  for (Index h = 0; h < relief.edges.size(); ++h) {
-    if (relief.cell(h).kind != PlanCell::parting) {
+  for (Index h = 0; h < edges.size(); ++h) {
+    if (!edges.has_face(h / 3) || relief.cell(h).kind != PlanCell::parting) {
       continue;
     }
     if (h % 3 == 0) {
       add_patches(corners_of(h / 3), parting.patches);
     }
-    if (const Index twin = relief.edges.twin(h); relief.cell(twin).kind == PlanCell::parting) {
+    if (const Index twin = edges.twin(h); relief.cell(twin).kind == PlanCell::parting) {
       const Vector3 a = area_normal(corners_of(h / 3));
       const Vector3 b = area_normal(corners_of(twin / 3));
       parting.worst_angle = std::max(

@@ -102,10 +102,8 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
 inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler, const Path& guesses) {
   Vector3 best = guesses[0];
   double least = infinity;
-  constexpr std::size_t stride = 10;
   const auto offer = [&](const Vector3& pull) {
-    double area = least > 0 ? sampler.area(pull, stride, least) : infinity;
-    area = area == 0 ? 1e-6 * sampler.area(pull, 1, infinity) : area;  // Few may miss a little.
+    const double area = least > 0 ? sampler.area(pull, least) : infinity;
     best = area < least ? pull : best;
     return area < std::exchange(least, std::min(least, area));
   };
@@ -116,7 +114,7 @@ inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler,
     const auto improves = [&](const Vector3& pull) { return offer(pull.normalized()); };
     halvings += std::ranges::any_of(Path{best + u, best - u, best + v, best - v}, improves) ? 0 : 1;
   }
-  return {best, sampler.area(best, 1, infinity)};
+  return {best, least};
 }
 
 /// The first natural direction without an undercut, or else one that a search finds. Failing that,
@@ -135,7 +133,7 @@ inline Vector3 search_pull(const Mesh& part, double tolerance,
       continue;
     }
     tried.push_back(pull.way);
-    double area = sampler.area(pull.way, 1, least);
+    double area = sampler.area(pull.way, least);
     area = area == 0 ? exact_area(pull.way) : area;
     if (area == 0) {
       return pull.way;
@@ -144,7 +142,7 @@ inline Vector3 search_pull(const Mesh& part, double tolerance,
     least = std::min(least, area);
   }
   Path guesses = hemisphere(200);
-  guesses.insert(guesses.end(), sampler.area(natural, 1, 0) > 0 ? 1 : 0, natural);
+  guesses.insert(guesses.end(), sampler.area(natural, 0) > 0 ? 1 : 0, natural);
   auto [found, area] = least_undercut(sampler, guesses);
   area = area == 0 ? exact_area(found) : area;
   if (area == 0) {

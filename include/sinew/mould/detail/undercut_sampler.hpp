@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <utility>
 
@@ -30,17 +31,22 @@ class UndercutSampler {
     }
   }
 
-  /// The area that is undercut, from every `stride`th point. It stops counting beyond `enough`.
-  [[nodiscard]] double area(const Vector3& pull, std::size_t stride, double enough) const {
-    constexpr std::size_t rounds = 16;
-    double sum = 0;
-    for (std::size_t round = 0; round < rounds && sum <= enough; ++round) {
-      for (std::size_t k = round * stride; k < points_.size(); k += rounds * stride) {
-        const bool is_trapped = enters(points_[k], pull) && enters(points_[k], -pull);
-        sum += is_trapped ? share_ * static_cast<double>(stride) : 0;
+  /// The area that is undercut. It takes more and more of the points, until that is known to about
+  /// a tenth, or is clearly more than `enough`.
+  [[nodiscard]] double area(const Vector3& pull, double enough) const {
+    constexpr std::size_t rounds = 149;
+    double hits = 0;
+    double weight = 0;  // Of a hit.
+    for (std::size_t round = 0; round < rounds; ++round) {
+      for (std::size_t k = 92 * round % rounds; k < points_.size(); k += rounds) {
+        hits += enters(points_[k], pull) && enters(points_[k], -pull) ? 1 : 0;
+      }
+      weight = share_ * rounds / static_cast<double>(round + 1);
+      if (hits > 100 || (hits - 1.5 * std::sqrt(hits)) * weight > enough) {
+        break;
       }
     }
-    return sum;
+    return hits * weight;
   }
 
  private:

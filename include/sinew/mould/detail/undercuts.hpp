@@ -4,33 +4,15 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
-#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "sinew/geometry/detail/shell_union.hpp"
 #include "sinew/mould/detail/draft.hpp"
 #include "sinew/mould/detail/side_core.hpp"
+#include "sinew/mould/detail/united_part.hpp"
 
 namespace sinew::detail::mould {
-
-/// A part as the union of its bodies.
-struct UnitedPart {
-  Mesh whole;      ///< As it was given.
-  Mesh skin;       ///< What is not buried in another body. It may have cracks.
-  Indices bodies;  ///< For each triangle of the skin.
-  double noise = 0;
-
-  explicit UnitedPart(Mesh part) : whole(std::move(part)), noise(touching_distance(bounds_of_triangles(whole))) {
-    std::optional<ShellUnion::Result> united = ShellUnion::of(whole, noise);
-    DisjointSets sets = vertex_components(whole);
-    skin = united ? std::move(united->mesh) : Mesh(whole);
-    for (std::size_t k = 0; k < skin.triangles.size(); ++k) {
-      bodies.push_back(sets.find(whole.triangles[united ? united->parents[k] : k][0]));
-    }
-  }
-};
 
 /// The air that has the part both above it and below it, in connected pieces. The arguments must
 /// outlive it.
@@ -50,7 +32,7 @@ class Undercuts {
     if (part.skin.triangles != part.whole.triangles) {
       tree_ = TriangleTree(in_frame(frame_, part.whole));  // A crack would look like an opening.
     }
-    const Openings openings(gaps_, tree_, noise_, executor);
+    const Openings openings(gaps_, skin, tree_, noise_, executor);
     const std::vector<Group> groups = connected();
     std::vector<MouldPlace> places(groups.size());
     executor.for_each(groups.size(), [&](std::size_t k) { places[k] = place_of(groups[k], openings); });
