@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string>
 
 #include "../tests/support/curve_pairs.hpp"
+#include "../tests/support/solids.hpp"
 #include "sinew/field/convolution_field.hpp"
 #include "sinew/io/read_model.hpp"
 #include "sinew/mesh/polygonize.hpp"
@@ -40,6 +42,16 @@ void mould(benchmark::State& state, const std::string& name) {
   }
 }
 
+void large_mould(benchmark::State& state) {
+  const sinew::Mesh part = support::mapped(
+      support::ring_mesh(400, 125, support::bumpy), [](const sinew::Vector3& p) -> sinew::Vector3 {
+        return {p.x(), p.y(), 0.6 * p.z() + 0.3 * std::sin(p.x()) + 0.2 * std::cos(p.y())};
+      });
+  for ([[maybe_unused]] const auto iteration : state) {
+    expect(state, sinew::make_mould(part).status == sinew::MouldStatus::done, "there is no mould");
+  }
+}
+
 void part_pairs(benchmark::State& state) {
   std::chrono::duration<double> slowest{};
   double angle = 0;
@@ -65,6 +77,7 @@ void part_pairs(benchmark::State& state) {
     add("spline/" + name, fit, name);
     add("mould/" + name, mould, name);
   }
+  add("mould/ring", large_mould)->Iterations(1);
   add("parting/200_pairs", part_pairs)->Iterations(1);
   return true;
 }();

@@ -175,6 +175,7 @@ def fairing(results):
 def manufacture(results):
     rows = [[words, figure(results.get(f"spline/{model}")), figure(results.get(f"mould/{model}"))]
             for model, words in MODELS.items() if results.get(f"spline/{model}")]
+    rows.append(["ring", "", figure(results.get("mould/ring"))])
     columns = [SECONDS, ("Slowest (s)", "slowest", 1), ("Worst seam (millionths of a degree)", "worst_angle", 1e6)]
     return (table(["Model", "Fit (s)", "Mould (s)"], rows) + "\n\n" +
             by_benchmark(results, ["Parting"], [("200 pairs", "parting/200_pairs")], columns))

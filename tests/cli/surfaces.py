@@ -142,9 +142,26 @@ class Mould(SurfaceTest):
                          {"upper.obj", "lower.obj", "casting.obj", "parting.step", "parting.json", "report.html"})
         self.assert_page("halves/report.html", "Draft")
 
+    def test_a_mould_to_pour_from_step(self):
+        self.sinew("spline", "ball.sinew", "--method", "icosahedral", "-o", "ball.step")
+        report = self.report("mould", "ball.step", "--solid", 0, "--weld", 0.1, "--gate", 0.2, "--keys",
+                             "--shrinkage", 2, "-o", "halves")
+        self.assertEqual((report["parting"]["kind"], len(report["gates"]), report["vents"], len(report["keys"])),
+                         ("plane", 1, [], 3))
+        self.assertIn("--weld has no effect", report["warnings"][0])
+        self.assertIn("--solid is 1", self.refusal("mould", "ball.step", "--solid", 1, "-o", "halves"))
+        browser = Browser()
+        self.addCleanup(browser.close)
+        browser.open(self.folder / "halves/report.html")
+        self.assertIn("--weld has no effect", browser.text("#facts"))
+        apart = browser.picture("canvas")
+        browser.click("#apart", 0.02)
+        self.assertNotEqual(browser.picture("canvas"), apart)
+        self.assertEqual(browser.errors, [])
+
     def test_an_undercut_is_exit_3(self):
         result = self.sinew("mould", self.example("bottle_opener"), "--pull", 1, 0, 0, "-o", "halves", status=MISMATCH)
-        self.assertRegex(result.stderr, r"undercuts?, .*at \(")
+        self.assertRegex(result.stderr, r"undercuts?, .*at \(.* deep; .*side core")
         self.assertEqual([path.name for path in (self.folder / "halves").iterdir()], ["report.html"])
 
 

@@ -62,12 +62,13 @@ inline void inspect(const UnitedPart& part, const MouldOptions& options,
     Undercuts found(part, pull, result.tolerance, executor);
     inspected = pull;
     result.undercuts = std::move(found.deep);
-    result.pared = std::max(found.pared, part.moved);
+    result.pared = found.pared;
     double area = 0;
     std::ranges::for_each(result.undercuts, [&](const MouldPlace& place) { area += place.area; });
     return area;
   };
-  const Vector3 pull = options.pull ? *options.pull : search_pull(part.skin, result.tolerance, undercut_area);
+  const Vector3 pull =
+      options.pull ? *options.pull : search_pull(part.skin, result.tolerance, undercut_area);
   if (inspected != pull) {
     undercut_area(pull);
   }
@@ -101,18 +102,20 @@ SINEW_INLINE Mould make_mould(Mesh part, const MouldOptions& options,
   part.normals = normals.size() == part.vertices.size() ? std::move(normals) : Path();
   Mould result;
   result.tolerance = tolerance_for(part, options.tolerance);
-  const double margin = mould::require_options(
-      options, bounds_of_triangles(part).diagonal().norm(), result.tolerance);
+  const double margin = mould::require_options(options, bounds_of_triangles(part).diagonal().norm(),
+                                               result.tolerance);
   try {
-    const mould::UnitedPart united(std::move(part), result.tolerance);
+    const mould::UnitedPart united(std::move(part));
     mould::inspect(united, options, executor, result);
     report(options.monitor, "moulding", 0.5);
     if (!result.voids.empty() || !result.undercuts.empty()) {
       result.status = result.voids.empty() ? MouldStatus::has_undercut : MouldStatus::has_void;
       return result;
     }
-    mould::Builder::build(mould::pattern_of(united, result.pull, options.shrinkage, margin), options,
-                          executor, result);
+    mould::Pattern pattern = mould::pattern_of(united, result.pull, options.shrinkage, margin);
+    result.pared =
+        std::max(result.pared, mould::close_joints(pattern.mesh, united.noise, result.tolerance));
+    mould::Builder::build(pattern, options, executor, result);
   } catch (const Stopped&) {
     return {};
   }

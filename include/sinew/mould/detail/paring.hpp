@@ -21,7 +21,8 @@ class Paring {
                     const TriangleTree& part, double tolerance) {
     Paring self(relief, shadow, line, part, tolerance);
     for (Index vertex = 0; vertex < relief.points.size(); ++vertex) {
-      if (const auto foot = line.nearest(relief.points[vertex], tolerance); foot.distance < infinity) {
+      if (const auto foot = line.nearest(relief.points[vertex], tolerance);
+          foot.distance < infinity) {
         self.pare(vertex, foot.point.z());
       }
     }
@@ -51,14 +52,16 @@ class Paring {
            shadow_->panel(relief_->cell(h).panels[level]).lean();
   }
 
-  /// Whether a cell lies along the outline, within the tolerance.
-  [[nodiscard]] bool is_narrow(Index h) const {
+  /// Whether a cell lies along the outline, and has the part beside it at a height.
+  [[nodiscard]] bool is_narrow(Index h, double height) const {
     const Vector3& b = relief_->point(HalfEdges::next(h));
     const Vector3& c = relief_->point(HalfEdges::previous(h));
     const auto is_near = [&](const Vector3& point) {
       return line_->nearest(point, tolerance_).distance < infinity;
     };
-    return is_near(b) && is_near(c) && is_near((relief_->point(h) + b + c) / 3);
+    const Vector3 middle = (relief_->point(h) + b + c) / 3;
+    return is_near(b) && is_near(c) && is_near(middle) &&
+           part_->nearest(raised(middle, height)).distance <= tolerance_;
   }
 
   /// Corners of one height move together, if each panel is so steep that it stays near its place.
@@ -68,10 +71,11 @@ class Paring {
     std::ranges::copy_if(spokes, std::back_inserter(moving), [&](Index h) {
       const double old = relief_->height(h, level);
       const auto can_follow = [&](Index other) {
-        return relief_->height(other, level) != old || shift(other, level, height) <= tolerance_ / 2;
+        return relief_->height(other, level) != old ||
+               shift(other, level, height) <= tolerance_ / 2;
       };
       return (level == floor_level ? old > height : old < height) &&
-             (std::ranges::all_of(spokes, can_follow) || is_narrow(h));
+             (std::ranges::all_of(spokes, can_follow) || is_narrow(h, height));
     });
     if (moving.empty()) {
       return;
@@ -82,7 +86,8 @@ class Paring {
     }
     relief_->is_pinned[relief_->edges.origin(moving[0])] = true;
     for (const Index h : moving) {
-      furthest_ = std::max({furthest_, distance, is_narrow(h) ? 0 : shift(h, level, height)});
+      furthest_ =
+          std::max({furthest_, distance, is_narrow(h, height) ? 0 : shift(h, level, height)});
       relief_->height(h, level) = height;
     }
   }

@@ -37,8 +37,8 @@ inline double draft_surplus(const Path& areas, const Vector3& pull) {
   return surplus / whole;
 }
 
-/// A slanting pull lends draft to any part. So the surplus must remain along the direction that the
-/// steep faces follow best.
+/// A slanting pull lends draft to any part. So the direction that the steep faces follow best must
+/// be within about a degree of the pull, and the surplus must remain there.
 inline double drafted_share(const Path& areas, const Vector3& pull) {
   Matrix3 spread = 1e-6 * (Matrix3::Identity() - pull * pull.transpose());
   double whole = 0;
@@ -50,7 +50,7 @@ inline double drafted_share(const Path& areas, const Vector3& pull) {
   }
   const Vector3 along = principal_ways(spread).col(0);
   const double share = std::min(draft_surplus(areas, pull), draft_surplus(areas, along));
-  return share > 0.05 ? share : 0;
+  return share > 0.05 && along.cross(pull).norm() < 0.02 ? share : 0;
 }
 
 /// The normals of the largest flats, the directions along which the normals spread most and least,
@@ -65,7 +65,8 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
     const Facet facet = facet_of(part, k);
     const Vector3& n = facet.normal;
     spread.noalias() += areas.emplace_back(facet.area() * n) * n.transpose();
-    const std::array key = {std::lround(1e3 * n.x()), std::lround(1e3 * n.y()), std::lround(1e3 * n.z())};
+    const std::array key = {std::lround(1e3 * n.x()), std::lround(1e3 * n.y()),
+                            std::lround(1e3 * n.z())};
     flats.try_emplace(key, Vector3::Zero()).first->second += areas.back();
     whole += facet.area();
   }
@@ -85,7 +86,8 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
     pull.way *= pull.way.sum() < 0 ? -1 : 1;
     pull.way += Vector3::Zero();  // No -0.
     double shadow = 0;
-    std::ranges::for_each(areas, [&](const Vector3& area) { shadow += std::abs(area.dot(pull.way)); });
+    std::ranges::for_each(areas,
+                          [&](const Vector3& area) { shadow += std::abs(area.dot(pull.way)); });
     pull.merit *= shadow * (pull.way.cwiseAbs().maxCoeff() == 1 ? 1.02 : 1);
     pull.drafted = drafted_share(areas, pull.way);
   }
@@ -99,7 +101,8 @@ inline std::vector<NaturalPull> natural_pulls(const Mesh& part) {
 
 /// The best of some directions, improved by a pattern search; and
 /// the area that is undercut there. It may miss a narrow cone of good directions.
-inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler, const Path& guesses) {
+inline std::pair<Vector3, double> least_undercut(const UndercutSampler& sampler,
+                                                 const Path& guesses) {
   Vector3 best = guesses[0];
   double least = infinity;
   const auto offer = [&](const Vector3& pull) {
