@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sinew/spline/nurbs.hpp"
+#include "sinew/spline/brep.hpp"
 
 namespace sinew {
 
@@ -23,6 +23,10 @@ struct StepOptions {
 /// WriteError.
 void write_step(const std::filesystem::path& path, const std::vector<NurbsSurface>& patches,
                 const StepOptions& options = {});
+
+/// The same for faces with edges of their own. The file states the gap between them as its
+/// uncertainty.
+void write_brep(const std::filesystem::path& path, const Brep& brep, const StepOptions& options = {});
 
 }  // namespace sinew
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "sinew/io/detail/step/exchange_file.hpp"
+#include "sinew/io/detail/step/splines.hpp"
 #include "sinew/spline/detail/sewing.hpp"
 #include "sinew/spline/shells.hpp"
 
@@ -25,7 +25,9 @@ class FaceWriter {
         edges_(vertices_) {
     add_square();
     for (const NurbsSurface& patch : patches) {
-      add_surface(patch);
+      const std::vector<PointRow> rows = add_rows(file, patch.points, patch.weights, patch.bases[1].size());
+      surfaces_.push_back(add_surface(file, patch, rows));
+      keep_borders(rows);
     }
   }
 
@@ -44,59 +46,6 @@ class FaceWriter {
   }
 
  private:
-  /// What a side of a patch is made of, in its own direction.
-  struct Border {
-    std::vector<Value> points;
-    std::vector<Value> weights;
-  };
-
-  /// The multiplicities and the knots, on [0, 1].
-  static std::array<Value, 2> knots_of(const SplineBasis& basis, bool is_reversed) {
-    std::vector<double> breaks = basis.breaks();
-    if (is_reversed) {
-      std::ranges::reverse(breaks);
-    }
-    std::vector<Value> counts;
-    std::vector<Value> knots;
-    for (const double knot : breaks) {
-      counts.push_back(std::to_string(basis.multiplicity(knot)));
-      knots.push_back(real(std::abs((knot - breaks.front()) / (breaks.back() - breaks.front()))));
-    }
-    if (std::ranges::adjacent_find(knots) != knots.end()) {
-      throw InputError(
-          "two knots of a patch differ only by rounding; expected them equal, or apart");
-    }
-    return {list(counts), list(knots)};
-  }
-
-  /// A B-spline curve or surface from the attributes of its three types.
-  Value add_spline(const std::string& kind, const std::vector<Value>& shape,
-                   const std::vector<Value>& knots, const Value& weights) {
-    const std::string type = "B_SPLINE_" + kind;
-    if (weights.empty()) {
-      std::vector<Value> all = {"''"};
-      all.insert(all.end(), shape.begin(), shape.end());
-      all.insert(all.end(), knots.begin(), knots.end());
-      return file_->add(type + "_WITH_KNOTS", all);
-    }
-    std::vector<Value> records = {"BOUNDED_" + kind + "()",
-                                  record(type, shape),
-                                  record(type + "_WITH_KNOTS", knots),
-                                  "GEOMETRIC_REPRESENTATION_ITEM()",
-                                  record("RATIONAL_" + type, {weights}),
-                                  "REPRESENTATION_ITEM('')",
-                                  kind + "()"};
-    std::ranges::sort(records);
-    return file_->add_complex(records);
-  }
-
-  Value add_curve(const SplineBasis& basis, bool is_reversed, const Border& border) {
-    const auto [counts, knots] = knots_of(basis, is_reversed);
-    return add_spline(
-        "CURVE", {std::to_string(basis.degree), list(border.points), ".UNSPECIFIED.", ".U.", ".U."},
-        {counts, knots, ".UNSPECIFIED."}, border.weights.empty() ? "" : list(border.weights));
-  }
-
   void add_square() {
     const Value context = file_->add_complex({"GEOMETRIC_REPRESENTATION_CONTEXT(2)",
                                               "PARAMETRIC_REPRESENTATION_CONTEXT()",
@@ -106,44 +55,17 @@ class FaceWriter {
       corners.push_back(file_->add("CARTESIAN_POINT", {"''", place}));
     }
     for (std::size_t k = 0; k < 8; ++k) {
-      const Border line{{corners[k % 4], corners[(k + 1) % 4]}, {}};
-      const Value curve = add_curve(SplineBasis::bezier(1), false,
-                                    k < 4 ? line : Border{{line.points[1], line.points[0]}, {}});
+      const PointRow line{{corners[k % 4], corners[(k + 1) % 4]}, {}};
+      const Value curve = add_curve(*file_, SplineBasis::bezier(1), false,
+                                    k < 4 ? line : PointRow{{line.points[1], line.points[0]}, {}});
       square_.push_back(file_->add("DEFINITIONAL_REPRESENTATION", {"''", list({curve}), context}));
     }
   }
 
-  void add_surface(const NurbsSurface& patch) {
-    const auto [us, vs] = std::pair(patch.bases[0].size(), patch.bases[1].size());
-    std::vector<Border> rows(us);
-    for (std::size_t k = 0; k < patch.points.size(); ++k) {
-      const Vector3& point = patch.points[k];
-      rows[k / vs].points.push_back(file_->add(
-          "CARTESIAN_POINT", {"''", list({real(point.x()), real(point.y()), real(point.z())})}));
-      if (!patch.weights.empty()) {
-        rows[k / vs].weights.push_back(real(patch.weights[k]));
-      }
-    }
-    Border net;
-    for (const Border& row : rows) {
-      net.points.push_back(list(row.points));
-      net.weights.push_back(list(row.weights));
-    }
-    const auto [u_counts, u_knots] = knots_of(patch.bases[0], false);
-    const auto [v_counts, v_knots] = knots_of(patch.bases[1], false);
-    surfaces_.push_back(
-        add_spline("SURFACE",
-                   {std::to_string(patch.bases[0].degree), std::to_string(patch.bases[1].degree),
-                    list(net.points), ".UNSPECIFIED.", ".U.", ".U.", ".U."},
-                   {u_counts, v_counts, u_knots, v_knots, ".UNSPECIFIED."},
-                   patch.weights.empty() ? "" : list(net.weights)));
-    keep_borders(rows);
-  }
-
-  void keep_borders(const std::vector<Border>& rows) {
+  void keep_borders(const std::vector<PointRow>& rows) {
     const std::array<std::size_t, 2> last = {rows.size() - 1, rows[0].points.size() - 1};
     for (std::size_t side = 0; side < 4; ++side) {
-      Border& border = borders_.emplace_back();
+      PointRow& border = borders_.emplace_back();
       for (std::size_t k = 0; k <= last[side % 2]; ++k) {
         const std::array<std::array<std::size_t, 2>, 4> places = {
             {{k, 0}, {last[0], k}, {last[0] - k, last[1]}, {0, last[1] - k}}};
@@ -174,7 +96,7 @@ class FaceWriter {
         traces.push_back(file_->add("PCURVE", {"''", surfaces_[twin / 4], square_[4 + twin % 4]}));
       }
       const Value own =
-          add_curve((*patches_)[side / 4].bases[side % 2], side % 4 > 1, borders_[side]);
+          add_curve(*file_, (*patches_)[side / 4].bases[side % 2], side % 4 > 1, borders_[side]);
       const Value curve = file_->add(twin / 4 == side / 4 ? "SEAM_CURVE" : "SURFACE_CURVE",
                                      {"''", own, list(traces), ".CURVE_3D."});
       edges_[side] = file_->add("EDGE_CURVE",
@@ -188,7 +110,7 @@ class FaceWriter {
   const Sewing* sewing_;
   std::vector<Value> square_;  ///< Each side of the unit square forwards, then each backwards.
   std::vector<Value> surfaces_;
-  std::vector<Border> borders_;
+  std::vector<PointRow> borders_;  ///< Each side of each patch, in its own direction.
   std::vector<Value> vertices_;
   std::vector<Value> edges_;
 };
