@@ -31,8 +31,26 @@ void converge(benchmark::State& state, std::size_t refinements, bool by_levels) 
   state.counters["after"] = result.after;
 }
 
+/// As in the paper's table: one thread, and some inner vertices fixed.
+void constrained(benchmark::State& state, std::size_t refinements) {
+  const sinew::PolygonMesh mesh = support::tube_junction(3, 6);
+  sinew::FairOptions options{.refinements = refinements};
+  for (std::size_t vertex = 0; vertex < mesh.vertices.size(); vertex += 9) {
+    options.fixed.push_back(vertex);
+  }
+  sinew::Fairing result;
+  for ([[maybe_unused]] const auto iteration : state) {
+    result = sinew::fair(mesh, options, sinew::SerialExecutor());
+  }
+  expect(state, result.status == sinew::FairStatus::converged, "the fairing has not converged");
+  count(state, "vertices", result.control.vertices.size());
+  count(state, "hessians", result.work.hessians);
+}
+
 [[maybe_unused]] const bool registered = [] {
   for (const std::size_t refinements : {2U, 3U, 4U}) {
+    add("fairing/constrained/" + std::to_string(refinements), constrained, refinements)
+        ->Iterations(1);
     add("fairing/levels/" + std::to_string(refinements), converge, refinements, true)
         ->Iterations(1);
   }

@@ -169,7 +169,9 @@ def fairing(results):
     rows = [("coarse to fine", f"fairing/levels/{level}") for level in (2, 3, 4)]
     columns = [("Vertices", "vertices", 1), SECONDS, ("Peak memory (MB)", "peak_bytes", 1e-6),
                ("Hessians", "hessians", 1), ("S before", "before", 1), ("S after", "after", 1)]
-    return by_benchmark(results, ["Method"], [*rows, ("direct", "fairing/direct/4")], columns)
+    fixed = [("one thread, some vertices fixed", f"fairing/constrained/{level}") for level in (2, 3, 4)]
+    return (by_benchmark(results, ["Method"], [*rows, ("direct", "fairing/direct/4")], columns) + "\n\n" +
+            by_benchmark(results, ["Method"], fixed, [columns[0], SECONDS, columns[3]]))
 
 
 def manufacture(results):

@@ -77,6 +77,7 @@ struct SplineArguments : PatchArguments {
   std::string method = "quad";
   std::optional<std::size_t> level;
   bool fair = false;
+  bool smooth = false;
 };
 
 struct PartingArguments : PatchArguments {

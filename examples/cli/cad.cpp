@@ -27,7 +27,31 @@ inline std::filesystem::path find_module() {
   return {};
 }
 
+inline void* entry_of(const std::filesystem::path& module, const char* entry,
+                      const std::string& file) {
+  // It stays loaded: Open CASCADE keeps global state.
+  void* const library = dlopen(module.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* const found = library != nullptr ? dlsym(library, entry) : nullptr;
+  if (found == nullptr) {
+    throw sinew::InputError(file + ": the reader for STEP and IGES does not load: " + dlerror());
+  }
+  return found;
+}
+
 }  // namespace cli::cad
+
+sinew::StepCheck cli::step_check() {
+  const std::filesystem::path module = cad::find_module();
+  if (module.empty()) {
+    return {};
+  }
+  return [module](const std::filesystem::path& path) {
+    void* const entry = cad::entry_of(module, "sinew_check_step", "to check the solid");
+    std::vector<std::size_t> faces;
+    reinterpret_cast<decltype(&sinew_check_step)>(entry)(path.c_str(), faces);
+    return faces;
+  };
+}
 
 sinew::CadModel cli::load_cad(const std::filesystem::path& path) {
   const std::string name = path.string();
@@ -38,12 +62,7 @@ sinew::CadModel cli::load_cad(const std::filesystem::path& path) {
                             "libocct-data-exchange-dev (as Debian names Open CASCADE), then run "
                             "cmake and build again");
   }
-  // It stays loaded: Open CASCADE keeps global state.
-  void* const library = dlopen(module.c_str(), RTLD_LAZY | RTLD_LOCAL);
-  void* const entry = library != nullptr ? dlsym(library, "sinew_read_cad") : nullptr;
-  if (entry == nullptr) {
-    throw sinew::InputError(name + ": the reader for STEP and IGES does not load: " + dlerror());
-  }
+  void* const entry = cad::entry_of(module, "sinew_read_cad", name);
   sinew::CadModel input;
   std::string error;
   reinterpret_cast<decltype(&sinew_read_cad)>(entry)(path.c_str(), input, error);

@@ -82,15 +82,19 @@ inline Layer border_layer(const Patches& patches) {
   return layer;
 }
 
+inline sinew::StepOptions step_options(const PatchArguments& arguments, const Context& context) {
+  const std::string stem = std::filesystem::path(arguments.model).stem().string();
+  const std::string unit = context.writing().unit;
+  return {arguments.name.value_or(stem), unit.empty() ? "mm" : unit};
+}
+
 /// Writes one output, but for a report.
 inline void write_patch_output(const PatchArguments& arguments, const Context& context,
                                const std::filesystem::path& output, const Patches& patches) {
   if (has_extension(output, ".json")) {
     sinew::write_patches(output, patches);
   } else if (is_step(output)) {
-    const std::string stem = std::filesystem::path(arguments.model).stem().string();
-    const std::string unit = context.writing().unit;
-    sinew::write_step(output, patches, {arguments.name.value_or(stem), unit.empty() ? "mm" : unit});
+    sinew::write_step(output, patches, step_options(arguments, context));
   } else {
     sinew::write_mesh(output, tessellation(arguments, patches), context.writing());
   }

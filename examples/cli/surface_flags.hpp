@@ -30,7 +30,10 @@ inline void add_patch_flags(CLI::App& command, PatchArguments& arguments) {
 
 /// The input, and the flags that choose a model's solid.
 inline void add_solid_flags(CLI::App& command, Arguments& arguments) {
-  command.add_option("INPUT", arguments.model, "A model; an .obj, .off, .ply, .stl, .3mf or VTK mesh; or a STEP or IGES file")->required();
+  command
+      .add_option("INPUT", arguments.model,
+                  "A model; an .obj, .off, .ply, .stl, .3mf or VTK mesh; or a STEP or IGES file")
+      ->required();
   command
       .add_option("--solid", arguments.input.solid, "Only this solid of a CAD file, counted from 0")
       ->check(CLI::NonNegativeNumber);
@@ -112,7 +115,9 @@ inline void declare_fair(CLI::App& app, Exit& exit) {
 
 inline void declare_spline(CLI::App& app, Exit& exit) {
   auto [command, arguments] = add_command<SplineArguments>(
-      app, "spline", "Fit a solid with B-spline faces, for CAD", run_spline, exit);
+      app, "spline",
+      "Fit a solid with faces for CAD: planes, cylinders and their like, or B-splines", run_spline,
+      exit);
   add_patch_flags(command, arguments);
   command.add_option("--tolerance", arguments.study.tolerance,
                      "The largest distance from the input; default 0.1% of the diagonal");
@@ -121,6 +126,8 @@ inline void declare_spline(CLI::App& app, Exit& exit) {
           "--method", arguments.method,
           "quad, the default, for any solid; or icosahedral, ten patches for a star-shaped one")
       ->check(CLI::IsMember({"quad", "icosahedral"}));
+  command.add_flag("--smooth", arguments.smooth,
+                   "Round the sharp edges of a machined part, in place of keeping them");
   command.add_flag("--fair", arguments.fair, "Smooth within the tolerance");
   command
       .add_option("--level", arguments.level,

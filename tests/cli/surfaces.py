@@ -120,7 +120,11 @@ class Spline(SurfaceTest):
         self.assertEqual((report["faces"], len(report["seams"])), (10, 20))
 
     def test_sharp_edges_and_refusals(self):
-        self.assertIn("rounded 12 sharp edges", self.sinew("spline", "box.off", "--tolerance", 0.2, "-o", "out.obj").stderr)
+        self.assertIn("rounded 12 sharp edges", self.sinew("spline", "box.off", "--tolerance", 0.2, "--smooth", "-o", "out.obj").stderr)
+        self.assertIn("only smooth patches", self.sinew("spline", "box.off", "--tolerance", 0.2, "-o", "out.json").stderr)
+        report = self.report("spline", "box.off", "-o", "box.step", "-o", "box.html", "-o", "box.ply")
+        self.assertEqual((report["faces"], report["surfaces"]["plane"], report["edges"], report["warnings"]), (6, 6, 12, []))
+        self.assertEqual(self.report("spline", "box.step", "-o", "again.step")["faces"], 6)
         self.assertIn("not star-shaped", self.refusal("spline", self.example("ring"), "--method", "icosahedral", "-o", "a.json"))
         self.refusal("spline", "ball.sinew", "--level", 3, "-o", "a.json", status=USAGE)
 

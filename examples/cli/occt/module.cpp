@@ -88,3 +88,9 @@ void sinew_read_cad(const char* path, sinew::CadModel& model, std::string& error
     error = failure.what();
   }
 }
+
+void sinew_check_step(const char* path, std::vector<std::size_t>& faces) {
+  const cli::occt::Muted muted;
+  const cli::occt::FaultsCaught faults_caught;
+  faces = sinew::check_step(path);
+}

@@ -35,8 +35,9 @@ struct FairOptions {
   /// The paper's Cᵢ. Less gives a slightly fairer surface, slowly.
   double regularization = 0.01;
 
-  /// Springs hold a closed part near its start, and let only ripples shorter than about five times
-  /// this length go. By default it is half the start's typical radius of curvature.
+  /// Springs hold a closed part, or an open one that would swell, near its start, and let only
+  /// ripples shorter than about five times this length go. By default it is half the start's
+  /// typical radius of curvature.
   std::optional<double> hold{};
 
   std::size_t vertex_budget = 250'000;  ///< A refinement to more vertices is refused.
@@ -78,7 +79,7 @@ struct Fairing {
   std::size_t free_vertices = 0;
   std::vector<std::string> notes;  ///< What was done to the mesh unasked.
   FairWork work;
-  bool held = false;  ///< Whether springs held a closed part.
+  bool held = false;  ///< Whether springs held a part.
 };
 
 }  // namespace sinew

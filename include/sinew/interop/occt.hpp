@@ -11,11 +11,14 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <filesystem>
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
+#include "sinew/interop/detail/occt/faults.hpp"
 #include "sinew/interop/detail/occt/file.hpp"
 #include "sinew/interop/detail/occt/gather.hpp"
 #include "sinew/interop/detail/occt/tessellation.hpp"
@@ -137,6 +140,13 @@ inline CadModel read_cad(const std::filesystem::path& path) {
     const detail::occt::File file = detail::occt::read_shape(path, text);
     return detail::occt::to_model(file, detail::occt::named_unit(file.unit));
   });
+}
+
+/// Reads a file of `write_brep`, and lists the faces that Open CASCADE does not find valid; or the
+/// largest number, if the fault is in no one face.
+inline std::vector<std::size_t> check_step(const std::filesystem::path& path) {
+  return detail::occt::guarded(detail::path_text(path) + ": ",
+                               [&] { return detail::occt::faulty_faces(path); });
 }
 
 }  // namespace sinew

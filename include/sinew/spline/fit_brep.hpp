@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -11,6 +12,17 @@
 
 namespace sinew {
 
+struct BrepOptions {
+  /// The largest distance from the mesh, either way; by default 0.1% of the diagonal of its box.
+  std::optional<double> tolerance{};
+
+  /// Lists the faces that a CAD system refuses, or a number beyond them for a fault elsewhere. Such
+  /// faces are replaced by smaller ones, down to the mesh's own triangles.
+  std::function<std::vector<std::size_t>(const Brep&)> find_faults{};
+
+  Monitor monitor{};
+};
+
 struct BrepFit {
   FitStatus status = FitStatus::stopped;
   Brep brep;
@@ -20,15 +32,18 @@ struct BrepFit {
   std::vector<Path> edges;         ///< Points along each edge.
 
   double tolerance = 0;
-  double error = infinity;  ///< The largest distance from the mesh at the samples. It is not a proof.
+  double error =
+      infinity;  ///< The largest distance from the mesh at the samples. It is not a proof.
   Vector3 worst = Vector3::Zero();  ///< Where that is.
-  std::optional<Vector3> crossing;  ///< A place at which `mesh` crosses itself, if any.
+  std::optional<Vector3>
+      crossing;  ///< Where `mesh` crosses itself, or a fault is left, if anywhere.
   double volume = 0;
+  std::size_t added_faces = 0;  ///< By replacing faulty ones.
 };
 
 namespace detail {
 
-BrepFit fit_brep(const Mesh& mesh, const FitOptions& options, const ExecutorView& executor);
+BrepFit fit_brep(const Mesh& mesh, const BrepOptions& options, const ExecutorView& executor);
 
 }  // namespace detail
 
@@ -37,7 +52,7 @@ BrepFit fit_brep(const Mesh& mesh, const FitOptions& options, const ExecutorView
 ///
 /// Throws InputError, with the place, if the mesh is not closed and manifold.
 template <Executor E = ThreadExecutor>
-BrepFit fit_brep(const Mesh& mesh, const FitOptions& options = {}, const E& executor = {}) {
+BrepFit fit_brep(const Mesh& mesh, const BrepOptions& options = {}, const E& executor = {}) {
   return detail::fit_brep(mesh, options, detail::ExecutorView(executor, options.monitor.stop));
 }
 

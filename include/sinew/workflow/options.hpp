@@ -20,6 +20,9 @@
 
 namespace sinew {
 
+/// As `check_step` of `sinew/interop/occt.hpp`.
+using StepCheck = std::function<std::vector<std::size_t>(const std::filesystem::path&)>;
+
 struct InputOptions {
   /// By default a model's own; compact for links, or Cauchy with `s`; and Gaussian for a molecule.
   std::optional<std::string> kernel{};

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sinew/fairing/fair_within.hpp"
+#include "sinew/spline/fit_brep.hpp"
 #include "sinew/spline/icosahedral.hpp"
 #include "sinew/thickness/thin_places.hpp"
 #include "sinew/workflow/study.hpp"
@@ -31,14 +32,20 @@ struct SplineChoice {
   std::optional<std::size_t> level{};  ///< For the first.
   bool fair = false;                   ///< For the second: whether to follow it with `fair_within`.
   Monitor monitor{};
+
+  /// Whether a mesh or CAD solid that `is_machined` gets `fit_brep`, in place of either.
+  bool keep_edges = false;
+  StepCheck check_step{};  ///< For that.
 };
 
 /// It is done if the solid is, and the patches keep to the tolerance and do not cross.
 struct SplineStudy : Verdict {
-  std::optional<FairedFit> quads;  ///< One of these two is set.
+  std::optional<FairedFit> quads;  ///< One of these two is set, or `brep`.
   std::optional<IcosahedralFit> icosahedral;
   double error = infinity;  ///< From the input, by sampling.
+  std::optional<BrepFit> brep{};
 
+  /// Not for `brep`.
   [[nodiscard]] const std::vector<NurbsSurface>& patches() const {
     return quads ? quads->patches : icosahedral.value().patches;
   }

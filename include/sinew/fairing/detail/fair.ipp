@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -13,6 +15,7 @@
 #include "sinew/fairing/detail/minimizer.hpp"
 #include "sinew/fairing/detail/restraints.hpp"
 #include "sinew/fairing/fair.hpp"
+#include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/geometry/detail/self_crossing.hpp"
 
 namespace sinew::detail {
@@ -45,6 +48,11 @@ class Fairer {
     double hold = options_->hold.value_or(std::sqrt(start_.area / start_.bending) / 2);
     for (int attempt = 0; attempt < 4 && options_->iterations > 0; ++attempt, hold /= 2) {
       result_.held = optimise_levels(hold);
+      if (!holds_open_ && has_swollen()) {
+        holds_open_ = true;
+        result_.notes.emplace_back("held by springs, as the open surface swelled without them");
+        result_.held = optimise_levels(hold);
+      }
       result_.crossing = crossing();
       if (!result_.crossing || crossed || !result_.held) {
         break;
@@ -65,7 +73,28 @@ class Fairer {
     return crossing_place(tessellate(result_.patches, elements_.size() > 4000 ? 2 : 4), *executor_);
   }
 
-  /// Returns whether any part is closed.
+  /// A larger sphere is as fair as a small one, so a boundary alone may not keep a piece to its
+  /// size.
+  [[nodiscard]] bool has_swollen() const {
+    const PolygonMesh& start = result_.start;
+    DisjointSets pieces(start.vertices.size());
+    for (const std::vector<Index>& face : start.faces) {
+      std::ranges::for_each(face, [&](Index corner) { pieces.unite(face[0], corner); });
+    }
+    const std::vector<double> areas = held_areas(start, quad::Facets(start), false);
+    std::map<std::size_t, std::array<Path, 2>> open;
+    for (std::size_t vertex = 0; vertex < areas.size(); ++vertex) {
+      if (areas[vertex] == 0) {
+        open[pieces.find(vertex)][0].push_back(start.vertices[vertex]);
+        open[pieces.find(vertex)][1].push_back(result_.control.vertices[vertex]);
+      }
+    }
+    return std::ranges::any_of(open, [](const auto& piece) {
+      return diameter(piece.second[1]) > 1.08 * diameter(piece.second[0]);
+    });
+  }
+
+  /// Returns whether springs hold any part.
   bool optimise_levels(double hold) {
     PolygonMesh& mesh = result_.control = levels_.front().mesh;
     bool has_springs = false;
@@ -78,7 +107,8 @@ class Fairer {
       }
       if (!level.violation) {
         const quad::Facets facets(mesh);
-        Restraints restraints = restraints_of(level.mesh, facets, level.is_fixed, hold);
+        Restraints restraints =
+            restraints_of(level.mesh, facets, level.is_fixed, hold, holds_open_);
         has_springs = std::ranges::max(restraints.springs) > 0;
         optimise(level, facets, std::move(restraints));
       }
@@ -133,6 +163,7 @@ class Fairer {
   std::vector<Element> elements_;  ///< Of the last level.
   Integrals start_;
   bool has_converged_ = false;
+  bool holds_open_ = false;
 };
 
 }  // namespace fairing

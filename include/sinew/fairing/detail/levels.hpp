@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "sinew/fairing/options.hpp"
+#include "sinew/geometry/detail/box_tree.hpp"
+#include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/spline/detail/quad/doublets.hpp"
 #include "sinew/spline/detail/quad/manifold.hpp"
 #include "sinew/spline/detail/quad/refinement.hpp"
@@ -41,8 +44,50 @@ inline bool is_inside_out(const PolygonMesh& mesh) {
   return volume < 0;
 }
 
+/// Joins the boundary vertices that are in one place, and returns each vertex's new number. If that
+/// would not give a manifold, as where two pieces only touch, the mesh stays as it is.
+inline Indices weld_seams(PolygonMesh& mesh, std::vector<std::string>& notes) {
+  quad::require_faces(mesh);
+  Indices rim;
+  for_each_edge_of(mesh.faces, [&](SidesOfEdge sides) {
+    rim.insert(rim.end(), sides.size() == 1 ? 1 : 0, sides[0].from);
+    rim.insert(rim.end(), sides.size() == 1 ? 1 : 0, sides[0].to);
+  });
+  sort_unique(rim);
+  Path places(rim.size());
+  std::ranges::transform(rim, places.begin(), [&](std::size_t k) { return mesh.vertices[k]; });
+  Indices same(mesh.vertices.size());
+  std::iota(same.begin(), same.end(), 0);
+  Indices names = same;
+  std::size_t count = 0;
+  const Indices firsts = weld_points(places, 1e-6 * diameter(places));
+  for (std::size_t k = 0; k < rim.size(); ++k) {
+    names[rim[k]] = rim[firsts[k]];
+    count += firsts[k] != k ? 1U : 0U;
+  }
+  if (count == 0) {
+    return same;
+  }
+  PolygonMesh welded = mesh;
+  for (std::vector<Index>& face : welded.faces) {
+    std::ranges::for_each(face, [&](Index& corner) { corner = static_cast<Index>(names[corner]); });
+  }
+  try {
+    PolygonMesh trial = welded;
+    quad::make_manifold(trial);
+  } catch (const InputError& error) {
+    notes.push_back("vertices that were written twice are not welded, as then " +
+                    std::string(error.what()));
+    return same;
+  }
+  mesh = std::move(welded);
+  notes.push_back("vertices that were written twice, and are welded: " + std::to_string(count));
+  return names;
+}
+
 inline Level first_level(PolygonMesh mesh, const FairOptions& options,
                          std::vector<std::string>& notes) {
+  const Indices names = weld_seams(mesh, notes);
   if (const std::size_t turned = quad::make_manifold(mesh); turned > 0) {
     notes.push_back("faces turned over to agree with their neighbours: " + std::to_string(turned));
   }
@@ -61,7 +106,7 @@ inline Level first_level(PolygonMesh mesh, const FairOptions& options,
       throw InputError("there is no vertex " + std::to_string(vertex) +
                        "; expected a number below " + std::to_string(level.is_fixed.size()));
     }
-    return static_cast<Index>(vertex);
+    return static_cast<Index>(names[vertex]);
   };
   for (const std::size_t vertex : options.fixed) {
     level.is_fixed[checked(vertex)] = true;

@@ -26,8 +26,9 @@ inline std::vector<bool> near_boundary(const quad::Facets& facets, std::size_t v
   return is_near;
 }
 
-/// For each vertex of a closed part, its share of the area; 0 for the others.
-inline std::vector<double> closed_areas(const PolygonMesh& mesh, const quad::Facets& facets) {
+/// For each vertex of a closed part, or if `holds_open` of any, its share of the area; else 0.
+inline std::vector<double> held_areas(const PolygonMesh& mesh, const quad::Facets& facets,
+                                      bool holds_open) {
   DisjointSets parts(mesh.vertices.size() + 1);
   std::vector<double> areas(mesh.vertices.size());
   for (Index h = 0; h < facets.size(); ++h) {
@@ -38,7 +39,7 @@ inline std::vector<double> closed_areas(const PolygonMesh& mesh, const quad::Fac
     areas[vertex] += along.cross(across).norm() / 4;
   }
   for (std::size_t vertex = 0; vertex < areas.size(); ++vertex) {
-    areas[vertex] = parts.find(vertex + 1) == 0 ? 0 : areas[vertex];
+    areas[vertex] = parts.find(vertex + 1) == 0 && !holds_open ? 0 : areas[vertex];
   }
   return areas;
 }
@@ -46,8 +47,9 @@ inline std::vector<double> closed_areas(const PolygonMesh& mesh, const quad::Fac
 /// S is about ¼ ∫ ‖∇Δw‖² for a ripple w, so springs of ¼ ∫ w² / hold⁶ halve one of wavelength 2π
 /// hold.
 inline Restraints restraints_of(const PolygonMesh& mesh, const quad::Facets& facets,
-                                const std::vector<bool>& is_fixed, double hold) {
-  Restraints restraints{mesh.vertices, {}, closed_areas(mesh, facets)};
+                                const std::vector<bool>& is_fixed, double hold,
+                                bool holds_open = false) {
+  Restraints restraints{mesh.vertices, {}, held_areas(mesh, facets, holds_open)};
   for (double& spring : restraints.springs) {
     spring = spring > 0 ? spring / (4 * std::pow(hold, 6)) : 0;
   }

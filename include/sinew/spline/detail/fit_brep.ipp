@@ -12,7 +12,7 @@
 #include "sinew/geometry/detail/self_crossing.hpp"
 #include "sinew/geometry/detail/shells.hpp"
 #include "sinew/spline/detail/brep/assemble.hpp"
-#include "sinew/spline/detail/brep/cover.hpp"
+#include "sinew/spline/detail/brep/mend.hpp"
 #include "sinew/spline/detail/brep/recognise.hpp"
 #include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/spline/fit_brep.hpp"
@@ -36,22 +36,59 @@ inline void measure(const Part& part, BrepFit& fit) {
       const double sag = offset_from(face.surface, facet.corners[k] + facet.side(k) / 2).distance;
       fit.volume += (face.is_reversed ? sag : -sag) * facet.area() / 3;
     }
-    for (int i = 0; i <= 4; ++i) {
-      for (int j = 0; i + j <= 4; ++j) {
-        const Vector3 point = facet.corners[0] + (i * facet.side(0) - j * facet.side(2)) / 4;
-        note(point, std::abs(offset_from(face.surface, point).distance));
-      }
+    for (const Vector3& point : samples_of(facet)) {
+      note(point, std::abs(offset_from(face.surface, point).distance));
     }
   }
   const TriangleTree tree(*part.mesh);
   for (const Path& edge : fit.edges) {
-    std::ranges::for_each(edge, [&](const Vector3& point) { note(point, tree.nearest(point).distance); });
+    std::ranges::for_each(edge,
+                          [&](const Vector3& point) { note(point, tree.nearest(point).distance); });
+  }
+}
+
+inline BrepFit assembled(const Part& part, const std::vector<Region>& regions) {
+  Assembler assembler(part, regions);
+  BrepFit fit;
+  fit.mesh = *part.mesh;
+  fit.mesh.normals.clear();
+  for (Index vertex = 0; vertex < fit.mesh.vertices.size(); ++vertex) {
+    if (part.edges.has_vertex(vertex)) {
+      fit.mesh.vertices[vertex] = assembler.place_of(vertex);
+    }
+  }
+  fit.brep = std::move(assembler.brep);
+  fit.faces = std::move(assembler.face_of);
+  fit.edges = std::move(assembler.edges);
+  fit.tolerance = part.tolerance;
+  return fit;
+}
+
+/// Returns the place of a fault that is left, if any.
+inline std::optional<Vector3> mend_faults(const Part& part, const BrepOptions& options,
+                                          std::vector<Region>& regions, BrepFit& fit) {
+  constexpr int rounds = 6;
+  const std::size_t before = regions.size();
+  for (int round = 0;; ++round) {
+    report(options.monitor, "checking", 1.0 * round / rounds);
+    Indices faulty = options.find_faults(fit.brep);
+    fit.added_faces = regions.size() - before;
+    if (faulty.empty()) {
+      return std::nullopt;
+    }
+    std::erase_if(faulty, [&](std::size_t face) { return face >= regions.size(); });
+    const Vector3 place =
+        part.facets[regions[faulty.empty() ? 0 : faulty[0]].triangles[0]].centroid();
+    if (round == rounds || !give_up(part, fit.faces, faulty, round, regions)) {
+      return place;
+    }
+    fit = assembled(part, regions);
   }
 }
 
 }  // namespace brep
 
-SINEW_INLINE BrepFit fit_brep(const Mesh& mesh, const FitOptions& options,
+SINEW_INLINE BrepFit fit_brep(const Mesh& mesh, const BrepOptions& options,
                               const ExecutorView& executor) {
   require_closed(mesh);
   const brep::Part part(mesh, tolerance_for(mesh, options.tolerance));
@@ -59,22 +96,21 @@ SINEW_INLINE BrepFit fit_brep(const Mesh& mesh, const FitOptions& options,
     std::vector<brep::Region> regions = brep::Recogniser::run(part, options.monitor);
     report(options.monitor, "fitting", 0);
     brep::cover_rest(part, regions, executor);
-    report(options.monitor, "fitting", 0.8);
-    brep::Assembler assembler(part, regions);
-    BrepFit fit;
-    fit.mesh = mesh;
-    fit.mesh.normals.clear();
-    for (Index vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
-      if (part.edges.has_vertex(vertex)) {
-        fit.mesh.vertices[vertex] = assembler.place_of(vertex);
+    const Indices crossed = crossing_triangles({mesh.vertices, {}, mesh.triangles}, executor);
+    BrepFit fit = brep::assembled(part, regions);
+    for (const double share : {0.25, 0.05, 0.01, 0.0}) {
+      report(options.monitor, "fitting", 1 - share);
+      if (!brep::tighten(part, fit.faces, brep::spoilt_triangles(part, fit.mesh, crossed, executor),
+                         share, regions)) {
+        break;
       }
+      fit = brep::assembled(part, regions);
     }
-    fit.brep = std::move(assembler.brep);
-    fit.faces = std::move(assembler.face_of);
-    fit.edges = std::move(assembler.edges);
-    fit.tolerance = part.tolerance;
+    const std::optional<Vector3> fault = options.find_faults && crossed.empty()
+                                             ? brep::mend_faults(part, options, regions, fit)
+                                             : std::nullopt;
     brep::measure(part, fit);
-    fit.crossing = crossing_place(fit.mesh, executor);
+    fit.crossing = fault ? fault : crossing_place(fit.mesh, executor);
     const FitStatus closeness = fit.error <= fit.tolerance ? FitStatus::done : FitStatus::coarse;
     fit.status = fit.crossing ? FitStatus::crossing : closeness;
     return fit;

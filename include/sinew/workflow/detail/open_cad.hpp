@@ -1,38 +1,20 @@
 #pragma once
 
 #include <filesystem>
-#include <random>
 #include <string>
-#include <system_error>
 #include <utility>
 #include <vector>
 
 #include "sinew/io/detail/source_file.hpp"
 #include "sinew/io/output_set.hpp"
 #include "sinew/workflow/detail/common.hpp"
+#include "sinew/workflow/detail/temporary_folder.hpp"
 
 namespace sinew::detail::workflow {
 
 /// The reader takes only a path, so what was packed goes through a temporary folder.
 inline CadModel read_unpacked_cad(const SourceFile& source, const InputOptions& options) {
-  struct Folder {
-    std::filesystem::path path;
-
-    Folder() {
-      do {
-        path = std::filesystem::temp_directory_path() /
-               ("sinew-" + std::to_string(std::random_device()()));
-      } while (!std::filesystem::create_directory(path));
-      std::filesystem::permissions(path, std::filesystem::perms::owner_all);
-    }
-    Folder(const Folder&) = delete;
-    Folder& operator=(const Folder&) = delete;
-    ~Folder() {
-      std::error_code ignored;
-      std::filesystem::remove_all(path, ignored);
-    }
-  };
-  const Folder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path copy = folder.path / "part";
   write_text(copy, {source.bytes});
   try {

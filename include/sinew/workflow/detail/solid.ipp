@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -11,6 +12,7 @@
 #include "sinew/geometry/detail/shells.hpp"
 #include "sinew/io/detail/network/corners.hpp"
 #include "sinew/io/detail/network/warnings.hpp"
+#include "sinew/io/write_step.hpp"
 #include "sinew/mould/detail/draft.hpp"
 #include "sinew/spline/detail/tolerance.hpp"
 #include "sinew/thickness/field_boundary.hpp"
@@ -18,6 +20,7 @@
 #include "sinew/thickness/nurbs_boundary.hpp"
 #include "sinew/workflow/detail/mesh_cad.hpp"
 #include "sinew/workflow/detail/one_threshold.hpp"
+#include "sinew/workflow/detail/temporary_folder.hpp"
 #include "sinew/workflow/detail/verdict.hpp"
 #include "sinew/workflow/solid.hpp"
 
@@ -117,13 +120,15 @@ inline Solid solid_of_cad(const Input& input, const StudyOptions& options) {
   Box rough;
   for (const NurbsSolid& solid : input.cad.solids) {
     for (const TrimmedFace& face : solid.faces) {
-      std::ranges::for_each(face.surface.points, [&](const Vector3& point) { rough.extend(point); });
+      std::ranges::for_each(face.surface.points,
+                            [&](const Vector3& point) { rough.extend(point); });
     }
   }
   const double first = options.tolerance.value_or(usual_tolerance(rough));
   if (first < 1e-3 * usual_tolerance(rough)) {
     throw InputError(input.name + ": the tolerance is " + to_text(first) + "; expected at least " +
-                     to_text(1e-3 * usual_tolerance(rough), 2) + " to mesh a CAD solid of this size");
+                     to_text(1e-3 * usual_tolerance(rough), 2) +
+                     " to mesh a CAD solid of this size");
   }
   Verdict verdict = verdict_on_given_solid(input, options);
   double error = first / 5;
@@ -153,6 +158,17 @@ SINEW_INLINE Solid solid_of(const Input& input, const StudyOptions& options,
 inline std::string missed_tolerance(double error, const Solid& solid) {
   return "the patches are up to " + to_text(error, 3) +
          " from the input, more than the tolerance " + to_text(solid.tolerance, 3);
+}
+
+template <class Fit>
+  requires std::derived_from<Fit, SplineFit> || std::same_as<Fit, BrepFit>
+std::string trouble_with(const Fit& fit, const Solid& solid) {
+  if (fit.crossing) {
+    return "the surface crosses itself at " + to_text(*fit.crossing);
+  }
+  return fit.status == FitStatus::done
+             ? ""
+             : missed_tolerance(fit.error + solid.error, solid) + ", at " + to_text(fit.worst);
 }
 
 /// Returns what is wrong with the fit, if anything. Only a search for the level aims at the
@@ -193,12 +209,31 @@ inline std::string fit_quads(const Solid& solid, const SplineChoice& choice,
   warn_count(result.warnings, "rounded", fit.rounded.count, "sharp edge",
              "of a total length of " + to_text(fit.rounded.length, 3) + "; the sharpest is at " +
                  to_text(fit.rounded.sharpest));
-  if (fit.crossing) {
-    return "the surface crosses itself at " + to_text(*fit.crossing);
+  return trouble_with(fit, solid);
+}
+
+/// The same.
+inline std::string fit_faces(const Solid& solid, const SplineChoice& choice,
+                             const ExecutorView& executor, SplineStudy& result) {
+  BrepOptions options{.tolerance = solid.room(), .monitor = choice.monitor};
+  if (choice.check_step) {
+    options.find_faults = [&](const Brep& brep) {
+      const TemporaryFolder folder;
+      write_brep(folder.path / "part.step", brep);
+      return choice.check_step(folder.path / "part.step");
+    };
+  } else {
+    result.warnings.emplace_back(
+        "without Open CASCADE, the faces' borders are not checked for crossings");
   }
-  return fit.status == FitStatus::done
-             ? ""
-             : missed_tolerance(result.error, solid) + ", at " + to_text(fit.worst);
+  const BrepFit& fit = result.brep.emplace(sinew::fit_brep(solid.mesh, options, executor));
+  if (fit.status == FitStatus::stopped) {
+    throw Stopped();
+  }
+  result.error = fit.error + solid.error;
+  warn_count(result.warnings, "added", fit.added_faces, "face",
+             "where Open CASCADE refused larger ones");
+  return trouble_with(fit, solid);
 }
 
 SINEW_INLINE SplineStudy fit_solid(const Solid& solid, const SplineChoice& choice,
@@ -208,8 +243,13 @@ SINEW_INLINE SplineStudy fit_solid(const Solid& solid, const SplineChoice& choic
       throw Stopped();
     }
     SplineStudy result{solid, {}, {}};
-    const std::string trouble = choice.icosahedral ? fit_icosahedron(solid, choice, result)
-                                                   : fit_quads(solid, choice, executor, result);
+    std::string trouble;
+    if (choice.keep_edges && !solid.threshold && is_machined(solid.mesh, solid.room())) {
+      trouble = fit_faces(solid, choice, executor, result);
+    } else {
+      trouble = choice.icosahedral ? fit_icosahedron(solid, choice, result)
+                                   : fit_quads(solid, choice, executor, result);
+    }
     result.certified = false;  // The patches are only sampled.
     result.done = solid.done && trouble.empty();
     result.trouble += (result.trouble.empty() || trouble.empty() ? "" : "; ") + trouble;

@@ -53,11 +53,12 @@ class BrepWriter {
       vertices_.push_back(file.add("VERTEX_POINT", {"''", add_point(file, point)}));
     }
     for (const BrepEdge& edge : brep.edges) {
-      edges_.push_back(file.add("EDGE_CURVE", {"''", vertices_[edge.ends[0]], vertices_[edge.ends[1]], curve(edge), ".T."}));
+      edges_.push_back(file.add("EDGE_CURVE", {"''", vertices_[edge.ends[0]],
+                                               vertices_[edge.ends[1]], curve(edge), ".T."}));
     }
   }
 
-  /// `is_turned` makes its normal point the other way.
+  /// It is named by its number. `is_turned` makes its normal point the other way.
   Value face(std::size_t number, bool is_turned) {
     const BrepFace& face = brep_->faces[number];
     std::vector<Value> bounds;
@@ -65,44 +66,57 @@ class BrepWriter {
       std::vector<Value> sides;
       sides.reserve(loop.size());
       for (const auto& [edge, is_forward] : loop) {
-        sides.push_back(file_->add("ORIENTED_EDGE", {"''", "*", "*", edges_[edge], logical(is_forward)}));
+        sides.push_back(
+            file_->add("ORIENTED_EDGE", {"''", "*", "*", edges_[edge], logical(is_forward)}));
       }
-      bounds.push_back(file_->add("FACE_BOUND", {"''", file_->add("EDGE_LOOP", {"''", list(sides)}), logical(!is_turned)}));
+      bounds.push_back(file_->add(
+          "FACE_BOUND", {"''", file_->add("EDGE_LOOP", {"''", list(sides)}), logical(!is_turned)}));
     }
     if (const BrepSurface& own = face.surface; bounds.empty()) {
       const Vector3 way = own.kind == SurfaceKind::sphere ? own.axis : own.across;
       const Value point = add_point(*file_, own.origin + (own.radius + own.tube) * way);
-      const Value loop = file_->add("VERTEX_LOOP", {"''", file_->add("VERTEX_POINT", {"''", point})});
+      const Value loop =
+          file_->add("VERTEX_LOOP", {"''", file_->add("VERTEX_POINT", {"''", point})});
       bounds.push_back(file_->add("FACE_BOUND", {"''", loop, ".T."}));
     }
-    return file_->add("ADVANCED_FACE", {"''", list(bounds), surface(face.surface), logical(face.is_reversed == is_turned)});
+    return file_->add("ADVANCED_FACE",
+                      {text(std::to_string(number)), list(bounds), surface(face.surface),
+                       logical(face.is_reversed == is_turned)});
   }
 
  private:
-  Value direction(const Vector3& way) { return file_->add("DIRECTION", {"''", triple(way.normalized())}); }
+  Value direction(const Vector3& way) {
+    return file_->add("DIRECTION", {"''", triple(way.normalized())});
+  }
 
   Value frame(const Vector3& origin, const Vector3& axis, const Vector3& across) {
-    return file_->add("AXIS2_PLACEMENT_3D", {"''", add_point(*file_, origin), direction(axis), direction(across)});
+    return file_->add("AXIS2_PLACEMENT_3D",
+                      {"''", add_point(*file_, origin), direction(axis), direction(across)});
   }
 
   Value curve(const BrepEdge& edge) {
     const Vector3& start = brep_->vertices[edge.ends[0]];
     if (edge.spline) {
       const Path& points = edge.spline->points;
-      return add_curve(*file_, edge.spline->basis, false, add_rows(*file_, points, edge.spline->weights, points.size())[0]);
+      return add_curve(*file_, edge.spline->basis, false,
+                       add_rows(*file_, points, edge.spline->weights, points.size())[0]);
     }
     if (edge.circle) {
       const auto& [centre, axis, radius] = *edge.circle;
-      return file_->add("CIRCLE", {"''", frame(centre, axis, axis.cross(start - centre).cross(axis)), real(radius)});
+      return file_->add(
+          "CIRCLE",
+          {"''", frame(centre, axis, axis.cross(start - centre).cross(axis)), real(radius)});
     }
-    const Value way = file_->add("VECTOR", {"''", direction(brep_->vertices[edge.ends[1]] - start), "1."});
+    const Value way =
+        file_->add("VECTOR", {"''", direction(brep_->vertices[edge.ends[1]] - start), "1."});
     return file_->add("LINE", {"''", add_point(*file_, start), way});
   }
 
   Value surface(const BrepSurface& own) {
     if (own.kind == SurfaceKind::spline) {
       const NurbsSurface& spline = own.spline;
-      return add_surface(*file_, spline, add_rows(*file_, spline.points, spline.weights, spline.bases[1].size()));
+      return add_surface(*file_, spline,
+                         add_rows(*file_, spline.points, spline.weights, spline.bases[1].size()));
     }
     constexpr std::array<const char*, 5> types = {"PLANE", "CYLINDRICAL_SURFACE", "CONICAL_SURFACE",
                                                   "SPHERICAL_SURFACE", "TOROIDAL_SURFACE"};

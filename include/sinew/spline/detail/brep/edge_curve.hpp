@@ -28,7 +28,7 @@ class EdgeCurve {
 
   /// `chain` is the vertices of the mesh along it, with its two ends in their final places.
   EdgeCurve(Path chain, const std::array<const BrepSurface*, 2>& sides, const Part& part)
-      : sides_(sides), reach_(part.tolerance), chain_(std::move(chain)) {
+      : sides_(sides), reach_(0.9 * part.tolerance), chain_(std::move(chain)) {
     for (std::size_t k = 1; k + 1 < chain_.size(); ++k) {
       chain_[k] = onto_all(sides_, chain_[k], reach_);
     }
@@ -68,7 +68,8 @@ class EdgeCurve {
     const Vector3 axis = area_normal(points).normalized();
     const auto [centre, radius] = ball_through(flattened(points, axis));
     const auto is_on_it = [&, middle = centre, size = radius](const Vector3& point) {
-      return std::hypot(axis.dot(point - middle), axis.cross(point - middle).norm() - size) <= near_;
+      return std::hypot(axis.dot(point - middle), axis.cross(point - middle).norm() - size) <=
+             near_;
     };
     if (!(radius < 100 * diameter(points)) || !std::ranges::all_of(points, is_on_it)) {
       return false;
@@ -80,7 +81,8 @@ class EdgeCurve {
     samples.clear();
     for (int k = 0; k <= 32; ++k) {
       const double angle = sweep * k / 32;
-      samples.emplace_back(centre + radius * (std::cos(angle) * first + std::sin(angle) * axis.cross(first)));
+      samples.emplace_back(
+          centre + radius * (std::cos(angle) * first + std::sin(angle) * axis.cross(first)));
     }
     if (gap_of(samples) > near_) {
       return false;
@@ -100,10 +102,12 @@ class EdgeCurve {
     for (std::size_t k = 1; k < chain_.size(); ++k) {
       const Vector3 side = chain_[k] - chain_[k - 1];
       const Vector3 leaving = k > 1 ? Vector3(tangent(k - 1) - side.normalized()) : Vector3::Zero();
-      const Vector3 arriving = k + 1 < chain_.size() ? Vector3(side.normalized() - tangent(k)) : Vector3::Zero();
+      const Vector3 arriving =
+          k + 1 < chain_.size() ? Vector3(side.normalized() - tangent(k)) : Vector3::Zero();
       Vector3 bulge = side.norm() / (k > 1 && k + 1 < chain_.size() ? 8 : 4) * (leaving + arriving);
       bulge *= is_smooth ? std::min(1.0, reach_ / 2 / bulge.norm()) : 0;
-      finer.insert(finer.end(), {onto_all(sides_, chain_[k] - side / 2 + bulge, reach_), chain_[k]});
+      finer.insert(finer.end(),
+                   {onto_all(sides_, chain_[k] - side / 2 + bulge, reach_), chain_[k]});
     }
     chain_ = std::move(finer);
   }
@@ -125,19 +129,29 @@ class EdgeCurve {
     NurbsCurve curve{{1, places}, chain_};
     curve.basis.knots.insert(curve.basis.knots.begin(), 0);
     curve.basis.knots.push_back(places.back());
-    for (std::size_t spans = 1; is_smooth && 2 * spans < chain_.size(); spans += spans / 2 + 1) {
-      curve = cubic(places, spans);
+    samples = samples_of(curve);
+    const double allowed = std::max(near_, gap_of(samples));
+    for (std::size_t spans = 1; is_smooth && spans < chain_.size(); spans += spans / 2 + 1) {
+      NurbsCurve smooth = cubic(places, spans);
       double miss = 0;
       for (std::size_t k = 0; k < chain_.size(); ++k) {
-        miss = std::max(miss, (curve.at(places[k]) - chain_[k]).norm());
+        miss = std::max(miss, (smooth.at(places[k]) - chain_[k]).norm());
       }
-      is_smooth = miss > near_;
-    }
-    samples.clear();
-    for (const double t : divided(curve.basis, 2 * curve.basis.degree)) {
-      samples.push_back(curve.at(t));
+      if (miss <= allowed && gap_of(samples_of(smooth)) <= 1.5 * allowed) {
+        curve = std::move(smooth);
+        samples = samples_of(curve);
+        break;
+      }
     }
     edge.spline = std::move(curve);
+  }
+
+  static Path samples_of(const NurbsCurve& curve) {
+    Path points;
+    for (const double t : divided(curve.basis, 2 * curve.basis.degree)) {
+      points.push_back(curve.at(t));
+    }
+    return points;
   }
 
   /// Each span has about as many points of the chain.
@@ -150,7 +164,10 @@ class EdgeCurve {
     for (std::size_t k = 0; k < places.size(); ++k) {
       const SplineBasis::Sample at = curve.basis.at(places[k]);
       const auto& shares = at.values[0];
-      rows.add({{at.first, shares[0]}, {at.first + 1, shares[1]}, {at.first + 2, shares[2]}, {at.first + 3, shares[3]}},
+      rows.add({{at.first, shares[0]},
+                {at.first + 1, shares[1]},
+                {at.first + 2, shares[2]},
+                {at.first + 3, shares[3]}},
                chain_[k] - chain_[0], k % (places.size() - 1) == 0 ? 1e3 : 1);
     }
     for (std::size_t k = 0; k < curve.basis.size(); ++k) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/LU>
+#include <algorithm>
 #include <cmath>
 #include <span>
 
@@ -43,10 +44,14 @@ inline Offset offset_from(const BrepSurface& surface, const Vector3& point) {
   return {at.normal().dot(point - at.point), at.normal()};
 }
 
-/// A point near a given one that is on all of some surfaces. Where they are tangent, or meet only
-/// beyond `reach`, it lies between them.
+/// A point near a given one that is on all of some surfaces. Where they are tangent, it lies
+/// between them. It moves no further than `reach`, nor much further than it is from them.
 inline Vector3 onto_all(std::span<const BrepSurface* const> surfaces, const Vector3& start,
                         double reach) {
+  double furthest = 0;
+  for (const BrepSurface* const surface : surfaces) {
+    furthest = std::max(furthest, std::abs(offset_from(*surface, start).distance));
+  }
   for (const double damping : {1e-3, 3e-2, 1.0}) {
     Vector3 point = start;
     for (int step = 0; step < 6; ++step) {
@@ -59,7 +64,7 @@ inline Vector3 onto_all(std::span<const BrepSurface* const> surfaces, const Vect
       }
       point += matrix.inverse() * force;
     }
-    if ((point - start).norm() <= reach) {
+    if ((point - start).norm() <= std::min(reach, 3 * furthest)) {
       return point;
     }
   }

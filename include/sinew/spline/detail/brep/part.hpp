@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -15,6 +16,18 @@
 #include "sinew/spline/detail/brep/offset.hpp"
 
 namespace sinew::detail::brep {
+
+/// A grid that cuts each side in four.
+inline std::array<Vector3, 15> samples_of(const Facet& facet) {
+  std::array<Vector3, 15> points;
+  std::size_t count = 0;
+  for (int i = 0; i <= 4; ++i) {
+    for (int j = 0; i + j <= 4; ++j) {
+      points.at(count++) = facet.corners[0] + (i * facet.side(0) - j * facet.side(2)) / 4;
+    }
+  }
+  return points;
+}
 
 /// Some triangles of the mesh, and the surface that they lie on.
 struct Region {
@@ -40,7 +53,8 @@ class Part {
     const Box bounds = bounds_of_triangles(whole);
     const double reach = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).norm();
     const double size = bounds.diagonal().norm();
-    const double rounding = std::min(2 * reach * std::numeric_limits<float>::epsilon(), 1e-4 * size);
+    const double rounding =
+        std::min(2 * reach * std::numeric_limits<float>::epsilon(), 1e-4 * size);
     exact = std::min(3e-6 * size + rounding, tolerance / 4);
     std::vector<double> keys;
     for (std::size_t k = 0; k < whole.triangles.size(); ++k) {
@@ -111,23 +125,25 @@ class Part {
   [[nodiscard]] bool lies_on(const BrepSurface& surface, double sign, std::size_t triangle,
                              double near) const {
     const Facet& facet = facets[triangle];
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Vector3 middle = facet.corners[k] + facet.side(k) / 2;
-      if (!(std::abs(offset_from(surface, facet.corners[k]).distance) <= near &&
-            std::abs(offset_from(surface, middle).distance) <= 0.95 * tolerance)) {
-        return false;
-      }
-    }
-    const Offset offset = offset_from(surface, facet.centroid());
-    return std::abs(offset.distance) <= 0.95 * tolerance &&
-           (sign * offset.normal.dot(facet.normal) > 0.9 || facet.incircle().radius < exact);
+    const auto within = [&](double limit) {
+      return [&surface, limit](const Vector3& point) {
+        return std::abs(offset_from(surface, point).distance) <= limit;
+      };
+    };
+    return std::ranges::all_of(facet.corners, within(near)) &&
+           (sign * offset_from(surface, facet.centroid()).normal.dot(facet.normal) > 0.9 ||
+            facet.incircle().radius < exact) &&
+           std::ranges::all_of(
+               samples_of(facet),
+               within(std::min(tolerance, near + facet.side_lengths().maxCoeff() / 8)));
   }
 
   /// 1 if a surface's normal is that of the triangles, and -1 if it is the opposite.
   [[nodiscard]] double sign_of(const BrepSurface& surface, const Indices& triangles) const {
     double sum = 0;
     for (const std::size_t k : triangles) {
-      sum += facets[k].area() * facets[k].normal.dot(offset_from(surface, facets[k].centroid()).normal);
+      sum += facets[k].area() *
+             facets[k].normal.dot(offset_from(surface, facets[k].centroid()).normal);
     }
     return sum < 0 ? -1 : 1;
   }
@@ -135,7 +151,8 @@ class Part {
   [[nodiscard]] bool all_lie_on(const BrepSurface& surface, const Indices& triangles,
                                 double near) const {
     const double sign = sign_of(surface, triangles);
-    return std::ranges::all_of(triangles, [&](std::size_t k) { return lies_on(surface, sign, k, near); });
+    return std::ranges::all_of(triangles,
+                               [&](std::size_t k) { return lies_on(surface, sign, k, near); });
   }
 
  private:

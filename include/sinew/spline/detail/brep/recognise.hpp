@@ -14,16 +14,17 @@
 
 namespace sinew::detail::brep {
 
-/// Finds the cylinders, cones, spheres and tori on which a CAD system computed the vertices. Each is
-/// grown from a few flats. A row of a torus lies on a cone too, and on a sphere, so the largest are
-/// taken first, and the simplest kind among equals. The part must outlive it.
+/// Finds the cylinders, cones, spheres and tori on which a CAD system computed the vertices. Each
+/// is grown from a few flats. A row of a torus lies on a cone too, and on a sphere, so the largest
+/// are taken first, and the simplest kind among equals. The part must outlive it.
 class Recogniser {
  public:
   static std::vector<Region> run(const Part& part, const Monitor& monitor) {
     Recogniser self(part);
     for (std::size_t seed = 0; seed < part.flats.size(); ++seed) {
       if (seed % 256 == 0) {
-        report(monitor, "recognising", static_cast<double>(seed) / static_cast<double>(part.flats.size()));
+        report(monitor, "recognising",
+               static_cast<double>(seed) / static_cast<double>(part.flats.size()));
       }
       self.try_seed(seed);
     }
@@ -37,7 +38,10 @@ class Recogniser {
   };
 
   explicit Recogniser(const Part& part)
-      : part_(&part), neighbours_(part.flats.size()), is_taken_(part.flats.size()), tries_(part.flats.size()) {
+      : part_(&part),
+        neighbours_(part.flats.size()),
+        is_taken_(part.flats.size()),
+        tries_(part.flats.size()) {
     for (Index h = 0; h < part.edges.size(); ++h) {
       const auto [own, other] = std::pair(part.flat_of[h / 3], part.flat_of[part.beside(h)]);
       if (own != other && !part.is_sharp(h)) {
@@ -63,7 +67,8 @@ class Recogniser {
     Indices flats = {seed};
     for (std::size_t k = 0; k < flats.size(); ++k) {
       for (const std::size_t other : neighbours_[flats[k]]) {
-        if (flats.size() < count && Range{1 / ratio, ratio}.contains(areas_[other] / areas_[seed]) &&
+        if (flats.size() < count &&
+            Range{1 / ratio, ratio}.contains(areas_[other] / areas_[seed]) &&
             std::ranges::find(flats, other) == flats.end()) {
           flats.push_back(other);
         }
@@ -75,8 +80,8 @@ class Recogniser {
   /// It must have clearly more vertices than it has freedoms.
   [[nodiscard]] bool is_evident(SurfaceKind kind, const Indices& flats) const {
     constexpr std::array<std::size_t, 5> least_points = {0, 8, 9, 7, 12};
-    return flats.size() >= 3 &&
-           part_->points(triangles_of(flats)).size() >= least_points.at(static_cast<std::size_t>(kind));
+    return flats.size() >= 3 && part_->points(triangles_of(flats)).size() >=
+                                    least_points.at(static_cast<std::size_t>(kind));
   }
 
   /// A flat is a seed until a few seeds have held it, or a face that needs no more search.
@@ -85,14 +90,17 @@ class Recogniser {
       return;
     }
     Indices last;
-    for (const auto& [count, ratio] : {std::pair(3U, 1.3), {6U, 1.5}, {10U, 4.0}, {24U, 6.0}, {60U, 10.0}}) {
+    for (const auto& [count, ratio] :
+         {std::pair(3U, 1.3), {6U, 1.5}, {10U, 4.0}, {24U, 6.0}, {60U, 10.0}}) {
       const Indices flats = around(seed, count, ratio);
-      if (flats != last && std::ranges::any_of(curved_kinds, [&](SurfaceKind kind) { return try_kind(kind, flats); })) {
+      if (flats != last && std::ranges::any_of(curved_kinds, [&](SurfaceKind kind) {
+            return try_kind(kind, flats);
+          })) {
         return;
       }
       last = flats;
     }
-    for (const std::size_t flat : around(seed, 6, 4)) {
+    for (const std::size_t flat : around(seed, 24, 4)) {
       ++tries_[flat];
     }
   }
@@ -102,12 +110,14 @@ class Recogniser {
     if (!is_evident(kind, flats)) {
       return false;
     }
-    const std::optional<BrepSurface> surface = fit_analytic(kind, *part_, triangles_of(flats), part_->exact);
+    const std::optional<BrepSurface> surface =
+        fit_analytic(kind, *part_, triangles_of(flats), part_->exact);
     if (!surface) {
       return false;
     }
     Candidate candidate{*surface, flats};
     if (!grow(candidate)) {
+      std::ranges::for_each(candidate.flats, [&](std::size_t flat) { ++tries_[flat]; });
       return false;
     }
     keep(candidate, kind == SurfaceKind::torus || candidate.flats.size() > 12 ? 4 : 1);
@@ -131,7 +141,8 @@ class Recogniser {
         if (own.contains(other) || tries_[other] >= 4 || ++attempts > 8) {
           continue;
         }
-        Candidate torus{{SurfaceKind::torus, row.surface.origin, row.surface.axis}, around(other, 16, 4)};
+        Candidate torus{{SurfaceKind::torus, row.surface.origin, row.surface.axis},
+                        around(other, 16, 4)};
         const Indices triangles = triangles_of(torus.flats);
         set_profile(torus.surface, part_->points(triangles));
         if (is_evident(SurfaceKind::torus, torus.flats) &&
@@ -143,12 +154,15 @@ class Recogniser {
     }
   }
 
-  /// Returns false if it only happens to fit: then its vertices use up the distance that is allowed.
+  /// Returns false if it only happens to fit: then its vertices use up the distance that is
+  /// allowed.
   bool grow(Candidate& candidate) const {
     Indices& flats = candidate.flats;
     std::set<std::size_t> own(flats.begin(), flats.end());
     const double sign = part_->sign_of(candidate.surface, triangles_of(flats));
-    const auto fits = [&](std::size_t k) { return part_->lies_on(candidate.surface, sign, k, part_->exact); };
+    const auto fits = [&](std::size_t k) {
+      return part_->lies_on(candidate.surface, sign, k, part_->exact);
+    };
     for (std::size_t before = 0; before < flats.size();) {
       before = flats.size();
       for (std::size_t k = 0; k < flats.size() && flats.size() < 3 * before; ++k) {
@@ -159,7 +173,8 @@ class Recogniser {
           }
         }
       }
-      if (refine(candidate.surface, part_->points(triangles_of(flats)), 1e-6 * part_->exact) > part_->exact / 6) {
+      if (refine(candidate.surface, part_->points(triangles_of(flats)), 1e-6 * part_->exact) >
+          part_->exact / 6) {
         return false;
       }
     }
@@ -180,7 +195,8 @@ class Recogniser {
         std::ranges::push_heap(candidates_, {}, rank);
         continue;
       }
-      for (Indices& piece : part_->pieces(triangles_of(best.flats), [&](Index h) { return !part_->is_sharp(h); })) {
+      for (Indices& piece :
+           part_->pieces(triangles_of(best.flats), [&](Index h) { return !part_->is_sharp(h); })) {
         Indices flats = renamed(piece, part_->flat_of);
         sort_unique(flats);
         if (is_evident(best.surface.kind, flats)) {

@@ -15,7 +15,8 @@ namespace sinew::detail::brep {
 inline SplineBasis even_cubic(const Range& range, std::size_t spans) {
   SplineBasis basis{3, std::vector<double>(3, range.lower)};
   for (std::size_t k = 0; k < spans; ++k) {
-    basis.knots.push_back(std::lerp(range.lower, range.upper, static_cast<double>(k) / static_cast<double>(spans)));
+    basis.knots.push_back(
+        std::lerp(range.lower, range.upper, static_cast<double>(k) / static_cast<double>(spans)));
   }
   basis.knots.insert(basis.knots.end(), 4, range.upper);
   return basis;
@@ -35,7 +36,8 @@ class SparseRows {
 
   void add(const Row& row, const Vector3& value, double weight) {
     for (const auto& [column, share] : row) {
-      entries_.emplace_back(static_cast<int>(values_.size()), static_cast<int>(column), weight * share);
+      entries_.emplace_back(static_cast<int>(values_.size()), static_cast<int>(column),
+                            weight * share);
     }
     values_.emplace_back(weight * value);
   }
@@ -46,7 +48,8 @@ class SparseRows {
     if (k > 0 && k + 1 < basis.size()) {
       const double share = (greville(basis, k) - greville(basis, k - 1)) /
                            (greville(basis, k + 1) - greville(basis, k - 1));
-      add({{unknown - stride, 1 - share}, {unknown, -1}, {unknown + stride, share}}, Vector3::Zero(), weight);
+      add({{unknown - stride, 1 - share}, {unknown, -1}, {unknown + stride, share}},
+          Vector3::Zero(), weight);
     }
   }
 
@@ -78,8 +81,9 @@ class SparseRows {
 /// seen along the plane's normal. The arguments must outlive it.
 class SheetFit {
  public:
-  /// Nothing if the triangles turn too far for one plane, or need too many knots.
-  static std::optional<BrepSurface> of(const Part& part, const Indices& triangles) {
+  /// With the corners within `near`. Nothing if the triangles turn too far for one plane, or need
+  /// too many knots.
+  static std::optional<BrepSurface> of(const Part& part, const Indices& triangles, double near) {
     SheetFit self(part, triangles);
     if (!self.set_frame()) {
       return std::nullopt;
@@ -89,9 +93,9 @@ class SheetFit {
     std::array<std::size_t, 2> spans = {1, 1};
     double miss = self.solve(spans);
     for (int extra = 0; extra < 3 && spans[0] * spans[1] < 1000;) {
-      if (part.all_lie_on(self.surface_, triangles, part.tolerance / 2)) {
+      if (part.all_lie_on(self.surface_, triangles, near)) {
         best = self.surface_;
-        extra += miss < part.tolerance / 50 ? 3 : 1;  // The nearer it is, the better its edges close.
+        extra += miss < near / 15 ? 3 : 1;  // The nearer it is, the better its edges close.
       }
       if (extra < 3) {
         miss = self.add_spans(spans);
@@ -114,7 +118,8 @@ class SheetFit {
     normals.push_back(surface_.axis);
     Vector3 centre = surface_.axis;
     const auto furthest = [&] {
-      return std::ranges::min(normals, {}, [&](const Vector3& normal) { return normal.dot(centre); });
+      return std::ranges::min(normals, {},
+                              [&](const Vector3& normal) { return normal.dot(centre); });
     };
     for (int step = 2; step < 60; ++step) {
       centre += (furthest() - centre) / step;
@@ -170,7 +175,8 @@ class SheetFit {
       const SplineBasis::Sample u = spline.bases[0].at(samples_[k].x());
       const SplineBasis::Sample v = spline.bases[1].at(samples_[k].y());
       for (std::size_t j = 0; j < 16; ++j) {
-        row[j] = {spline.index(u.first + j / 4, v.first + j % 4), u.values[0][j / 4] * v.values[0][j % 4]};
+        row[j] = {spline.index(u.first + j / 4, v.first + j % 4),
+                  u.values[0][j / 4] * v.values[0][j % 4]};
       }
       rows.add(row, samples_[k], k < corners_ ? 1 : 0.1);
     }
@@ -182,8 +188,9 @@ class SheetFit {
     }
     spline.points = rows.least_squares();
     for (std::size_t k = 0; k < count; ++k) {
-      spline.points[k] = frame_.to_world({greville(spline.bases[0], k / row_size),
-                                          greville(spline.bases[1], k % row_size), spline.points[k].z()});
+      spline.points[k] =
+          frame_.to_world({greville(spline.bases[0], k / row_size),
+                           greville(spline.bases[1], k % row_size), spline.points[k].z()});
     }
     return mean_miss(surface_, part_->points(*triangles_));
   }
