@@ -16,7 +16,7 @@ if(EXISTS "${SINEW_OCCT_INCLUDE_DIR}/Standard_Version.hxx")
 endif()
 
 set(occt_libraries "")
-foreach(name IN ITEMS ${occt_exchange} TKXSBase TKMesh TKShHealing TKBO TKPrim TKTopAlgo TKGeomAlgo TKBRep
+foreach(name IN ITEMS ${occt_exchange} TKXSBase TKFillet TKMesh TKShHealing TKBO TKPrim TKTopAlgo TKGeomAlgo TKBRep
                       TKGeomBase TKG3d TKG2d TKMath TKernel)
   find_library(SINEW_OCCT_${name} ${name} HINTS ${SINEW_OCCT_INCLUDE_DIR}/../../lib)
   mark_as_advanced(SINEW_OCCT_${name})

@@ -9,7 +9,7 @@ if(TARGET sinew-open-cascade)
   set(cad_sources support/cad.cpp)
 else()
   message(STATUS "Skipping the STEP tests: Open CASCADE is not installed")
-  list(REMOVE_ITEM test_sources interop/occt_test.cpp interop/step_test.cpp)
+  list(REMOVE_ITEM test_sources interop/brep_test.cpp interop/occt_test.cpp interop/step_test.cpp)
 endif()
 
 # The examples are run as test cases, so that the headers are read once for both.

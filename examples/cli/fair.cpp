@@ -96,7 +96,7 @@ void warn_of_restraints(const FairArguments& arguments, const sinew::Fairing& re
   context.warn_unused(is_still && !arguments.through.empty(), "--through", reason);
   context.warn_unused(is_still && arguments.regularization, "--regularization", reason);
   context.warn_unused(arguments.hold && !result.held, "--hold",
-                      is_still ? reason : "no part of the mesh is closed");
+                      is_still ? reason : "no part of the mesh is closed, or swells");
 }
 
 void print_fairing(const FairArguments& arguments, const Context& context,

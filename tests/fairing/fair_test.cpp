@@ -10,6 +10,7 @@
 #include "sinew/fairing/detail/multifrontal.hpp"
 #include "sinew/fairing/detail/restraints.hpp"
 #include "sinew/spline/quad_surface.hpp"
+#include "sinew/spline/seams.hpp"
 #include "sinew/spline/shells.hpp"
 #include "support/quad_meshes.hpp"
 #include "support/random.hpp"
@@ -173,6 +174,24 @@ TEST_CASE("a mesh is mended and refined until it meets the conditions, with note
   CHECK(result.notes.size() == 3);
   CHECK(sinew::enclosed_volume(result.patches) > 0);
   CHECK(sinew::fair(support::sabin_net(5, 1), {.iterations = 0}).patches.size() == 5);
+}
+
+TEST_CASE("a cage whose quads have vertices of their own is welded, and keeps its size if open") {
+  PolygonMesh cage =
+      support::voxel_sides(2, [](const Vector3& p) { return p.cwiseAbs().maxCoeff() < 2; });
+  const Fairing closed = sinew::fair(cage);
+  CHECK(sinew::seams_of(closed.patches, 1).size() == 2 * closed.patches.size());
+  CHECK(closed.notes.at(0).ends_with("welded: 286"));  // 6 * 16 * 4 corners, at 98 vertices.
+
+  std::erase_if(cage.faces, [&](const auto& face) {
+    return cage.vertices[face[0]].z() + cage.vertices[face[2]].z() == -4;
+  });
+  const Fairing open = sinew::fair(cage, {.refinements = 1});
+  CHECK((open.held && open.after < open.before));
+  for (const NurbsSurface& patch : open.patches) {
+    CHECK(patch.at(0.5, 0.5).cwiseAbs().maxCoeff() < 2.3);
+  }
+  CHECK_FALSE(sinew::fair(support::tube_junction(3, 6), {.refinements = 1}).held);
 }
 
 }  // namespace fair_test

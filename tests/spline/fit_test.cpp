@@ -11,11 +11,14 @@
 #include "sinew/fairing/fair_within.hpp"
 #include "sinew/geometry/detail/bisect.hpp"
 #include "sinew/geometry/detail/shells.hpp"
+#include "sinew/io/mend_mesh.hpp"
 #include "sinew/mesh/measure.hpp"
 #include "sinew/spline/detail/tolerance.hpp"
+#include "sinew/spline/fit_brep.hpp"
 #include "sinew/spline/icosahedral.hpp"
 #include "sinew/spline/shells.hpp"
 #include "support/mesh_checks.hpp"
+#include "support/quad_meshes.hpp"
 #include "support/random.hpp"
 #include "support/solids.hpp"
 
@@ -151,6 +154,19 @@ TEST_CASE("a star-shaped mesh is resampled, and others are refused with the reas
       egg, [](const Vector3& p) -> Vector3 { return p + Vector3(0, 0, 3 * std::sin(5 * p.x())); });
   CHECK_THROWS_WITH_AS(sinew::fit_icosahedral(snake), doctest::Contains("is hidden"),
                        sinew::InputError);
+}
+
+TEST_CASE("a ball of voxels gets few smooth faces at a tolerance above its step") {
+  const Mesh steps =
+      sinew::mend_solid(sinew::triangulate_faces(support::voxel_sides(11, [](const Vector3& p) {
+        return p.norm() < 10.2;
+      }))).mesh;
+  CHECK_FALSE(sinew::is_machined(steps, 1.1));
+  const SplineFit fit = sinew::fit_splines(steps, {.tolerance = 1.1});
+  check_fit(steps, fit);
+  CHECK(fit.patches.size() < 60);
+  CHECK(sinew::enclosed_volume(fit.patches) ==
+        doctest::Approx(sinew::measure(steps).volume).epsilon(0.03));
 }
 
 }  // namespace fit_test

@@ -4,7 +4,9 @@
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
+#include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <GeomConvert.hxx>
 #include <Geom_ToroidalSurface.hxx>
@@ -18,6 +20,7 @@
 #include <TopTools_ShapeMapHasher.hxx>
 
 #include "sinew/interop/occt.hpp"
+#include "support/random.hpp"
 
 namespace support {
 namespace {
@@ -37,6 +40,60 @@ int count_parts(const TopoDS_Shape& shape, TopAbs_ShapeEnum kind) {
 }
 
 }  // namespace
+
+MeshedSolid random_block(std::uint64_t seed) {
+  Random random(seed);
+  const double height = random.uniform(8, 15);
+  const double length = random.uniform(45, 60);
+  TopoDS_Shape shape = BRepPrimAPI_MakeBox(length, 30, height).Shape();
+  if (const std::size_t rounding = random.below(4); rounding > 0) {
+    BRepFilletAPI_MakeFillet fillet(shape);
+    const double radius = random.uniform(1, 3.5);
+    for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
+      const TopoDS_Edge& own = TopoDS::Edge(edge.Current());
+      const bool is_upright = BRepAdaptor_Curve(own).Line().Direction().Z() != 0;
+      if (is_upright || rounding == 1) {
+        fillet.Add(rounding == 3 ? radius + 1.5 : radius, own);
+      }
+    }
+    shape = fillet.Shape();
+    if (rounding == 3) {  // A smaller fillet round the top gives tori.
+      BRepFilletAPI_MakeFillet rim(shape);
+      for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
+        const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
+        if (curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).Z() > height - 1e-6) {
+          rim.Add(radius / 2, TopoDS::Edge(edge.Current()));
+        }
+      }
+      shape = rim.Shape();
+    }
+  }
+  for (const double x : {11, 22, 33}) {
+    const double radius = random.uniform(0.8, 3);
+    const double y = random.uniform(11, 19);
+    const std::size_t kind = random.below(5);
+    const auto cut = [&](const TopoDS_Shape& tool) {
+      shape = BRepAlgoAPI_Cut(shape, tool).Shape();
+    };
+    const auto at = [&](double z) { return gp_Ax2(gp_Pnt(x, y, z), gp::DZ()); };
+    if (kind < 3) {
+      cut(BRepPrimAPI_MakeCylinder(at(kind == 0 ? 3 : -1), radius, 20).Shape());
+    }
+    if (kind == 2) {
+      cut(BRepPrimAPI_MakeCone(at(height - 2), radius - 0.5, radius + 2.5, 3).Shape());
+    } else if (kind == 3) {
+      cut(BRepPrimAPI_MakeBox(gp_Pnt(x - radius, y - 3, 2), 2 * radius, 6, 20).Shape());
+    }
+  }
+  GProp_GProps volume;
+  BRepGProp::VolumeProperties(shape, volume);
+  return {sinew::to_nurbs(shape).solids.at(0).tessellate(random.log_uniform(0.004, 0.02)),
+          static_cast<std::size_t>(count_parts(shape, TopAbs_FACE)), volume.Mass()};
+}
+
+std::vector<std::size_t> check_step(const std::filesystem::path& path) {
+  return sinew::check_step(path);
+}
 
 CadFacts inspect_step(const std::filesystem::path& path) {
   const TopoDS_Shape shape = step_shape(path);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -32,6 +34,18 @@ void write_plates(const std::filesystem::path& path, const std::string& unit);
 /// How far a converted piece of a periodic spline surface lies from it, at the same parameters,
 /// which are so many periods from its own.
 double periodic_surface_error(int periods);
+
+struct MeshedSolid {
+  sinew::Mesh mesh;  ///< Each face has vertices of its own.
+  std::size_t faces = 0;
+  double volume = 0;
+};
+
+/// A block with rounded edges, a pocket, and through, blind and countersunk holes; each by chance.
+MeshedSolid random_block(std::uint64_t seed);
+
+/// As sinew::check_step.
+std::vector<std::size_t> check_step(const std::filesystem::path& path);
 
 /// As sinew::read_cad.
 sinew::CadModel read_cad(const std::filesystem::path& path);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <numbers>
 #include <utility>
@@ -67,6 +68,30 @@ inline sinew::PolygonMesh quad_cube() {
     builder.add_grid({-1, -1, -1}, v, u, {1, 1});
   }
   return builder.mesh;
+}
+
+/// The outward sides of the unit cubes from -reach to reach whose middles pass a test. Each has
+/// vertices of its own.
+inline sinew::PolygonMesh voxel_sides(int reach,
+                                      const std::function<bool(const sinew::Vector3&)>& is_filled) {
+  sinew::PolygonMesh mesh;
+  const int width = 2 * reach;
+  for (int number = 0; number < 6 * width * width * width; ++number) {
+    const int cell = number / 6;
+    const Eigen::Vector3i place(cell % width, cell / width % width, cell / width / width);
+    const sinew::Vector3 middle = place.cast<double>().array() - reach + 0.5;
+    const sinew::Vector3 normal = sinew::Vector3::Unit(number % 3) * (number % 6 < 3 ? 1 : -1);
+    if (is_filled(middle) && !is_filled(middle + normal)) {
+      std::vector<std::uint32_t>& face = mesh.faces.emplace_back();
+      const sinew::Vector3 u = sinew::Vector3::Unit((number + 1) % 3);
+      const sinew::Vector3 v = normal.cross(u);
+      for (const sinew::Vector3& corner : sinew::Path{u + v, v - u, -u - v, u - v}) {
+        face.push_back(static_cast<std::uint32_t>(mesh.vertices.size()));
+        mesh.vertices.emplace_back(middle + (normal + corner) / 2);
+      }
+    }
+  }
+  return mesh;
 }
 
 /// Open square tubes, of side 1 and `length` rings, on the sides of a prism.

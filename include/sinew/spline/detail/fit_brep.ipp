@@ -96,6 +96,7 @@ SINEW_INLINE BrepFit fit_brep(const Mesh& mesh, const BrepOptions& options,
     std::vector<brep::Region> regions = brep::Recogniser::run(part, options.monitor);
     report(options.monitor, "fitting", 0);
     brep::cover_rest(part, regions, executor);
+    brep::trade_scraps(part, regions);
     const Indices crossed = crossing_triangles({mesh.vertices, {}, mesh.triangles}, executor);
     BrepFit fit = brep::assembled(part, regions);
     for (const double share : {0.25, 0.05, 0.01, 0.0}) {

@@ -4,15 +4,52 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "sinew/geometry/detail/self_crossing.hpp"
 #include "sinew/spline/detail/brep/cover.hpp"
 
-// Gives up faces that spoil the solid for ones that keep closer to the mesh.
+// Corrects the faces once the whole mesh is covered.
 
 namespace sinew::detail::brep {
+
+/// Where faces are tangent, a small triangle of one may have been taken by the other. This gives
+/// each to the neighbour that its corners are much nearer to.
+inline void trade_scraps(const Part& part, std::vector<Region>& regions) {
+  Indices face_of(part.facets.size());
+  for (std::size_t face = 0; face < regions.size(); ++face) {
+    std::ranges::for_each(regions[face].triangles, [&](std::size_t k) { face_of[k] = face; });
+  }
+  const auto miss = [&](std::size_t triangle, std::size_t face) {
+    const auto& corners = part.facets[triangle].corners;
+    return mean_miss(regions[face].surface, {corners.begin(), corners.end()});
+  };
+  for (bool has_traded = true; has_traded;) {
+    has_traded = false;
+    for (Index h = 0; h < part.edges.size(); ++h) {
+      const auto [own, other] = std::pair(face_of[h / 3], face_of[part.beside(h)]);
+      const BrepSurface& surface = regions[other].surface;
+      if (own != other && surface.kind != SurfaceKind::spline && !part.is_sharp(h) &&
+          miss(h / 3, own) > 3 * miss(h / 3, other) + part.exact / 100 &&
+          part.all_lie_on(surface, {h / 3}, part.exact / 5)) {
+        face_of[h / 3] = other;
+        has_traded = true;
+      }
+    }
+  }
+  Indices all(face_of.size());
+  std::iota(all.begin(), all.end(), 0);
+  const std::vector<Region> old = std::exchange(regions, {});
+  std::vector<Indices> pieces =
+      part.pieces(all, [&](Index h) { return face_of[h / 3] == face_of[part.beside(h)]; });
+  std::ranges::stable_sort(pieces, {}, [&](const Indices& piece) { return face_of[piece[0]]; });
+  for (Indices& piece : pieces) {
+    const std::size_t face = face_of[piece[0]];
+    regions.push_back({std::move(piece), old[face].surface});
+  }
+}
 
 /// The triangles that cross another, or are turned over, on the faces but not in the mesh.
 inline Indices spoilt_triangles(const Part& part, const Mesh& moved, const Indices& crossed_before,

@@ -51,13 +51,17 @@ class Recogniser {
     std::ranges::for_each(neighbours_, [](Indices& list) { sort_unique(list); });
     for (const Indices& flat : part.flats) {
       areas_.push_back(part.area(flat));
+      std::erase_if(cores_.emplace_back(flat), [&](std::size_t k) {
+        return part.facets[k].area() < 0.05 * part.facets[flat[0]].area();
+      });
     }
   }
 
-  [[nodiscard]] Indices triangles_of(const Indices& flats) const {
+  [[nodiscard]] Indices triangles_of(const Indices& flats, bool is_whole = false) const {
     Indices all;
     for (const std::size_t flat : flats) {
-      all.insert(all.end(), part_->flats[flat].begin(), part_->flats[flat].end());
+      all.insert(all.end(), (is_whole ? part_->flats : cores_)[flat].begin(),
+                 (is_whole ? part_->flats : cores_)[flat].end());
     }
     return all;
   }
@@ -120,6 +124,8 @@ class Recogniser {
       std::ranges::for_each(candidate.flats, [&](std::size_t flat) { ++tries_[flat]; });
       return false;
     }
+    simplify(candidate);
+    kind = candidate.surface.kind;
     keep(candidate, kind == SurfaceKind::torus || candidate.flats.size() > 12 ? 4 : 1);
     if (kind == SurfaceKind::cone || kind == SurfaceKind::cylinder) {
       try_torus(candidate);
@@ -154,31 +160,45 @@ class Recogniser {
     }
   }
 
-  /// Returns false if it only happens to fit: then its vertices use up the distance that is
-  /// allowed.
+  /// It takes the flats that are about as near as its own. Returns false if it only happens to fit:
+  /// then its vertices come to use up the distance that is allowed.
   bool grow(Candidate& candidate) const {
     Indices& flats = candidate.flats;
     std::set<std::size_t> own(flats.begin(), flats.end());
     const double sign = part_->sign_of(candidate.surface, triangles_of(flats));
+    double miss = mean_miss(candidate.surface, part_->points(triangles_of(flats)));
     const auto fits = [&](std::size_t k) {
-      return part_->lies_on(candidate.surface, sign, k, part_->exact);
+      return part_->lies_on(candidate.surface, sign, k,
+                            std::clamp(10 * miss, part_->exact / 5, part_->exact));
     };
     for (std::size_t before = 0; before < flats.size();) {
       before = flats.size();
       for (std::size_t k = 0; k < flats.size() && flats.size() < 3 * before; ++k) {
         for (const std::size_t other : neighbours_[flats[k]]) {
-          if (!own.contains(other) && std::ranges::all_of(part_->flats[other], fits)) {
+          if (!own.contains(other) && std::ranges::all_of(cores_[other], fits)) {
             own.insert(other);
             flats.push_back(other);
           }
         }
       }
-      if (refine(candidate.surface, part_->points(triangles_of(flats)), 1e-6 * part_->exact) >
-          part_->exact / 6) {
+      miss = refine(candidate.surface, part_->points(triangles_of(flats)), 1e-6 * part_->exact);
+      if (miss > part_->exact / 6) {
         return false;
       }
     }
     return is_proper(candidate.surface, diameter(part_->points(triangles_of(flats))));
+  }
+
+  /// Two circles on a cone or cylinder lie on a sphere too.
+  void simplify(Candidate& candidate) const {
+    for (std::size_t k = 0; curved_kinds.at(k) != candidate.surface.kind; ++k) {
+      if (const auto simpler = fit_analytic(curved_kinds.at(k), *part_,
+                                            triangles_of(candidate.flats), part_->exact / 2)) {
+        candidate.surface = *simpler;
+        grow(candidate);
+        return;
+      }
+    }
   }
 
   /// One that has lost flats to a larger one waits for its new turn.
@@ -195,8 +215,8 @@ class Recogniser {
         std::ranges::push_heap(candidates_, {}, rank);
         continue;
       }
-      for (Indices& piece :
-           part_->pieces(triangles_of(best.flats), [&](Index h) { return !part_->is_sharp(h); })) {
+      for (Indices& piece : part_->pieces(triangles_of(best.flats, true),
+                                          [&](Index h) { return !part_->is_sharp(h); })) {
         Indices flats = renamed(piece, part_->flat_of);
         sort_unique(flats);
         if (is_evident(best.surface.kind, flats)) {
@@ -212,6 +232,10 @@ class Recogniser {
   const Part* part_;
   std::vector<Indices> neighbours_;  ///< Of each flat, across edges that are not sharp.
   std::vector<double> areas_;
+
+  /// Each flat without its scraps, which may be of a face that is tangent to it.
+  std::vector<Indices> cores_;
+
   std::vector<bool> is_taken_;
   std::vector<int> tries_;
   std::vector<Candidate> candidates_;
