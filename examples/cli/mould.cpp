@@ -50,7 +50,8 @@ Json places_json(const MouldPlaces& places) {
 Json undercuts_json(const MouldPlaces& undercuts) {
   Json list = places_json(undercuts);
   for (std::size_t k = 0; k < undercuts.size(); ++k) {
-    list[k].update({{"depth", undercuts[k].depth}, {"side_core", json_or_null(undercuts[k].side_core)}});
+    list[k].update(
+        {{"depth", undercuts[k].depth}, {"side_core", json_or_null(undercuts[k].side_core)}});
   }
   return list;
 }
@@ -274,7 +275,13 @@ Exit run_mould(const MouldArguments& arguments) {
   context.complain(solid.trouble);
   const sinew::MouldOptions options{
       arguments.pull ? std::optional(sinew::Vector3(arguments.pull->data())) : std::nullopt,
-      solid.room(), arguments.margin, arguments.draft, {}, arguments.gate, arguments.keys, arguments.shrinkage};
+      solid.room(),
+      arguments.margin,
+      arguments.draft,
+      {},
+      arguments.gate,
+      arguments.keys,
+      arguments.shrinkage};
   const sinew::Mould mould = sinew::make_mould(solid.mesh, options, context.executor());
   context.warn(mould.warnings);
   const std::vector<std::string> outputs = write_mould(arguments, context, solid, mould);

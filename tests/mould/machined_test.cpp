@@ -31,7 +31,8 @@ Box box(const Vector3& lower, const Vector3& upper) {
   return {lower, upper};
 }
 
-/// Compares the halves with the part on lines along the pull. Returns the parting surface's heights.
+/// Compares the halves with the part on lines along the pull. Returns the parting surface's
+/// heights.
 Range check_halves(const Mesh& part, const Mould& mould) {
   REQUIRE(mould.status == MouldStatus::done);
   for (const Mesh* half : {&mould.upper, &mould.lower}) {
@@ -54,7 +55,8 @@ Range check_halves(const Mesh& part, const Mould& mould) {
     const Range cavity{lower.at(line).upper, upper.at(line).lower};
     const auto add_gaps = [&](const Range& heights, const sinew::detail::TriangleTree& other) {
       for (const double z : {heights.lower, heights.upper}) {
-        worst = std::max(worst, other.nearest(mould.block.to_world({line.x(), line.y(), z})).distance);
+        worst =
+            std::max(worst, other.nearest(mould.block.to_world({line.x(), line.y(), z})).distance);
       }
     };
     if (truth.at(line).width() >= 0) {
@@ -155,7 +157,8 @@ TEST_CASE("a window is shut off, and the line steps upright at its corners") {
 TEST_CASE("a rough upright wall leaves no fin on either half") {
   support::Random random(1);
   const Mesh block = sinew::detail::Bisection(support::box_mesh({0, 0, 0}, {40, 30, 20}), 2).mesh;
-  const Mesh part = support::mapped(block, [&](const Vector3& p) -> Vector3 { return p + random.in_cube(0.008); });
+  const Mesh part = support::mapped(
+      block, [&](const Vector3& p) -> Vector3 { return p + random.in_cube(0.008); });
   const Mould mould = mould_along_z(part);
   const Range parting = check_halves(part, mould);
   REQUIRE(mould.parting_kind == PartingKind::plane);
@@ -177,16 +180,18 @@ TEST_CASE("a side hole has its area, its depth in the middle of the wall, and a 
     const sinew::MouldPlace& hole = mould.undercuts[0];
     CHECK(hole.area == doctest::Approx(2 * 10 * 2));
     CHECK(hole.depth == doctest::Approx(1).epsilon(0.01));
-    CHECK(box({14.99, 0.98, 6}, {25.01, 1.02, 10}).contains(Vector3(turn.transpose() * hole.position)));
+    CHECK(box({14.99, 0.98, 6}, {25.01, 1.02, 10})
+              .contains(Vector3(turn.transpose() * hole.position)));
     CHECK(hole.side_core.value_or(up).dot(turn * Vector3(0, -1, 0)) == doctest::Approx(1));
   }
 }
 
 TEST_CASE("an overhang is pared if and only if it is within the tolerance, even in small steps") {
   // Three ledges, each 0.1 beyond the one below; and a slit that no sample would find.
-  const Mesh stairs = support::boxes({box({0, 0, 0}, {100, 60, 3}), box({40, 20, 3}, {50, 40, 9}),
-                                      box({39.9, 20, 9}, {50, 40, 10}), box({39.8, 20, 10}, {50, 40, 11}),
-                                      box({39.7, 20, 11}, {50, 40, 12})});
+  const Mesh stairs =
+      support::boxes({box({0, 0, 0}, {100, 60, 3}), box({40, 20, 3}, {50, 40, 9}),
+                      box({39.9, 20, 9}, {50, 40, 10}), box({39.8, 20, 10}, {50, 40, 11}),
+                      box({39.7, 20, 11}, {50, 40, 12})});
   const Mould refused = mould_along_z(stairs, {.tolerance = 0.29});
   REQUIRE(refused.undercuts.size() == 1);
   CHECK(refused.undercuts[0].depth == doctest::Approx(0.3).epsilon(0.01));
@@ -203,8 +208,9 @@ TEST_CASE("an overhang is pared if and only if it is within the tolerance, even 
 
 TEST_CASE("the pull is the one that the draft was made for, however the part lies") {
   const double d = 50 * std::tan(std::numbers::pi / 180);
-  const Mesh block = support::loft({{0, 0, 0}, {40, 0, 0}, {40, 10, 0}, {0, 10, 0}},
-                                   {{d, d, 50}, {40 - d, d, 50}, {40 - d, 10 - d, 50}, {d, 10 - d, 50}});
+  const Mesh block =
+      support::loft({{0, 0, 0}, {40, 0, 0}, {40, 10, 0}, {0, 10, 0}},
+                    {{d, d, 50}, {40 - d, d, 50}, {40 - d, 10 - d, 50}, {d, 10 - d, 50}});
   for (std::uint64_t seed = 0; seed < 5; ++seed) {
     const sinew::Matrix3 turn = support::Random(seed).rotation();
     const Mould mould = sinew::make_mould(
@@ -248,12 +254,14 @@ TEST_CASE("random parts take gates and keys too") {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
     support::Random random(seed);
-    const Mesh part = seed % 2 == 0 ? support::random_columns(random) : support::random_bosses(random);
+    const Mesh part =
+        seed % 2 == 0 ? support::random_columns(random) : support::random_bosses(random);
     const Mould mould = mould_along_z(part, {.gate = random.uniform(0.3, 1.5), .keys = true});
     REQUIRE((support::is_closed_manifold(mould.upper) && support::is_closed_manifold(mould.lower)));
     const std::ptrdiff_t holes = std::ssize(mould.gates) + std::ssize(mould.vents);
     CHECK(sinew::measure(mould.upper).betti[0] == 1);
-    CHECK((sinew::measure(mould.upper).betti[1] > 0 && sinew::measure(mould.upper).betti[1] <= holes));
+    CHECK((sinew::measure(mould.upper).betti[1] > 0 &&
+           sinew::measure(mould.upper).betti[1] <= holes));
     CHECK(support::worst_overhang(mould) < 1e-9);
   }
 }

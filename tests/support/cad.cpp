@@ -39,6 +39,30 @@ int count_parts(const TopoDS_Shape& shape, TopAbs_ShapeEnum kind) {
   return parts.Extent();
 }
 
+/// 1 rounds every edge of a box, 2 the upright ones, and 3 those and then the top.
+TopoDS_Shape rounded(TopoDS_Shape shape, std::size_t rounding, double radius, double height) {
+  BRepFilletAPI_MakeFillet fillet(shape);
+  for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
+    const TopoDS_Edge& own = TopoDS::Edge(edge.Current());
+    const bool is_upright = BRepAdaptor_Curve(own).Line().Direction().Z() != 0;
+    if (is_upright || rounding == 1) {
+      fillet.Add(rounding == 3 ? radius + 1.5 : radius, own);
+    }
+  }
+  shape = fillet.Shape();
+  if (rounding == 3) {  // A smaller fillet round the top gives tori.
+    BRepFilletAPI_MakeFillet rim(shape);
+    for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
+      const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
+      if (curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).Z() > height - 1e-6) {
+        rim.Add(radius / 2, TopoDS::Edge(edge.Current()));
+      }
+    }
+    shape = rim.Shape();
+  }
+  return shape;
+}
+
 }  // namespace
 
 MeshedSolid random_block(std::uint64_t seed) {
@@ -47,26 +71,7 @@ MeshedSolid random_block(std::uint64_t seed) {
   const double length = random.uniform(45, 60);
   TopoDS_Shape shape = BRepPrimAPI_MakeBox(length, 30, height).Shape();
   if (const std::size_t rounding = random.below(4); rounding > 0) {
-    BRepFilletAPI_MakeFillet fillet(shape);
-    const double radius = random.uniform(1, 3.5);
-    for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
-      const TopoDS_Edge& own = TopoDS::Edge(edge.Current());
-      const bool is_upright = BRepAdaptor_Curve(own).Line().Direction().Z() != 0;
-      if (is_upright || rounding == 1) {
-        fillet.Add(rounding == 3 ? radius + 1.5 : radius, own);
-      }
-    }
-    shape = fillet.Shape();
-    if (rounding == 3) {  // A smaller fillet round the top gives tori.
-      BRepFilletAPI_MakeFillet rim(shape);
-      for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next()) {
-        const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
-        if (curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).Z() > height - 1e-6) {
-          rim.Add(radius / 2, TopoDS::Edge(edge.Current()));
-        }
-      }
-      shape = rim.Shape();
-    }
+    shape = rounded(shape, rounding, random.uniform(1, 3.5), height);
   }
   for (const double x : {11, 22, 33}) {
     const double radius = random.uniform(0.8, 3);

@@ -90,7 +90,8 @@ inline sinew::Mesh random_bosses(Random& random) {
     const double height = random.uniform(1, 12) * (random.below(3) == 0 ? -1 : 1);
     const double taper = random.below(3) == 0 ? 1 : 1 - random.log_uniform(1e-5, 0.9);
     const sinew::Path foot = ring(centre, radius, sides, phase);
-    const sinew::Path end = ring(centre + sinew::Vector3(0, 0, height), taper * radius, sides, phase);
+    const sinew::Path end =
+        ring(centre + sinew::Vector3(0, 0, height), taper * radius, sides, phase);
     append(mesh, height > 0 ? loft(foot, end) : loft(end, foot));
   }
   const double slope = random.below(2) == 0 ? 0 : random.uniform(0, 0.5);
@@ -101,16 +102,17 @@ inline sinew::Mesh random_bosses(Random& random) {
 
 /// One of those, turned about its pull, scaled and moved; and that pull, which may be tilted.
 inline std::pair<sinew::Mesh, sinew::Vector3> random_machined(std::uint64_t seed) {
-    Random random(seed);
-    const sinew::Mesh plain = seed % 2 == 0 ? random_columns(random) : random_bosses(random);
-    const sinew::Matrix3 tilt = seed % 3 == 0 ? random.rotation() : sinew::Matrix3::Identity();
-    const sinew::Matrix3 turn = tilt * Eigen::AngleAxisd(random.uniform(0, 7), sinew::Vector3::UnitZ()).matrix();
-    const double scale = random.log_uniform(1e-3, 1e3);
-    const sinew::Vector3 shift = random.in_cube(100);
-    sinew::Mesh part = mapped(plain, [&](const sinew::Vector3& p) -> sinew::Vector3 {
-      const sinew::Vector3 moved = scale * (turn * p + shift);
-      return seed % 5 < 3 ? sinew::Vector3(moved.cast<float>().cast<double>()) : moved;  // As in STL.
-    });
+  Random random(seed);
+  const sinew::Mesh plain = seed % 2 == 0 ? random_columns(random) : random_bosses(random);
+  const sinew::Matrix3 tilt = seed % 3 == 0 ? random.rotation() : sinew::Matrix3::Identity();
+  const sinew::Matrix3 turn =
+      tilt * Eigen::AngleAxisd(random.uniform(0, 7), sinew::Vector3::UnitZ()).matrix();
+  const double scale = random.log_uniform(1e-3, 1e3);
+  const sinew::Vector3 shift = random.in_cube(100);
+  sinew::Mesh part = mapped(plain, [&](const sinew::Vector3& p) -> sinew::Vector3 {
+    const sinew::Vector3 moved = scale * (turn * p + shift);
+    return seed % 5 < 3 ? sinew::Vector3(moved.cast<float>().cast<double>()) : moved;  // As in STL.
+  });
   return {std::move(part), tilt.col(2)};
 }
 

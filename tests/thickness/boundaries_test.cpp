@@ -196,6 +196,21 @@ TEST_CASE("a lone point's ball has the kernel's radius") {
   CHECK((std::abs(sphere.radius - 2) < 1e-8 && sphere.is_wall));
 }
 
+TEST_CASE("a field's mesh that has no proven error gets a measured one") {
+  sinew::Skeleton skeleton;
+  skeleton.add(sinew::Point{{0, 0, 0}}, {.s = 0.5});  // A ball of radius 2.
+  sinew::Surface rough;
+  static_cast<sinew::Mesh&>(rough) =
+      support::mapped(support::blob_mesh(1, 0),
+                      [](const sinew::Vector3& p) -> sinew::Vector3 { return 2 * p.normalized(); });
+  const sinew::FieldBoundary boundary(sinew::make_field(skeleton), 0.25, rough);
+  const sinew::BoundaryFacets facets = boundary.facets(1).at(0);
+  for (std::size_t k = 0; k < rough.triangles.size(); ++k) {
+    const double sag = 2 - sinew::detail::facet_of(rough, k).nearest({0, 0, 0}).norm();
+    CHECK((facets.errors.at(k) >= sag && facets.errors.at(k) < 1.3 * sag));
+  }
+}
+
 TEST_CASE("a field's spheres touch its true surface, and lie within it") {
   for (const std::uint64_t seed : {1U, 2U, 3U}) {
     CAPTURE(seed);

@@ -26,7 +26,8 @@ void write_step(const std::filesystem::path& path, const std::vector<NurbsSurfac
 
 /// The same for faces with edges of their own. The file states the gap between them as its
 /// uncertainty.
-void write_brep(const std::filesystem::path& path, const Brep& brep, const StepOptions& options = {});
+void write_brep(const std::filesystem::path& path, const Brep& brep,
+                const StepOptions& options = {});
 
 }  // namespace sinew
 

@@ -25,8 +25,8 @@ struct MouldOptions {
   double least_draft = 1;  ///< In degrees. Less is only reported.
   Monitor monitor{};
 
-  /// The diameter of a pouring hole through the upper half, to the top of the cavity. Its other high
-  /// points then get vents.
+  /// The diameter of a pouring hole through the upper half, to the top of the cavity. Its other
+  /// high points then get vents.
   std::optional<double> gate{};
 
   bool keys = false;     ///< Whether the halves get pegs and sockets that align them.

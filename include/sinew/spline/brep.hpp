@@ -8,8 +8,8 @@
 
 #include "sinew/spline/nurbs.hpp"
 
-// A boundary representation, as CAD systems hold a solid: faces on whole surfaces, which are bounded
-// by the edges that they share.
+// A boundary representation, as CAD systems hold a solid: faces on whole surfaces, which are
+// bounded by the edges that they share.
 
 namespace sinew {
 

@@ -100,7 +100,7 @@ class Delaunay {
     const auto side = [&](Index vertex) { return turn(points_[a], points_[b], points_[vertex]); };
     Index h = no_index;
     static_cast<void>(edges_.all_around(a, [&](Index spoke) {
-      h = edges_.next(spoke);
+      h = HalfEdges::next(spoke);
       return side(edges_.origin(h)) > 0 || side(edges_.head(h)) <= 0;
     }));
     while (side(edges_.origin(h)) != 0) {
@@ -109,7 +109,7 @@ class Delaunay {
       }
       crossed.push_back({edges_.origin(h), edges_.head(h)});
       const Index twin = edges_.twin(h);
-      h = side(edges_.apex(twin)) > 0 ? edges_.next(twin) : edges_.previous(twin);
+      h = side(edges_.apex(twin)) > 0 ? HalfEdges::next(twin) : HalfEdges::previous(twin);
     }
     return edges_.origin(h);
   }

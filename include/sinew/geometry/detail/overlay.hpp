@@ -13,8 +13,8 @@
 
 namespace sinew::detail {
 
-/// Shapes in the plane z = 0, laid over each other: a triangulation in which each triangle is wholly
-/// within or without each shape. Its vertices lie on a grid, where every decision is exact.
+/// Shapes in the plane z = 0, laid over each other: a triangulation in which each triangle is
+/// wholly within or without each shape. Its vertices lie on a grid, where every decision is exact.
 class Overlay {
  public:
   /// Which shapes cover each triangle.

@@ -69,14 +69,15 @@ class ShellUnion {
     tree_.for_each_within(slab_of(facet), [&](const Facet& other) {
       if (shells_[other.number] != shells_[facet.number]) {
         cut(parts, other);
-        if (shells_[other.number] < shells_[facet.number] && other.normal.dot(facet.normal) > 0.9999) {
+        if (shells_[other.number] < shells_[facet.number] &&
+            other.normal.dot(facet.normal) > 0.9999) {
           flush.push_back(&other);
         }
       }
     });
     const auto is_hidden = [&](const Path& part) {
       const Vector3 point = mean_point(part);
-      const auto covers = [&](const Facet* other) { 
+      const auto covers = [&](const Facet* other) {
         return (other->nearest(point) - point).norm() <= tolerance_;
       };
       return std::ranges::any_of(flush, covers) || is_buried(point, facet);

@@ -201,8 +201,9 @@ class SnapRounding {
     for (std::size_t k = 0; k < drawing_.lines.size(); ++k) {
       lines.insert(lines.end(), repeats(k) ? 0 : 1, drawing_.lines[k]);
     }
-    const BoxTree tree(
-        lines, [&](const Line& line) { return Box(Box(points[line.from]).extend(points[line.to])); });
+    const BoxTree tree(lines, [&](const Line& line) {
+      return Box(Box(points[line.from]).extend(points[line.to]));
+    });
     std::vector<Path> found(lines.size());
     executor_->for_chunks(lines.size(), 1024, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {

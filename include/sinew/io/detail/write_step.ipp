@@ -48,8 +48,9 @@ inline Value add_body(ExchangeFile& file, const FaceSource& face, const Brep::Bo
 }
 
 /// The whole product, of solid bodies and open shells.
-inline void add_part(ExchangeFile& file, const FaceSource& face, const std::vector<Brep::Body>& bodies,
-                     const std::vector<Indices>& sheets, const Value& context, const std::string& name) {
+inline void add_part(ExchangeFile& file, const FaceSource& face,
+                     const std::vector<Brep::Body>& bodies, const std::vector<Indices>& sheets,
+                     const Value& context, const std::string& name) {
   std::array<std::vector<Value>, 2> items;
   for (const Brep::Body& body : bodies) {
     items[0].push_back(add_body(file, face, body, text(name)));
@@ -93,7 +94,8 @@ SINEW_INLINE void write_step(const std::filesystem::path& path,
     }
   }
   step::FaceWriter writer(file, patches, sewing);
-  step::add_part(file, std::bind_front(&step::FaceWriter::face, &writer), bodies, sheets, context, options.name);
+  step::add_part(file, std::bind_front(&step::FaceWriter::face, &writer), bodies, sheets, context,
+                 options.name);
   file.commit();
 }
 
@@ -103,10 +105,12 @@ SINEW_INLINE void write_brep(const std::filesystem::path& path, const Brep& brep
   step::require_brep(brep);
   const step::LengthUnit unit = step::length_unit(options.unit);
   step::ExchangeFile file(path, step::header_of(options.name));
-  const double rounding = 1e-9 * std::max(detail::diameter(brep.vertices), brep.faces[0].surface.radius);
+  const double rounding =
+      1e-9 * std::max(detail::diameter(brep.vertices), brep.faces[0].surface.radius);
   const step::Value context = step::add_context(file, unit, std::max(brep.gap, rounding));
   step::BrepWriter writer(file, brep);
-  step::add_part(file, std::bind_front(&step::BrepWriter::face, &writer), brep.bodies, {}, context, options.name);
+  step::add_part(file, std::bind_front(&step::BrepWriter::face, &writer), brep.bodies, {}, context,
+                 options.name);
   file.commit();
 }
 

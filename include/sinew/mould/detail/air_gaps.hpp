@@ -123,8 +123,9 @@ class GapSearch {
         }
       }
     };
-    tree.for_each_within(std::array{prism[0], prism[1], prism[2], below}, visit,
-                         [](const NormalCone& cone) { return cone.least_along(-Vector3::UnitZ()) < 0; });
+    tree.for_each_within(
+        std::array{prism[0], prism[1], prism[2], below}, visit,
+        [](const NormalCone& cone) { return cone.least_along(-Vector3::UnitZ()) < 0; });
     for (tasks_ = {std::move(whole)}; !tasks_.empty();) {
       Task task = std::move(tasks_.back());
       tasks_.pop_back();

@@ -45,8 +45,9 @@ class Builder {
     PartingLine line(self.shadow_.relief(), self.tree_, result.tolerance, pattern.is_smooth,
                      executor);
     Relief relief = self.parted(line);
-    result.pared = std::max(result.pared, Paring::run(relief, self.shadow_, PlanSegments(line.sides()),
-                                                      self.tree_, result.tolerance));
+    result.pared =
+        std::max(result.pared, Paring::run(relief, self.shadow_, PlanSegments(line.sides()),
+                                           self.tree_, result.tolerance));
     Untangler::run(relief, self.snap_);
     self.describe_parting(relief, line);
     self.raise_keys(relief);
@@ -57,7 +58,8 @@ class Builder {
   }
 
  private:
-  /// A key is a cone. These are its height and its radius at the top, for a radius of 1 at its foot.
+  /// A key is a cone. These are its height and its radius at the top, for a radius of 1 at its
+  /// foot.
   static constexpr double key_height = 0.8;
   static constexpr double key_top = 0.8;
 
@@ -66,9 +68,9 @@ class Builder {
         executor_(&executor),
         result_(&result),
         block_(block_around(pattern)),
-        snap_(std::max(std::min(touching_distance(bounds_of_triangles(pattern.mesh)),
-                                result.tolerance / 20),
-                       2 * Overlay::step_for(block_))),
+        snap_(std::max(
+            std::min(touching_distance(bounds_of_triangles(pattern.mesh)), result.tolerance / 20),
+            2 * Overlay::step_for(block_))),
         tree_(pattern.mesh),
         shadow_(pattern.mesh, block_, snap_, executor) {}
 
@@ -126,8 +128,9 @@ class Builder {
       }
     }
     if (result_->keys.size() < 3) {
-      throw InputError("the gate leaves no room for three keys; expected a narrower gate or a wider "
-                       "margin");
+      throw InputError(
+          "the gate leaves no room for three keys; expected a narrower gate or a wider "
+          "margin");
     }
   }
 
@@ -282,7 +285,8 @@ class Builder {
     Range heights{block_.min().z(), block_.max().z()};
     for (Index h = 0; h < relief.edges.size(); ++h) {
       if (const Range span = relief.span(h); relief.cell(h).kind != PlanCell::beyond) {
-        heights = hull(heights, {span.lower - pattern_->margin / 2, span.upper + pattern_->margin / 2});
+        heights =
+            hull(heights, {span.lower - pattern_->margin / 2, span.upper + pattern_->margin / 2});
       }
     }
     block_ = {raised(block_.min(), heights.lower), raised(block_.max(), heights.upper)};

@@ -63,8 +63,8 @@ class Gating {
     return height;
   }
 
-  /// Each highest cell of a pocket, with the depth of the air that it would trap; the deepest first.
-  /// Pockets are joined from the top down, and the lower one ends there.
+  /// Each highest cell of a pocket, with the depth of the air that it would trap; the deepest
+  /// first. Pockets are joined from the top down, and the lower one ends there.
   [[nodiscard]] std::vector<std::pair<double, Index>> peaks() const {
     std::vector<std::pair<double, Index>> passes;
     for (Index h = 0; h < relief_->edges.size(); ++h) {

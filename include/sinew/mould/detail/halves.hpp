@@ -23,7 +23,8 @@ struct Halves {
     std::array<std::optional<LevelMesh>, 3> levels;
     executor.for_chunks(3, 1, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = begin; k < end; ++k) {
-        levels.at(k) = k < 2 ? thinned(relief, shadow, both_levels.at(k), snap) : lid_of(relief, snap);
+        levels.at(k) =
+            k < 2 ? thinned(relief, shadow, both_levels.at(k), snap) : lid_of(relief, snap);
       }
     });
     const LevelMesh* const floor = &levels[0].value();

@@ -17,8 +17,12 @@ class LevelMesh {
   /// `planes` has a label for each cell. A vertex goes if it is free, and lies within one label or
   /// on a straight border of two.
   LevelMesh(const Relief& relief, Level level, const std::vector<Index>& planes,
-      const std::vector<bool>& is_free, double snap)
-      : relief_(&relief), planes_(&planes), snap_(snap), edges_(relief.edges), heights_(edges_.size()) {
+            const std::vector<bool>& is_free, double snap)
+      : relief_(&relief),
+        planes_(&planes),
+        snap_(snap),
+        edges_(relief.edges),
+        heights_(edges_.size()) {
     for (Index h = 0; h < edges_.size(); ++h) {
       heights_[h] = relief.height(h, level);
     }
@@ -76,15 +80,14 @@ class LevelMesh {
         ends[borders++ % 2] = edges_.head(h);
       }
     });
-    if (borders > 2 ||
-        (borders == 2 && flat_distance(points[ends[0]], points[ends[1]], points[vertex]) > 4 * snap_)) {
+    if (borders > 2 || (borders == 2 && flat_distance(points[ends[0]], points[ends[1]],
+                                                      points[vertex]) > 4 * snap_)) {
       return no_index;
     }
     std::pair<double, Index> best(infinity, no_index);
     edges_.for_each_around(vertex, [&](Index h) {
       const double length = (points[edges_.head(h)] - points[vertex]).norm();
-      if ((borders == 0 || is_border(h)) && length < best.first &&
-          stays_unfolded(h)) {
+      if ((borders == 0 || is_border(h)) && length < best.first && stays_unfolded(h)) {
         best = {length, h};
       }
     });

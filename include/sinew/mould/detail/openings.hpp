@@ -29,8 +29,8 @@ class Openings {
   };
 
   /// The gaps are those of `skin`, and `part` is the same solid without cracks.
-  Openings(const std::vector<AirGap>& gaps, const Mesh& skin, const TriangleTree& part, double noise,
-           const ExecutorView& executor) {
+  Openings(const std::vector<AirGap>& gaps, const Mesh& skin, const TriangleTree& part,
+           double noise, const ExecutorView& executor) {
     const std::vector<bool> goes_on = continuing_sides(skin, noise);
     std::vector<std::vector<Opening>> found(gaps.size());
     executor.for_chunks(gaps.size(), 256, [&](std::size_t begin, std::size_t end) {
@@ -46,7 +46,8 @@ class Openings {
       all_.insert(all_.end(), some.begin(), some.end());
     }
     tree_ = BoxTree(all_, [](const Opening& one) {
-      return Box(Box(raised(one.from, one.heights.lower)).extend(raised(one.to, one.heights.upper)));
+      return Box(
+          Box(raised(one.from, one.heights.lower)).extend(raised(one.to, one.heights.upper)));
     });
   }
 
@@ -171,8 +172,8 @@ class Openings {
     }
   }
 
-  /// A side is open where, just outside it, the part is not as high as its ceiling, or not as low as
-  /// its floor.
+  /// A side is open where, just outside it, the part is not as high as its ceiling, or not as low
+  /// as its floor.
   static void add_side(const AirGap& gap, std::size_t side, const TriangleTree& part, double noise,
                        std::vector<Opening>& found) {
     const Vector3 from = flat(gap.roof[side]);
@@ -184,7 +185,8 @@ class Openings {
     const Vector3 a = from + noise * left_of(way).normalized();
     const Vector3 b = a + way;
     std::array<std::vector<Range>, 2> shut;
-    const std::array<HalfSpace, 4> strip = {{{a, left_of(way)}, {a, -left_of(way)}, {a, -way}, {b, way}}};
+    const std::array<HalfSpace, 4> strip = {
+        {{a, left_of(way)}, {a, -left_of(way)}, {a, -way}, {b, way}}};
     std::array<bool, 2> is_all_shut{};
     const auto may_shut_more = [&](const NormalCone& cone) {
       return (!is_all_shut[0] && cone.least_along(Vector3::UnitZ()) < 0) ||

@@ -139,7 +139,8 @@ class PartingLine {
     Path spare;
     part.for_each_within(sides, [&](const Facet& facet) {
       polygon.assign(facet.corners.begin(), facet.corners.end());
-      std::ranges::for_each(sides, [&](const HalfSpace& side) { clip_polygon(polygon, side, spare); });
+      std::ranges::for_each(sides,
+                            [&](const HalfSpace& side) { clip_polygon(polygon, side, spare); });
       for (const Vector3& corner : polygon) {
         heights = hull(heights, {corner.z() - tolerance / 8, corner.z() + tolerance / 8});
       }
@@ -169,7 +170,7 @@ class PartingLine {
   }
 
   /// One at each corner; or two, of the nearest heights, where the line must step.
-  static std::vector<Slot> slots_of(const LineLoop& loop, Range LineEnd::* heights) {
+  static std::vector<Slot> slots_of(const LineLoop& loop, Range LineEnd::*heights) {
     std::vector<Slot> slots;
     double place = 0;
     for (std::size_t k = 0; k < loop.size(); k += 2) {
@@ -198,7 +199,7 @@ class PartingLine {
   }
 
   /// From one height for each slot to one for each end.
-  static std::vector<double> at_ends(const LineLoop& loop, Range LineEnd::* heights,
+  static std::vector<double> at_ends(const LineLoop& loop, Range LineEnd::*heights,
                                      const std::vector<double>& at_slots) {
     std::vector<double> result(loop.size());
     for (std::size_t k = 0, slot = 0; k < loop.size(); k += 2) {
@@ -211,7 +212,7 @@ class PartingLine {
 
   /// Along the walls themselves, unless the mesh's facets make that a much more ragged way.
   static std::vector<double> taut_heights(const LineLoop& loop) {
-    const auto string_through = [&](Range LineEnd::* heights) {
+    const auto string_through = [&](Range LineEnd::*heights) {
       const std::vector<double> string = taut_loop(slots_of(loop, heights), length_of(loop));
       double climb = std::abs(string.back() - string.front());
       for (std::size_t k = 1; k < string.size(); ++k) {

@@ -76,7 +76,8 @@ inline void add_steps(const Relief& relief, double least, std::vector<NurbsSurfa
     const Range second{relief.span(end).upper, relief.span(HalfEdges::next(h)).lower};
     if (std::max(first.width(), second.width()) > least &&
         (relief.point(h) - relief.point(end)).norm() > least) {
-      Path polygon = {raised(relief.point(h), first.lower), raised(relief.point(end), second.lower)};
+      Path polygon = {raised(relief.point(h), first.lower),
+                      raised(relief.point(end), second.lower)};
       polygon.insert(polygon.end(), second.width() > least / 8 ? 1 : 0,
                      raised(relief.point(end), second.upper));
       polygon.insert(polygon.end(), first.width() > least / 8 ? 1 : 0,
@@ -97,7 +98,8 @@ inline std::vector<Index> flat_faces(const Relief& relief, double snap) {
   for (const std::size_t number : ascending_order(keys)) {
     const auto seed = static_cast<Index>(number);
     const Vector3 normal =
-        area_normal(Path{corner(3 * seed), corner(3 * seed + 1), corner(3 * seed + 2)}).normalized();
+        area_normal(Path{corner(3 * seed), corner(3 * seed + 1), corner(3 * seed + 2)})
+            .normalized();
     const auto is_in_plane = [&](Index h) {
       return std::abs(normal.dot(corner(h) - corner(3 * seed))) < snap * normal.z();
     };
@@ -120,7 +122,8 @@ inline std::vector<Index> flat_faces(const Relief& relief, double snap) {
 inline LevelMesh coarse_parting(const Relief& relief, const std::vector<Path>& loops, double snap) {
   std::set<std::pair<double, double>> corners;
   for (const Path& loop : loops) {
-    std::ranges::for_each(loop, [&](const Vector3& point) { corners.emplace(point.x(), point.y()); });
+    std::ranges::for_each(loop,
+                          [&](const Vector3& point) { corners.emplace(point.x(), point.y()); });
   }
   std::vector<bool> is_free(relief.points.size());
   for (Index vertex = 0; vertex < is_free.size(); ++vertex) {
@@ -163,8 +166,8 @@ inline void add_cells(const Relief& relief, const LevelMesh& coarse, Parting& pa
   }
 }
 
-/// The thesis's surface from a smooth line to the rim of the block, which lies level, midway between
-/// the line's highest and lowest points.
+/// The thesis's surface from a smooth line to the rim of the block, which lies level, midway
+/// between the line's highest and lowest points.
 struct SmoothParting {
   std::vector<NurbsCurve> silhouettes;
   Parting parting;

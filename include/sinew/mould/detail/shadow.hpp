@@ -90,8 +90,9 @@ class Shadow {
   }
 
   [[nodiscard]] PlanCell cell_of(const Indices& cover, const Corners& at) const {
-    PlanCell cell{has_block_ && !contains(cover, block_label()) ? PlanCell::beyond : PlanCell::parting,
-              !cover.empty() && cover.back() > block_label()};
+    PlanCell cell{
+        has_block_ && !contains(cover, block_label()) ? PlanCell::beyond : PlanCell::parting,
+        !cover.empty() && cover.back() > block_label()};
     Range heights{infinity, -infinity};
     for (std::size_t k = 0; k < cover.size() && cover[k] < block_label(); ++k) {
       const double height = panels_.list[cover[k]].height((at[0] + at[1] + at[2]) / 3);
@@ -162,7 +163,8 @@ class Shadow {
     }
   }
 
-  /// Draws the lines in which panels that face the same way cross, and returns whether there are any.
+  /// Draws the lines in which panels that face the same way cross, and returns whether there are
+  /// any.
   bool add_intersections() {
     const Overlay::Covers covers = overlay_.covers();
     std::map<std::pair<std::size_t, std::size_t>, Meeting> meetings;
@@ -179,7 +181,8 @@ class Shadow {
     for (const auto& entry : meetings) {
       const Meeting& meeting = entry.second;
       const auto furthest_from = [&](const Vector3& start) {
-        return std::ranges::max(meeting.points, {}, [&](const Vector3& p) { return (p - start).norm(); });
+        return std::ranges::max(meeting.points, {},
+                                [&](const Vector3& p) { return (p - start).norm(); });
       };
       if (meeting.gaps.lower < 0 && meeting.gaps.upper > 0 && !meeting.points.empty()) {
         const Vector3 end = furthest_from(meeting.points[0]);

@@ -40,7 +40,8 @@ inline Path core_directions(const std::vector<const AirGap*>& gaps, const Openin
     for (const Vector3& normal : {gap.floor.normal, gap.ceiling.normal}) {
       spread.noalias() += plan_area(gap.roof) * normal * normal.transpose();
     }
-    const auto* const opening = k < 8 ? openings.nearest(gap.middle(mean_point(gap.roof))) : nullptr;
+    const auto* const opening =
+        k < 8 ? openings.nearest(gap.middle(mean_point(gap.roof))) : nullptr;
     if (opening != nullptr) {
       ways.push_back(left_of(opening->to - opening->from).normalized());
       for (std::size_t side = 1; side < gap.roof.size(); ++side) {

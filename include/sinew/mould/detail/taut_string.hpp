@@ -52,7 +52,8 @@ inline std::vector<double> taut_string(const std::vector<Slot>& slots) {
 
 /// The same for a closed curve of a given length, whose slots have no height in common.
 inline std::vector<double> taut_loop(std::vector<Slot> slots, double length) {
-  const auto top = std::ranges::max_element(slots, {}, [](const Slot& s) { return s.heights.lower; });
+  const auto top =
+      std::ranges::max_element(slots, {}, [](const Slot& s) { return s.heights.lower; });
   const std::ptrdiff_t first = top - slots.begin();
   top->heights.upper = top->heights.lower;
   std::for_each(slots.begin(), top, [&](Slot& slot) { slot.place += length; });

@@ -35,7 +35,8 @@ class Undercuts {
     const Openings openings(gaps_, skin, tree_, noise_, executor);
     const std::vector<Group> groups = connected();
     std::vector<MouldPlace> places(groups.size());
-    executor.for_each(groups.size(), [&](std::size_t k) { places[k] = place_of(groups[k], openings); });
+    executor.for_each(groups.size(),
+                      [&](std::size_t k) { places[k] = place_of(groups[k], openings); });
     for (const MouldPlace& place : places) {
       deep.insert(deep.end(), place.depth > tolerance ? 1 : 0, place);
       pared = place.depth > tolerance ? pared : std::max(pared, place.depth);
@@ -76,7 +77,8 @@ class Undercuts {
       });
     }
     std::vector<double> keys(wide.size());
-    std::ranges::transform(wide, keys.begin(), [](const AirGap* gap) { return -plan_area(gap->roof); });
+    std::ranges::transform(wide, keys.begin(),
+                           [](const AirGap* gap) { return -plan_area(gap->roof); });
     std::vector<Group> groups(wide.size());
     for (const std::size_t k : ascending_order(keys)) {
       groups[sets.find(k)].push_back(wide[k]);

@@ -104,7 +104,8 @@ class Untangler {
   bool split_twist(Index h) {
     const std::array<Index, 2> own = {h, HalfEdges::next(h)};
     const std::array<Index, 2> far = relief_->across(h);
-    if (relief_->cell(h).kind == PlanCell::beyond || relief_->cell(far[0]).kind == PlanCell::beyond) {
+    if (relief_->cell(h).kind == PlanCell::beyond ||
+        relief_->cell(far[0]).kind == PlanCell::beyond) {
       return false;
     }
     for (std::size_t k = 0; k < 4; ++k) {
@@ -133,9 +134,9 @@ class Untangler {
       return std::min(relief_->span(a).upper, relief_->span(b).upper) ==
              std::max(relief_->span(a).lower, relief_->span(b).lower);
     };
-    if (relief_->cell(h).kind != PlanCell::cavity || relief_->cell(far[0]).kind != PlanCell::cavity ||
-        !only_touch(h, far[0]) || !only_touch(HalfEdges::next(h), far[1]) ||
-        length(h) < 1e-3 * snap_) {
+    if (relief_->cell(h).kind != PlanCell::cavity ||
+        relief_->cell(far[0]).kind != PlanCell::cavity || !only_touch(h, far[0]) ||
+        !only_touch(HalfEdges::next(h), far[1]) || length(h) < 1e-3 * snap_) {
       return false;
     }
     const Index middle = relief_->split(h, 0.5);

@@ -77,8 +77,7 @@ inline std::optional<Vector3> mend_faults(const Part& part, const BrepOptions& o
       return std::nullopt;
     }
     std::erase_if(faulty, [&](std::size_t face) { return face >= regions.size(); });
-    const Vector3 place =
-        part.facets[regions[faulty.empty() ? 0 : faulty[0]].triangles[0]].centroid();
+    Vector3 place = part.facets[regions[faulty.empty() ? 0 : faulty[0]].triangles[0]].centroid();
     if (round == rounds || !give_up(part, fit.faces, faulty, round, regions)) {
       return place;
     }

@@ -82,8 +82,8 @@ struct FieldBoundary::Data {
                      "; expected a finer mesh of this field, at this threshold");
   }
 
-  /// For a facet without a proven error: how far the surface is from its corners, the middles of its
-  /// sides or its centroid, and a little more.
+  /// For a facet without a proven error: how far the surface is from its corners, the middles of
+  /// its sides or its centroid, and a little more.
   [[nodiscard]] double sag_of(const detail::Facet& facet) const {
     const auto distance = [&](const Vector3& point) {
       const std::optional<detail::LevelPoint> at = detail::level_point(field, threshold, point);
@@ -91,7 +91,8 @@ struct FieldBoundary::Data {
     };
     double sag = distance(facet.centroid());
     for (std::size_t k = 0; k < 3; ++k) {
-      sag = std::max({sag, distance(facet.corners[k]), distance(facet.corners[k] + facet.side(k) / 2)});
+      sag = std::max(
+          {sag, distance(facet.corners[k]), distance(facet.corners[k] + facet.side(k) / 2)});
     }
     return 1.2 * sag;
   }

@@ -92,9 +92,10 @@ SINEW_INLINE MeshBoundary::MeshBoundary(Mesh mesh, const MeshBoundaryOptions& op
   Data data;
   data.mesh = std::move(mesh);
   data.bounds = detail::bounds_of_triangles(data.mesh);
-  if (auto united = data.mesh.triangles.empty()
-                        ? std::nullopt
-                        : detail::ShellUnion::of(data.mesh, detail::touching_distance(data.bounds))) {
+  if (auto united =
+          data.mesh.triangles.empty()
+              ? std::nullopt
+              : detail::ShellUnion::of(data.mesh, detail::touching_distance(data.bounds))) {
     data.mesh = std::move(united->mesh);
     data.parents = std::move(united->parents);
   }

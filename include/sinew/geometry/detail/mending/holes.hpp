@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <cstdlib>
 #include <map>
-#include <utility>
 #include <string>
 #include <utility>
 #include <vector>

@@ -41,7 +41,8 @@ inline Mesh tessellate(const TopoDS_Shape& solid, double deflection) {
     const int second = face.Current().Orientation() == inward ? 3 : 2;
     for (int k = 1; k <= own->NbTriangles(); ++k) {
       const Poly_Triangle& corners = own->Triangle(k);
-      mesh.triangles.push_back({index(corners(1)), index(corners(second)), index(corners(5 - second))});
+      mesh.triangles.push_back(
+          {index(corners(1)), index(corners(second)), index(corners(5 - second))});
     }
   }
   return mesh;

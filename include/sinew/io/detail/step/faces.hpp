@@ -25,7 +25,8 @@ class FaceWriter {
         edges_(vertices_) {
     add_square();
     for (const NurbsSurface& patch : patches) {
-      const std::vector<PointRow> rows = add_rows(file, patch.points, patch.weights, patch.bases[1].size());
+      const std::vector<PointRow> rows =
+          add_rows(file, patch.points, patch.weights, patch.bases[1].size());
       surfaces_.push_back(add_surface(file, patch, rows));
       keep_borders(rows);
     }

@@ -99,7 +99,8 @@ inline void set_axis(BrepSurface& surface, const Path& centres, const Path& norm
   surface.axis =
       surface.kind == SurfaceKind::cone
           ? Vector3(spread_about(normals, mean_point(normals)).col(0))
-          : Vector3(Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(form).eigenvectors().col(choice));
+          : Vector3(Eigen::SelfAdjointEigenSolver<Matrix3>().computeDirect(form).eigenvectors().col(
+                choice));
   Matrix3 matrix = surface.axis * surface.axis.transpose();
   Vector3 force = Vector3::Zero();
   for (std::size_t k = 0; k < normals.size(); ++k) {
@@ -127,7 +128,8 @@ inline BrepSurface first_guess(SurfaceKind kind, const Part& part, const Indices
     return surface;
   }
   surface.axis = spread_about(normals, Vector3::Zero()).col(0);
-  const Ball ball = ball_through(kind == SurfaceKind::sphere ? points : flattened(points, surface.axis));
+  const Ball ball =
+      ball_through(kind == SurfaceKind::sphere ? points : flattened(points, surface.axis));
   surface.origin = ball.centre;
   surface.radius = ball.radius;
   return surface;
@@ -141,8 +143,9 @@ inline double mean_miss(const BrepSurface& surface, const Path& points) {
   return std::sqrt(sum / static_cast<double>(points.size()));
 }
 
-/// Levenberg and Marquardt's steps, in a shift, a turn, the radius, and the angle or the tube. Turns
-/// and angles count as lengths, by the size of the points. Returns the root mean square distance.
+/// Levenberg and Marquardt's steps, in a shift, a turn, the radius, and the angle or the tube.
+/// Turns and angles count as lengths, by the size of the points. Returns the root mean square
+/// distance.
 inline double refine(BrepSurface& surface, const Path& points, double enough) {
   using Row = Eigen::Matrix<double, 8, 1>;
   using Square = Eigen::Matrix<double, 8, 8>;
@@ -188,7 +191,8 @@ inline bool is_proper(const BrepSurface& surface, double size) {
   const bool is_cone = surface.kind == SurfaceKind::cone;
   return surface.radius > 0 && surface.radius < 300 * size &&
          (!is_cone || Range{1e-4, 1.56}.contains(std::abs(surface.angle))) &&
-         (surface.kind != SurfaceKind::torus || (surface.tube > 0 && surface.tube < 0.999 * surface.radius));
+         (surface.kind != SurfaceKind::torus ||
+          (surface.tube > 0 && surface.tube < 0.999 * surface.radius));
 }
 
 /// A curved surface of one kind on which some triangles lie, with their corners within `near`.

@@ -35,7 +35,8 @@ inline void settle(BrepSurface& surface, const Path& points, const Vector3& open
     surface.angle = std::abs(surface.angle);
   }
   const Vector3 away = middle.cross(surface.axis).cross(surface.axis);
-  surface.across = away.norm() > 1e-3 * surface.radius ? away.normalized() : surface.axis.unitOrthogonal();
+  surface.across =
+      away.norm() > 1e-3 * surface.radius ? away.normalized() : surface.axis.unitOrthogonal();
 }
 
 /// Makes vertices, edges, loops and shells of the borders between regions. The arguments must
@@ -80,12 +81,15 @@ class Assembler {
     part_->edges.for_each_around(vertex, [&](Index h) { faces.push_back(face_of[h / 3]); });
     sort_unique(faces);
     std::vector<const BrepSurface*> surfaces(faces.size());
-    std::ranges::transform(faces, surfaces.begin(), [&](std::size_t k) { return &(*regions_)[k].surface; });
+    std::ranges::transform(faces, surfaces.begin(),
+                           [&](std::size_t k) { return &(*regions_)[k].surface; });
     return onto_all(surfaces, part_->mesh->vertices[vertex], 0.9 * part_->tolerance);
   }
 
  private:
-  [[nodiscard]] bool is_border(Index h) const { return face_of[h / 3] != face_of[part_->beside(h)]; }
+  [[nodiscard]] bool is_border(Index h) const {
+    return face_of[h / 3] != face_of[part_->beside(h)];
+  }
 
   /// The next side of the same face.
   [[nodiscard]] Index onward(Index h) const {
@@ -97,15 +101,19 @@ class Assembler {
 
   [[nodiscard]] Path points_of(std::span<const Index> sides) const {
     Path points(sides.size());
-    std::ranges::transform(sides, points.begin(), [&](Index h) { return part_->mesh->vertices[part_->edges.origin(h)]; });
+    std::ranges::transform(sides, points.begin(),
+                           [&](Index h) { return part_->mesh->vertices[part_->edges.origin(h)]; });
     return points;
   }
 
   /// Where more than two faces meet, or a sharp edge turns a corner.
   [[nodiscard]] bool ends_edges(Index vertex) const {
     std::vector<Index> borders;
-    part_->edges.for_each_around(vertex, [&](Index h) { borders.insert(borders.end(), is_border(h) ? 1 : 0, h); });
-    const auto head = [&](std::size_t k) { return part_->mesh->vertices[part_->edges.head(borders[k])]; };
+    part_->edges.for_each_around(
+        vertex, [&](Index h) { borders.insert(borders.end(), is_border(h) ? 1 : 0, h); });
+    const auto head = [&](std::size_t k) {
+      return part_->mesh->vertices[part_->edges.head(borders[k])];
+    };
     return borders.size() > 2 || (part_->is_sharp(borders[0]) && part_->is_sharp(borders[1]) &&
                                   is_corner(head(0), part_->mesh->vertices[vertex], head(1)));
   }
@@ -123,7 +131,8 @@ class Assembler {
     const auto origin = [&](Index h) { return part_->edges.origin(h); };
     const auto starts_edge = [&](Index h) { return ends_edges(origin(h)); };
     const auto start = std::ranges::find_if(loop, starts_edge);
-    std::ranges::rotate(loop, start != loop.end() ? start : std::ranges::min_element(loop, {}, origin));
+    std::ranges::rotate(loop,
+                        start != loop.end() ? start : std::ranges::min_element(loop, {}, origin));
     std::vector<BrepFace::Side> sides;
     for (auto from = loop.begin(); from != loop.end();) {
       const auto to = std::find_if(from + 1, loop.end(), starts_edge);
@@ -143,7 +152,8 @@ class Assembler {
     points.front() = brep.vertices[ends[0]];
     points.push_back(brep.vertices[ends[1]]);
     EdgeCurve curve(std::move(points),
-                    {&(*regions_)[face_of[chain[0] / 3]].surface, &(*regions_)[face_of[part_->beside(chain[0])]].surface},
+                    {&(*regions_)[face_of[chain[0] / 3]].surface,
+                     &(*regions_)[face_of[part_->beside(chain[0])]].surface},
                     *part_);
     curve.edge.ends = ends;
     brep.gap = std::max(brep.gap, curve.gap);
@@ -185,7 +195,8 @@ class Assembler {
   }
 
   /// The first body that a ray leaves without having entered it.
-  static std::size_t body_around(const TriangleTree& tree, const Indices& body_of, const Vector3& point) {
+  static std::size_t body_around(const TriangleTree& tree, const Indices& body_of,
+                                 const Vector3& point) {
     const Vector3 way = Vector3(0.2718, -0.1414, 0.1732).normalized();
     std::map<std::size_t, std::pair<double, bool>> first_hits;
     tree.for_each_hit(point, way, infinity, [&](const Facet& facet, double distance) {
@@ -195,9 +206,11 @@ class Assembler {
     });
     std::erase_if(first_hits, [](const auto& entry) { return !entry.second.second; });
     if (first_hits.empty()) {
-      throw InputError("the shell at " + to_text(point) + " faces inward, but is in no body; expected an outward mesh");
+      throw InputError("the shell at " + to_text(point) +
+                       " faces inward, but is in no body; expected an outward mesh");
     }
-    return std::ranges::min_element(first_hits, {}, [](const auto& entry) { return entry.second; })->first;
+    return std::ranges::min_element(first_hits, {}, [](const auto& entry) { return entry.second; })
+        ->first;
   }
 
   const Part* part_;

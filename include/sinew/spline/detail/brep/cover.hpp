@@ -40,7 +40,7 @@ inline double nearness_for(const Part& part, const Indices& sorted) {
 /// The simplest surface that is within the tolerance of some triangles.
 inline std::optional<BrepSurface> any_surface(const Part& part, const Indices& triangles,
                                               double near) {
-  const BrepSurface plane = plane_of(part, triangles);
+  BrepSurface plane = plane_of(part, triangles);
   const auto is_with_first = [&](std::size_t k) {
     return part.flat_of[k] == part.flat_of[triangles[0]];
   };

@@ -56,9 +56,9 @@ class Part {
     const double rounding =
         std::min(2 * reach * std::numeric_limits<float>::epsilon(), 1e-4 * size);
     exact = std::min(3e-6 * size + rounding, tolerance / 4);
-    std::vector<double> keys;
+    std::vector<double> keys(whole.triangles.size());
     for (std::size_t k = 0; k < whole.triangles.size(); ++k) {
-      keys.push_back(-facets.emplace_back(facet_of(whole, k)).incircle().radius);
+      keys[k] = -facets.emplace_back(facet_of(whole, k)).incircle().radius;
     }
     flat_of.assign(keys.size(), no_position);
     for (const std::size_t seed : ascending_order(keys)) {
