@@ -247,6 +247,8 @@ TEST_CASE("a gate opens the top, a vent each other peak, and keys and shrinkage 
   }
   CHECK(mould_along_z(part, {.gate = 5}).warnings.size() == 1);
   CHECK_THROWS_WITH(mould_along_z(part, {.gate = 20}), doctest::Contains("side of the block"));
+  CHECK_THROWS_WITH(mould_along_z(support::box_mesh({0, 0, 0}, {100, 100, 1e-4})),
+                    doctest::Contains("too thin"));
   CHECK_THROWS_AS(mould_along_z(part, {.shrinkage = 100}), sinew::InputError);
 }
 

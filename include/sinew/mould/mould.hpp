@@ -16,7 +16,8 @@ Mould make_mould(Mesh part, const MouldOptions& options, const ExecutorView& exe
 /// A two-part mould of a closed, outward mesh. Shells that touch or overlap are one casting. If it
 /// has normals, they give its draft. A part that cannot be moulded gives a status, with the places.
 ///
-/// Throws InputError for a mesh that is not closed, or an option that is out of range.
+/// Throws InputError for a mesh that is not closed, an option that is out of range, or a gate that
+/// does not fit.
 template <Executor E = ThreadExecutor>
 Mould make_mould(Mesh part, const MouldOptions& options = {}, const E& executor = {}) {
   return detail::make_mould(std::move(part), options,

@@ -64,7 +64,7 @@ enum class MouldStatus {
   done,
   has_void,
   has_undercut,
-  no_parting,  ///< Not given any more: a part without voids or undercuts has a parting.
+  no_parting,  ///< Unused: every part without a void or an undercut has a parting.
   stopped,     ///< There is no result: the monitor asked to stop.
 };
 
@@ -76,7 +76,7 @@ inline std::string_view to_string(MouldStatus status) {
 
 struct Mould {
   MouldStatus status = MouldStatus::stopped;
-  std::string reason;  ///< Empty.
+  std::string reason;  ///< Unused.
   Vector3 pull = Vector3::UnitZ();
   double tolerance = 0;
 

@@ -4,11 +4,12 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <optional>
+#include <iterator>
 #include <utility>
 #include <vector>
 
 #include "sinew/core/executor.hpp"
+#include "sinew/geometry/detail/indices.hpp"
 #include "sinew/geometry/detail/polygon.hpp"
 #include "sinew/geometry/detail/triangle_tree.hpp"
 #include "sinew/mould/detail/frame.hpp"

@@ -36,10 +36,16 @@ class PartingLine {
   std::vector<LineLoop> loops;
   PartingKind kind = PartingKind::plane;
 
-  /// A smooth part gets a smooth line, unless it has to step.
+  /// A smooth part gets a smooth line, unless it has to step. Throws InputError if there is no
+  /// cavity.
   PartingLine(const Relief& relief, const TriangleTree& part, double tolerance, bool is_smooth,
               const ExecutorView& executor) {
     trace(relief);
+    if (loops.empty()) {
+      throw InputError(
+          "the part is too thin to leave a cavity; expected it to be thicker than 1e-5 of its "
+          "size, or a smaller tolerance");
+    }
     std::vector<LineEnd> all;
     for (LineLoop& loop : loops) {
       executor.for_chunks(loop.size(), 256, [&](std::size_t begin, std::size_t end) {
