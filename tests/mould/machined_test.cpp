@@ -136,6 +136,13 @@ TEST_CASE("a pin that fills a hole is one casting with its bush, though their fa
   CHECK(sinew::measure(mould.casting).betti == sinew::Betti{1, 0, 0});
 }
 
+TEST_CASE("a face that another body cuts into pieces is still one place of low draft") {
+  Mesh part = support::box_mesh({0, 0, 0}, {40, 30, 3});
+  support::append(
+      part, support::loft(support::ring({20, 15, 3}, 5, 40), support::ring({20, 15, 9}, 4, 40)));
+  CHECK(sinew::make_mould(part, {.pull = Vector3(0, 1, 0)}).low_draft.size() <= 2);
+}
+
 TEST_CASE("a window is shut off, and the line steps upright at its corners") {
   const Mesh part = support::boxes({box({0, 0, 0}, {37, 30, 2}), box({37, 0, 0}, {40, 10, 2}),
                                     box({37, 20, 0}, {40, 30, 2}), box({38, 0, 2}, {40, 10, 6}),
@@ -198,6 +205,7 @@ TEST_CASE("an overhang is pared if and only if it is within the tolerance, even 
   const Mould pared = mould_along_z(stairs, {.tolerance = 0.31});
   check_halves(stairs, pared);
   CHECK(pared.pared == doctest::Approx(0.3).epsilon(0.01));
+  CHECK(sinew::make_mould(stairs, {.tolerance = 0.31}).pull == up);
 
   const Mesh pin = support::boxes({box({0, 0, 0}, {100, 60, 3}), box({70, 20, 3}, {72, 22, 9}),
                                    box({72, 21, 5}, {72.5, 21.5, 5.01})});

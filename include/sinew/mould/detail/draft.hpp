@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "sinew/geometry/detail/box_tree.hpp"
 #include "sinew/geometry/detail/shells.hpp"
 #include "sinew/mould/options.hpp"
 
@@ -22,11 +23,15 @@ struct TriangleShare {
   double draft = 0;  ///< Of that share.
 };
 
-/// Groups the triangles of which some share counts, by the vertices that they have in common. Each
+/// Groups the triangles of which some share counts, by the corners that they have in common. Each
 /// place is the middle of a triangle near its centroid.
 inline std::vector<MouldPlace> places_of(const Mesh& mesh,
                                          const std::vector<TriangleShare>& shares) {
   DisjointSets sets(mesh.vertices.size());
+  const Indices firsts = weld_points(mesh.vertices, touching_distance(bounds_of_triangles(mesh)));
+  for (std::size_t k = 0; k < firsts.size(); ++k) {
+    sets.unite(k, firsts[k]);
+  }
   std::vector<Facet> facets;
   for (std::size_t k = 0; k < shares.size(); ++k) {
     if (const Facet facet = facet_of(mesh, k); shares[k].share * facet.area() > 0) {
